@@ -1,0 +1,148 @@
+//! Typed expressions.
+
+use super::{DefId, FamilyId, ParamId, Slot, VarId};
+use crate::number::Rat;
+use crate::source::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Real,
+    Int,
+    Nat,
+    Bool,
+    Queue(Box<Type>),
+    /// The key is a scalar.
+    Map(Box<Type>, Box<Type>),
+    Array(Box<Type>, usize),
+}
+
+/// An expression with a frame of its own.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub expr: Expr,
+    /// The number of local slots.
+    pub frame: usize,
+    /// The whole clause, keyword included.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+/// A number may be +∞ only as the value of `Peek` or `Next`, passed on by `Local`, `Call`, `If` and
+/// `Min`. `Compare` accepts it. Every other use of it is undefined.
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Number(Rat),
+    Bool(bool),
+    Param(ParamId),
+    Var(VarId),
+    Local(Slot),
+    /// The arguments are read first, and fill the first slots of the `def`'s frame.
+    Call(DefId, Vec<Expr>),
+    /// An entry of an array or of a map.
+    Index(Box<Expr>, Box<Expr>),
+    Unary(Unary, Box<Expr>),
+    Binary(Binary, Box<Expr>, Box<Expr>),
+    /// Zero or more terms. `a - b` is `a + (-b)`.
+    Sum(Vec<Expr>),
+    /// Two numbers, or two booleans under `Eq` and `Ne`.
+    Compare(Compare, Box<Expr>, Box<Expr>),
+    /// Read from the left, as far as needed.
+    And(Vec<Expr>),
+    /// Read from the left, as far as needed. `a => b` is `!a || b`.
+    Or(Vec<Expr>),
+    If(Box<Expr>, Box<Expr>, Box<Expr>),
+    /// The least of the values whose filter, if any, holds. A value is read only if its filter holds.
+    Min(Vec<(Option<Expr>, Expr)>),
+    /// Likewise the greatest.
+    Max(Vec<(Option<Expr>, Expr)>),
+    Now,
+    Peek,
+    /// Only certificates, and the `def`s that they call, observe the event queue.
+    Observe(Observer),
+    /// Only in `descent`: the operand, read on the state where U was read.
+    Old(Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unary {
+    Neg,
+    Not,
+    /// `[c]`
+    Indicator,
+    Abs,
+    Floor,
+    Ceil,
+    Sqrt,
+    Exp,
+    Ln,
+    NormalCdf,
+    NormalPdf,
+    Len,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    Mul,
+    Div,
+    Mod,
+    /// Defined for a positive base, for 0 with an exponent that is not negative, and for a negative
+    /// base with a whole exponent.
+    Pow,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Compare {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+/// A declared procedure, or some members of a family.
+#[derive(Clone, Debug)]
+pub struct Target {
+    pub family: FamilyId,
+    /// The value of the family's index. Without one, every member is meant.
+    pub index: Option<Box<Expr>>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Observer {
+    Count(Target),
+    Rate(Target),
+    Next(Target),
+    /// The first target has a timed event, and its earliest fires before every one of the second.
+    /// So this is false where that earliest event belongs to both.
+    Before(Target, Target),
+    Over(Quantifier, Box<Pending>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Quantifier {
+    Sum,
+    All,
+    Any,
+}
+
+/// `body for P(args) @ time if filter`. Pending events have no order to stop early in, so the filter is
+/// read at every one of them, and the body wherever the filter holds.
+#[derive(Clone, Debug)]
+pub struct Pending {
+    pub target: Target,
+    /// Receives the family's index.
+    pub index: Option<Slot>,
+    /// Receive the other arguments, in order. Empty where the text binds none.
+    pub args: Vec<Slot>,
+    pub time: Option<Slot>,
+    pub filter: Option<Expr>,
+    pub body: Expr,
+}
