@@ -11,11 +11,8 @@ use sha2::{Digest, Sha256};
 const WHEEL_VERSION: &str = "5.5.0.0";
 
 /// The SHA-256 of that wheel, by operating system and architecture.
-const WHEEL_HASHES: &[(&str, &str, &str)] = &[(
-    "linux",
-    "x86_64",
-    "fd14a8733748c4e5a6f8aa458ab592753436c97ee0900a17bcfd6f618bc7d060",
-)];
+const WHEEL_HASHES: &[(&str, &str, &str)] =
+    &[("linux", "x86_64", "fd14a8733748c4e5a6f8aa458ab592753436c97ee0900a17bcfd6f618bc7d060")];
 
 const ADVICE: &str = "Either install Python 3 with pip (Debian: apt-get install python3-pip), \
     or set DESVC_Z3_DIR to a folder that holds the Z3 library, release 5.5 or later, \

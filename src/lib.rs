@@ -4,3 +4,4 @@
 mod number;
 mod source;
 mod system;
+mod term;

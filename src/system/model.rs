@@ -84,10 +84,21 @@ pub enum StmtKind {
     Prob(Site, Expr, Vec<Stmt>, Vec<Stmt>),
     Enqueue(Place, Expr),
     /// The front of `queue` is removed, and then goes to `into`.
-    Dequeue { into: Place, queue: Place },
+    Dequeue {
+        into: Place,
+        queue: Place,
+    },
     /// The target has an index exactly if it is a family, and `args` are the other arguments.
-    Post { target: Target, args: Vec<Expr>, delay: Draw },
-    PostRate { target: Target, args: Vec<Expr>, rate: Expr },
+    Post {
+        target: Target,
+        args: Vec<Expr>,
+        delay: Draw,
+    },
+    PostRate {
+        target: Target,
+        args: Vec<Expr>,
+        rate: Expr,
+    },
 }
 
 #[derive(Clone, Debug)]

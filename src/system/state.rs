@@ -9,7 +9,10 @@ pub enum Value {
     Bool(bool),
     /// An array, or a queue with its front first.
     List(Vec<Value>),
-    Map { entries: Vec<(Value, Value)>, default: Box<Value> },
+    Map {
+        entries: Vec<(Value, Value)>,
+        default: Box<Value>,
+    },
 }
 
 /// A timed event. `args` leave out a family's index, which `proc` implies.

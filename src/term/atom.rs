@@ -1,0 +1,320 @@
+//! The factors that are not polynomials, and their constructors.
+
+use std::cell::RefCell;
+use std::ops::Div;
+
+use super::intern::{Node, Table, by_id};
+use super::{Bool, Domain, Mono, Num, Parts, Role, Sign, Symbol, Symbols};
+use crate::number::{Interval, Rat};
+
+/// The largest whole exponent that is multiplied out.
+const EXPANDED_POWER: i64 = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Func {
+    Exp,
+    Ln,
+    Sqrt,
+    Floor,
+    NormalCdf,
+    NormalPdf,
+}
+
+impl Func {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exp => "exp",
+            Self::Ln => "ln",
+            Self::Sqrt => "sqrt",
+            Self::Floor => "floor",
+            Self::NormalCdf => "normal_cdf",
+            Self::NormalPdf => "normal_pdf",
+        }
+    }
+
+    /// An enclosure of its values on an interval within its domain.
+    pub fn enclose(self, x: &Interval) -> Option<Interval> {
+        match self {
+            Self::Exp => x.exp(),
+            Self::Ln => x.ln(),
+            Self::Sqrt => x.sqrt(),
+            Self::Floor => Some(x.floor()),
+            Self::NormalCdf => Some(x.normal_cdf()),
+            Self::NormalPdf => Some(x.normal_pdf()),
+        }
+    }
+}
+
+/// The sum of `body` as `binder` runs over the `count` unnamed pending events that `pool` stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PoolSum {
+    pub pool: Symbol,
+    pub count: Num,
+    pub binder: Symbol,
+    pub body: Num,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum AtomKind {
+    /// An unknown or, with arguments, an entry of an unknown table.
+    Apply(Symbol, Vec<Num>),
+    Ite(Bool, Num, Num),
+    Div(Num, Num),
+    Func(Func, Num),
+    Sum(PoolSum),
+}
+
+pub(super) struct Info {
+    symbols: Symbols,
+    sign: Sign,
+    integer: bool,
+    indicator: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Atom(&'static Node<AtomKind, Info>);
+by_id!(Atom);
+
+thread_local! {
+    static TABLE: Table<AtomKind, Info> = Table::new();
+    /// The binders of sums, by depth of nesting, so that equal sums are one term.
+    static BINDERS: RefCell<Vec<Symbol>> = RefCell::default();
+}
+
+fn describe(kind: &AtomKind) -> Info {
+    let mut symbols = Symbols::union(kind.operands().into_iter().map(Num::symbols));
+    let (sign, integer) = match kind {
+        AtomKind::Apply(symbol, _) => {
+            symbols.insert(*symbol);
+            (symbol.domain().sign(), symbol.domain().is_integer())
+        }
+        AtomKind::Ite(condition, a, b) => {
+            symbols.include(condition.symbols());
+            (a.sign().min(b.sign()), a.is_integer() && b.is_integer())
+        }
+        AtomKind::Div(a, b) => (a.sign().min(b.sign()), false),
+        AtomKind::Func(Func::Exp | Func::NormalCdf | Func::NormalPdf, _) => (Sign::Positive, false),
+        AtomKind::Func(Func::Ln, a) => ((*a - 1).sign(), false),
+        AtomKind::Func(Func::Sqrt, a) => (a.sign().max(Sign::NonNeg), false),
+        AtomKind::Func(Func::Floor, a) => (a.sign().min(Sign::NonNeg), true),
+        AtomKind::Sum(sum) => {
+            symbols.remove(sum.binder);
+            (sum.body.sign().min(Sign::NonNeg), sum.body.is_integer())
+        }
+    };
+    let indicator = matches!(kind, AtomKind::Ite(_, a, b) if b.is_zero() && a.as_constant().is_some());
+    Info { symbols, sign, integer, indicator }
+}
+
+impl AtomKind {
+    /// The numbers that it is made of.
+    pub fn operands(&self) -> Vec<Num> {
+        match self {
+            Self::Apply(_, arguments) => arguments.clone(),
+            Self::Ite(_, a, b) | Self::Div(a, b) => vec![*a, *b],
+            Self::Func(_, a) => vec![*a],
+            Self::Sum(sum) => vec![sum.count, sum.body],
+        }
+    }
+}
+
+impl Atom {
+    fn id(&self) -> u32 {
+        self.0.id
+    }
+
+    pub fn kind(self) -> &'static AtomKind {
+        &self.0.key
+    }
+
+    pub fn symbols(self) -> &'static Symbols {
+        &self.0.info.symbols
+    }
+
+    pub fn sign(self) -> Sign {
+        self.0.info.sign
+    }
+
+    pub fn is_integer(self) -> bool {
+        self.0.info.integer
+    }
+
+    /// Whether its form keeps it within [0, 1].
+    pub fn is_unit(self) -> bool {
+        self.0.info.indicator
+    }
+
+    /// The condition `c`, if this is `[c]`.
+    pub fn indicated(self) -> Option<Bool> {
+        match self.kind() {
+            AtomKind::Ite(condition, ..) if self.0.info.indicator => Some(*condition),
+            _ => None,
+        }
+    }
+
+    pub fn as_symbol(self) -> Option<Symbol> {
+        match self.kind() {
+            AtomKind::Apply(symbol, arguments) if arguments.is_empty() => Some(*symbol),
+            _ => None,
+        }
+    }
+
+    /// The narrowest domain that its form shows.
+    pub fn domain(self) -> Domain {
+        match (self.kind(), self.is_integer(), self.sign()) {
+            (AtomKind::Apply(symbol, _), ..) => symbol.domain(),
+            (_, true, Sign::Any) => Domain::Int,
+            (_, true, _) => Domain::Nat,
+            (_, false, Sign::Any) => Domain::Real,
+            (_, false, Sign::NonNeg) => Domain::NonNeg,
+            (_, false, Sign::Positive) => Domain::Positive,
+        }
+    }
+}
+
+fn atom(kind: AtomKind) -> Num {
+    Atom(TABLE.with(|table| table.intern(kind, describe))).into()
+}
+
+impl Num {
+    pub fn apply(symbol: Symbol, arguments: Vec<Self>) -> Self {
+        atom(AtomKind::Apply(symbol, arguments))
+    }
+
+    /// `if condition then a else b`. What the branches share stays outside, where it can cancel.
+    pub fn ite(condition: Bool, a: impl Into<Self>, b: impl Into<Self>) -> Self {
+        let (a, b) = (a.into(), b.into());
+        match condition.as_constant() {
+            Some(true) => return a,
+            Some(false) => return b,
+            None if condition.is_negated() => return Self::ite(!condition, b, a),
+            None => {}
+        }
+        let step = a - b;
+        if step.as_constant().is_some() {
+            return b + step * atom(AtomKind::Ite(condition, 1.into(), Self::zero()));
+        }
+        let shared = a.partition(|mono| step.coefficient(mono).is_zero()).0;
+        shared + atom(AtomKind::Ite(condition, a - shared, b - shared))
+    }
+
+    pub fn min(self, other: impl Into<Self>) -> Self {
+        let other = other.into();
+        Self::ite(self.le(other), self, other)
+    }
+
+    pub fn max(self, other: impl Into<Self>) -> Self {
+        let other = other.into();
+        Self::ite(self.ge(other), self, other)
+    }
+
+    pub fn func(self, func: Func) -> Self {
+        match func {
+            Func::Exp => self.exp(),
+            Func::Floor => self.floor(),
+            // Φ(−x) = 1 − Φ(x) and φ(−x) = φ(x).
+            Func::NormalCdf if self.leads_negative() => Self::from(1) - (-self).func(func),
+            Func::NormalPdf if self.leads_negative() => (-self).func(func),
+            _ => {
+                let value = self.as_constant().and_then(|x| func.enclose(&Interval::point(x)));
+                let exact = value.and_then(|value| value.exact().cloned());
+                exact.map_or_else(|| atom(AtomKind::Func(func, self)), Self::from)
+            }
+        }
+    }
+
+    /// The exponential. A summand k·ln(c), with k whole and c a positive number, leaves as the factor c^k.
+    pub fn exp(self) -> Self {
+        let (mut factor, mut rest) = (Self::from(1), self);
+        for (mono, scale) in self.terms() {
+            if let Some(AtomKind::Func(Func::Ln, base)) = mono.as_atom().map(Atom::kind)
+                && base.sign() == Sign::Positive
+                && base.as_constant().is_some()
+                && Self::from(scale.clone()).as_small().is_some_and(|k| k.abs() <= EXPANDED_POWER)
+            {
+                factor = factor * base.pow(scale.clone().into());
+                rest = rest - Self::new([(*mono, scale.clone())]);
+            }
+        }
+        if rest.is_zero() { factor } else { factor * atom(AtomKind::Func(Func::Exp, rest)) }
+    }
+
+    pub fn floor(self) -> Self {
+        let offset = self.offset().floor();
+        let is_whole = |mono: Mono| !mono.is_one() && mono.is_integer() && self.coefficient(mono).is_int();
+        let (whole, rest) = (self - Rat::from(offset.clone())).partition(is_whole);
+        let whole = whole + Rat::from(offset);
+        if rest.as_constant().is_some() { whole } else { whole + atom(AtomKind::Func(Func::Floor, rest)) }
+    }
+
+    pub fn ceil(self) -> Self {
+        -(-self).floor()
+    }
+
+    /// The remainder for a positive divisor.
+    pub fn modulo(self, divisor: Self) -> Self {
+        self - divisor * (self / divisor).floor()
+    }
+
+    pub fn pow(self, exponent: Self) -> Self {
+        if let Some(k) = exponent.as_small().filter(|k| k.abs() <= EXPANDED_POWER) {
+            let power = self.powi(k.unsigned_abs() as u32);
+            return if k < 0 { Self::from(1) / power } else { power };
+        }
+        if let Some(halves) = (exponent * 2).as_small().filter(|k| k.abs() <= EXPANDED_POWER) {
+            return self.func(Func::Sqrt).pow(halves.into());
+        }
+        let of_positive = |base: Self| (exponent * base.func(Func::Ln)).exp();
+        let parity = Self::from(1) - exponent.modulo(2.into()) * 2;
+        let otherwise = Self::ite(self.ge(0), exponent.equals(0).indicator(), parity * of_positive(-self));
+        Self::ite(self.gt(0), of_positive(self), otherwise)
+    }
+
+    /// The sum of `body` as `binder` runs over a pool of `count` events.
+    pub fn pool_sum(pool: Symbol, count: Self, binder: Symbol, body: Self) -> Self {
+        if count.is_zero() || !body.mentions(binder) {
+            return count * body;
+        }
+        let inner: Vec<Symbol> = Parts::of_num(body).sums().map(|sum| sum.binder).collect();
+        let is_free = |candidate: Symbol| candidate != binder && body.mentions(candidate);
+        let canonical = BINDERS.with_borrow_mut(|binders| {
+            let depth = binders.iter().rposition(|b| inner.contains(b) || is_free(*b)).map_or(0, |at| at + 1);
+            if depth == binders.len() {
+                binders.push(Symbol::new("event", "e", Domain::Real, Role::Bound));
+            }
+            binders[depth]
+        });
+        let body = if canonical == binder { body } else { body.with(binder, canonical.num()) };
+        atom(AtomKind::Sum(PoolSum { pool, count, binder: canonical, body }))
+    }
+}
+
+/// One quotient atom, after cancelling what plainly cancels.
+fn quotient(top: Num, bottom: Num) -> Num {
+    if let Some(exact) = top.divided_exactly(bottom) {
+        return exact;
+    }
+    let shared = top.common_factor().common(bottom.common_factor());
+    let (top, bottom) = (top.without(shared), bottom.without(shared));
+    let (scale, top) = top.as_constant().map_or_else(|| top.split_scale(), |value| (value, 1.into()));
+    let content = bottom.content();
+    atom(AtomKind::Div(top, bottom.scaled(&(Rat::ONE / &content)))).scaled(&(scale / content))
+}
+
+impl<T: Into<Num>> Div<T> for Num {
+    type Output = Self;
+
+    /// Over a divisor that is made of parameters, the state stays outside the quotient, where it can cancel.
+    fn div(self, divisor: T) -> Self {
+        let divisor = divisor.into();
+        match divisor.as_constant() {
+            Some(value) if value.is_zero() => Self::zero(),
+            Some(value) => self.scaled(&(Rat::ONE / value)),
+            None if divisor.symbols().only_params() => {
+                let groups = self.collect(|atom| !atom.symbols().only_params());
+                Self::sum(groups.into_iter().map(|(state, scale)| quotient(scale, divisor) * state))
+            }
+            None => quotient(self, divisor),
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Formulas: comparisons of a polynomial with zero, conjunction, and negation.
+
+use std::ops::{BitAnd, BitOr, Not};
+
+use super::intern::{Node, Table, by_id};
+use super::{Atom, AtomKind, Domain, Num, Sign, Symbol, Symbols};
+use crate::number::Rat;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum BoolKind {
+    /// The empty conjunction is `true`.
+    And(Vec<Bool>),
+    NonNeg(Num),
+    Zero(Num),
+}
+
+/// A formula, or its negation. `p > 0` is the negation of `-p ≥ 0`.
+#[derive(Clone, Copy)]
+pub struct Bool {
+    node: &'static Node<BoolKind, Symbols>,
+    negated: bool,
+}
+by_id!(Bool);
+
+thread_local! {
+    static TABLE: Table<BoolKind, Symbols> = Table::new();
+}
+
+impl Bool {
+    fn new(kind: BoolKind) -> Self {
+        let describe = |kind: &BoolKind| match kind {
+            BoolKind::And(parts) => Symbols::union(parts.iter().map(|part| part.symbols())),
+            BoolKind::NonNeg(p) | BoolKind::Zero(p) => p.symbols().clone(),
+        };
+        Self { node: TABLE.with(|table| table.intern(kind, describe)), negated: false }
+    }
+
+    pub fn truth(value: bool) -> Self {
+        Self::new(BoolKind::And(Vec::new())).negated_if(!value)
+    }
+
+    fn id(&self) -> u32 {
+        self.node.id * 2 + u32::from(self.negated)
+    }
+
+    /// What it is, but for [`Self::is_negated`].
+    pub fn kind(self) -> &'static BoolKind {
+        &self.node.key
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.negated
+    }
+
+    pub fn unsigned(self) -> Self {
+        Self { negated: false, ..self }
+    }
+
+    pub fn negated_if(self, flip: bool) -> Self {
+        Self { negated: self.negated != flip, ..self }
+    }
+
+    pub fn symbols(self) -> &'static Symbols {
+        &self.node.info
+    }
+
+    pub fn mentions(self, symbol: Symbol) -> bool {
+        self.symbols().contains(symbol)
+    }
+
+    pub fn as_constant(self) -> Option<bool> {
+        matches!(self.kind(), BoolKind::And(parts) if parts.is_empty()).then_some(!self.negated)
+    }
+
+    pub fn is_true(self) -> bool {
+        self.as_constant() == Some(true)
+    }
+
+    pub fn is_false(self) -> bool {
+        self.as_constant() == Some(false)
+    }
+
+    /// The polynomial that it compares with zero.
+    pub fn compared(self) -> Option<Num> {
+        match self.kind() {
+            BoolKind::And(_) => None,
+            BoolKind::NonNeg(p) | BoolKind::Zero(p) => Some(*p),
+        }
+    }
+
+    /// The boolean unknown that it reads, if it is one or the negation of one.
+    pub fn as_bit(self) -> Option<Atom> {
+        self.compared()?.atoms().next().filter(|atom| atom.domain() == Domain::Bit)
+    }
+
+    /// As `p ≥ 0` or, if the flag is set, `p > 0`.
+    pub fn as_inequality(self) -> Option<(Num, bool)> {
+        match (self.kind(), self.negated) {
+            (BoolKind::NonNeg(p), false) => Some((*p, false)),
+            (BoolKind::NonNeg(p), true) if p.is_integer() => Some((-*p - 1, false)),
+            (BoolKind::NonNeg(p), true) => Some((-*p, true)),
+            _ => None,
+        }
+    }
+
+    pub fn conjuncts(self) -> Vec<Self> {
+        match self.kind() {
+            BoolKind::And(parts) if !self.negated => parts.clone(),
+            _ => vec![self],
+        }
+    }
+
+    pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut flat = Vec::new();
+        for part in parts {
+            match part.kind() {
+                BoolKind::And(inner) if !part.negated => flat.extend(inner),
+                _ if part.is_false() => return part,
+                _ => flat.push(part),
+            }
+        }
+        flat.sort_unstable();
+        flat.dedup();
+        if flat.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return Self::truth(false);
+        }
+        if let [only] = flat[..] { only } else { Self::new(BoolKind::And(flat)) }
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        !Self::all(parts.into_iter().map(Not::not))
+    }
+
+    pub fn implies(self, other: Self) -> Self {
+        !self | other
+    }
+
+    pub fn iff(self, other: Self) -> Self {
+        self.select(other, !other)
+    }
+
+    /// `if self then a else b`
+    pub fn select(self, a: Self, b: Self) -> Self {
+        match (a.as_constant(), b.as_constant()) {
+            _ if a == b => a,
+            (Some(true), _) => self | b,
+            (Some(false), _) => !self & b,
+            (_, Some(true)) => !self | a,
+            _ => (self & a) | (!self & b),
+        }
+    }
+
+    pub fn indicator(self) -> Num {
+        Num::ite(self, 1, 0)
+    }
+}
+
+/// Decides a comparison by its condition, where `p` is just a number and a multiple of one indicator.
+fn by_indicator(p: Num, compare: fn(Num) -> Bool) -> Option<Bool> {
+    let mut monomials = p.monomials();
+    let (mono, None) = (monomials.next()?, monomials.next()) else { return None };
+    let without = Num::from(p.offset());
+    Some(mono.as_atom()?.indicated()?.select(compare(without + p.coefficient(mono)), compare(without)))
+}
+
+fn non_negative(p: Num) -> Bool {
+    if p.sign() >= Sign::NonNeg {
+        return Bool::truth(true);
+    }
+    if p.bound(false).is_some_and(|(bound, strict)| bound < Rat::ZERO || (bound.is_zero() && strict)) {
+        return Bool::truth(false);
+    }
+    if let Some(decided) = by_indicator(p, non_negative) {
+        return decided;
+    }
+    if let [(mono, scale)] = p.terms()
+        && let Some(AtomKind::Div(top, bottom)) = mono.as_atom().map(Atom::kind)
+        && bottom.sign() == Sign::Positive
+    {
+        return non_negative(top.scaled(scale));
+    }
+    let p = p.scaled(&(Rat::ONE / p.content()));
+    if !p.monomials().all(|mono| mono.is_integer()) {
+        return Bool::new(BoolKind::NonNeg(p));
+    }
+    // Over the integers the constant rounds down, and p ≥ 0 is the negation of -p - 1 ≥ 0.
+    let p = p - (p.offset() - Rat::from(p.offset().floor()));
+    if p.leads_negative() { !non_negative(-p - 1) } else { Bool::new(BoolKind::NonNeg(p)) }
+}
+
+fn zero(p: Num) -> Bool {
+    if p.sign() >= Sign::NonNeg {
+        return non_negative(-p);
+    }
+    if (-p).sign() >= Sign::NonNeg {
+        return non_negative(p);
+    }
+    if let Some(decided) = by_indicator(p, zero) {
+        return decided;
+    }
+    let p = p.split_scale().1;
+    if p.monomials().all(|mono| mono.is_integer()) && !p.offset().is_int() {
+        return Bool::truth(false);
+    }
+    Bool::new(BoolKind::Zero(p))
+}
+
+impl Num {
+    pub fn ge(self, other: impl Into<Self>) -> Bool {
+        non_negative(self - other)
+    }
+
+    pub fn le(self, other: impl Into<Self>) -> Bool {
+        non_negative(other.into() - self)
+    }
+
+    pub fn gt(self, other: impl Into<Self>) -> Bool {
+        !self.le(other)
+    }
+
+    pub fn lt(self, other: impl Into<Self>) -> Bool {
+        !self.ge(other)
+    }
+
+    pub fn equals(self, other: impl Into<Self>) -> Bool {
+        zero(self - other)
+    }
+
+    /// The boolean that an unknown of [`Domain::Bit`] holds.
+    pub fn as_bool(self) -> Bool {
+        self.ge(1)
+    }
+}
+
+impl Not for Bool {
+    type Output = Self;
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+impl BitAnd for Bool {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        Self::all([self, other])
+    }
+}
+
+impl BitOr for Bool {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        Self::any([self, other])
+    }
+}

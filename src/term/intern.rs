@@ -1,0 +1,60 @@
+//! Sharing: equal nodes are one node, so handles compare by number.
+
+use std::cell::RefCell;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+/// A shared node: its content, and what is derived from that once.
+pub struct Node<K, I> {
+    pub id: u32,
+    pub key: K,
+    pub info: I,
+}
+
+pub struct Table<K: 'static, I: 'static>(RefCell<FxHashMap<&'static K, &'static Node<K, I>>>);
+
+impl<K: Hash + Eq, I> Table<K, I> {
+    pub fn new() -> Self {
+        Self(RefCell::default())
+    }
+
+    pub fn intern(&self, key: K, describe: impl FnOnce(&K) -> I) -> &'static Node<K, I> {
+        if let Some(node) = self.0.borrow().get(&key) {
+            return node;
+        }
+        let info = describe(&key);
+        let mut nodes = self.0.borrow_mut();
+        let node: &'static _ = Box::leak(Box::new(Node { id: nodes.len() as u32, key, info }));
+        nodes.insert(&node.key, node);
+        node
+    }
+}
+
+/// Makes a handle compare, order and hash by the number that its `id` method gives.
+macro_rules! by_id {
+    ($handle:ty) => {
+        impl PartialEq for $handle {
+            fn eq(&self, other: &Self) -> bool {
+                self.id() == other.id()
+            }
+        }
+        impl Eq for $handle {}
+        impl PartialOrd for $handle {
+            fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+        impl Ord for $handle {
+            fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+                self.id().cmp(&other.id())
+            }
+        }
+        impl std::hash::Hash for $handle {
+            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+                state.write_u32(self.id());
+            }
+        }
+    };
+}
+pub(super) use by_id;

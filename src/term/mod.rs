@@ -1,0 +1,37 @@
+//! Hash-consed symbolic terms: polynomials in canonical form over atoms, and formulas over them.
+//!
+//! Terms are total. Where an operation leaves its domain the value is unspecified, and constructors
+//! may change it (`x / x` is 1). That is sound because `defined` is an obligation of its own: up to the
+//! first undefined operation every term is exact, so that operation is seen.
+//!
+//! Nodes are never freed. Symbolic work runs in worker processes, whose end releases them.
+
+mod atom;
+mod display;
+mod evaluate;
+mod facts;
+mod formula;
+mod intern;
+mod monomial;
+mod num;
+mod rewrite;
+mod symbol;
+#[cfg(test)]
+pub mod testing;
+mod walk;
+
+pub use atom::{Atom, AtomKind, Func, PoolSum};
+pub use display::{Notation, Shown};
+pub use evaluate::{Evaluator, Valuation};
+pub use facts::{Facts, Oracle};
+pub use formula::{Bool, BoolKind};
+pub use monomial::{Mono, Sign};
+pub use num::Num;
+pub use rewrite::{Memo, Rewrite, Substitute};
+pub use symbol::{Domain, Role, Symbol, Symbols};
+pub use walk::Parts;
+
+/// Abandons the worker's task, whose obligation becomes `unknown` for this reason.
+pub fn give_up(reason: &str) -> ! {
+    std::panic::resume_unwind(Box::new(reason.to_owned()))
+}
