@@ -1,6 +1,7 @@
 //! Proves that discrete-event models reach a goal with probability 1, and bounds the expected time.
 #![allow(dead_code, unused_imports)]
 
+mod interpret;
 mod number;
 mod source;
 mod system;

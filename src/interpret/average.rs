@@ -1,0 +1,220 @@
+//! The mean of a trial over its random choices: sums where they are discrete, quadrature where they are
+//! continuous, and sampling where there are too many for either.
+
+use indexmap::IndexSet;
+use rand::SeedableRng;
+use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
+
+use super::law::{Generator, Law};
+use super::script::{Choice, Mark};
+use super::trial::{Landing, Outcome, Question, Trial};
+use super::{Run, Scalar, Stop, quadrature, show};
+use crate::system::ProcId;
+
+/// How many more operations floats get than intervals, which are slower by about as much.
+const INTERVAL_COST: u64 = 25;
+/// The most choices that are nested in one sum.
+const DEPTH_LIMIT: usize = 64;
+/// A search for breaches ends when it has this many.
+const SUSPECT_LIMIT: usize = 6;
+
+/// What sets one line of a step's table apart from the others.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Label {
+    pub winner: Option<ProcId>,
+    pub branches: Vec<bool>,
+    /// The variables that changed, where no continuous sample played a part.
+    pub changes: String,
+    pub landing: Landing,
+    /// Whether the answer is other than 0.
+    pub counts: bool,
+}
+
+/// The outcomes that share a label. `value` and `witness` are weighted by probability.
+#[derive(Clone)]
+pub struct Row<N> {
+    pub label: usize,
+    pub mass: N,
+    pub value: N,
+    pub witness: N,
+}
+
+/// A sum over outcomes.
+#[derive(Clone)]
+pub struct Tally<N> {
+    pub rows: SmallVec<[Row<N>; 2]>,
+    /// An estimate of the error in the total value, other than that of intervals.
+    pub error: f64,
+    /// The decisions behind the outcomes. Where they stay the same, the sum is a smooth function of outer choices.
+    pub trail: Vec<Mark>,
+}
+
+impl<N: Scalar> Tally<N> {
+    pub fn new() -> Self {
+        Self { rows: SmallVec::new(), error: 0.0, trail: Vec::new() }
+    }
+
+    pub fn add(&mut self, weight: &N, part: &Self) -> Run<()> {
+        self.error += weight.to_f64() * part.error;
+        for row in &part.rows {
+            let (mass, value, witness) =
+                (row.mass.mul(weight)?, row.value.mul(weight)?, row.witness.mul(weight)?);
+            match self.rows.iter_mut().find(|known| known.label == row.label) {
+                Some(known) => {
+                    known.mass = known.mass.add(&mass);
+                    known.value = known.value.add(&value);
+                    known.witness = known.witness.add(&witness);
+                }
+                None => self.rows.push(Row { label: row.label, mass, value, witness }),
+            }
+        }
+        Ok(())
+    }
+
+    pub fn total(&self) -> N {
+        self.rows.iter().fold(N::zero(), |sum, row| sum.add(&row.value))
+    }
+}
+
+pub struct Averager<'t, 'a, N: Scalar> {
+    trial: &'t mut Trial<'a, N>,
+    question: Question,
+    /// The value of the machine's `work` at which to give up.
+    deadline: u64,
+    /// The relative error that quadrature aims for.
+    tolerance: f64,
+    /// Whether a continuous choice is among those fixed.
+    continuous: bool,
+    pub labels: IndexSet<Label, FxBuildHasher>,
+    /// The choices under which a run was in breach.
+    pub suspects: Vec<Vec<(Choice, N)>>,
+}
+
+impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
+    pub fn new(trial: &'t mut Trial<'a, N>, question: Question, work: u64, tolerance: f64) -> Self {
+        trial.machine.chance.fixed.clear();
+        let deadline = trial.machine.work + if N::RIGOROUS { work / INTERVAL_COST } else { work };
+        Self {
+            trial,
+            question,
+            deadline,
+            tolerance,
+            continuous: false,
+            labels: IndexSet::default(),
+            suspects: Vec::new(),
+        }
+    }
+
+    /// The sum over every choice that is not yet fixed.
+    pub fn sum(&mut self) -> Run<Tally<N>> {
+        let spent = self.trial.machine.work > self.deadline || self.suspects.len() >= SUSPECT_LIMIT;
+        if spent || self.trial.machine.chance.fixed.len() > DEPTH_LIMIT {
+            return Err(Stop::Undecided);
+        }
+        let choice = match self.trial.run(self.question) {
+            Ok(outcome) => return Ok(self.leaf(outcome)),
+            Err(Stop::Needs(choice)) => choice,
+            Err(stop) => return Err(stop),
+        };
+        let law = self.trial.machine.chance.law(choice)?;
+        match law.density() {
+            Some(_) if N::RIGOROUS => Err(Stop::Undecided),
+            Some(density) => {
+                let outer = std::mem::replace(&mut self.continuous, true);
+                let tally =
+                    quadrature::integrate(&density, self.tolerance, |x| self.given(choice, N::from_f64(x)));
+                self.continuous = outer;
+                tally
+            }
+            None => self.enumerate(choice, &law),
+        }
+    }
+
+    fn enumerate(&mut self, choice: Choice, law: &Law<N>) -> Run<Tally<N>> {
+        let outcomes = law.outcomes()?;
+        let count = outcomes.len() as f64;
+        let mut tally = Tally::new();
+        let mut last = 0.0;
+        for (outcome, weight) in outcomes {
+            let part = self.given(choice, outcome)?;
+            tally.add(&weight, &part)?;
+            last = weight.to_f64() * part.total().to_f64().abs().max(1.0);
+            self.trial.machine.work += tally.rows.len() as u64 / 4;
+            tally.trail.extend(part.trail);
+        }
+        if law.is_cut_short() {
+            tally.error += last * count;
+        }
+        Ok(tally)
+    }
+
+    fn given(&mut self, choice: Choice, outcome: N) -> Run<Tally<N>> {
+        self.trial.machine.chance.fixed.push((choice, outcome));
+        let tally = self.sum();
+        self.trial.machine.chance.fixed.pop();
+        tally
+    }
+
+    fn leaf(&mut self, outcome: Outcome<N>) -> Tally<N> {
+        let Trial { machine, origin, winner, .. } = &*self.trial;
+        if outcome.breach.is_some() {
+            self.suspects.push(machine.chance.fixed.clone());
+        }
+        let described = !self.continuous && matches!(self.question, Question::Mean(_));
+        let label = Label {
+            winner: *winner,
+            branches: machine.chance.branches.clone(),
+            changes: if described {
+                show::changes(machine.model, origin, &machine.world)
+            } else {
+                String::new()
+            },
+            landing: outcome.landing,
+            counts: self.question == Question::Mean(super::Quantity::Descent) && outcome.value.to_f64() > 0.0,
+        };
+        let error = if N::RIGOROUS { 0.0 } else { outcome.value.radius() };
+        let label = self.labels.insert_full(label).0;
+        let row = Row { label, mass: N::one(), value: outcome.value, witness: outcome.witness };
+        Tally { rows: smallvec![row], error, trail: machine.chance.trail.clone() }
+    }
+
+    /// The mean of as many random runs as the work allows. Its error is three standard errors, and
+    /// what outcomes too rare to be met might add.
+    pub fn sample(&mut self) -> Run<Tally<N>> {
+        const RUN_LIMIT: f64 = 100_000.0;
+        let mut generator = Generator::seed_from_u64(0);
+        let (mut sum, mut runs, mut squares, mut largest) = (Tally::new(), 0.0, 0.0, 1f64);
+        self.continuous = true;
+        while runs < RUN_LIMIT
+            && self.trial.machine.work <= self.deadline
+            && self.suspects.len() < SUSPECT_LIMIT
+        {
+            match self.trial.run(self.question) {
+                Ok(outcome) => {
+                    let value = outcome.value.to_f64();
+                    (runs, squares, largest) =
+                        (runs + 1.0, squares + value * value, largest.max(value.abs()));
+                    // The branches are left out of the label, since there may be too many to list.
+                    self.trial.machine.chance.branches.clear();
+                    sum.add(&N::one(), &self.leaf(outcome))?;
+                    self.trial.machine.chance.fixed.clear();
+                }
+                Err(Stop::Needs(choice)) => {
+                    let script = &mut self.trial.machine.chance;
+                    let outcome = script.law(choice)?.sample(&mut generator);
+                    script.fixed.push((choice, N::from_f64(outcome)));
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+        if runs < 100.0 {
+            return Err(Stop::Undecided);
+        }
+        let mut mean = Tally::new();
+        mean.add(&N::from_f64(1.0 / runs), &sum)?;
+        let variance = (squares / runs - mean.total().to_f64().powi(2)).max(0.0);
+        mean.error += 3.0 * (variance / runs).sqrt() + 5.0 * largest / runs;
+        Ok(mean)
+    }
+}

@@ -1,0 +1,374 @@
+//! The value of an expression.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::machine::{Memo, undefined};
+use super::{Chance, Data, Machine, Run, Scalar, Stop, World};
+use crate::system::{
+    Binary, Compare, DefId, Expr, ExprKind, Observer, Pending, ProcId, Quantifier, Target, Type, Unary,
+};
+
+/// The most operations that one statement or clause may take.
+const CLAUSE_WORK: u64 = 20_000_000;
+/// What a power or a smooth function costs, in operations.
+const FUNCTION_WORK: u64 = 10;
+
+impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
+    /// A finite number. The leaves are kept apart from the rest, so that they are inlined.
+    #[inline(always)]
+    pub(super) fn number(&mut self, expr: &Expr) -> Run<N> {
+        let leaf = match &expr.kind {
+            ExprKind::Number(value) => return Ok(N::from_rat(value)),
+            ExprKind::Param(param) => &self.params[*param],
+            ExprKind::Var(var) => &self.world.vars[*var],
+            _ => return self.arithmetic(expr),
+        };
+        finite(leaf, expr)
+    }
+
+    fn arithmetic(&mut self, expr: &Expr) -> Run<N> {
+        self.work += 1;
+        match &expr.kind {
+            ExprKind::Sum(terms) => {
+                let Some((first, rest)) = terms.split_first() else { return Ok(N::zero()) };
+                let mut sum = self.number(first)?;
+                for term in rest {
+                    sum = sum.add(&self.number(term)?);
+                }
+                Ok(sum)
+            }
+            ExprKind::Unary(function, operand) => self.unary(*function, operand, expr),
+            ExprKind::Binary(operator, a, b) => self.binary(*operator, a, b, expr),
+            ExprKind::Now => Ok(self.world.now.clone()),
+            _ => finite(&self.compound(expr)?, expr),
+        }
+    }
+
+    pub(super) fn truth(&mut self, expr: &Expr) -> Run<bool> {
+        self.work += 1;
+        match &expr.kind {
+            ExprKind::Bool(truth) => Ok(*truth),
+            ExprKind::Compare(relation, a, b) => {
+                let order = if is_plain(a) && is_plain(b) {
+                    let (a, b) = (self.number(a)?, self.number(b)?);
+                    self.order(&a, &b)?
+                } else {
+                    self.order_values(a, b)?
+                };
+                Ok(match relation {
+                    Compare::Eq => order.is_eq(),
+                    Compare::Ne => order.is_ne(),
+                    Compare::Lt => order.is_lt(),
+                    Compare::Le => order.is_le(),
+                    Compare::Gt => order.is_gt(),
+                    Compare::Ge => order.is_ge(),
+                })
+            }
+            ExprKind::Unary(_, operand) => Ok(!self.truth(operand)?),
+            ExprKind::And(operands) | ExprKind::Or(operands) => {
+                let decisive = matches!(expr.kind, ExprKind::Or(_));
+                for operand in operands {
+                    if self.truth(operand)? == decisive {
+                        return Ok(decisive);
+                    }
+                }
+                Ok(!decisive)
+            }
+            _ => Ok(matches!(self.compound(expr)?, Data::Bool(true))),
+        }
+    }
+
+    /// A value of any type, which may be infinite.
+    pub(super) fn value(&mut self, expr: &Expr) -> Run<Data<N>> {
+        match expr.ty {
+            Type::Bool => Ok(Data::Bool(self.truth(expr)?)),
+            _ if is_plain(expr) => Ok(Data::Number(self.number(expr)?)),
+            _ => self.compound(expr),
+        }
+    }
+
+    /// The forms that pass a value on, whatever its type.
+    #[inline(never)]
+    fn compound(&mut self, expr: &Expr) -> Run<Data<N>> {
+        self.work += 1;
+        match &expr.kind {
+            ExprKind::Param(param) => Ok(self.params[*param].clone()),
+            ExprKind::Var(var) => Ok(self.world.vars[*var].clone()),
+            ExprKind::Local(slot) => Ok(self.stack[self.base + slot].clone()),
+            ExprKind::Call(def, args) => self.call(*def, args),
+            ExprKind::Index(collection, index) => match self.value(collection)? {
+                Data::List(items) => Ok(items[self.position(index, 0, items.len())?].clone()),
+                Data::Map(map) => {
+                    let key = self.finite_value(index)?.key()?;
+                    Ok(map.entries.get(&key).map_or(&map.default, |(_, entry)| entry).clone())
+                }
+                _ => Err(Stop::Undecided),
+            },
+            ExprKind::If(condition, yes, no) => {
+                let branch = if self.truth(condition)? { yes } else { no };
+                self.value(branch)
+            }
+            ExprKind::Min(operands) => self.extreme(Ordering::Less, operands, expr),
+            ExprKind::Max(operands) => self.extreme(Ordering::Greater, operands, expr),
+            ExprKind::Peek => self.next(0..usize::MAX),
+            ExprKind::Observe(observer) => self.observe(observer),
+            // What remains is `old`. It stands only in hints, and no obligation depends on those.
+            _ => Err(Stop::Undecided),
+        }
+    }
+
+    pub(super) fn finite_value(&mut self, expr: &Expr) -> Run<Data<N>> {
+        match self.value(expr)? {
+            Data::Infinite => infinite(expr),
+            value => Ok(value),
+        }
+    }
+
+    #[inline(never)]
+    fn order_values(&mut self, a: &Expr, b: &Expr) -> Run<Ordering> {
+        Ok(match (self.value(a)?, self.value(b)?) {
+            (Data::Number(a), Data::Number(b)) => self.order(&a, &b)?,
+            (Data::Bool(a), Data::Bool(b)) => a.cmp(&b),
+            (a, b) => matches!(a, Data::Infinite).cmp(&matches!(b, Data::Infinite)),
+        })
+    }
+
+    #[inline(never)]
+    fn unary(&mut self, function: Unary, operand: &Expr, expr: &Expr) -> Run<N> {
+        let x = match function {
+            Unary::Indicator => return Ok(if self.truth(operand)? { N::one() } else { N::zero() }),
+            Unary::Len => {
+                let Data::List(items) = self.value(operand)? else { return Err(Stop::Undecided) };
+                return Ok(N::from_f64(items.len() as f64));
+            }
+            _ => self.number(operand)?,
+        };
+        match function {
+            Unary::Neg => Ok(x.neg()),
+            Unary::Abs => self.further(Ordering::Greater, x.neg(), x),
+            Unary::Floor => self.floor(&x),
+            Unary::Ceil => Ok(self.floor(&x.neg())?.neg()),
+            Unary::Sqrt if self.sign(&x)?.is_lt() => {
+                undefined(expr.span, format_args!("`sqrt` is taken of {x}"))
+            }
+            Unary::Ln if self.sign(&x)?.is_le() => undefined(expr.span, format_args!("`ln` is taken of {x}")),
+            _ => {
+                self.work += FUNCTION_WORK;
+                x.apply(function)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn binary(&mut self, operator: Binary, a: &Expr, b: &Expr, expr: &Expr) -> Run<N> {
+        let (a, b) = (self.number(a)?, self.number(b)?);
+        match operator {
+            Binary::Mul => a.mul(&b),
+            Binary::Div if self.sign(&b)?.is_eq() => undefined(expr.span, "the divisor is 0"),
+            Binary::Div => a.div(&b),
+            Binary::Mod if self.sign(&b)?.is_le() => {
+                undefined(expr.span, format_args!("the divisor of `%` is {b}, which is not positive"))
+            }
+            Binary::Mod => Ok(a.sub(&self.floor(&a.div(&b)?)?.mul(&b)?)),
+            Binary::Pow => {
+                self.work += FUNCTION_WORK;
+                let whole = b.apply(Unary::Floor).and_then(|floor| floor.order(&b)).map(Ordering::is_eq);
+                if !(matches!(whole, Ok(true)) && self.sign(&b)?.is_ge()) {
+                    match self.sign(&a)? {
+                        Ordering::Less if !whole? => {
+                            return undefined(
+                                expr.span,
+                                format_args!("{a} is raised to the power {b}, which is not whole"),
+                            );
+                        }
+                        Ordering::Equal if self.sign(&b)?.is_lt() => {
+                            return undefined(
+                                expr.span,
+                                format_args!("0 is raised to the negative power {b}"),
+                            );
+                        }
+                        _ => {}
+                    }
+                }
+                a.pow(&b)
+            }
+        }
+    }
+
+    fn floor(&mut self, x: &N) -> Run<N> {
+        let floor = x.apply(Unary::Floor)?;
+        self.chance.note(floor.to_f64() as i64, || x.to_f64());
+        Ok(floor)
+    }
+
+    /// The one of two numbers that lies further in this direction.
+    fn further(&mut self, direction: Ordering, a: N, b: N) -> Run<N> {
+        match self.order(&a, &b) {
+            Ok(order) => Ok(if order == direction { a } else { b }),
+            Err(Stop::Undecided) => a.hull(&b),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn extreme(
+        &mut self,
+        direction: Ordering,
+        operands: &[(Option<Expr>, Expr)],
+        expr: &Expr,
+    ) -> Run<Data<N>> {
+        let mut best = None;
+        for (filter, operand) in operands {
+            if let Some(filter) = filter
+                && !self.truth(filter)?
+            {
+                continue;
+            }
+            let value =
+                if direction.is_lt() { self.value(operand)? } else { Data::Number(self.number(operand)?) };
+            best = Some(match (best, value) {
+                (Some(Data::Number(a)), Data::Number(b)) => Data::Number(self.further(direction, a, b)?),
+                (Some(best), Data::Infinite) => best,
+                (_, value) => value,
+            });
+        }
+        let name = if direction.is_lt() { "min" } else { "max" };
+        best.map_or_else(|| undefined(expr.span, format_args!("`{name}` is taken of nothing")), Ok)
+    }
+
+    fn call(&mut self, def: DefId, args: &[Expr]) -> Run<Data<N>> {
+        if self.work - self.epoch > CLAUSE_WORK / if N::RIGOROUS { 20 } else { 1 } {
+            return Err(Stop::Undecided);
+        }
+        let args = args.iter().map(|arg| self.value(arg)).collect::<Run<Vec<_>>>()?;
+        let memo = &self.memos[def];
+        if memo.epoch == self.epoch && memo.args.iter().zip(&args).all(|(a, b)| a.same(b)) {
+            return Ok(memo.result.clone());
+        }
+        let body = &self.model.defs[def].body;
+        let outer = std::mem::replace(&mut self.base, self.stack.len());
+        self.stack.extend_from_slice(&args);
+        self.stack.resize(self.base + body.frame.max(args.len()), Data::Infinite);
+        let result = self.value(&body.expr)?;
+        self.stack.truncate(self.base);
+        self.base = outer;
+        self.memos[def] = Memo { epoch: self.epoch, args, result: result.clone() };
+        Ok(result)
+    }
+
+    /// How far an index lies past `first`, which must be less than `count`.
+    pub(super) fn position(&mut self, index: &Expr, first: i64, count: usize) -> Run<usize> {
+        let value = self.number(index)?;
+        value.key()?;
+        let offset = value.to_f64().round() - first as f64;
+        if (0.0..count as f64).contains(&offset) {
+            return Ok(offset as usize);
+        }
+        undefined(index.span, format_args!("the index is {value}, outside {first}..{}", first + count as i64))
+    }
+
+    #[inline]
+    pub(super) fn members(&mut self, target: &Target) -> Run<Range<ProcId>> {
+        let family = &self.model.families[target.family];
+        let Some(index) = &target.index else { return Ok(family.members.clone()) };
+        let proc = family.members.start
+            + self.position(index, family.first_index.unwrap_or(0), family.members.len())?;
+        Ok(proc..proc + 1)
+    }
+
+    fn next(&mut self, procs: Range<ProcId>) -> Run<Data<N>> {
+        Ok(self
+            .earliest(procs)?
+            .map_or(Data::Infinite, |first| Data::Number(self.world.events[first].when.clone())))
+    }
+
+    fn observe(&mut self, observer: &Observer) -> Run<Data<N>> {
+        self.work += self.world.pending() as u64 / 8;
+        match observer {
+            Observer::Count(target) => {
+                let procs = self.members(target)?;
+                let pending = self.world.events.iter().chain(&self.world.sources);
+                Ok(Data::Number(N::from_f64(
+                    pending.filter(|posted| procs.contains(&posted.proc)).count() as f64
+                )))
+            }
+            Observer::Rate(target) => {
+                let procs = self.members(target)?;
+                let sources = self.world.sources.iter().filter(|source| procs.contains(&source.proc));
+                Ok(Data::Number(sources.fold(N::zero(), |sum, source| sum.add(&source.when))))
+            }
+            Observer::Next(target) => {
+                let procs = self.members(target)?;
+                self.next(procs)
+            }
+            Observer::Before(a, b) => {
+                let (a, b) = (self.members(a)?, self.members(b)?);
+                Ok(Data::Bool(match (self.earliest(a)?, self.earliest(b)?) {
+                    (Some(a), Some(b)) => self.fires_before(a, b)?,
+                    (a, _) => a.is_some(),
+                }))
+            }
+            Observer::Over(quantifier, pending) => self.over(*quantifier, pending),
+        }
+    }
+
+    fn over(&mut self, quantifier: Quantifier, pending: &Pending) -> Run<Data<N>> {
+        let procs = self.members(&pending.target)?;
+        let (mut sum, mut all, mut any) = (N::zero(), true, false);
+        for position in 0..self.world.pending() {
+            if self.work - self.epoch > CLAUSE_WORK {
+                return Err(Stop::Undecided);
+            }
+            let World { events, sources, .. } = &self.world;
+            let posted = events.get(position).unwrap_or_else(|| &sources[position - events.len()]);
+            if !procs.contains(&posted.proc) {
+                continue;
+            }
+            let frame = &mut self.stack[self.base..];
+            if let (Some(slot), Some(index)) = (pending.index, self.model.family_of(posted.proc).1) {
+                frame[slot] = Data::Number(N::from_f64(index as f64));
+            }
+            for (slot, arg) in pending.args.iter().zip(&posted.args) {
+                frame[*slot] = arg.clone();
+            }
+            if let Some(slot) = pending.time {
+                frame[slot] = Data::Number(posted.when.clone());
+            }
+            if let Some(filter) = &pending.filter
+                && !self.truth(filter)?
+            {
+                continue;
+            }
+            match quantifier {
+                Quantifier::Sum => sum = sum.add(&self.number(&pending.body)?),
+                Quantifier::All => all &= self.truth(&pending.body)?,
+                Quantifier::Any => any |= self.truth(&pending.body)?,
+            }
+        }
+        Ok(match quantifier {
+            Quantifier::Sum => Data::Number(sum),
+            Quantifier::All => Data::Bool(all),
+            Quantifier::Any => Data::Bool(any),
+        })
+    }
+}
+
+/// Whether the expression is a number that cannot be infinite, by its form alone.
+#[inline]
+fn is_plain(expr: &Expr) -> bool {
+    use ExprKind::*;
+    matches!(expr.ty, Type::Real | Type::Int | Type::Nat)
+        && matches!(expr.kind, Number(_) | Param(_) | Var(_) | Unary(..) | Binary(..) | Sum(_) | Now)
+}
+
+#[inline]
+fn finite<N: Scalar>(value: &Data<N>, expr: &Expr) -> Run<N> {
+    match value {
+        Data::Number(number) => Ok(number.clone()),
+        _ => infinite(expr),
+    }
+}
+
+fn infinite<T>(expr: &Expr) -> Run<T> {
+    undefined(expr.span, "this is infinite, since no such timed event is pending")
+}

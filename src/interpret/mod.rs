@@ -1,0 +1,26 @@
+//! The concrete semantics: a machine that runs a model, and on top of it the check of one obligation at one
+//! state. It reads the typed system and shares nothing with the transformer, so that each tests the other.
+
+mod average;
+mod eval;
+mod examine;
+mod exec;
+mod facts;
+mod hunt;
+mod law;
+mod machine;
+mod mean;
+mod quadrature;
+mod scalar;
+mod script;
+pub mod show;
+mod trial;
+mod world;
+
+pub use examine::{Finding, Violation, examine, examine_within, expectation};
+pub use law::{Generator, pick, sample};
+pub use machine::{Chance, Fault, Machine, Run, Stop};
+pub use mean::Estimate;
+pub use scalar::{Float, Scalar};
+pub use trial::Quantity;
+pub use world::{Data, Posted, World};

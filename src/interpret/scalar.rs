@@ -1,0 +1,267 @@
+//! The two kinds of number that the interpreter computes with: rigorous intervals, and fast floats.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::Hash;
+
+use super::{Run, Stop};
+use crate::number::{self, Interval, Rat};
+use crate::system::Unary;
+
+/// A finite real. The caller of an operation has checked its domain.
+pub trait Scalar: Clone + PartialEq + fmt::Display {
+    /// Whether comparisons that succeed are certain.
+    const RIGOROUS: bool;
+    /// What identifies the number as the key of a map.
+    type Key: Clone + Eq + Hash;
+
+    fn from_rat(value: &Rat) -> Self;
+    fn from_f64(value: f64) -> Self;
+    fn to_f64(&self) -> f64;
+    fn key(&self) -> Run<Self::Key>;
+    fn add(&self, other: &Self) -> Self;
+    fn neg(&self) -> Self;
+    fn mul(&self, other: &Self) -> Run<Self>;
+    fn div(&self, other: &Self) -> Run<Self>;
+    fn pow(&self, exponent: &Self) -> Run<Self>;
+    /// `Floor`, or one of the smooth functions.
+    fn apply(&self, function: Unary) -> Run<Self>;
+    fn order(&self, other: &Self) -> Run<Ordering>;
+
+    /// How far the true number may lie from `to_f64`.
+    fn radius(&self) -> f64;
+
+    /// A number that stands for either of two whose order is undecided.
+    fn hull(&self, _other: &Self) -> Run<Self> {
+        Err(Stop::Undecided)
+    }
+
+    /// The number as it is kept from one step to the next.
+    fn stored(self) -> Run<Self> {
+        Ok(self)
+    }
+
+    fn zero() -> Self {
+        Self::from_f64(0.0)
+    }
+
+    fn one() -> Self {
+        Self::from_f64(1.0)
+    }
+
+    fn sub(&self, other: &Self) -> Self {
+        self.add(&other.neg())
+    }
+}
+
+/// The most bits that an exact product may take.
+const SIZE_LIMIT: usize = 1 << 18;
+
+impl Scalar for Interval {
+    const RIGOROUS: bool = true;
+    type Key = Rat;
+
+    fn from_rat(value: &Rat) -> Self {
+        Self::point(value.clone())
+    }
+
+    fn from_f64(value: f64) -> Self {
+        Self::point(number::from_f64(value).unwrap_or_default())
+    }
+
+    fn to_f64(&self) -> f64 {
+        self.to_f64()
+    }
+
+    fn key(&self) -> Run<Rat> {
+        self.exact().cloned().ok_or(Stop::Undecided)
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    fn neg(&self) -> Self {
+        -self
+    }
+
+    fn mul(&self, other: &Self) -> Run<Self> {
+        if self.size() + other.size() > SIZE_LIMIT { Err(Stop::Undecided) } else { Ok(self * other) }
+    }
+
+    fn div(&self, other: &Self) -> Run<Self> {
+        self.div(other).filter(|quotient| quotient.size() <= SIZE_LIMIT).ok_or(Stop::Undecided)
+    }
+
+    fn pow(&self, exponent: &Self) -> Run<Self> {
+        self.pow(exponent).ok_or(Stop::Undecided)
+    }
+
+    fn apply(&self, function: Unary) -> Run<Self> {
+        match function {
+            Unary::Floor => Some(self.floor()),
+            Unary::Sqrt => self.sqrt(),
+            Unary::Exp => self.exp(),
+            Unary::Ln => self.ln(),
+            Unary::NormalCdf => Some(self.normal_cdf()),
+            Unary::NormalPdf => Some(self.normal_pdf()),
+            _ => None,
+        }
+        .ok_or(Stop::Undecided)
+    }
+
+    fn order(&self, other: &Self) -> Run<Ordering> {
+        match (self.exact(), other.exact()) {
+            (Some(a), Some(b)) => Ok(a.cmp(b)),
+            _ => (self - other).sign().ok_or(Stop::Undecided),
+        }
+    }
+
+    fn radius(&self) -> f64 {
+        number::to_f64(&(self.hi() - self.lo()))
+    }
+
+    fn hull(&self, other: &Self) -> Run<Self> {
+        Ok(self.hull(other))
+    }
+
+    fn zero() -> Self {
+        Self::point(Rat::ZERO)
+    }
+}
+
+/// A float that knows how much rounding may have moved it. Two that lie closer than that are equal, so
+/// that 0.1 + 0.2 ties with 0.3 as it does in the language. Whole numbers are exact.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Float {
+    value: f64,
+    slack: f64,
+}
+
+impl Float {
+    /// The slack that one operation brings, relative to its result: 64 units in the last place.
+    const ROUNDING: f64 = 64.0 * f64::EPSILON;
+    /// Slack is a worst case, which a long run could inflate without end. So it is capped between steps.
+    const CAP: f64 = 1e-9;
+
+    #[inline]
+    fn new(value: f64, slack: f64) -> Self {
+        let own = if value as i64 as f64 == value { 0.0 } else { value.abs() * Self::ROUNDING };
+        Self { value, slack: larger(own, slack) }
+    }
+
+    fn finite(value: f64, slack: f64) -> Run<Self> {
+        if value.is_finite() { Ok(Self::new(value, slack)) } else { Err(Stop::Undecided) }
+    }
+}
+
+#[inline]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+impl Scalar for Float {
+    const RIGOROUS: bool = false;
+    type Key = u64;
+
+    #[inline]
+    fn from_rat(value: &Rat) -> Self {
+        match (i32::try_from(value.numerator()), u32::try_from(value.denominator())) {
+            (Ok(whole), Ok(1)) => Self { value: whole.into(), slack: 0.0 },
+            (Ok(above), Ok(below)) => Self::from_f64(f64::from(above) / f64::from(below)),
+            _ => Self::from_f64(number::to_f64(value)),
+        }
+    }
+
+    #[inline]
+    fn from_f64(value: f64) -> Self {
+        Self::new(value, 0.0)
+    }
+
+    #[inline]
+    fn to_f64(&self) -> f64 {
+        self.value
+    }
+
+    fn key(&self) -> Run<u64> {
+        // The last bits are rounded away, unless the number is whole. Adding zero turns -0 into 0.
+        let bits = (self.value + 0.0).to_bits();
+        Ok(if self.slack == 0.0 { bits } else { (bits + 0x80) & !0xff })
+    }
+
+    #[inline]
+    fn add(&self, other: &Self) -> Self {
+        let (sum, slack) = (self.value + other.value, larger(self.slack, other.slack));
+        if sum.abs() < slack { Self { value: 0.0, slack: 0.0 } } else { Self::new(sum, slack) }
+    }
+
+    #[inline]
+    fn neg(&self) -> Self {
+        Self { value: -self.value, slack: self.slack }
+    }
+
+    #[inline]
+    fn mul(&self, other: &Self) -> Run<Self> {
+        Self::finite(
+            self.value * other.value,
+            larger(self.slack * other.value.abs(), other.slack * self.value.abs()),
+        )
+    }
+
+    fn div(&self, other: &Self) -> Run<Self> {
+        let quotient = self.value / other.value;
+        Self::finite(quotient, larger(self.slack, other.slack * quotient.abs()) / other.value.abs())
+    }
+
+    fn pow(&self, exponent: &Self) -> Run<Self> {
+        let whole = exponent.value.round();
+        let power = if (exponent.value - whole).abs() <= exponent.slack { whole } else { exponent.value };
+        let result = libm::pow(self.value, power);
+        let relative = if self.value == 0.0 { 0.0 } else { (power * self.slack / self.value).abs() };
+        Self::finite(result, result.abs() * relative)
+    }
+
+    fn apply(&self, function: Unary) -> Run<Self> {
+        let x = self.value;
+        let bell = || libm::exp(-x * x / 2.0) / std::f64::consts::TAU.sqrt();
+        let (value, slope) = match function {
+            Unary::Floor => ((x + self.slack).floor(), 0.0),
+            Unary::Sqrt if x <= 0.0 => (0.0, 0.0),
+            Unary::Sqrt => (x.sqrt(), 0.5 / x.sqrt()),
+            Unary::Exp => {
+                let power = libm::exp(x);
+                (power, power)
+            }
+            Unary::Ln => (libm::log(x), 1.0 / x),
+            Unary::NormalCdf => (libm::erfc(-x / std::f64::consts::SQRT_2) / 2.0, bell()),
+            Unary::NormalPdf => (bell(), x.abs() * bell()),
+            _ => return Err(Stop::Undecided),
+        };
+        Self::finite(value, slope * self.slack)
+    }
+
+    #[inline]
+    fn order(&self, other: &Self) -> Run<Ordering> {
+        if (self.value - other.value).abs() <= larger(self.slack, other.slack) {
+            return Ok(Ordering::Equal);
+        }
+        self.value.partial_cmp(&other.value).ok_or(Stop::Undecided)
+    }
+
+    fn radius(&self) -> f64 {
+        self.slack
+    }
+
+    #[inline]
+    fn stored(self) -> Run<Self> {
+        let cap = Self::CAP * (1.0 + self.value.abs());
+        let slack = if self.slack > cap { cap } else { self.slack };
+        if cap.is_finite() { Ok(Self { slack, ..self }) } else { Err(Stop::Undecided) }
+    }
+}
+
+impl fmt::Display for Float {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&number::decimal(self.value, 12))
+    }
+}

@@ -1,0 +1,105 @@
+//! Numbers, values, states and tables as users read them.
+
+use super::{Data, Posted, Scalar, World};
+use crate::number::decimal;
+use crate::system::{Distribution, Model};
+
+/// The most entries of a list that are written out.
+const LIST_LIMIT: usize = 8;
+
+/// A number as it is if that is short and exact, and otherwise rounded, after a `~`.
+pub fn short(number: &impl Scalar) -> String {
+    let (text, value) = (number.to_string(), number.to_f64());
+    let beyond_floats = !value.is_normal() && text.starts_with('~');
+    if text.len() <= 7 || beyond_floats || (text.len() <= 20 && !text.contains(['.', '/'])) {
+        return text;
+    }
+    format!("~{}", decimal(value, 6))
+}
+
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(LIST_LIMIT).collect();
+    if items.next().is_some() {
+        shown.push("…".to_owned());
+    }
+    shown.join(", ")
+}
+
+pub fn data<N: Scalar>(value: &Data<N>) -> String {
+    match value {
+        Data::Number(number) => short(number),
+        Data::Infinite => "∞".to_owned(),
+        Data::Bool(truth) => truth.to_string(),
+        Data::List(items) => format!("[{}]", list(items.iter().map(data))),
+        Data::Map(map) => format!(
+            "{{{}}}",
+            list(map.entries.values().map(|(key, entry)| format!("{}: {}", data(key), data(entry))))
+        ),
+    }
+}
+
+/// A procedure with its arguments, a family's index first.
+pub fn call<N: Scalar>(model: &Model, posted: &Posted<N>) -> String {
+    let (family, index) = model.family_of(posted.proc);
+    let args = list(index.map(|index| index.to_string()).into_iter().chain(posted.args.iter().map(data)));
+    if args.is_empty() { family.name.clone() } else { format!("{}({args})", family.name) }
+}
+
+pub fn vars<N: Scalar>(model: &Model, world: &World<N>) -> String {
+    list(model.vars.iter().zip(&world.vars).map(|(var, value)| format!("{} = {}", var.name, data(value))))
+}
+
+pub fn pending<N: Scalar>(model: &Model, world: &World<N>) -> String {
+    let events = world.events.iter().map(|event| format!("{} at {}", call(model, event), short(&event.when)));
+    let sources =
+        world.sources.iter().map(|source| format!("{} at rate {}", call(model, source), short(&source.when)));
+    if world.pending() == 0 { "nothing".to_owned() } else { list(events.chain(sources)) }
+}
+
+/// The variables, or entries of arrays, that differ in `after`.
+pub fn changes<N: Scalar>(model: &Model, before: &World<N>, after: &World<N>) -> String {
+    let mut changes = Vec::new();
+    for ((var, old), new) in model.vars.iter().zip(&before.vars).zip(&after.vars) {
+        match (old, new) {
+            _ if old.same(new) => {}
+            (Data::List(old), Data::List(new)) if matches!(var.ty, crate::system::Type::Array(..)) => {
+                let changed = old.iter().zip(new.iter()).enumerate().filter(|(_, (old, new))| !old.same(new));
+                changes.extend(
+                    changed
+                        .map(|(at, (_, new))| format!("{}[{at}] = {}", var.name, data(new)))
+                        .take(LIST_LIMIT + 1),
+                );
+            }
+            _ => changes.push(format!("{} = {}", var.name, data(new))),
+        }
+    }
+    list(changes)
+}
+
+pub fn distribution<N: Scalar>(distribution: &Distribution<N>) -> String {
+    match distribution.map(short) {
+        Distribution::Dirac(a) => format!("dirac({a})"),
+        Distribution::Exp(a) => format!("exp({a})"),
+        Distribution::Uniform(a, b) => format!("uniform({a}, {b})"),
+        Distribution::Normal(a, b) => format!("normal({a}, {b})"),
+        Distribution::Bernoulli(a) => format!("bernoulli({a})"),
+        Distribution::Erlang(a, b) => format!("erlang({a}, {b})"),
+        Distribution::UniformInt(a, b) => format!("uniform_int({a}, {b})"),
+        Distribution::Geometric(a) => format!("geometric({a})"),
+    }
+}
+
+/// Rows of cells as lines, with the columns aligned and the empty ones left out.
+pub fn table(rows: &[Vec<String>]) -> Vec<String> {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| Some(row.get(column)?.chars().count())).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..columns).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).filter(|(_, width)| **width > 0);
+        cells.map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>().trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}
