@@ -3,6 +3,7 @@
 
 mod interpret;
 mod number;
+mod simulate;
 mod source;
 mod system;
 mod term;

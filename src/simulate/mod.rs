@@ -1,0 +1,11 @@
+//! Random runs of a model on the interpreter's machine: statistics, traces and pictures for users, and samples
+//! of reachable states for the other stages.
+
+mod batch;
+mod explore;
+mod random;
+mod walk;
+
+pub use batch::{Batch, Plan, Summary};
+pub use explore::{Survey, search, survey, visit};
+pub use walk::{Ending, Limits};

@@ -1,0 +1,73 @@
+//! Seeded random choices.
+
+use dashu_int::{IBig, UBig};
+use rand::SeedableRng;
+
+use crate::interpret::{Chance, Generator, Posted, Run, Scalar, pick, sample};
+use crate::number::Rat;
+use crate::system::{Distribution, Site};
+
+pub struct Random {
+    generator: Generator,
+    /// The significant digits that a sample keeps in exact arithmetic, where short numbers are faster and
+    /// easier to read.
+    pub digits: i32,
+    /// The position of the source that won the latest race, if one did.
+    pub winner: Option<usize>,
+}
+
+impl Random {
+    pub fn new() -> Self {
+        Self { generator: Generator::seed_from_u64(0), digits: 12, winner: None }
+    }
+
+    /// Starts the stream of one run, which depends on these two numbers alone.
+    pub fn reseed(&mut self, seed: u64, run: u64) {
+        let base: u64 = rand::RngExt::random(&mut Generator::seed_from_u64(seed));
+        self.generator = Generator::seed_from_u64(base.wrapping_add(run));
+    }
+
+    /// A continuous sample as a number, rounded if it then stays between `low` and `high`.
+    #[inline]
+    fn number<N: Scalar>(&self, value: f64, low: f64, high: f64) -> N {
+        if N::RIGOROUS && value.is_normal() && value.fract() != 0.0 {
+            let places = (self.digits - 1 - value.abs().log10().floor() as i32).clamp(1, 200);
+            let scale = 10f64.powi(places);
+            let scaled = (value * scale).round();
+            if low < scaled / scale && scaled / scale < high {
+                return N::from_rat(&Rat::from_parts(
+                    IBig::from(scaled as i128),
+                    UBig::from(10u8).pow(places as usize),
+                ));
+            }
+        }
+        N::from_f64(value)
+    }
+}
+
+impl<N: Scalar> Chance<N> for Random {
+    #[inline]
+    fn draw(&mut self, _: Site, distribution: Distribution<N>) -> Run<N> {
+        let distribution = distribution.map(N::to_f64);
+        let (low, high) = match distribution {
+            Distribution::Uniform(low, high) => (low, high),
+            _ => (f64::NEG_INFINITY, f64::INFINITY),
+        };
+        let value = sample(distribution, &mut self.generator);
+        Ok(self.number(value, low, high))
+    }
+
+    #[inline]
+    fn flip(&mut self, _: Site, probability: N) -> Run<bool> {
+        Ok(sample(Distribution::Bernoulli(probability.to_f64()), &mut self.generator) > 0.0)
+    }
+
+    #[inline]
+    fn race(&mut self, sources: &[Posted<N>], limit: Option<N>) -> Run<Option<(usize, N)>> {
+        let rates = sources.iter().map(|source| source.when.to_f64());
+        let (total, limit) = (rates.clone().sum(), limit.map_or(f64::INFINITY, |limit| limit.to_f64()));
+        let wait = sample(Distribution::Exp(total), &mut self.generator);
+        self.winner = (wait < limit).then(|| pick(rates, total, &mut self.generator));
+        Ok(self.winner.map(|winner| (winner, self.number(wait, 0.0, limit))))
+    }
+}
