@@ -3,7 +3,10 @@
 
 mod interpret;
 mod number;
+mod simplify;
 mod simulate;
+mod smt;
+mod solve;
 mod source;
 mod system;
 mod term;

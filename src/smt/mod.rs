@@ -1,0 +1,24 @@
+//! Polynomial formulas as SMT problems, and the two ways to answer one: the linked Z3, or another program.
+
+mod external;
+mod linked;
+mod names;
+mod problem;
+mod script;
+#[cfg(test)]
+mod tests;
+
+pub use external::External;
+pub use linked::{Engine, check, create_context, while_idle, z3_is_recent, z3_version};
+pub use problem::{Encoding, Problem};
+pub use script::{Query, Status};
+
+use crate::term::Valuation;
+
+/// What a solver said.
+pub enum Answer {
+    Unsat,
+    /// With the values that it gave, if they were asked for. Those that are irrational are approximated.
+    Sat(Valuation),
+    Unknown,
+}

@@ -1,0 +1,102 @@
+//! Numerical bounds on functions, added where a solver's model gives one a value that it does not have.
+
+use dashu_base::Abs;
+
+use super::abstraction::Meanings;
+use super::lemmas::Point;
+use crate::number::{Interval, Rat};
+use crate::term::{AtomKind, Bool, Func, Num, Valuation};
+
+/// The reciprocal of the relative precision of bounds.
+const PRECISION: i64 = 10_000_000;
+/// The most bits of a number from which bounds are made.
+const SIZE_LIMIT: usize = 600;
+/// How often the piece around a model's argument is narrowed before giving up.
+const NARROWINGS: usize = 8;
+
+/// Simple rationals on either side of a number.
+pub struct Bounds {
+    pub lo: Rat,
+    pub hi: Rat,
+}
+
+impl Bounds {
+    pub fn around(value: &Interval) -> Option<Self> {
+        if let Some(exact) = value.exact() {
+            return Some(Self { lo: exact.clone(), hi: exact.clone() });
+        }
+        let (lo, hi) = (value.lo().clone(), value.hi().clone());
+        let margin = lo.clone().abs().max(hi.clone().abs()) / Rat::from(PRECISION);
+        (value.size() <= SIZE_LIMIT).then(|| Self {
+            lo: Rat::simplest_in(&lo - &margin, lo),
+            hi: Rat::simplest_in(&hi + &margin, hi),
+        })
+    }
+
+    pub fn at(func: Func, x: &Rat) -> Option<Self> {
+        Self::around(&func.enclose(&Interval::point(x.clone()))?)
+    }
+
+    pub fn hold(self, value: Num) -> Bool {
+        value.ge(self.lo) & value.le(self.hi)
+    }
+}
+
+/// True statements that the model breaks.
+pub fn refinements(meanings: &Meanings, model: &Valuation) -> Vec<Bool> {
+    let mut evaluator = model.evaluator();
+    let mut found = Vec::new();
+    for (symbol, meaning) in meanings {
+        let AtomKind::Func(func, x) = meaning.kind else { continue };
+        let (point, Some(at)) = (Point { x, y: symbol.num() }, evaluator.rational(x)) else { continue };
+        let mut width = Rat::ONE;
+        for _ in 0..NARROWINGS {
+            let reach = &width / Rat::from(4);
+            let fact = near(func, point, &Rat::simplest_in(&at - &reach, &at + &reach), &width);
+            if let Some(fact) = fact.filter(|fact| evaluator.bool(*fact) == Some(false)) {
+                found.push(fact);
+                break;
+            }
+            width /= Rat::from(4);
+        }
+    }
+    found
+}
+
+/// What follows from the function's value at `centre` and its slopes within `width` of there.
+pub fn near(func: Func, Point { x, y }: Point, centre: &Rat, width: &Rat) -> Option<Bool> {
+    let Bounds { lo, hi } = Bounds::at(func, centre)?;
+    let step = x - centre.clone();
+    let rising = step.ge(0).implies(y.ge(lo.clone())) & step.le(0).implies(y.le(hi.clone()));
+    let everywhere = match func {
+        Func::Floor => {
+            return Some(x.ge(lo.clone()).iff(y.ge(lo.clone())) & x.ge(&lo + Rat::ONE).iff(y.gt(lo)));
+        }
+        Func::Sqrt => return Some(x.ge(0).implies(rising)),
+        Func::Exp => rising & y.ge((step + 1) * lo.clone()),
+        Func::Ln => x.gt(0).implies(rising & y.le(step / centre.clone() + hi.clone())),
+        Func::NormalCdf => rising,
+        Func::NormalPdf => {
+            (x.ge(centre.clone().abs()) | x.le(-centre.clone().abs())).implies(y.le(hi.clone()))
+        }
+    };
+    let side = |end: Rat| {
+        let inside =
+            if end > *centre { step.ge(0) & x.le(end.clone()) } else { step.le(0) & x.ge(end.clone()) };
+        let slopes = Bounds::around(&slope(func, &Interval::new(centre.clone(), end.clone()))?)?;
+        let (least, most) = if end > *centre { (slopes.lo, slopes.hi) } else { (slopes.hi, slopes.lo) };
+        Some(inside.implies(y.ge(step * least + lo.clone()) & y.le(step * most + hi.clone())))
+    };
+    Some(Bool::all([side(centre + width), side(centre - width), Some(everywhere)].into_iter().flatten()))
+}
+
+/// The derivative over an interval, where the function is smooth on all of it.
+fn slope(func: Func, x: &Interval) -> Option<Interval> {
+    match func {
+        Func::Exp => x.exp(),
+        Func::Ln => Interval::point(Rat::ONE).div(x),
+        Func::NormalCdf => Some(x.normal_pdf()),
+        Func::NormalPdf => Some(&-x * &x.normal_pdf()),
+        Func::Sqrt | Func::Floor => None,
+    }
+}

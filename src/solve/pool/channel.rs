@@ -1,0 +1,90 @@
+//! Messages from a forked process to its parent, over a pipe.
+
+use std::io::{ErrorKind, PipeReader, PipeWriter, Read, Write};
+use std::os::fd::AsRawFd;
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+
+/// A kind, a number and the length of what follows.
+const HEADER: usize = 1 + 2 * size_of::<usize>();
+
+pub enum Message {
+    /// The set-up has finished, and there are so many tasks.
+    Tasks(usize),
+    /// A task's result as JSON, or why it has none.
+    Done(usize, Result<Vec<u8>, String>),
+}
+
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
+    serde_json::from_slice(bytes).map_err(|error| format!("a worker's answer could not be read: {error}"))
+}
+
+pub struct Sender(pub PipeWriter);
+
+impl Sender {
+    /// A failure means that the parent has gone, and then this process is about to be killed.
+    pub fn send(&mut self, message: Message) {
+        let (kind, number, body) = match message {
+            Message::Tasks(count) => (0, count, Vec::new()),
+            Message::Done(index, Ok(bytes)) => (1, index, bytes),
+            Message::Done(index, Err(reason)) => (2, index, reason.into_bytes()),
+        };
+        let _ = self
+            .0
+            .write_all(&[&[kind][..], &number.to_ne_bytes(), &body.len().to_ne_bytes(), &body].concat());
+    }
+}
+
+pub struct Receiver {
+    pipe: PipeReader,
+    unread: Vec<u8>,
+    is_closed: bool,
+}
+
+impl Receiver {
+    pub fn new(pipe: PipeReader) -> Self {
+        Self { pipe, unread: Vec::new(), is_closed: false }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    /// The next message, if the whole of it has arrived.
+    pub fn next(&mut self) -> Option<Message> {
+        let (kind, rest) = self.unread.split_first()?;
+        let (number, rest) = rest.split_first_chunk()?;
+        let (length, rest) = rest.split_first_chunk()?;
+        let (number, body) = (usize::from_ne_bytes(*number), rest.get(..usize::from_ne_bytes(*length))?);
+        let message = match kind {
+            0 => Message::Tasks(number),
+            1 => Message::Done(number, Ok(body.to_vec())),
+            _ => Message::Done(number, Err(String::from_utf8_lossy(body).into_owned())),
+        };
+        self.unread.drain(..HEADER + body.len());
+        Some(message)
+    }
+}
+
+/// Waits until something arrives, though no longer than `patience`, and takes it in.
+pub fn receive<'a>(receivers: impl IntoIterator<Item = &'a mut Receiver>, patience: Duration) {
+    let receivers: Vec<&mut Receiver> = receivers.into_iter().collect();
+    let watch = |receiver: &&mut Receiver| libc::pollfd {
+        fd: receiver.pipe.as_raw_fd(),
+        events: libc::POLLIN,
+        revents: 0,
+    };
+    let mut watched: Vec<libc::pollfd> = receivers.iter().map(watch).collect();
+    let millis = i32::try_from(patience.as_millis() + 1).unwrap_or(i32::MAX);
+    // SAFETY: the pointer and the length describe `watched`.
+    unsafe { libc::poll(watched.as_mut_ptr(), watched.len() as libc::nfds_t, millis) };
+    let mut chunk = [0; 1 << 16];
+    for (receiver, _) in receivers.into_iter().zip(watched).filter(|(_, watched)| watched.revents != 0) {
+        match receiver.pipe.read(&mut chunk) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Ok(0) | Err(_) => receiver.is_closed = true,
+            Ok(count) => receiver.unread.extend_from_slice(&chunk[..count]),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The process that forks the tasks, takes turns among slow ones, and restarts those that a query killed.
+
+use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+use super::Limits;
+use super::channel::{self, Message, Sender};
+use super::process::Process;
+use super::watch::{self, Note};
+use crate::smt;
+
+/// The longest and the shortest time that a task runs while others wait.
+const TURN: (Duration, Duration) = (Duration::from_secs(1), Duration::from_millis(20));
+/// The most queries of one task that may be skipped.
+const RESTART_LIMIT: usize = 12;
+
+struct Task {
+    index: usize,
+    note: Note,
+    skipped: Vec<u64>,
+    /// Its process, if it has been paused.
+    paused: Option<Process>,
+}
+
+struct Running {
+    task: Task,
+    process: Process,
+    since: Instant,
+}
+
+pub fn run<S, T: Serialize>(
+    limits: Limits,
+    setup: impl FnOnce() -> (S, usize),
+    work: impl Fn(&S, usize) -> T,
+    sender: &mut Sender,
+) {
+    watch::end();
+    let prepared = caught(setup).and_then(|(shared, count)| {
+        Ok((shared, Note::shared(count).ok_or("there is no memory for the workers")?))
+    });
+    let (shared, notes) = match prepared {
+        Ok(prepared) => prepared,
+        Err(reason) => return sender.send(Message::Done(0, Err(reason))),
+    };
+    sender.send(Message::Tasks(notes.len()));
+    if notes.len() > 1 {
+        smt::create_context();
+    }
+    let jobs = limits.jobs.max(1);
+    let rounds = u32::try_from(notes.len().div_ceil(jobs) + 1).unwrap_or(u32::MAX);
+    let turn = (limits.deadline.saturating_duration_since(Instant::now()) / rounds).clamp(TURN.1, TURN.0);
+    let tasks = notes.into_iter().enumerate().map(|(index, note)| Task {
+        index,
+        note,
+        skipped: Vec::new(),
+        paused: None,
+    });
+    let (mut waiting, mut running): (VecDeque<Task>, Vec<Running>) = (tasks.collect(), Vec::new());
+    while !waiting.is_empty() || !running.is_empty() {
+        while running.len() < jobs
+            && let Some(mut task) = waiting.pop_front()
+        {
+            match task.proceed(|index| work(&shared, index)) {
+                Ok(process) => running.push(Running { task, process, since: Instant::now() }),
+                Err(reason) => sender.send(Message::Done(task.index, Err(reason))),
+            }
+        }
+        channel::receive(running.iter_mut().map(|one| &mut one.process.receiver), turn / 4);
+        for mut one in std::mem::take(&mut running) {
+            if let Some(result) = one.process.receiver.next() {
+                sender.send(result);
+            } else if one.process.receiver.is_closed() {
+                let cause = one.process.end();
+                match one.task.note.take().filter(|_| one.task.skipped.len() < RESTART_LIMIT) {
+                    Some(query) => {
+                        one.task.skipped.push(query);
+                        waiting.push_back(one.task);
+                    }
+                    None => sender.send(Message::Done(one.task.index, Err(cause))),
+                }
+            } else if !waiting.is_empty() && one.since.elapsed() > turn {
+                one.process.signal(libc::SIGSTOP);
+                waiting.push_back(Task { paused: Some(one.process), ..one.task });
+            } else {
+                running.push(one);
+            }
+        }
+    }
+}
+
+impl Task {
+    /// Resumes it, or starts it.
+    fn proceed<T: Serialize>(&mut self, work: impl FnOnce(usize) -> T) -> Result<Process, String> {
+        if let Some(process) = self.paused.take() {
+            process.signal(libc::SIGCONT);
+            return Ok(process);
+        }
+        Process::start(|sender| {
+            watch::begin(self.note, self.skipped.clone());
+            let result = caught(|| work(self.index));
+            let encoded =
+                result.and_then(|result| serde_json::to_vec(&result).map_err(|error| error.to_string()));
+            sender.send(Message::Done(self.index, encoded));
+        })
+    }
+}
+
+/// The result, or the reason with which the work gave up or panicked.
+fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|cause| match cause.downcast::<String>() {
+        Ok(reason) => *reason,
+        Err(other) => format!("internal error: {}", other.downcast_ref::<&str>().unwrap_or(&"a panic")),
+    })
+}

@@ -1,0 +1,78 @@
+//! Runs tasks in processes that can be killed, so that a deadline holds whatever a solver does.
+//!
+//! The caller forks a coordinator, which runs the shared set-up and then forks one process for each task.
+//! Every task starts from the same memory, so its result depends neither on the order nor on `jobs`.
+
+mod channel;
+mod coordinator;
+mod process;
+#[cfg(test)]
+mod tests;
+mod watch;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use channel::Message;
+use process::Process;
+pub(super) use watch::guarded;
+
+/// How often the caller looks at the flag that cancels.
+const CANCEL_CHECK: Duration = Duration::from_millis(20);
+
+/// Why a task has no result, if the deadline is the cause.
+pub const TIMED_OUT: &str = "the time limit was reached";
+const CANCELLED: &str = "the run was cancelled";
+
+#[derive(Clone, Copy)]
+pub struct Limits<'a> {
+    /// The most tasks that run at once.
+    pub jobs: usize,
+    pub deadline: Instant,
+    pub cancel: &'a AtomicBool,
+}
+
+/// The result of each task, or why it has none. `setup` gives what the tasks share, and their number.
+/// If `setup` itself does not finish, there is one entry, which says why.
+pub fn run<S, T: Serialize + DeserializeOwned>(
+    limits: Limits,
+    setup: impl FnOnce() -> (S, usize),
+    task: impl Fn(&S, usize) -> T,
+    mut progress: impl FnMut(usize, usize),
+) -> Vec<Result<T, String>> {
+    let mut coordinator = match Process::start(|sender| coordinator::run(limits, setup, task, sender)) {
+        Ok(process) => process,
+        Err(reason) => return vec![Err(reason)],
+    };
+    let (mut results, mut done): (Vec<Option<Result<T, String>>>, _) = (vec![None], 0);
+    let reason = loop {
+        while let Some(message) = coordinator.receiver.next() {
+            match message {
+                Message::Tasks(count) => results = (0..count).map(|_| None).collect(),
+                Message::Done(index, result) => {
+                    results[index] = Some(result.and_then(|bytes| channel::decode(&bytes)));
+                    done += 1;
+                }
+            }
+            progress(done, results.len());
+        }
+        let left = limits.deadline.saturating_duration_since(Instant::now());
+        if done == results.len() || left.is_zero() {
+            break TIMED_OUT.to_owned();
+        } else if limits.cancel.load(Ordering::Relaxed) {
+            break CANCELLED.to_owned();
+        } else if coordinator.receiver.is_closed() {
+            break coordinator.end();
+        }
+        channel::receive([&mut coordinator.receiver], left.min(CANCEL_CHECK));
+    };
+    results.into_iter().map(|result| result.unwrap_or_else(|| Err(reason.clone()))).collect()
+}
+
+/// One job in a worker of its own.
+pub fn once<T: Serialize + DeserializeOwned>(limits: Limits, job: impl Fn() -> T) -> Result<T, String> {
+    run(limits, || ((), 1), |(), _| job(), |_, _| ()).swap_remove(0)
+}
