@@ -123,7 +123,7 @@ impl<'a> Examiner<'a> {
             Err(Stop::Undefined(_)) => false,
             broken => broken?.is_none(),
         };
-        if !invariant || !facts::could_be_posted(&mut trial, state)? {
+        if !invariant || !facts::could_be_posted(&self.system.model, &self.probe.params, state)? {
             return Ok(Finding::Outside);
         }
         let live = !trial.in_goal()?;

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use super::trial::Trial;
-use super::{Run, Scalar, Stop};
+use super::script::Script;
+use super::{Machine, Run, Stop};
 use crate::number::{Interval, Rat};
-use crate::system::{Expr, ExprKind, Model, Probe, ProcId, State, Stmt, StmtKind, Target, Type, Value};
+use crate::system::{
+    Expr, ExprKind, Model, Probe, ProcId, RateSource, State, Stmt, StmtKind, Target, Type, Value,
+};
 
 /// Whether the probe's values have the declared types, and its times are in order.
 pub fn well_formed(model: &Model, probe: &Probe) -> bool {
@@ -53,14 +55,24 @@ fn fits(value: &Value, ty: &Type) -> bool {
     }
 }
 
-/// A `post`, or a `post_rate` with its rate.
-pub struct Posting<'a> {
-    pub procs: Range<ProcId>,
-    pub rate: Option<&'a Expr>,
+/// What the model's posts can queue for one procedure.
+#[derive(Clone, Default)]
+pub struct Postable {
+    pub timed: bool,
+    /// The rates that are built from parameters alone.
+    pub rates: Vec<Interval>,
+    /// Whether some rate is not.
+    pub any_rate: bool,
 }
 
-pub fn postings(model: &Model) -> Vec<Posting<'_>> {
-    let mut found = Vec::new();
+/// One entry for each procedure, at these values of the parameters.
+pub fn postable(model: &Model, params: &[Value]) -> Run<Vec<Postable>> {
+    let mut stateless = Vec::new();
+    for def in &model.defs {
+        stateless.push(is_stateless(&def.body.expr, &stateless, true));
+    }
+    let mut machine = Machine::new(model, params, Script::<Interval>::new());
+    let mut all = vec![Postable::default(); model.procs.len()];
     let mut blocks: Vec<&[Stmt]> =
         model.procs.iter().chain([&model.start]).map(|proc| &proc.body[..]).collect();
     while let Some(block) = blocks.pop() {
@@ -69,17 +81,23 @@ pub fn postings(model: &Model) -> Vec<Posting<'_>> {
                 StmtKind::If(_, yes, no) | StmtKind::Prob(_, _, yes, no) => {
                     blocks.extend([&yes[..], &no[..]])
                 }
-                StmtKind::Post { target, .. } => {
-                    found.push(Posting { procs: named(model, target), rate: None })
+                StmtKind::Post { target, .. } => named(model, target).for_each(|proc| all[proc].timed = true),
+                StmtKind::PostRate { target, rate, .. } if is_stateless(rate, &stateless, false) => {
+                    machine.enter(0, &[]);
+                    let rate = match machine.number(rate) {
+                        Err(Stop::Undefined(_)) => continue,
+                        rate => rate?.known()?.clone(),
+                    };
+                    named(model, target).for_each(|proc| all[proc].rates.push(rate.clone()));
                 }
-                StmtKind::PostRate { target, rate, .. } => {
-                    found.push(Posting { procs: named(model, target), rate: Some(rate) })
+                StmtKind::PostRate { target, .. } => {
+                    named(model, target).for_each(|proc| all[proc].any_rate = true)
                 }
                 _ => {}
             }
         }
     }
-    found
+    Ok(all)
 }
 
 /// The procedures that a post may go to.
@@ -96,36 +114,13 @@ fn named(model: &Model, target: &Target) -> Range<ProcId> {
 }
 
 /// Whether some post could have queued each pending event, and each source at its rate.
-pub fn could_be_posted(trial: &mut Trial<Interval>, state: &State) -> Run<bool> {
-    let model = &trial.system.model;
-    let postings = postings(model);
-    let to = |proc: ProcId| postings.iter().filter(move |posting| posting.procs.contains(&proc));
-    if !state.events.iter().all(|event| to(event.proc).any(|posting| posting.rate.is_none())) {
-        return Ok(false);
-    }
-    let mut stateless = Vec::new();
-    for def in &model.defs {
-        stateless.push(is_stateless(&def.body.expr, &stateless, true));
-    }
-    for source in &state.sources {
-        let rates: Vec<&Expr> = to(source.proc).filter_map(|posting| posting.rate).collect();
-        let mut possible = Ok(!rates.iter().all(|rate| is_stateless(rate, &stateless, false)));
-        for rate in rates {
-            if matches!(possible, Ok(true)) {
-                break;
-            }
-            trial.machine.enter(0, &[]);
-            match trial.machine.number(rate).and_then(|rate| rate.order(&Scalar::from_rat(&source.rate))) {
-                Ok(order) if order.is_eq() => possible = Ok(true),
-                Err(Stop::Undecided) => possible = Err(Stop::Undecided),
-                _ => {}
-            }
-        }
-        if !possible? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
+pub fn could_be_posted(model: &Model, params: &[Value], state: &State) -> Run<bool> {
+    let postable = postable(model, params)?;
+    let has_rate = |source: &RateSource| {
+        let Postable { rates, any_rate, .. } = &postable[source.proc];
+        *any_rate || rates.iter().any(|rate| rate.exact() == Some(&source.rate))
+    };
+    Ok(state.events.iter().all(|event| postable[event.proc].timed) && state.sources.iter().all(has_rate))
 }
 
 /// Whether an expression is built from parameters alone, given which `def`s are and whether locals count as such.

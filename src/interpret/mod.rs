@@ -18,6 +18,8 @@ mod trial;
 mod world;
 
 pub use examine::{Finding, Violation, examine, examine_within, expectation};
+#[cfg(test)]
+pub use facts::postable;
 pub use law::{Generator, pick, sample};
 pub use machine::{Chance, Fault, Machine, Run, Stop};
 pub use mean::Estimate;

@@ -3,9 +3,12 @@
 
 mod batch;
 mod explore;
+mod plot;
 mod random;
+mod trace;
 mod walk;
 
 pub use batch::{Batch, Plan, Summary};
 pub use explore::{Survey, search, survey, visit};
+pub use trace::{Column, columns};
 pub use walk::{Ending, Limits};
