@@ -95,7 +95,7 @@ impl Fractions {
         Some(result.cancelled())
     }
 
-    fn times(&self, p: Num, factors: impl IntoIterator<Item = (Num, u32)>) -> Option<Num> {
+    pub fn times(&self, p: Num, factors: impl IntoIterator<Item = (Num, u32)>) -> Option<Num> {
         let mut factors = factors.into_iter().flat_map(|(factor, power)| (0..power).map(move |_| factor));
         factors.try_fold(p, |p, factor| {
             (p.terms().len() * factor.terms().len() <= 4 * self.limit).then(|| p * factor)

@@ -1,6 +1,40 @@
-//! Simplification beyond the canonical form of terms.
+//! Simplification beyond the canonical form of terms, by an e-graph whose rules have proved side conditions.
 
+mod cost;
 mod factor;
 mod fraction;
+mod graph;
+mod language;
+mod present;
+mod rules;
+mod signs;
+#[cfg(test)]
+mod tests;
+mod views;
 
 pub use fraction::{Fractions, lowest_terms};
+pub use graph::compile_rules;
+pub use signs::Signs;
+
+use crate::term::{Bool, Num};
+use language::{Term, is_open};
+use present::Present;
+
+/// An equivalent formula. Its polynomial comparisons stay as they are, and are the hypotheses for the rest.
+pub fn formula(formula: Bool) -> Bool {
+    let is_plain = |part: &Bool| part.compared().is_some_and(|p| !p.atoms().any(is_open));
+    let (hypotheses, rest): (Vec<Bool>, Vec<Bool>) = formula.conjuncts().into_iter().partition(is_plain);
+    if rest.is_empty() {
+        return formula;
+    }
+    let rest: Vec<Term> = rest.into_iter().map(Term::Bool).collect();
+    let simpler = graph::saturate(&rest, Signs::new(hypotheses.iter().copied()));
+    Bool::all(simpler.into_iter().filter_map(Term::bool).chain(hypotheses))
+}
+
+/// A number as a reader wants it, over common denominators. It equals `p` wherever that is defined and the
+/// hypotheses hold. It is for showing: its form is not canonical.
+pub fn number(p: Num, hypotheses: Bool) -> Num {
+    let simpler = graph::saturate(&[Term::Num(p)], Signs::new(hypotheses.conjuncts()));
+    Present::default().shortest(simpler[0].num().unwrap_or(p))
+}

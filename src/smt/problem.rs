@@ -115,8 +115,7 @@ impl Problem {
             return *known;
         }
         let negated = formula.is_negated();
-        let bit = formula.as_bit().filter(|bit| Num::from(*bit).as_bool() == formula.unsigned());
-        let node = match (formula.kind(), bit, formula.as_inequality()) {
+        let node = match (formula.kind(), formula.as_bit(), formula.as_inequality()) {
             (BoolKind::And(parts), ..) => {
                 let parts = parts.iter().map(|part| self.formula(part.negated_if(negated))).collect();
                 self.apply(if negated { Op::Or } else { Op::And }, parts)

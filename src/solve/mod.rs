@@ -12,6 +12,8 @@ mod rungs;
 mod search;
 mod self_test;
 mod sketch;
+#[cfg(test)]
+mod soundness;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -22,6 +24,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::simplify;
 use crate::smt::{self, Answer, Encoding, Engine, External, Problem};
 pub use crate::smt::{Query, Status, z3_version};
 use crate::term::{Bool, Oracle, Parts, Symbols, Valuation};
@@ -183,8 +186,9 @@ impl Solver {
         std::mem::take(&mut self.queries).into_iter().filter(|query| seen.insert(query.formula)).collect()
     }
 
-    fn simplified(&mut self, case: Case) -> Case {
-        case
+    fn simplified(&mut self, mut case: Case) -> Case {
+        let simpler = if self.settings.simplify { simplify::formula(case.formula) } else { case.formula };
+        if std::mem::replace(&mut case.formula, simpler) == simpler { case } else { case.reduced() }
     }
 
     fn refutes_on(&mut self, formula: Bool, rungs: &[Rung]) -> bool {

@@ -1,6 +1,7 @@
 //! The factors that are not polynomials, and their constructors.
 
 use std::cell::RefCell;
+use std::cmp::Ordering;
 use std::ops::Div;
 
 use super::intern::{Node, Table, by_id};
@@ -159,6 +160,18 @@ impl Atom {
         }
     }
 
+    /// Whether it is the least of its two branches (`Less`) or the greatest, if it is an `if` that is either.
+    pub fn extremum(self) -> Option<Ordering> {
+        let AtomKind::Ite(condition, a, b) = *self.kind() else { return None };
+        if self.is_unit() || condition.compared().is_none() {
+            return None;
+        }
+        let is_one_of = |weak: Bool, strict: Bool| condition == weak || condition == strict;
+        let (at_most, at_least) = (a.le(b), a.ge(b));
+        let least = is_one_of(at_most, !at_least).then_some(Ordering::Less);
+        least.or(is_one_of(at_least, !at_most).then_some(Ordering::Greater))
+    }
+
     /// The narrowest domain that its form shows.
     pub fn domain(self) -> Domain {
         match (self.kind(), self.is_integer(), self.sign()) {
@@ -249,6 +262,11 @@ impl Num {
 
     pub fn ceil(self) -> Self {
         -(-self).floor()
+    }
+
+    /// The quotient as it stands, with nothing cancelled.
+    pub fn over(self, divisor: Self) -> Self {
+        atom(AtomKind::Div(self, divisor))
     }
 
     /// The remainder for a positive divisor.

@@ -1,5 +1,6 @@
 //! Terms as a user would write them, or as LaTeX.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use dashu_base::Abs;
@@ -74,7 +75,7 @@ impl Shown {
         let mut below: Vec<Text> = whole(scale.denominator().to_string()).into_iter().collect();
         for &(atom, power) in mono.factors() {
             if let AtomKind::Div(top, bottom) = atom.kind() {
-                if top.as_constant().is_none() {
+                if !top.as_constant().is_some_and(|value| value.is_one()) {
                     let top = self.sum(*top);
                     above.push(self.power(top, power));
                 }
@@ -125,11 +126,8 @@ impl Shown {
             (AtomKind::Ite(condition, ..), _) if atom.indicated().is_some() => {
                 Text(format!("[{}]", self.bool(*condition)), true)
             }
-            (AtomKind::Ite(condition, a, b), _) if [Num::le(*a, *b), Num::lt(*a, *b)].contains(condition) => {
-                self.call("min", &[*a, *b])
-            }
-            (AtomKind::Ite(condition, a, b), _) if [Num::ge(*a, *b), Num::gt(*a, *b)].contains(condition) => {
-                self.call("max", &[*a, *b])
+            (AtomKind::Ite(_, a, b), _) if atom.extremum().is_some() => {
+                self.call(if atom.extremum().is_some_and(Ordering::is_lt) { "min" } else { "max" }, &[*a, *b])
             }
             (AtomKind::Ite(condition, a, b), notation) => {
                 let (c, a, b) = (self.bool(*condition), self.num(*a), self.num(*b));

@@ -90,7 +90,8 @@ impl Bool {
 
     /// The boolean unknown that it reads, if it is one or the negation of one.
     pub fn as_bit(self) -> Option<Atom> {
-        self.compared()?.atoms().next().filter(|atom| atom.domain() == Domain::Bit)
+        let bit = self.compared()?.atoms().next().filter(|atom| atom.domain() == Domain::Bit)?;
+        (Num::from(bit).as_bool() == self.unsigned()).then_some(bit)
     }
 
     /// As `p ≥ 0` or, if the flag is set, `p > 0`.

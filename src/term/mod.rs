@@ -18,6 +18,8 @@ mod rewrite;
 mod symbol;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub use atom::{Atom, AtomKind, Func, PoolSum};

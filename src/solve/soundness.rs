@@ -1,0 +1,156 @@
+//! Tests that each lemma is true, and that no relaxation loses a solution.
+
+use rand::RngExt;
+
+use super::enclosure::near;
+use super::lemmas::{self, Point, TABLE, Tier};
+use super::rungs::Rung;
+use super::{Decision, Effort, Settings, Solver};
+use crate::number::Rat;
+use crate::smt::Answer;
+use crate::term::testing::{Draw, rounds, unknown};
+use crate::term::{Bool, Domain, Func, Num, Parts, Role, Symbol, Valuation};
+
+const FUNCTIONS: [Func; 6] = [Func::Exp, Func::Ln, Func::Sqrt, Func::Floor, Func::NormalCdf, Func::NormalPdf];
+const RUNGS: [Rung; 6] = [
+    Rung::Linear,
+    Rung::Multiples,
+    Rung::Real(Tier::Basic),
+    Rung::Real(Tier::Rich),
+    Rung::Shuffled(1),
+    Rung::Exact,
+];
+
+fn symbol(p: Num) -> Symbol {
+    p.as_atom().and_then(|atom| atom.as_symbol()).unwrap()
+}
+
+/// Small, tiny or large, and of either sign.
+fn spread(draw: &mut Draw) -> Rat {
+    let scale = [(1, 1), (1, 1), (1, 7), (1, 500), (7, 3)][draw.random.random_range(0..5)];
+    draw.value(Domain::Real) * Rat::from(scale.0) / Rat::from(scale.1)
+}
+
+#[test]
+fn each_lemma_holds_numerically() {
+    let (x, y) = (unknown("x", Domain::Real), unknown("y", Domain::Real));
+    // The arguments are related in each way that a lemma looks for.
+    let points = |func: Func| {
+        let arguments = match func {
+            Func::Exp => vec![x, y, x + y, x + 1],
+            Func::Ln => vec![x, y, x * y],
+            _ => vec![x, y],
+        };
+        let own = arguments.into_iter().flat_map(|x| lemmas::mirrored(func, Point { x, y: x.func(func) }));
+        own.chain(lemmas::anchors(func)).collect::<Vec<_>>()
+    };
+    let sets = TABLE.iter().map(|lemma| lemma.about.iter().map(|func| points(*func)).collect::<Vec<_>>());
+    let instances: Vec<Vec<Bool>> = (TABLE.iter().zip(sets))
+        .map(|(lemma, sets)| lemmas::choices(&sets).map(|choice| (lemma.statement)(&choice)).collect())
+        .collect();
+    let mut checked = vec![0; TABLE.len()];
+    for seed in rounds(60) {
+        let (mut draw, mut point) = (Draw::new(seed), Valuation::default());
+        [x, y].into_iter().for_each(|unknown| point.set(symbol(unknown), spread(&mut draw)));
+        let mut evaluator = point.evaluator();
+        for (at, lemma) in TABLE.iter().enumerate() {
+            for instance in instances[at].iter().filter(|instance| !instance.is_true()) {
+                let holds = evaluator.bool(*instance);
+                assert_ne!(holds, Some(false), "{}: {instance} at {:?}", lemma.name, point.entries.values());
+                checked[at] += usize::from(holds.is_some());
+            }
+        }
+    }
+    TABLE.iter().zip(checked).for_each(|(lemma, count)| assert!(count > 0, "{} was not checked", lemma.name));
+}
+
+#[test]
+fn refinements_and_the_facts_of_a_quotient_hold_numerically() {
+    let (x, y, q) = (unknown("x", Domain::Real), unknown("y", Domain::Real), unknown("q", Domain::Real));
+    for seed in rounds(150) {
+        let (mut draw, mut point) = (Draw::new(seed), Valuation::default());
+        let [centre, step, bottom] = [(); 3].map(|()| spread(&mut draw));
+        let top = &centre + step / Rat::from(2);
+        point.set(symbol(q), if bottom.is_zero() { centre.clone() } else { &top / &bottom });
+        point.set(symbol(x), top);
+        point.set(symbol(y), bottom);
+        assert_eq!(point.evaluator().bool(lemmas::quotient(q, x, y)), Some(true), "seed {seed}");
+        for func in FUNCTIONS {
+            let fact = near(func, Point { x, y: x.func(func) }, &centre, &Rat::ONE);
+            assert_ne!(
+                fact.and_then(|fact| point.evaluator().bool(fact)),
+                Some(false),
+                "seed {seed}: {fact:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn no_rung_refutes_a_formula_that_has_a_solution() {
+    let mut models = 0;
+    for seed in rounds(60) {
+        let mut draw = Draw::new(seed);
+        let mut formula = draw.truths(3, 2);
+        // With the unknowns held at the solution, one wrong fact is enough to lose it.
+        for symbol in draw.unknowns.iter().skip(seed as usize % 3 * 2) {
+            let value = draw.point.get(*symbol, &[]);
+            formula = formula & symbol.num().ge(value.clone()) & symbol.num().le(value);
+        }
+        if Parts::of(formula).size() > 70 {
+            continue;
+        }
+        let mut solver = Solver::new(Settings::default());
+        let goal = solver.goal(formula);
+        for rung in RUNGS {
+            let answer = solver.attempt(&goal, rung, Effort::glance());
+            assert!(!matches!(answer, Answer::Unsat), "seed {seed}: {formula}");
+            models += usize::from(matches!(answer, Answer::Sat(_)));
+        }
+    }
+    assert!(models > 200);
+}
+
+#[test]
+fn the_whole_ladder_finds_a_solution_and_never_denies_one() {
+    let mut found = 0;
+    for seed in rounds(40) {
+        let formula = Draw::new(seed).truths(5, 1);
+        match Solver::new(Settings::default()).decide(formula, &mut |_| true) {
+            Decision::Unsat => panic!("seed {seed}: {formula}"),
+            Decision::Sat(point) => found += usize::from(point.evaluator().bool(formula).unwrap()),
+            Decision::Unknown(_) => {}
+        }
+    }
+    assert!(found > 35);
+}
+
+#[test]
+fn the_facts_about_sums_hold_of_any_pool() {
+    let [pool, size, age] =
+        ["pool", "size", "age"].map(|name| Symbol::new(name, name, Domain::Nat, Role::State));
+    let (event, x) = (Symbol::new("e", "e", Domain::Real, Role::Bound), unknown("x", Domain::Real));
+    let body = |kind: usize, size: Num, age: Num, x: Num| match kind {
+        0 => size,
+        1 => size - age * x,
+        2 => size.gt(age).indicator(),
+        3 => Num::ite(age.ge(x), size - 2, age),
+        4 => (size * age).max(x),
+        _ => (size - x) / (x * x + 1) * age.le(1).indicator(),
+    };
+    for seed in rounds(60) {
+        let mut draw = Draw::new(seed);
+        let mut value = |domain| Num::from(draw.value(domain));
+        let events: Vec<[Num; 2]> = (0..seed % 4).map(|_| [value(Domain::Nat), value(Domain::Nat)]).collect();
+        let at = value(Domain::Real);
+        let mut formula = pool.num().equals(events.len() as i64) & x.ge(at) & x.le(at);
+        for _ in 0..3 {
+            let kind = draw.random.random_range(0..6);
+            let [size, age] = [size, age].map(|field| Num::apply(field, vec![event.num()]));
+            let total = Num::sum(events.iter().map(|[size, age]| body(kind, *size, *age, at)));
+            formula =
+                formula & Num::pool_sum(pool, pool.num(), event, body(kind, size, age, x)).equals(total);
+        }
+        assert!(!Solver::new(Settings::default()).quickly(formula), "seed {seed}: {formula}");
+    }
+}
