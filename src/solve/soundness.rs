@@ -41,7 +41,9 @@ fn each_lemma_holds_numerically() {
             Func::Ln => vec![x, y, x * y],
             _ => vec![x, y],
         };
-        let own = arguments.into_iter().flat_map(|x| lemmas::mirrored(func, Point { x, y: x.func(func) }));
+        // Inside a quotient, a value is as opaque to the constructors as a stand-in is.
+        let own = arguments.into_iter().map(|x| Point { x, y: x.func(func).over(1.into()) });
+        let own = own.flat_map(|point| lemmas::mirrored(func, point));
         own.chain(lemmas::anchors(func)).collect::<Vec<_>>()
     };
     let sets = TABLE.iter().map(|lemma| lemma.about.iter().map(|func| points(*func)).collect::<Vec<_>>());

@@ -86,6 +86,7 @@ impl Shown {
                 above.push(self.power(base, power));
             }
         }
+        below.sort_by_key(|factor| !factor.1);
         let (above, below) = (self.joined(above), (!below.is_empty()).then_some(below));
         match (below, self.notation) {
             (None, _) => above,
