@@ -1,6 +1,7 @@
 //! Proves that discrete-event models reach a goal with probability 1, and bounds the expected time.
 #![allow(dead_code, unused_imports)]
 
+mod check;
 mod interpret;
 mod number;
 mod simplify;
@@ -8,5 +9,6 @@ mod simulate;
 mod smt;
 mod solve;
 mod source;
+mod syntax;
 mod system;
 mod term;

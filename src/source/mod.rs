@@ -1,6 +1,8 @@
 //! The text that users give, places in it, and the diagnostics that point at those places.
 
+mod decode;
 mod diagnostic;
+pub mod limits;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
 
@@ -21,6 +23,13 @@ pub struct Span {
     pub end: usize,
 }
 
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+}
+
 /// The decoded text of a model or a certificate, with the name that messages call it by.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -29,9 +38,13 @@ pub struct Source {
 }
 
 impl Source {
-    /// A source from text in memory.
+    /// A source from text in memory. Every line end becomes `\n`.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into() }
+        let mut text = text.into();
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        Self { name: name.into(), text }
     }
 
     /// The name that messages call it by.
@@ -42,6 +55,13 @@ impl Source {
     /// The decoded text.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The line and the column of a byte offset. Both count from 1, the column in characters.
+    pub(crate) fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let before = self.text.get(..offset).unwrap_or(&self.text);
+        let line = before.rsplit('\n').next().unwrap_or("");
+        (before.matches('\n').count() + 1, line.chars().count() + 1)
     }
 }
 

@@ -1,0 +1,81 @@
+//! The clauses that a proof needs and a certificate lacks.
+
+use super::fold::truth_of;
+use crate::source::{Diagnostic, File, Span, limits};
+use crate::system::{Clause, System, Witness, Witnesses};
+
+const SYNTH: &str = "`desvc synth MODEL CERTS` searches for what is missing";
+
+/// The errors that keep `prove` from starting.
+pub fn missing_clauses(system: &System) -> Vec<Diagnostic> {
+    let certificate = &system.certificate;
+    let whole_file = Span { file: File::Certs, start: 0, end: 0 };
+    let claim = certificate.goal.as_ref().map(|goal| goal.span).filter(|span| span.file == File::Certs);
+    let mut errors = Vec::new();
+    if certificate.goal.is_none() {
+        let error =
+            Diagnostic::error("check::missing_claim", "the claim is missing: there is no `reach` clause");
+        let help = "say what is reached, as in `reach n == 0;`; the default needs a variable `goal`";
+        errors.push(error.label(whole_file, "in this file").help(help));
+    }
+    let mut lacking = Vec::new();
+    match &certificate.witnesses {
+        Witnesses::Global(witness) => lacking = lacks(witness),
+        Witnesses::PerProc(witnesses) => {
+            for (witness, proc) in witnesses.iter().zip(&system.model.procs) {
+                let (lacking, name) = (lacks(witness), &proc.name);
+                let error = match first_clause(witness) {
+                    _ if lacking.is_empty() => continue,
+                    Some(clause) => missing(
+                        format!("the block for `{name}` lacks {}", list(&lacking)),
+                        clause.span,
+                        "in this block",
+                    ),
+                    None => missing(
+                        format!("`{name}` has no witnesses"),
+                        proc.span,
+                        "it needs an `at` block, its own or `at _`",
+                    ),
+                };
+                if errors.len() < limits::ERRORS
+                    && errors.iter().all(|known: &Diagnostic| known.labels[0].span != error.labels[0].span)
+                {
+                    errors.push(error);
+                }
+            }
+        }
+    }
+    let assistants = [(&certificate.h, "`H(r)`"), (&certificate.d, "`d(r)`"), (&certificate.eps, "`eps(r)`")];
+    lacking.extend(assistants.iter().filter(|(clause, _)| clause.is_none()).map(|(_, name)| name));
+    if !lacking.is_empty() {
+        let label = if claim.is_some() { "needed to prove this" } else { "in this file" };
+        errors.push(missing(
+            format!("the certificate lacks {}", list(&lacking)),
+            claim.unwrap_or(whole_file),
+            label,
+        ));
+    }
+    errors
+}
+
+fn missing(message: String, span: Span, label: &str) -> Diagnostic {
+    Diagnostic::error("check::missing_clause", message).label(span, label).help(SYNTH)
+}
+
+fn lacks(witness: &Witness) -> Vec<&'static str> {
+    let all_exempt = witness.exempt.as_ref().and_then(|exempt| truth_of(&exempt.expr)) == Some(true);
+    let v = (witness.v.is_none() && !all_exempt).then_some("`V`");
+    v.into_iter().chain(witness.u.is_none().then_some("`U`")).collect()
+}
+
+fn first_clause(witness: &Witness) -> Option<&Clause> {
+    let Witness { exempt, v, u, w, descent } = witness;
+    [exempt, v, u, w, descent].into_iter().flatten().min_by_key(|clause| clause.span)
+}
+
+fn list(names: &[&str]) -> String {
+    match names.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}

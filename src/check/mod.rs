@@ -1,0 +1,103 @@
+//! Turns the syntax trees of a model and a certificate into the typed system: resolves names, checks
+//! types, folds constants and unrolls ranges. It decides no obligation: a constant index outside its
+//! array stays in the system, since it is wrong only where it is read.
+
+mod certificate;
+mod checker;
+mod declare;
+mod defs;
+mod expr;
+mod fold;
+mod functions;
+mod missing;
+mod observe;
+mod overrides;
+mod procs;
+mod ranges;
+mod reads;
+mod scope;
+mod stmt;
+#[cfg(test)]
+pub mod testing;
+mod types;
+
+pub use missing::missing_clauses;
+
+use crate::source::{Diagnostic, File, Sources};
+use crate::syntax::{self, Parsed};
+use crate::system::{Model, System};
+use checker::Checker;
+
+#[derive(Debug)]
+pub struct Checked {
+    /// There is one exactly if no diagnostic is an error.
+    pub system: Option<System>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Parses and checks the sources. `params` are the names and values of `--param`. The certificate may
+/// lack any clause: see [`missing_clauses`].
+pub fn check(sources: &Sources, params: &[(String, String)]) -> Checked {
+    let model = syntax::parse(File::Model, sources.model.text());
+    let certs =
+        sources.certs.as_ref().map(|certs| syntax::parse(File::Certs, certs.text())).unwrap_or_default();
+    if let Some(error) = mixed_up(sources, &model, &certs) {
+        return Checked { system: None, diagnostics: vec![error] };
+    }
+    let mut checker = Checker::new(model.lost_names || certs.lost_names);
+    let system = checker.system(&model, &certs, params);
+    let mut diagnostics = [&model.diagnostics[..], &certs.diagnostics, &checker.diagnostics].concat();
+    diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
+    Checked { system: system.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)), diagnostics }
+}
+
+impl<'a> Checker<'a> {
+    fn system(
+        &mut self,
+        model: &'a Parsed,
+        certs: &'a Parsed,
+        params: &[(String, String)],
+    ) -> Option<System> {
+        let items: Vec<_> =
+            model.items.iter().chain(&certs.items).filter(|item| self.is_at_home(item)).collect();
+        self.declare(&items, params);
+        let assumptions = self.assumptions(&items);
+        let start = self.start(&items);
+        let procs = self.procs();
+        let certificate = self.certificate(&items);
+        self.check_unused_defs();
+        let model = Model {
+            params: self.params.iter().map(declare::Declared::param).collect::<Option<_>>()?,
+            assumptions: assumptions?,
+            vars: self.vars.iter().map(declare::Declared::var).collect::<Option<_>>()?,
+            defs: std::mem::take(&mut self.defs.copies),
+            families: self.families.values().map(|declared| declared.family.clone()).collect(),
+            procs: procs?,
+            start: start?,
+        };
+        Some(System { model, certificate })
+    }
+}
+
+/// The one error for a file that was given in the other's place.
+fn mixed_up(sources: &Sources, model: &Parsed, certs: &Parsed) -> Option<Diagnostic> {
+    let first =
+        |parsed: &Parsed, home| Some(parsed.items.iter().find(|item| item.kind.home() == Some(home))?.span);
+    let (first_name, second_name) = (sources.model.name(), sources.get(File::Certs).name());
+    let usage = "name the model first, and the certificate second";
+    let error = |message: String| Diagnostic::error("input::swapped", message).help(usage);
+    Some(match (model.looks_like_certificate(), certs.declares_p0()) {
+        (true, true) => error("the two files are swapped".to_owned())
+            .label(first(model, File::Certs)?, "a certificate's clause, in the place of the model")
+            .help(format!("name the model `{second_name}` first, and the certificate `{first_name}` second")),
+        (true, false) => error(format!("`{first_name}` is a certificate, not a model"))
+            .label(first(model, File::Certs)?, "a certificate's clause"),
+        (false, true) if model.looks_like_model() => {
+            error(format!("`{second_name}` is a model, not a certificate"))
+                .label(first(certs, File::Model)?, "a model's declaration")
+        }
+        (false, true) => error("the two files are swapped".to_owned())
+            .label(first(certs, File::Model)?, "a model's declaration, in the place of the certificate"),
+        (false, false) => return None,
+    })
+}

@@ -1,0 +1,241 @@
+//! Procedures: their signatures, one body for each member of a family, and the start of a run.
+
+use std::ops::Range;
+
+use super::checker::{Checker, error, repeated};
+use super::reads::Sight;
+use crate::source::{File, Span, limits};
+use crate::syntax::ast::{self, Domain, ItemKind};
+use crate::system::{Family, FamilyId, Place, Proc, Root, Stmt, Type, VarId};
+
+/// The name of the procedure that runs first.
+const START: &str = "p0";
+
+pub struct DeclaredFamily<'a> {
+    pub written: &'a ast::Proc,
+    pub family: Family,
+    /// The name of a family's index.
+    pub index: Option<&'a ast::Name>,
+    /// The values of that index, unless they have an error.
+    pub range: Option<Range<i64>>,
+    /// The other parameters.
+    pub params: Vec<(&'a ast::Name, Option<Type>)>,
+    /// A `post_rate` that names it.
+    pub armed_at: Option<Span>,
+}
+
+impl DeclaredFamily<'_> {
+    /// The names of all parameters, the index included.
+    pub fn param_names(&self) -> Vec<&str> {
+        self.written.params.iter().map(|(name, _)| &*name.text).collect()
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub fn enter_proc(&mut self, written: &'a ast::Proc) {
+        let name = &written.name;
+        if &*name.text == START {
+            return;
+        }
+        if let Some(first) = self.families.get(&name.text) {
+            let what = format!("the procedure `{}`", name.text);
+            return self.report(repeated(&what, name.span, first.written.name.span, "rename one of them"));
+        }
+        let family = Family { name: name.text.to_string(), members: 0..0, first_index: None };
+        let declared =
+            DeclaredFamily { written, family, index: None, range: None, params: Vec::new(), armed_at: None };
+        self.families.insert(name.text.clone(), declared);
+    }
+
+    pub fn resolve_families(&mut self) {
+        let mut procs = 0;
+        for id in 0..self.families.len() {
+            let written = self.families[id].written;
+            self.check_distinct(written.params.iter().map(|(name, _)| name));
+            let mut size = 1;
+            for (position, (name, domain)) in written.params.iter().enumerate() {
+                let ty = match domain {
+                    Domain::Type(ty) => self.resolve_type(ty),
+                    Domain::Range(range) if position == 0 => {
+                        let range = self.range(range);
+                        size = range.clone().map_or(0, Iterator::count);
+                        let declared = &mut self.families[id];
+                        declared.family.first_index = Some(range.as_ref().map_or(0, |range| range.start));
+                        (declared.index, declared.range) = (Some(name), range);
+                        continue;
+                    }
+                    Domain::Range(_) => {
+                        let message = "only the first parameter can have a range";
+                        self.fail(error(
+                            "range_parameter",
+                            message,
+                            name.span,
+                            "not the first",
+                            "give it the type `nat` or `int`",
+                        ))
+                    }
+                };
+                self.families[id].params.push((name, ty));
+            }
+            if procs + size > limits::RANGE {
+                let error = limits::exceeded(
+                    "procedures",
+                    "there are too many procedures",
+                    written.name.span,
+                    limits::RANGE,
+                    "in all families",
+                );
+                self.halt::<()>(error.help("a parameter of type `nat` makes no copies"));
+                (size, self.families[id].range) = (0, None);
+            }
+            self.families[id].family.members = procs..procs + size;
+            procs += size;
+        }
+    }
+
+    /// The procedure that a `post` or a certificate names.
+    pub fn family(&mut self, name: &ast::Name) -> Option<FamilyId> {
+        if &*name.text == START {
+            let help = "it runs once, at time 0; move what repeats to another procedure";
+            return self.fail(error("p0", "`p0` is never posted", name.span, "it has no events", help));
+        }
+        self.families.get_index_of(&name.text).or_else(|| {
+            let help = "declare it in the model, as in `proc P() { ... }`";
+            self.unknown("procedure", name, |this| this.families.keys().map(|name| &**name).collect(), help)
+        })
+    }
+
+    pub fn procs(&mut self) -> Option<Vec<Proc>> {
+        let mut procs = Vec::new();
+        self.each(0..self.families.len(), |this, id| {
+            let DeclaredFamily { written, index, ref range, .. } = this.families[id];
+            let Some(index) = index else {
+                procs
+                    .push(this.framed(File::Model, |this| this.member(id, written.name.text.to_string())).0?);
+                return Some(());
+            };
+            let range = range.clone();
+            let mut values = range.clone().unwrap_or_default();
+            this.unroll(index, range, |this| {
+                let (local, _) = this.frame.get(&index.text)?.clone();
+                let name = format!("{}({})", written.name.text, values.next().unwrap_or_default());
+                let (proc, _) = this.framed(File::Model, |this| {
+                    this.frame.bind(index, local);
+                    this.member(id, name)
+                });
+                if !this.dead {
+                    procs.push(proc?);
+                }
+                Some(true)
+            })
+        })?;
+        Some(procs)
+    }
+
+    /// Binds the parameters after a family's index to the first slots.
+    pub fn bind_params(&mut self, family: FamilyId) {
+        for (name, ty) in &self.families[family].params {
+            self.frame.bind_slot(name, ty.clone());
+        }
+    }
+
+    fn member(&mut self, family: FamilyId, name: String) -> Option<Proc> {
+        let written = self.families[family].written;
+        self.spend(written.params.len() + name.len() / 64, written.name.span)?;
+        self.bind_params(family);
+        let body = self.block(&written.body);
+        let params =
+            self.families[family].params.iter().map(|(name, ty)| Some((name.text.to_string(), ty.clone()?)));
+        let params = params.collect::<Option<_>>();
+        self.finish(name, params?, body, written.name.span)
+    }
+
+    fn finish(
+        &mut self,
+        name: String,
+        params: Vec<(String, Type)>,
+        body: Option<Vec<Stmt>>,
+        span: Span,
+    ) -> Option<Proc> {
+        let reads = self.frame.reads;
+        self.restrict(&reads, Sight::State, "a model")?;
+        Some(Proc { name, params, body: body?, frame: self.frame.slots, span })
+    }
+
+    /// The initialisers of the variables, and then `p0`.
+    pub fn start(&mut self, items: &[&ast::Item]) -> Option<Proc> {
+        let (start, _) = self.framed(File::Model, |this| {
+            let initialisers = this.initialisers(items);
+            let written = this.p0(items)?;
+            let body = this.block(&written.body);
+            let body = initialisers.zip(body).map(|(first, then)| first.into_iter().chain(then).collect());
+            this.finish(START.to_owned(), Vec::new(), body, written.name.span)
+        });
+        start
+    }
+
+    fn p0<'i>(&mut self, items: &[&'i ast::Item]) -> Option<&'i ast::Proc> {
+        let mut all = items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Proc(proc) if &*proc.name.text == START => Some(proc),
+            _ => None,
+        });
+        let Some(first) = all.next() else {
+            let span = Span { file: File::Model, start: 0, end: 0 };
+            let help = "add `proc p0() { ... }`: it runs at time 0, and posts the first events";
+            let error = error("p0", "the model has no procedure `p0`", span, "in this file", help);
+            return if self.lost_names { None } else { self.fail(error) };
+        };
+        if let Some(second) = all.next() {
+            self.report(repeated("the procedure `p0`", second.name.span, first.name.span, "merge the two"));
+        }
+        if let Some((name, _)) = first.params.first() {
+            return self.fail(error(
+                "p0",
+                "`p0` takes no parameters",
+                name.span,
+                "remove this",
+                "declare it with `param`",
+            ));
+        }
+        Some(first)
+    }
+
+    fn initialisers(&mut self, items: &[&ast::Item]) -> Option<Vec<Stmt>> {
+        let declarations = items.iter().flat_map(|item| match &item.kind {
+            ItemKind::Var(names, _, value) => vec![(value.as_ref(), item.span); names.len()],
+            _ => Vec::new(),
+        });
+        let mut body = Vec::new();
+        self.each(declarations.enumerate(), |this, (var, (value, span))| match value {
+            Some(value) => this.initialiser(var, value, span, &mut body),
+            None => Some(()),
+        })?;
+        Some(body)
+    }
+
+    fn initialiser(&mut self, var: VarId, value: &ast::Expr, span: Span, body: &mut Vec<Stmt>) -> Option<()> {
+        let declared = &self.vars[var];
+        let place = Place {
+            root: Root::Var(var),
+            path: Vec::new(),
+            ty: declared.ty.clone()?,
+            span: declared.name.span,
+        };
+        self.fill(place, value, span, body)?;
+        match self.frame.reads.last_var.take() {
+            Some((read, reading)) if read >= var => {
+                let name = self.vars[read].name;
+                let message = format!("`{}` is read before it is initialised", name.text);
+                let error = error(
+                    "order",
+                    message,
+                    reading.span,
+                    "read here",
+                    "variables start in order: declare it earlier",
+                );
+                self.fail(error.label(name.span, "declared here"))
+            }
+            _ => Some(()),
+        }
+    }
+}

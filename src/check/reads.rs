@@ -1,0 +1,128 @@
+//! What an expression reads, even through `def`s, and what each kind of place may read.
+
+use super::checker::{Checker, error};
+use crate::source::Span;
+use crate::syntax::ast;
+use crate::system::{Clause, Expr, VarId};
+
+/// Each place that may read one of these may also read those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sight {
+    Constants,
+    Params,
+    /// The variables, `now()` and `peek()`.
+    State,
+    /// The observers of the event queue.
+    Events,
+    Old,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    /// The place in the expression at hand.
+    pub span: Span,
+    /// The same or, if that calls a `def`, the place where the reading happens in the end.
+    pub origin: Span,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reads {
+    /// The first reading that needs the widest sight.
+    pub widest: Option<(Sight, Reading)>,
+    /// The variable that is declared last.
+    pub last_var: Option<(VarId, Reading)>,
+}
+
+fn keep_greater<K: Ord + Copy>(known: &mut Option<(K, Reading)>, key: K, span: Span, origin: Span) {
+    if known.is_none_or(|(known, _)| known < key) {
+        *known = Some((key, Reading { span, origin }));
+    }
+}
+
+impl Reads {
+    pub fn note(&mut self, sight: Sight, span: Span) {
+        keep_greater(&mut self.widest, sight, span, span);
+    }
+
+    pub fn note_var(&mut self, var: VarId, span: Span) {
+        self.note(Sight::State, span);
+        keep_greater(&mut self.last_var, var, span, span);
+    }
+
+    /// Adds what a `def` reads, which is called at `span`.
+    pub fn note_call(&mut self, inner: &Reads, span: Span) {
+        if let Some((sight, reading)) = inner.widest {
+            keep_greater(&mut self.widest, sight, span, reading.origin);
+        }
+        if let Some((var, reading)) = inner.last_var {
+            keep_greater(&mut self.last_var, var, span, reading.origin);
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// Fails if `what` reads more than it may.
+    pub fn restrict(&mut self, reads: &Reads, allowed: Sight, what: &str) -> Option<()> {
+        let Some((needed, reading)) = reads.widest.filter(|(needed, _)| *needed > allowed) else {
+            return Some(());
+        };
+        let (code, thing, help) = match (needed, allowed) {
+            (Sight::Old, _) => ("old", "`old`", "`old(e)` stands only in a `descent` hint"),
+            (Sight::Params, _) => {
+                ("not_constant", "a parameter", "write `def` for a name that depends on parameters")
+            }
+            (_, Sight::Constants) => {
+                ("not_constant", "the state", "write `def` for a name that depends on the state")
+            }
+            (_, Sight::Params) if what == "`assume`" => (
+                "reads_state",
+                "the state",
+                "`assume` is about parameters; a fact about states is an `invariant`",
+            ),
+            (_, Sight::Params) => (
+                "reads_state",
+                "the state",
+                "write a bound in `r` and the parameters that holds in every state",
+            ),
+            _ => (
+                "reads_events",
+                "the event queue",
+                "only certificates observe it; a model counts in a `var`, or uses `peek()`",
+            ),
+        };
+        let mut error = error(
+            code,
+            format!("{what} cannot read {thing}"),
+            reading.span,
+            format!("this reads {thing}"),
+            help,
+        );
+        if reading.origin != reading.span {
+            error = error.label(reading.origin, "through this");
+        }
+        self.fail(error)
+    }
+
+    /// An expression in a frame of its own. `check` may bind names in it first.
+    pub fn clause(
+        &mut self,
+        what: &str,
+        allowed: Sight,
+        span: Span,
+        check: impl FnOnce(&mut Self) -> Option<Expr>,
+    ) -> Option<Clause> {
+        let (expr, frame) = self.framed(span.file, check);
+        self.restrict(&frame.reads, allowed, what)?;
+        Some(Clause { expr: expr?, frame: frame.slots, span })
+    }
+
+    pub fn assumptions(&mut self, items: &[&ast::Item]) -> Option<Vec<Clause>> {
+        let conditions = items.iter().filter_map(|item| match &item.kind {
+            ast::ItemKind::Assume(condition) => Some((condition, item.span)),
+            _ => None,
+        });
+        self.each(conditions, |this, (condition, span)| {
+            this.clause("`assume`", Sight::Params, span, |this| this.condition(condition))
+        })
+    }
+}

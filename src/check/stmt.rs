@@ -1,0 +1,250 @@
+//! Statements.
+
+use super::checker::{Checker, arity, error};
+use super::declare::Global;
+use super::fold::truth_of;
+use super::scope::Local;
+use super::types::mismatch;
+use crate::source::Span;
+use crate::syntax::ast;
+use crate::system::{Expr, FamilyId, Place, Root, Stmt, StmtKind, Target, Type};
+
+impl Checker<'_> {
+    pub fn block(&mut self, written: &[ast::Stmt]) -> Option<Vec<Stmt>> {
+        let mut block = Vec::new();
+        self.scoped(|this| this.each(written, |this, stmt| this.stmt(stmt, &mut block)))?;
+        Some(block)
+    }
+
+    /// Appends what a statement unrolls to.
+    fn stmt(&mut self, stmt: &ast::Stmt, block: &mut Vec<Stmt>) -> Option<()> {
+        let span = stmt.span;
+        self.spend(2, span)?;
+        let kind = match &stmt.kind {
+            ast::StmtKind::Skip => return Some(()),
+            ast::StmtKind::Set(place, value) => self.set(place, value)?,
+            ast::StmtKind::Let(name, value) => {
+                let Some(kind) = self.bind(name, value)? else { return Some(()) };
+                kind
+            }
+            ast::StmtKind::If(condition, yes, no) => {
+                let condition = self.condition(condition);
+                let known = condition.as_ref().and_then(truth_of);
+                let yes = self.dead_if(known == Some(false), |this| this.block(yes));
+                let no = self.dead_if(known == Some(true), |this| this.block(no));
+                if let Some(truth) = known {
+                    block.extend(if truth { yes } else { no }?);
+                    return Some(());
+                }
+                StmtKind::If(condition?, yes?, no?)
+            }
+            ast::StmtKind::Prob(probability, yes, no) => {
+                let (site, probability) = (self.frame.site(), self.number(probability));
+                let (yes, no) = (self.block(yes), self.block(no));
+                StmtKind::Prob(site, probability?, yes?, no?)
+            }
+            ast::StmtKind::For(name, range, body) => {
+                let range = self.range(range);
+                return self.unroll(name, range, |this| {
+                    let body = this.block(body)?;
+                    if !this.dead {
+                        block.extend(body);
+                    }
+                    Some(true)
+                });
+            }
+            ast::StmtKind::Enqueue(queue, value) => {
+                let ((queue, entry), value) = self.queue(queue).zip(self.expr(value))?;
+                self.admit(&value.ty, &entry, value.span)?;
+                StmtKind::Enqueue(queue, value)
+            }
+            ast::StmtKind::Post(name, args) => self.post(name, args)?,
+            ast::StmtKind::PostRate(name, args) => self.post_rate(name, args)?,
+        };
+        block.push(Stmt { kind, span });
+        Some(())
+    }
+
+    fn set(&mut self, place: &ast::Place, value: &ast::Value) -> Option<StmtKind> {
+        let place = self.place(place);
+        Some(match value {
+            ast::Value::Expr(value) => {
+                let value = self.expr(value);
+                self.assignment(place?, value?)?
+            }
+            ast::Value::Draw(written) => {
+                let (place, (draw, ty)) = place.zip(self.draw(written))?;
+                self.admit(&ty, &place.ty, written.span)?;
+                StmtKind::Sample(place, draw)
+            }
+            ast::Value::Dequeue(written) => {
+                let (into, (queue, entry)) = place.zip(self.queue(written))?;
+                self.admit(&entry, &into.ty, written.span)?;
+                StmtKind::Dequeue { into, queue }
+            }
+        })
+    }
+
+    fn assignment(&mut self, place: Place, value: Expr) -> Option<StmtKind> {
+        let receiver = if value.ty.is_simple() { place.ty.cells().0 } else { &place.ty };
+        self.admit(&value.ty, receiver, value.span)?;
+        Some(StmtKind::Assign(place, value))
+    }
+
+    /// Appends the assignments that give a variable its first value. A list fills an array entry by entry.
+    pub fn fill(&mut self, place: Place, value: &ast::Expr, span: Span, block: &mut Vec<Stmt>) -> Option<()> {
+        match (&place.ty, &value.kind) {
+            (Type::Array(entry, size), ast::ExprKind::Brackets(entries)) if entries.len() > 1 => {
+                if entries.len() != *size {
+                    let message = format!("the array has {size} entries, and the list has {}", entries.len());
+                    return self.fail(error(
+                        "list",
+                        message,
+                        value.span,
+                        "this list",
+                        "give one value for each entry, or one for all",
+                    ));
+                }
+                self.each(entries.iter().enumerate(), |this, (position, value)| {
+                    let mut place = Place { ty: (**entry).clone(), ..place.clone() };
+                    place.path.push(this.constant(position.into(), value.span)?);
+                    this.fill(place, value, span, block)
+                })?;
+            }
+            _ => {
+                let value = self.expr(value)?;
+                block.push(Stmt { kind: self.assignment(place, value)?, span });
+            }
+        }
+        Some(())
+    }
+
+    /// A `let`. One of a constant needs no statement.
+    fn bind(&mut self, name: &ast::Name, value: &ast::Value) -> Option<Option<StmtKind>> {
+        let receiver = |this: &mut Self, ty: Option<Type>| {
+            let slot = this.frame.bind_slot(name, ty.clone());
+            Some(Place { root: Root::Local(slot), path: Vec::new(), ty: ty?, span: name.span })
+        };
+        Some(Some(match value {
+            ast::Value::Expr(value) => {
+                let value = self.expr(value);
+                if let Some(constant) = value.as_ref().and_then(Local::constant) {
+                    self.frame.bind(name, constant);
+                    return Some(None);
+                }
+                StmtKind::Assign(receiver(self, value.as_ref().map(|value| value.ty.clone()))?, value?)
+            }
+            ast::Value::Draw(draw) => {
+                let (draw, ty) = self.draw(draw).unzip();
+                StmtKind::Sample(receiver(self, ty)?, draw?)
+            }
+            ast::Value::Dequeue(queue) => {
+                let (queue, entry) = self.queue(queue).unzip();
+                StmtKind::Dequeue { into: receiver(self, entry)?, queue: queue? }
+            }
+        }))
+    }
+
+    fn place(&mut self, written: &ast::Place) -> Option<Place> {
+        let name = &written.name;
+        let local = self.frame.get(&name.text).map(|(_, declared)| *declared);
+        let var = match (local, self.global(&name.text)) {
+            (None, Some(Global::Var(var))) => var,
+            (None, None) => return self.unknown_value(name),
+            _ => {
+                let declared = local.unwrap_or_else(|| self.globals[&name.text].1);
+                let help = "only a `var` changes; `let` gives a new value a new name";
+                let error = error(
+                    "immutable",
+                    format!("`{}` cannot be changed", name.text),
+                    name.span,
+                    "changed here",
+                    help,
+                );
+                return self.fail(error.label(declared, "not declared with `var`"));
+            }
+        };
+        let (mut ty, mut path) = (self.name(name)?.ty, Vec::new());
+        for index in &written.path {
+            let (index, entry) = self.index(Some((&ty, name.span)), index)?;
+            path.push(index);
+            ty = entry;
+        }
+        Some(Place { root: Root::Var(var), path, ty, span: written.span })
+    }
+
+    /// A place that holds a queue, and the type of its entries.
+    fn queue(&mut self, written: &ast::Place) -> Option<(Place, Type)> {
+        let place = self.place(written)?;
+        let Type::Queue(entry) = place.ty.clone() else {
+            return self.fail(mismatch(
+                "a queue",
+                &place.ty,
+                place.span,
+                "declare one, as in `var q: queue<nat>;`",
+            ));
+        };
+        Some((place, *entry))
+    }
+
+    fn post(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {
+        let family = self.posted(name, args, "post")?;
+        let (delay, args) = args.split_last()?;
+        let ((target, args), (delay, ty)) = self.arguments(family, name, args).zip(self.draw(delay))?;
+        self.admit(&ty, &Type::Real, delay.span)?;
+        Some(StmtKind::Post { target, args, delay })
+    }
+
+    fn post_rate(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {
+        let family = self.posted(name, args, "post_rate")?;
+        if !self.dead {
+            self.families[family].armed_at.get_or_insert(name.span);
+        }
+        let (rate, args) = args.split_first()?;
+        let (rate, (target, args)) = self.number(rate).zip(self.arguments(family, name, args))?;
+        Some(StmtKind::PostRate { target, args, rate })
+    }
+
+    /// The procedure that `keyword` names, if `args` are one for each parameter and one more.
+    fn posted(&mut self, name: &ast::Name, args: &[ast::Expr], keyword: &str) -> Option<FamilyId> {
+        let family = self.family(name)?;
+        let declared = &self.families[family];
+        if args.len() == declared.written.params.len() + 1 {
+            return Some(family);
+        }
+        let mut wanted = declared.param_names();
+        if keyword == "post" {
+            wanted.push("distribution")
+        } else {
+            wanted.insert(0, "rate")
+        }
+        let usage = format!("{keyword}({}, {});", name.text, wanted.join(", "));
+        let mut error = arity(name, args.len(), &usage).label(declared.written.name.span, "declared here");
+        error.message = format!(
+            "`{keyword}` of `{}` takes {} arguments, not {}",
+            name.text,
+            wanted.len() + 1,
+            args.len() + 1
+        );
+        self.fail(error)
+    }
+
+    fn arguments(
+        &mut self,
+        family: FamilyId,
+        name: &ast::Name,
+        args: &[ast::Expr],
+    ) -> Option<(Target, Vec<Expr>)> {
+        let declared = &self.families[family];
+        let has_index = declared.index.is_some();
+        let types = declared
+            .index
+            .map(|_| Some(Type::Int))
+            .into_iter()
+            .chain(declared.params.iter().map(|(_, ty)| ty.clone()));
+        let types: Vec<_> = types.collect();
+        let mut args = self.each(args.iter().zip(types), |this, (arg, ty)| this.typed(arg, &ty?))?;
+        let index = has_index.then(|| args.remove(0).into());
+        Some((Target { family, index, span: name.span }, args))
+    }
+}

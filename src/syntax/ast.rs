@@ -1,0 +1,197 @@
+//! The syntax tree: the text's own structure, with names unresolved.
+
+use std::rc::Rc;
+
+use crate::source::{File, Span};
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// In NFKC.
+    pub text: Rc<str>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub kind: ItemKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    Param(Vec<Name>, Type),
+    Const(Name, Expr),
+    Assume(Expr),
+    Var(Vec<Name>, Type, Option<Expr>),
+    Def(Def),
+    Proc(Proc),
+    Model(Rc<str>),
+    Reach { always: bool, goal: Expr },
+    Invariant(Expr),
+    At(Vec<Pattern>, Vec<Witness>),
+    Witness(Witness),
+}
+
+impl ItemKind {
+    /// The only file that the item may stand in. None if it may stand in either.
+    pub fn home(&self) -> Option<File> {
+        match self {
+            Self::Param(..) | Self::Var(..) | Self::Proc(_) => Some(File::Model),
+            Self::Const(..) | Self::Assume(_) | Self::Def(_) => None,
+            Self::Model(_) | Self::Reach { .. } | Self::Invariant(_) | Self::At(..) | Self::Witness(_) => {
+                Some(File::Certs)
+            }
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Def {
+    pub name: Name,
+    pub params: Vec<Name>,
+    pub body: Expr,
+}
+
+#[derive(Debug)]
+pub struct Proc {
+    pub name: Name,
+    pub params: Vec<(Name, Domain)>,
+    pub body: Vec<Stmt>,
+}
+
+/// What a procedure's parameter ranges over.
+#[derive(Debug)]
+pub enum Domain {
+    Type(Type),
+    Range(Range),
+}
+
+/// `name<args>[size][size]`
+#[derive(Debug)]
+pub struct Type {
+    pub name: Name,
+    pub args: Vec<Type>,
+    pub sizes: Vec<Expr>,
+    pub(super) depth: usize,
+}
+
+#[derive(Debug)]
+pub struct Range {
+    pub start: Expr,
+    pub end: Expr,
+}
+
+/// `V = value;`, `H(argument) = value;`, `exempt value;` and the like.
+#[derive(Debug)]
+pub struct Witness {
+    pub name: Name,
+    pub argument: Option<Name>,
+    pub value: Expr,
+    pub span: Span,
+}
+
+/// A procedure after `at` or `for`. Its arguments bind names, or select a member of a family.
+#[derive(Debug)]
+pub struct Pattern {
+    pub name: Name,
+    pub args: Vec<Expr>,
+}
+
+#[derive(Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+    pub(super) depth: usize,
+}
+
+#[derive(Debug)]
+pub enum StmtKind {
+    Skip,
+    Set(Place, Value),
+    Let(Name, Value),
+    If(Expr, Vec<Stmt>, Vec<Stmt>),
+    Prob(Expr, Vec<Stmt>, Vec<Stmt>),
+    For(Name, Range, Vec<Stmt>),
+    Enqueue(Place, Expr),
+    Post(Name, Vec<Expr>),
+    PostRate(Name, Vec<Expr>),
+}
+
+/// What a variable or a `let` receives.
+#[derive(Debug)]
+pub enum Value {
+    Expr(Expr),
+    Draw(Expr),
+    Dequeue(Place),
+}
+
+#[derive(Debug)]
+pub struct Place {
+    pub name: Name,
+    pub path: Vec<Expr>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+    pub(super) depth: usize,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    /// The text that [`super::number_value`] reads.
+    Number(Rc<str>),
+    Bool(bool),
+    Name(Name),
+    Call(Name, Vec<Expr>),
+    Index(Box<Expr>, Box<Expr>),
+    /// An indicator or, in `--param`, the entries of an array.
+    Brackets(Vec<Expr>),
+    Neg(Box<Expr>),
+    Not(Box<Expr>),
+    /// `a - b` is `a + (-b)`.
+    Sum(Vec<Expr>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+    Compare(Box<Expr>, Vec<(Relation, Expr)>),
+    And(Vec<Expr>),
+    /// `a => b` is `!a || b`.
+    Or(Vec<Expr>),
+    If(Box<Expr>, Box<Expr>, Box<Expr>),
+    Over(Box<Over>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Operator {
+    Mul,
+    Div,
+    Mod,
+    Pow,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Relation {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+/// `function(body for binder if filter)`
+#[derive(Debug)]
+pub struct Over {
+    pub function: Name,
+    pub body: Expr,
+    pub binder: Binder,
+    pub filter: Option<Expr>,
+}
+
+#[derive(Debug)]
+pub enum Binder {
+    Range(Name, Range),
+    /// A procedure's pending events, and the name of their time.
+    Pending(Pattern, Option<Name>),
+}

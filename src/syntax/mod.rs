@@ -1,0 +1,91 @@
+//! Turns text into a syntax tree. It knows the spelling of the language, and nothing of names or types.
+
+pub mod ast;
+mod build;
+mod lexer;
+mod recover;
+mod slips;
+mod token;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/des.rs"
+);
+
+pub use lexer::{continues_name, normalise_name, number_value};
+pub use slips::large_exponent;
+
+use crate::source::{Diagnostic, File, Span};
+
+/// What could be read of one file.
+#[derive(Debug, Default)]
+pub struct Parsed {
+    pub items: Vec<ast::Item>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// An error took a declaration with it, so the rest may use names that the tree lacks.
+    pub lost_names: bool,
+}
+
+/// Parses a model or a certificate, carrying on after errors.
+pub fn parse(file: File, text: &str) -> Parsed {
+    let (tokens, diagnostics) = lexer::tokenise(file, text);
+    recover::parse(file, text, tokens, diagnostics)
+}
+
+/// Parses an expression that stands in no file, so its spans mean nothing.
+pub fn parse_expr(text: &str) -> Option<ast::Expr> {
+    let (tokens, errors) = lexer::tokenise(File::Model, text);
+    let builder = build::Builder::new(File::Model);
+    let expr = grammar::LoneParser::new().parse(&builder, tokens).ok()?;
+    (errors.is_empty() && builder.too_deep().is_none()).then_some(expr)
+}
+
+/// The words that open declarations, statements and clauses, or stand within them.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    token::KEYWORDS.iter().chain(token::CLAUSE_WORDS).map(|(word, _)| *word)
+}
+
+/// The candidate that `word` is most likely a misspelling of.
+pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let length = word.chars().count();
+    if length > LONGEST {
+        return None;
+    }
+    let lower = word.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != word && candidate.chars().count().abs_diff(length) <= 3)
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= (length + 1) / 3)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+impl Parsed {
+    /// The path in the `model "path";` clause, and the place of that clause.
+    pub fn model_path(&self) -> Option<(&str, Span)> {
+        self.items.iter().find_map(|item| match &item.kind {
+            ast::ItemKind::Model(path) => Some((&**path, item.span)),
+            _ => None,
+        })
+    }
+
+    /// Whether it declares `p0`, as every model does.
+    pub fn declares_p0(&self) -> bool {
+        self.items
+            .iter()
+            .any(|item| matches!(&item.kind, ast::ItemKind::Proc(proc) if &*proc.name.text == "p0"))
+    }
+
+    /// Whether it declares what only a model can.
+    pub fn looks_like_model(&self) -> bool {
+        self.items.iter().any(|item| item.kind.home() == Some(File::Model))
+    }
+
+    /// Whether it has what only a certificate can, and nothing that only a model can.
+    pub fn looks_like_certificate(&self) -> bool {
+        !self.looks_like_model() && self.items.iter().any(|item| item.kind.home() == Some(File::Certs))
+    }
+}

@@ -1,0 +1,166 @@
+//! Carries on after a syntax error: mends the tokens there, or drops their statement, and parses again.
+
+use lalrpop_util::ParseError;
+
+use super::build::Builder;
+use super::slips::{Repair, Stop};
+use super::token::{self, CLAUSE_WORDS, Located, Token};
+use super::{Parsed, grammar};
+use crate::source::{Diagnostic, File, limits};
+
+/// The tokens that all attempts together may read, so that a huge broken file is refused at once.
+const PATIENCE: usize = 1_000_000;
+
+pub fn parse(file: File, text: &str, mut tokens: Vec<Located>, diagnostics: Vec<Diagnostic>) -> Parsed {
+    let mut parsed = Parsed { items: Vec::new(), diagnostics, lost_names: false };
+    let (mut read, mut mended) = (0, None);
+    loop {
+        if read > PATIENCE || parsed.diagnostics.len() >= limits::ERRORS {
+            parsed.lost_names = true;
+            break;
+        }
+        let builder = Builder::new(file);
+        let mut taken = 0;
+        let input = in_context(&tokens).inspect(|_| taken += 1);
+        let result = grammar::ItemsParser::new().parse(&builder, input);
+        read += taken;
+        if let Some(span) = builder.too_deep() {
+            let error =
+                limits::exceeded("nesting", "this is nested too deeply", span, limits::NESTING, "levels");
+            parsed.diagnostics.push(error.help("name the parts with `def` or `let`"));
+            parsed.lost_names = true;
+            break;
+        }
+        let (at, expected) = match result {
+            Ok(items) => {
+                parsed.items = items;
+                break;
+            }
+            Err(ParseError::UnrecognizedToken { expected, .. }) => (taken - 1, expected),
+            Err(ParseError::UnrecognizedEof { expected, .. }) => (tokens.len(), expected),
+            Err(_) => (taken - 1, Vec::new()),
+        };
+        let stop = Stop { file, text, tokens: &tokens, at, expected: &expected };
+        let (error, mut repair) = stop.explain();
+        // An error right after a repair shows only that the repair was a bad guess.
+        if mended.is_some_and(|mended| at <= mended) {
+            repair = Repair::Drop;
+        } else {
+            parsed.diagnostics.extend(error);
+        }
+        mended = (!matches!(repair, Repair::Drop)).then_some(at + 1);
+        match repair {
+            Repair::Insert(token) => {
+                let end = tokens[..at].last().map_or(0, |last| last.2);
+                tokens.insert(at, (end, token, end));
+            }
+            Repair::Replace(token) => tokens[at].1 = token,
+            Repair::Remove => drop(tokens.remove(at)),
+            Repair::Drop if at == tokens.len() && statement_start(&tokens, at) == at => {
+                parsed.lost_names = true;
+                close_blocks(&mut tokens);
+                mended = Some(tokens.len());
+            }
+            Repair::Drop => {
+                let range = statement_start(&tokens, at)..statement_end(&tokens, at);
+                parsed.lost_names |= tokens[range.clone()].iter().any(|(_, token, _)| declares(token))
+                    || open_blocks(&tokens[..range.start]) == 0;
+                tokens.drain(range);
+            }
+        }
+        read += 1;
+    }
+    parsed.diagnostics.sort_by_key(|error| error.labels.first().map(|label| label.span));
+    parsed
+}
+
+/// The tokens, with a clause's word made a keyword where it opens an item outside the procedures,
+/// and the `:` of a range marked.
+fn in_context(tokens: &[Located]) -> impl Iterator<Item = Located> {
+    let (mut opens_item, mut in_proc, mut depth) = (true, false, 0);
+    tokens.iter().cloned().enumerate().map(move |(at, (start, mut token, end))| {
+        match &token {
+            Token::Colon if in_proc && depth == 0 && starts_range(&tokens[at + 1..]) => {
+                token = Token::RangeColon
+            }
+            Token::Name(name) if opens_item && !in_proc => {
+                token = token::lookup(CLAUSE_WORDS, name).unwrap_or(token);
+            }
+            Token::Proc => in_proc = true,
+            Token::OpenBrace => depth += 1,
+            Token::CloseBrace => {
+                depth -= 1;
+                in_proc &= depth > 0;
+            }
+            _ => {}
+        }
+        opens_item = is_boundary(&token) || token == Token::Always;
+        (start, token, end)
+    })
+}
+
+/// Whether a `..` follows within this parameter, outside all brackets.
+fn starts_range(tokens: &[Located]) -> bool {
+    let mut depth = 0;
+    for (_, token, _) in
+        tokens.iter().take_while(|(_, token, _)| *token != Token::Colon && !is_boundary(token))
+    {
+        match token {
+            Token::OpenParen | Token::OpenBracket => depth += 1,
+            Token::CloseParen | Token::CloseBracket => depth -= 1,
+            Token::DotDot if depth == 0 => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
+fn is_boundary(token: &Token) -> bool {
+    matches!(token, Token::Semicolon | Token::OpenBrace | Token::CloseBrace)
+}
+
+fn declares(token: &Token) -> bool {
+    *token == Token::Let || opens_declaration(token)
+}
+
+pub fn opens_declaration(token: &Token) -> bool {
+    matches!(token, Token::Param | Token::Const | Token::Assume | Token::Var | Token::Def | Token::Proc)
+}
+
+pub fn open_blocks(tokens: &[Located]) -> usize {
+    let count = |wanted: Token| tokens.iter().filter(|(_, token, _)| *token == wanted).count();
+    count(Token::OpenBrace).saturating_sub(count(Token::CloseBrace))
+}
+
+fn close_blocks(tokens: &mut Vec<Located>) {
+    let end = tokens.last().map_or(0, |last| last.2);
+    tokens.extend(vec![(end, Token::CloseBrace, end); open_blocks(tokens)]);
+}
+
+/// The index of the first token of the statement or item in which the token at `at` stands.
+pub fn statement_start(tokens: &[Located], at: usize) -> usize {
+    tokens[..at].iter().rposition(|(_, token, _)| is_boundary(token)).map_or(0, |boundary| boundary + 1)
+}
+
+/// The index after the last token of that statement, its blocks and their `else` included.
+fn statement_end(tokens: &[Located], at: usize) -> usize {
+    let mut depth = 0;
+    let is_first = statement_start(tokens, at) == at;
+    for (index, (_, token, _)) in tokens.iter().enumerate().skip(at) {
+        let may_stop_before = index > at || !is_first;
+        match token {
+            Token::OpenBrace => depth += 1,
+            Token::CloseBrace if depth == 0 => return index + usize::from(!may_stop_before),
+            Token::CloseBrace => {
+                depth -= 1;
+                if depth == 0 && !matches!(tokens.get(index + 1), Some((_, Token::Else, _))) {
+                    return index + 1;
+                }
+            }
+            Token::Semicolon if depth == 0 => return index + 1,
+            Token::Proc if index > at => return index,
+            _ => {}
+        }
+    }
+    tokens.len()
+}
