@@ -2,8 +2,10 @@
 #![allow(dead_code, unused_imports)]
 
 mod check;
+mod cli;
 mod interpret;
 mod number;
+mod report;
 mod simplify;
 mod simulate;
 mod smt;
@@ -12,3 +14,5 @@ mod source;
 mod syntax;
 mod system;
 mod term;
+
+pub use cli::run_command_line;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `desvc` executable.
+
+fn main() -> std::process::ExitCode {
+    desvc::run_command_line()
+}

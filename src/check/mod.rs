@@ -9,6 +9,7 @@ mod defs;
 mod expr;
 mod fold;
 mod functions;
+mod locate;
 mod missing;
 mod observe;
 mod overrides;
@@ -21,6 +22,7 @@ mod stmt;
 pub mod testing;
 mod types;
 
+pub use locate::ModelLink;
 pub use missing::missing_clauses;
 
 use crate::source::{Diagnostic, File, Sources};

@@ -1,0 +1,46 @@
+//! Finds the model of a certificate that is given alone.
+
+use std::path::{Path, PathBuf};
+
+use crate::source::{Diagnostic, File, Source, Span};
+use crate::syntax;
+
+/// The model that a certificate means without a `model` clause.
+const BESIDE: &str = "model.des";
+
+/// Where a certificate's model is.
+pub struct ModelLink {
+    pub path: PathBuf,
+    /// The `model` clause that says so.
+    clause: Option<Span>,
+}
+
+impl ModelLink {
+    /// The link from the file at `path`, unless that is a model itself.
+    pub fn of(path: &Path, text: &str) -> Option<Self> {
+        let parsed = syntax::parse(File::Certs, text);
+        let folder = path.parent().unwrap_or(Path::new(""));
+        if let Some((named, clause)) = parsed.model_path().filter(|_| !parsed.declares_p0()) {
+            return Some(Self { path: folder.join(named), clause: Some(clause) });
+        }
+        let is_certificate = match parsed.items.iter().find_map(|item| item.kind.home()) {
+            _ if parsed.declares_p0() || path.ends_with(BESIDE) => false,
+            Some(home) => home == File::Certs,
+            None => folder.join(BESIDE).exists(),
+        };
+        is_certificate.then(|| Self { path: folder.join(BESIDE), clause: None })
+    }
+
+    /// Reads the model. An error's label lies in the certificate.
+    pub fn read(&self) -> Result<Source, Box<Diagnostic>> {
+        Source::read(&self.path).map_err(|error| {
+            let whole_file = Span { file: File::Certs, start: 0, end: 0 };
+            Box::new(match self.clause {
+                Some(clause) => error.label(clause, "the path starts at this file's folder"),
+                None => error
+                    .label(whole_file, "this certificate needs a model")
+                    .help("put `model.des` beside it, or add a clause `model \"path\";`"),
+            })
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! Standard output, standard error and output files. A closed pipe is no error, and a file is written
+//! whole or not at all.
+
+use std::fs;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+
+use super::Refusal;
+use crate::report::diagnostic;
+use crate::source::{Diagnostic, Sources};
+
+/// Whether a stream takes colour: it is a terminal, and `NO_COLOR` does not object.
+pub fn has_colour(stream: &impl IsTerminal) -> bool {
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    stream.is_terminal() && !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// Lets `write` write to standard output, through a buffer.
+pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Refusal> {
+    match buffered(io::stdout().lock(), write) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(unwritable("standard output", &error)),
+        _ => Ok(()),
+    }
+}
+
+/// Writes text to standard output as it is.
+pub fn print(text: &str) -> Result<(), Refusal> {
+    stream(|out| out.write_all(text.as_bytes()))
+}
+
+pub fn print_json(value: &serde_json::Value) -> Result<(), Refusal> {
+    print(&format!("{value:#}\n"))
+}
+
+/// Writes text to standard error as it is.
+pub fn note(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Draws diagnostics on standard error.
+pub fn show_diagnostics(diagnostics: &[Diagnostic], sources: Option<&Sources>) {
+    for each in diagnostics {
+        note(&(diagnostic::render(each, sources, has_colour(&io::stderr())) + "\n"));
+    }
+}
+
+fn buffered(out: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    write(&mut out)?;
+    out.flush()
+}
+
+fn unwritable(what: &str, error: &io::Error) -> Refusal {
+    let help = "check that the folder exists, that you may write there, and that the disk has room";
+    Diagnostic::error("output::unwritable", format!("cannot write {what}: {error}")).help(help).into()
+}
+
+/// Makes a folder, and those above it.
+pub fn make_folder(path: &Path) -> Result<(), Refusal> {
+    fs::create_dir_all(path).map_err(|error| unwritable(&format!("the folder `{}`", path.display()), &error))
+}
+
+/// A path that is no input, and that could be written when it was tried.
+pub struct OutputFile {
+    path: PathBuf,
+}
+
+impl OutputFile {
+    pub fn new(path: &Path, inputs: &[PathBuf]) -> Result<Self, Refusal> {
+        let identity = |path: &Path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
+        if identity(path).is_some_and(|output| inputs.iter().any(|input| identity(input) == Some(output))) {
+            let message = format!("`{}` is an input, and is never overwritten", path.display());
+            return Err(Diagnostic::error("output::is_input", message).help("name another file").into());
+        }
+        let file = Self { path: path.to_owned() };
+        if path.is_dir() {
+            return Err(file.refusal(&io::ErrorKind::IsADirectory.into()));
+        }
+        if !file.is_device() {
+            file.scratch().map_err(|error| file.refusal(&error))?;
+        }
+        Ok(file)
+    }
+
+    pub fn write(&self, text: &str) -> Result<(), Refusal> {
+        self.stream(|out| out.write_all(text.as_bytes()))
+    }
+
+    /// Lets `write` fill a scratch file, which takes the place of this one only if all goes well.
+    pub fn stream(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Refusal> {
+        let written = if self.is_device() {
+            fs::OpenOptions::new().append(true).open(&self.path).and_then(|device| buffered(device, write))
+        } else {
+            self.scratch().and_then(|(scratch, target)| {
+                buffered(scratch.as_file(), write)?;
+                scratch.persist(target).map(drop).map_err(|failure| failure.error)
+            })
+        };
+        match written {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(self.refusal(&error)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether it is a pipe, `/dev/stdout` or the like, which must not be replaced.
+    fn is_device(&self) -> bool {
+        let is_stream = self.path.starts_with("/dev/fd")
+            || ["/dev/stdout", "/dev/stderr"].map(Path::new).contains(&&*self.path);
+        is_stream || fs::metadata(&self.path).is_ok_and(|file| !file.is_file())
+    }
+
+    /// A new file beside the target, and that target with links followed.
+    fn scratch(&self) -> io::Result<(tempfile::NamedTempFile, PathBuf)> {
+        let target = fs::canonicalize(&self.path).or_else(|_| std::path::absolute(&self.path))?;
+        let permissions =
+            fs::metadata(&target).map_or(fs::Permissions::from_mode(0o666), |old| old.permissions());
+        if permissions.readonly() {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        let folder = target.parent().unwrap_or(&target);
+        let scratch = tempfile::Builder::new().prefix(".desvc").permissions(permissions).tempfile_in(folder);
+        Ok((scratch.map_err(|error| error.kind())?, target))
+    }
+
+    fn refusal(&self, error: &io::Error) -> Refusal {
+        unwritable(&format!("`{}`", self.path.display()), error)
+    }
+}

@@ -1,0 +1,4 @@
+//! What the user reads: results and diagnostics as text and as JSON. Nothing here prints.
+
+pub mod diagnostic;
+mod excerpt;

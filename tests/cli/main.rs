@@ -1,0 +1,5 @@
+//! Runs the executable as a user does.
+
+mod check;
+mod common;
+mod usage;
