@@ -10,6 +10,8 @@ mod simplify;
 mod simulate;
 mod smt;
 mod solve;
+#[cfg(test)]
+mod soundness;
 mod source;
 mod syntax;
 mod system;

@@ -26,6 +26,8 @@ pub struct Label {
     pub branches: Vec<bool>,
     /// The variables that changed, where no continuous sample played a part.
     pub changes: String,
+    /// Likewise the witness after the step.
+    pub witness: Option<String>,
     pub landing: Landing,
     /// Whether the answer is other than 0.
     pub counts: bool,
@@ -46,17 +48,20 @@ pub struct Tally<N> {
     pub rows: SmallVec<[Row<N>; 2]>,
     /// An estimate of the error in the total value, other than that of intervals.
     pub error: f64,
+    /// An estimate of what the far tails add, where the value is positive in them.
+    pub tail: f64,
     /// The decisions behind the outcomes. Where they stay the same, the sum is a smooth function of outer choices.
     pub trail: Vec<Mark>,
 }
 
 impl<N: Scalar> Tally<N> {
     pub fn new() -> Self {
-        Self { rows: SmallVec::new(), error: 0.0, trail: Vec::new() }
+        Self { rows: SmallVec::new(), error: 0.0, tail: 0.0, trail: Vec::new() }
     }
 
     pub fn add(&mut self, weight: &N, part: &Self) -> Run<()> {
         self.error += weight.to_f64() * part.error;
+        self.tail += weight.to_f64() * part.tail;
         for row in &part.rows {
             let (mass, value, witness) =
                 (row.mass.mul(weight)?, row.value.mul(weight)?, row.witness.mul(weight)?);
@@ -70,6 +75,12 @@ impl<N: Scalar> Tally<N> {
             }
         }
         Ok(())
+    }
+
+    /// Allows for a tail of about this probability that was left out, given the value where it begins.
+    pub fn cut_off(&mut self, mass: f64, value: f64) {
+        self.error += mass * (-value).max(1.0);
+        self.tail += mass * value.max(0.0);
     }
 
     pub fn total(&self) -> N {
@@ -135,16 +146,16 @@ impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
         let outcomes = law.outcomes()?;
         let count = outcomes.len() as f64;
         let mut tally = Tally::new();
-        let mut last = 0.0;
+        let mut last = (0.0, 0.0);
         for (outcome, weight) in outcomes {
             let part = self.given(choice, outcome)?;
             tally.add(&weight, &part)?;
-            last = weight.to_f64() * part.total().to_f64().abs().max(1.0);
+            last = (weight.to_f64(), part.total().to_f64());
             self.trial.machine.work += tally.rows.len() as u64 / 4;
             tally.trail.extend(part.trail);
         }
         if law.is_cut_short() {
-            tally.error += last * count;
+            tally.cut_off(last.0 * count, last.1);
         }
         Ok(tally)
     }
@@ -170,13 +181,14 @@ impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
             } else {
                 String::new()
             },
+            witness: described.then(|| show::short(&outcome.witness)),
             landing: outcome.landing,
             counts: self.question == Question::Mean(super::Quantity::Descent) && outcome.value.to_f64() > 0.0,
         };
         let error = if N::RIGOROUS { 0.0 } else { outcome.value.radius() };
         let label = self.labels.insert_full(label).0;
         let row = Row { label, mass: N::one(), value: outcome.value, witness: outcome.witness };
-        Tally { rows: smallvec![row], error, trail: machine.chance.trail.clone() }
+        Tally { rows: smallvec![row], error, tail: 0.0, trail: machine.chance.trail.clone() }
     }
 
     /// The mean of as many random runs as the work allows. Its error is three standard errors, and

@@ -405,10 +405,11 @@ fn excess(estimate: &Estimate, bound: &Interval, wrong: Ordering) -> Result<Stri
     let bound = bound.to_f64();
     let excess = (estimate.value - bound) * f64::from(wrong as i8);
     let error = estimate.error + 4.0 * f64::EPSILON * bound.abs();
-    if excess > CLEARANCE * error {
-        return Ok(Estimate { value: excess, error, exact: None }.show());
+    if excess > CLEARANCE * (error + if wrong.is_lt() { estimate.tail } else { 0.0 }) {
+        return Ok(Estimate { value: excess, error, ..estimate.clone() }.show());
     }
-    Err(if excess <= -error || error <= 1e-6 * bound.abs() { Finding::Holds } else { Finding::Unsure })
+    let clear = excess <= -error || error <= 1e-6 * bound.abs();
+    Err(if clear && !estimate.is_open_ended() { Finding::Holds } else { Finding::Unsure })
 }
 
 fn read_witnesses(trial: &mut Exact) -> Run<()> {

@@ -17,6 +17,8 @@ pub struct Estimate {
     pub value: f64,
     /// A generous estimate of the distance to the true value.
     pub error: f64,
+    /// How much higher still the far tails may put it. This is large where the mean diverges.
+    pub tail: f64,
     /// An interval that certainly holds it. There is none if a continuous sample had to be integrated over.
     pub exact: Option<Interval>,
 }
@@ -29,7 +31,16 @@ pub struct Mean {
 
 impl Estimate {
     pub fn show(&self) -> String {
-        self.exact.as_ref().map_or_else(|| rounded(self.value), show::short)
+        match &self.exact {
+            Some(exact) => show::short(exact),
+            None if self.is_open_ended() => format!("at least {}", rounded(self.value)),
+            None => rounded(self.value),
+        }
+    }
+
+    /// Whether it is no more than a lower bound.
+    pub fn is_open_ended(&self) -> bool {
+        self.tail > self.error.max(1e-6 * self.value.abs())
     }
 }
 
@@ -46,8 +57,12 @@ pub fn mean(system: &System, quantity: Quantity, probe: &Probe, work: u64) -> Ru
         Ok(tally) => {
             let total = tally.total();
             let value = total.to_f64();
-            let estimate =
-                Estimate { value, error: total.radius() + value.abs() * f64::EPSILON, exact: Some(total) };
+            let estimate = Estimate {
+                value,
+                error: total.radius() + value.abs() * f64::EPSILON,
+                tail: 0.0,
+                exact: Some(total),
+            };
             return Ok(Mean { estimate, table: table(system, quantity, &averager, tally) });
         }
         Err(Stop::Undefined(fault)) => return Err(Stop::Undefined(fault)),
@@ -59,8 +74,12 @@ pub fn mean(system: &System, quantity: Quantity, probe: &Probe, work: u64) -> Ru
         match if tolerance.is_some() { averager.sum() } else { averager.sample() } {
             Ok(tally) => {
                 let size: f64 = tally.rows.iter().map(|row| row.value.to_f64().abs()).sum();
-                let estimate =
-                    Estimate { value: tally.total().to_f64(), error: tally.error + 1e-9 * size, exact: None };
+                let estimate = Estimate {
+                    value: tally.total().to_f64(),
+                    error: tally.error + 1e-9 * size,
+                    tail: tally.tail,
+                    exact: None,
+                };
                 return Ok(Mean { estimate, table: table(system, quantity, &averager, tally) });
             }
             Err(Stop::Undefined(_)) => break,
@@ -87,10 +106,8 @@ fn table<N: Scalar>(
         rows.sort_by(|a, b| b.mass.to_f64().total_cmp(&a.mass.to_f64()));
         rest = rows.split_off(ROW_LIMIT - 1);
     }
-    let cells = |outcome: String, mass: &N, witness: &N, counts: &str| {
-        let after = witness.div(mass).map_or_else(|_| "?".to_owned(), |after| number(&after));
-        vec![outcome, number(mass), after, counts.to_owned()]
-    };
+    let average =
+        |witness: &N, mass: &N| witness.div(mass).map_or_else(|_| "?".to_owned(), |mean| number(&mean));
     let (name, last) = match quantity {
         Quantity::V => ("V", ""),
         Quantity::W => ("W", ""),
@@ -107,16 +124,13 @@ fn table<N: Scalar>(
         } else {
             "no"
         };
-        lines.push(cells(describe(system, label), &row.mass, &row.witness, counts));
+        let after = label.witness.clone().unwrap_or_else(|| average(&row.witness, &row.mass));
+        lines.push(vec![describe(system, label), number(&row.mass), after, counts.to_owned()]);
     }
     if !rest.is_empty() {
         let sum = |part: fn(&Row<N>) -> &N| rest.iter().fold(N::zero(), |sum, row| sum.add(part(row)));
-        lines.push(cells(
-            format!("{} others", rest.len()),
-            &sum(|row| &row.mass),
-            &sum(|row| &row.witness),
-            "",
-        ));
+        let (mass, witness) = (sum(|row| &row.mass), sum(|row| &row.witness));
+        lines.push(vec![format!("{} others", rest.len()), number(&mass), average(&witness, &mass)]);
     }
     show::table(&lines)
 }

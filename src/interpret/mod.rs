@@ -14,6 +14,8 @@ mod quadrature;
 mod scalar;
 mod script;
 pub mod show;
+#[cfg(test)]
+mod tests;
 mod trial;
 mod world;
 

@@ -63,8 +63,10 @@ pub fn integrate<N: Scalar>(
     for ((end, inset), cut_off) in [&nodes[0], &nodes[last]].into_iter().zip(insets).zip(density.tails) {
         let height = (density.at)(end.x);
         integral.sum.add(&N::from_f64(height * inset), &end.tally)?;
-        integral.sum.error +=
-            height * if cut_off { width * end.value.abs().max(1.0) } else { inset * end.value.abs() };
+        integral.sum.error += height * inset * end.value.abs();
+        if cut_off {
+            integral.sum.cut_off(height * width, end.value);
+        }
         integral.sum.trail.extend(&end.tally.trail);
     }
     let heights = nodes.iter().map(|node| (density.at)(node.x) * node.value.abs());

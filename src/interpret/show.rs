@@ -1,7 +1,7 @@
 //! Numbers, values, states and tables as users read them.
 
 use super::{Data, Posted, Scalar, World};
-use crate::number::decimal;
+use crate::number::{Rat, decimal};
 use crate::system::{Distribution, Model};
 
 /// The most entries of a list that are written out.
@@ -14,7 +14,11 @@ pub fn short(number: &impl Scalar) -> String {
     if text.len() <= 7 || beyond_floats || (text.len() <= 20 && !text.contains(['.', '/'])) {
         return text;
     }
-    format!("~{}", decimal(value, 6))
+    let terminates = text.parse::<Rat>().is_ok_and(|exact| (exact * Rat::from(1_000_000_000)).is_int());
+    match decimal(value, 15) {
+        digits if terminates && value.abs() < 1e5 && digits.len() <= 10 => digits,
+        _ => format!("~{}", decimal(value, 6)),
+    }
 }
 
 pub fn list(items: impl IntoIterator<Item = String>) -> String {

@@ -10,6 +10,9 @@ const SEARCH_RUNS: u64 = 16;
 const SEARCH_STEPS: u64 = 20;
 const SEARCH_STATES: usize = 80;
 const SEARCH_WORK: u64 = 60_000;
+/// Where that leaves it open, a few states get a closer look. After those, the search ends.
+const CLOSER_LOOKS: usize = 4;
+const CLOSER_WORK: u64 = 1_500_000;
 
 /// The runs of a survey, and the events of each.
 const SURVEY_RUNS: u64 = 32;
@@ -24,12 +27,18 @@ pub fn search(
     proc: Option<ProcId>,
 ) -> Option<Vec<String>> {
     probe.state.as_ref()?;
-    let violated = |mut place: Probe| {
-        let mut finding = examine_within(system, condition, proc, &place, SEARCH_WORK);
+    let mut looks = 0..CLOSER_LOOKS;
+    let mut violated = |mut place: Probe| {
+        let examine = |place: &Probe, work| examine_within(system, condition, proc, place, work);
+        let mut finding = examine(&place, SEARCH_WORK);
         if matches!(finding, Finding::Outside) && place.r.take().is_some() {
-            finding = examine_within(system, condition, proc, &place, SEARCH_WORK);
+            finding = examine(&place, SEARCH_WORK);
         }
-        matches!(finding, Finding::Violated(_))
+        if matches!(finding, Finding::Unsure) {
+            looks.next()?;
+            finding = examine(&place, CLOSER_WORK);
+        }
+        Some(matches!(finding, Finding::Violated(_)))
     };
     let limits = Limits { events: SEARCH_STEPS, time: f64::INFINITY, past_goal: system.certificate.always };
     let mut walker = Walker::<Interval>::new(system, &probe.params, limits);
@@ -44,7 +53,7 @@ pub fn search(
             let key = (&state.vars, &state.events, &state.sources, winner);
             if seen.len() < SEARCH_STATES && !seen.contains(&key) {
                 seen.push(key);
-                if violated(place.clone()) {
+                if violated(place.clone())? {
                     return Some(show::table(
                         &run[..=step].iter().map(|(_, cells)| cells.clone()).collect::<Vec<_>>(),
                     ));

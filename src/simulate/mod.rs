@@ -5,6 +5,8 @@ mod batch;
 mod explore;
 mod plot;
 mod random;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod walk;
 

@@ -1,0 +1,105 @@
+//! Runs against known means, and what searches and surveys find.
+
+use super::{Batch, Ending, Limits, Plan, Summary, search, survey, visit};
+use crate::check::testing::system;
+use crate::number::Rat;
+use crate::system::{Condition, Probe, System, Value};
+
+const QUEUE: &str = "
+    param lambda, mu: real;
+    var n: nat = 3;
+    proc p0() { post_rate(Client, lambda); post_rate(Server, mu); }
+    proc Client() { if n == 0 { post_rate(Server, mu); } n := n + 1; post_rate(Client, lambda); }
+    proc Server() { n := n - 1; if n > 0 { post_rate(Server, mu); } }";
+
+fn rates(lambda: u8, mu: u8) -> Vec<Value> {
+    vec![Value::Number(lambda.into()), Value::Number(mu.into())]
+}
+
+fn summary(system: &System, params: &[Value], runs: u64, jobs: usize) -> Summary {
+    let limits = Limits { events: 1000, time: f64::INFINITY, past_goal: false };
+    let batch = Batch { runs, work: u64::MAX, jobs, keep: 10 };
+    Plan { system, params, limits, seed: 1 }.run(batch, |_| {}).unwrap()
+}
+
+#[test]
+fn each_distribution_has_its_mean() {
+    for (distribution, mean) in [
+        ("dirac(2)", 2.0),
+        ("exp(4)", 0.25),
+        ("uniform(1, 4)", 2.5),
+        ("normal(20, 2)", 20.0),
+        ("bernoulli(1/4)", 0.25),
+        ("erlang(3, 2)", 1.5),
+        ("uniform_int(1, 4)", 2.5),
+        ("geometric(1/3)", 3.0),
+    ] {
+        let model =
+            format!("var goal: nat; proc p0() {{ post(End, {distribution}); }} proc End() {{ goal := 1; }}");
+        let [low, high] = summary(&system(&model, ""), &[], 10_000, 1).time.interval().unwrap();
+        let width = high - low;
+        assert!(
+            width < 0.1 * mean && (low - width..=high + width).contains(&mean),
+            "{distribution}: {low}, {high}"
+        );
+    }
+}
+
+#[test]
+fn the_number_of_threads_changes_nothing() {
+    let system = system(QUEUE, "reach n == 0;");
+    let [one, many] = [1, 3].map(|jobs| summary(&system, &rates(1, 2), 2500, jobs));
+    assert_eq!((one.events, one.time.interval(), &one.kept), (many.events, many.time.interval(), &many.kept));
+    assert!((one.time.mean - 3.0).abs() < 0.3);
+}
+
+#[test]
+fn decimal_delays_tie_as_in_the_language() {
+    let model = "
+        var ticks, goal: nat;
+        proc p0() { post(Tick, dirac(0.1)); post(End, dirac(1)); }
+        proc Tick() { ticks := ticks + 1; post(Tick, dirac(0.1)); }
+        proc End() { goal := 1 + [ticks != 9 || peek() != now()]; }";
+    assert_eq!(summary(&system(model, ""), &[], 1, 1).time.count, 1);
+}
+
+#[test]
+fn a_number_beyond_floats_cuts_the_run_off() {
+    let model =
+        "var x: real = 2; proc p0() { post(P, dirac(1)); } proc P() { x := x * x; post(P, dirac(1)); }";
+    assert_eq!(summary(&system(model, "reach x < 0;"), &[], 3, 1).outgrown, 3);
+}
+
+#[test]
+fn the_first_breach_ends_the_batch() {
+    let summary = summary(&system(QUEUE, "reach n == 0; invariant n < 8;"), &rates(1, 2), 5000, 2);
+    assert!(matches!(summary.breach, Some((run, Ending::Broken(_))) if run + 1 == summary.runs));
+}
+
+#[test]
+fn a_search_tells_reachable_violations_from_others() {
+    let found = |v: &str| {
+        let system = system(QUEUE, &format!("reach n == 0; V = {v};"));
+        let state = visit(&system, &rates(1, 2), 0, 0).pop();
+        let probe = Probe { params: rates(1, 2), state, winner: None, r: None, draws: Vec::new() };
+        search(&system, &probe, Condition::A, None)
+    };
+    let trace = found("abs(n - 2)").unwrap();
+    assert!(trace.len() == 2 && trace[0].contains("p0") && trace[1].ends_with("Server  n = 2"), "{trace:?}");
+    assert_eq!(found("abs(n - 1000)"), None);
+}
+
+#[test]
+fn visits_are_exact_and_end_in_the_goal() {
+    let states = visit(&system(QUEUE, "reach n == 0;"), &rates(1, 9), 0, 1000);
+    assert_eq!(states[0].vars, [Value::Number(Rat::from(3))]);
+    assert_eq!(states.last().unwrap().vars, [Value::Number(Rat::ZERO)]);
+}
+
+#[test]
+fn a_survey_sees_a_queue_grow() {
+    let system = system(QUEUE, "always reach n == 0;");
+    let (stable, overloaded) = (survey(&system, &rates(1, 2)), survey(&system, &rates(2, 1)));
+    assert_eq!((stable.reached, stable.growing), (1.0, vec![]));
+    assert!(overloaded.reached < 0.5 && overloaded.growing == [0] && !overloaded.queue_grows);
+}
