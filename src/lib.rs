@@ -18,3 +18,4 @@ mod system;
 mod term;
 
 pub use cli::run_command_line;
+mod wp;

@@ -245,7 +245,8 @@ impl Solver {
         }
     }
 
-    fn note_closed(&mut self, formula: Bool) {
+    /// Records a formula that simplification alone has refuted.
+    pub fn note_closed(&mut self, formula: Bool) {
         self.note(Query { status: Status::Unsat, formula, encoding: None });
     }
 

@@ -1,0 +1,222 @@
+//! Runs the body of a procedure on a symbolic state.
+
+use std::mem::replace;
+use std::rc::Rc;
+
+use super::queue::{Event, Order, Sources};
+use super::read::{Reader, frame};
+use super::value::Fifo;
+use super::{Context, Sample, State, Value};
+use crate::system::{Distribution, Draw, Expr, Place, Proc, ProcId, Root, Site, Stmt, StmtKind, Target, Type};
+use crate::term::{Bool, Num};
+
+/// What a body does, on all its paths at once.
+pub struct Run {
+    /// The state that it leaves, in terms of the samples.
+    pub state: State,
+    /// In the order of drawing. The law of one may depend on those before it.
+    pub samples: Vec<Sample>,
+    pub defined: Bool,
+}
+
+impl Context<'_> {
+    pub fn run(&self, proc: &Proc, args: &[Value], state: State) -> Run {
+        let (frame, path) = (frame(args, proc.frame), Bool::truth(true));
+        let mut machine = Machine { cx: self, state, frame, path, samples: Vec::new(), needs: Vec::new() };
+        machine.block(&proc.body);
+        Run { state: machine.state, samples: machine.samples, defined: Bool::all(machine.needs) }
+    }
+}
+
+struct Machine<'a> {
+    cx: &'a Context<'a>,
+    state: State,
+    /// No two `let`s share a slot, so branches need not merge it.
+    frame: Vec<Value>,
+    /// The condition under which control is here.
+    path: Bool,
+    samples: Vec<Sample>,
+    needs: Vec<Bool>,
+}
+
+impl Machine<'_> {
+    fn block(&mut self, body: &[Stmt]) {
+        body.iter().for_each(|statement| self.statement(&statement.kind));
+    }
+
+    fn statement(&mut self, statement: &StmtKind) {
+        match statement {
+            // wp(x := e, f) = f[x / e]
+            StmtKind::Assign(place, value) => {
+                let path = self.path_of(place);
+                let value = match place.root {
+                    Root::Local(_) => self.read(|reader, frame| reader.value(value, frame)),
+                    Root::Var(_) => self.finite(value),
+                };
+                self.assign(place, &path, value);
+            }
+            // wp(x ~ D, f) = ∫ f[x / v] D(dv)
+            StmtKind::Sample(place, draw) => {
+                let (path, value) = (self.path_of(place), self.draw(draw));
+                self.assign(place, &path, value);
+            }
+            // wp(if c A else B, f) = [c]·wp(A, f) + [¬c]·wp(B, f)
+            StmtKind::If(condition, a, b) => {
+                let condition = self.finite(condition).bool();
+                self.branch(condition, a, b);
+            }
+            // wp(prob p A else B, f) = p·wp(A, f) + (1 − p)·wp(B, f)
+            StmtKind::Prob(site, chance, a, b) => {
+                let chance = self.finite(chance).scalar();
+                let heads = self.sample(*site, Distribution::Bernoulli(chance));
+                self.branch(heads.ge(1), a, b);
+            }
+            // wp(enqueue(q, e), f) = f[q / q·e]
+            StmtKind::Enqueue(place, item) => {
+                let (path, item) = (self.path_of(place), self.finite(item));
+                let item = if let Type::Queue(ty) = &place.ty { self.fitted(item, ty) } else { item };
+                let Fifo { head, len, items } = self.fetch(place, &path).fifo().clone();
+                self.store(place, &path, Value::Queue(Fifo { head, len: len + 1, items: items.with(head + len, item) }));
+            }
+            // wp(x := dequeue(q), f) = f[x / front of q][q / rest of q]
+            StmtKind::Dequeue { into, queue } => {
+                let (destination, path) = (self.path_of(into), self.path_of(queue));
+                let Fifo { head, len, items } = self.fetch(queue, &path).fifo().clone();
+                self.need(len.ge(1));
+                let front = items.get(head);
+                self.store(queue, &path, Value::Queue(Fifo { head: head + 1, len: len - 1, items }));
+                self.assign(into, &destination, front);
+            }
+            // wp(post(P, a, D), f) = ∫ f[events / events + (P, a, now + v)] D(dv)
+            StmtKind::Post { target, args, delay } => {
+                let (receivers, delay) = (self.receivers(target, args), self.draw(delay).scalar());
+                self.need(delay.ge(0));
+                let (time, order) = (self.state.now + delay, Order::Posted(self.state.posts));
+                self.state.posts += 1;
+                for (proc, present, args) in receivers {
+                    self.state.edit(proc).posted.push(Event { proc, present, time, order, args });
+                }
+            }
+            // wp(post_rate(P, λ, a), f) = f[sources / sources + (P, a, λ)]
+            StmtKind::PostRate { target, args, rate } => {
+                let (receivers, rate) = (self.receivers(target, args), self.finite(rate).scalar());
+                self.need(rate.gt(0));
+                for (proc, present, args) in receivers {
+                    let sources = &mut self.state.edit(proc).sources;
+                    match sources.iter_mut().find(|alike| alike.rate == rate && alike.args == args) {
+                        Some(alike) => alike.count = alike.count + present.indicator(),
+                        None => sources.push(Sources { count: present.indicator(), rate, args }),
+                    }
+                }
+            }
+        }
+    }
+
+    /// Runs both sides and merges the variables. What either side posts carries its path as a condition.
+    fn branch(&mut self, condition: Bool, a: &[Stmt], b: &[Stmt]) {
+        if let Some(taken) = condition.as_constant() {
+            return self.block(if taken { a } else { b });
+        }
+        let (path, before) = (self.path, self.state.vars.clone());
+        self.path = path & condition;
+        self.block(a);
+        let after_a = replace(&mut self.state.vars, before);
+        self.path = path & !condition;
+        self.block(b);
+        self.path = path;
+        for (merged, first) in self.state.vars.iter_mut().zip(&after_a) {
+            *merged = Value::select(condition, first, merged);
+        }
+    }
+
+    fn need(&mut self, condition: Bool) {
+        self.needs.push(self.path.implies(condition));
+    }
+
+    fn read<T>(&mut self, read: impl FnOnce(&mut Reader, &mut [Value]) -> T) -> T {
+        let (value, defined) = Reader::new(self.cx, &self.state).apart(|reader| read(reader, &mut self.frame));
+        self.need(defined);
+        value
+    }
+
+    fn finite(&mut self, expr: &Expr) -> Value {
+        self.read(|reader, frame| reader.finite(expr, frame))
+    }
+
+    fn draw(&mut self, draw: &Draw) -> Value {
+        if let Distribution::Dirac(value) = &draw.distribution {
+            return self.finite(value);
+        }
+        let law = draw.distribution.map(|parameter| self.finite(parameter).scalar());
+        self.sample(draw.site, law).into()
+    }
+
+    fn sample(&mut self, site: Site, law: Distribution<Num>) -> Num {
+        let sample = Sample::new(site, law);
+        self.need(sample.is_valid());
+        self.samples.push(sample);
+        sample.value()
+    }
+
+    /// The procedures that may be posted, each with the condition that it is and with the arguments.
+    fn receivers(&mut self, target: &Target, args: &[Expr]) -> Vec<(ProcId, Bool, Vec<Value>)> {
+        let members = self.read(|reader, frame| reader.members(target, frame));
+        let mut args: Vec<Value> = args.iter().map(|arg| self.finite(arg)).collect();
+        if let Some((proc, _)) = members.first() {
+            let types = &self.cx.system.model.procs[*proc].params;
+            args = args.into_iter().zip(types).map(|(arg, (_, ty))| self.fitted(arg, ty)).collect();
+        }
+        members.into_iter().map(|(proc, meant)| (proc, self.path & meant, args.clone())).collect()
+    }
+
+    /// The indices and keys that lead to a place.
+    fn path_of(&mut self, place: &Place) -> Vec<Num> {
+        let mut path = Vec::new();
+        for key in &place.path {
+            let key = self.finite(key).scalar();
+            self.need(self.fetch(place, &path).has(key));
+            path.push(key);
+        }
+        path
+    }
+
+    fn root(&mut self, place: &Place) -> &mut Value {
+        match place.root {
+            Root::Var(id) => &mut self.state.vars[id],
+            Root::Local(slot) => &mut self.frame[slot],
+        }
+    }
+
+    fn fetch(&self, place: &Place, path: &[Num]) -> Value {
+        let root = match place.root {
+            Root::Var(id) => &self.state.vars[id],
+            Root::Local(slot) => &self.frame[slot],
+        };
+        path.iter().fold(root.clone(), |value, key| value.entry(*key))
+    }
+
+    fn store(&mut self, place: &Place, path: &[Num], value: Value) {
+        let root = self.root(place);
+        *root = root.stored(path, value);
+    }
+
+    fn assign(&mut self, place: &Place, path: &[Num], value: Value) {
+        let value = if let Root::Var(_) = place.root { self.fitted(value, &place.ty) } else { value };
+        self.store(place, path, value);
+    }
+
+    /// A value on its way to a place of type `ty`. A scalar fills an array.
+    fn fitted(&mut self, value: Value, ty: &Type) -> Value {
+        match (ty, &value) {
+            (Type::Array(entry, _), Value::Array(entries)) => {
+                Value::Array(Rc::new(entries.iter().map(|value| self.fitted(value.clone(), entry)).collect()))
+            }
+            (Type::Array(entry, size), _) => Value::Array(Rc::new(vec![self.fitted(value, entry); *size])),
+            (Type::Nat, _) => {
+                self.need(value.scalar().ge(0));
+                value
+            }
+            _ => value,
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! One step, from one place where the witnesses are read to the next.
+
+use super::outcomes::{Contender, Rate};
+use super::queue::Pool;
+use super::{Context, Dequeued, EventId, Outcomes, Race, Reading, Run, State};
+use crate::term::{Bool, Domain, PoolSum, Role, Symbol};
+
+/// Where a step ends.
+pub struct Arrival {
+    /// The state that its body left.
+    pub left: State,
+    /// That the goal holds there.
+    pub goal: Bool,
+    /// Where the witnesses are read next, unless the goal holds.
+    pub at: Reading,
+}
+
+impl Context<'_> {
+    /// That the goal holds, and that reading it is defined. With no goal, it never holds.
+    pub fn goal(&self, state: &State) -> (Bool, Bool) {
+        match &self.system.certificate.goal {
+            Some(goal) => Reading::between(state.clone()).all(self, [goal]),
+            None => (Bool::truth(false), Bool::truth(true)),
+        }
+    }
+
+    /// That the invariant holds, and that reading it is defined.
+    pub fn invariant(&self, state: &State) -> (Bool, Bool) {
+        Reading::between(state.clone()).all(self, &self.system.certificate.invariant)
+    }
+
+    pub fn run_start(&self) -> Run {
+        self.run(&self.system.model.start, &[], State::initial(&self.system.model))
+    }
+
+    /// A step from a state between events whose earliest timed event is `leader`: the race, then a body.
+    pub fn step_between(&self, state: &State, leader: Option<EventId>) -> Outcomes<Arrival> {
+        race(state, leader, &mut |Dequeued { proc, args, state }| {
+            self.finish(self.run(&self.system.model.procs[proc], &args, state))
+        })
+    }
+
+    /// The rest of a step that starts with this run of a body. In the per-procedure form, the next race follows.
+    pub fn finish(&self, Run { state: left, samples, .. }: Run) -> Outcomes<Arrival> {
+        let arrive = |goal, at| Outcomes::Done(Arrival { left: left.clone(), goal, at });
+        let (goal, here) = (self.goal(&left).0, Reading::between(left.clone()));
+        let then = if self.system.certificate.witnesses.is_per_proc() && !goal.is_true() {
+            let mut next = |dequeued: Dequeued| arrive(Bool::truth(false), dequeued.into());
+            let races = left.leaders().map(|(leader, leads)| (leads, race(&left, leader, &mut next))).collect();
+            Outcomes::Cases(vec![(goal, arrive(Bool::truth(true), here)), (!goal, Outcomes::Cases(races))])
+        } else {
+            arrive(goal, here)
+        };
+        Outcomes::Draws(samples, Box::new(then))
+    }
+}
+
+fn race<T>(state: &State, leader: Option<EventId>, then: &mut impl FnMut(Dequeued) -> Outcomes<T>) -> Outcomes<T> {
+    let delay = Symbol::new("race.delay", "delay", Domain::Positive, Role::Sample);
+    let mut sources = Vec::new();
+    for (proc, pending) in state.pending.iter().enumerate() {
+        for (at, alike) in pending.sources.iter().enumerate().filter(|(_, alike)| !alike.count.is_zero()) {
+            let then = then(state.fire_source(proc, at, delay.num()));
+            sources.push(Contender { present: alike.count.ge(1), rate: Rate::Total(alike.count * alike.rate), then });
+        }
+        for (at, pool) in pending.pools.iter().enumerate().filter(|(_, pool)| !pool.timed && !pool.count.is_zero()) {
+            let binder = Pool::binder();
+            let entry = pool.entry(binder.num());
+            let rate = Rate::Pool(PoolSum { pool: pool.symbol, count: pool.count, binder, body: entry.measure });
+            let then = then(state.fire_pooled(proc, at, entry, delay.num()));
+            sources.push(Contender { present: pool.count.ge(1), rate, then });
+        }
+    }
+    let total = crate::term::Num::sum(sources.iter().map(|source| source.rate.weigh(1.into())));
+    let timed = leader.map(|id| (state.event(id).time - state.now, then(state.fire_event(id))));
+    Outcomes::Race(Box::new(Race { delay, total, sources, timed }))
+}
