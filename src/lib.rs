@@ -3,6 +3,7 @@
 
 mod check;
 mod cli;
+mod integrate;
 mod interpret;
 mod number;
 mod report;

@@ -61,6 +61,22 @@ impl<T> Outcomes<T> {
         self.map_under(Bool::truth(true), leaf)
     }
 
+    /// The samples that have a density, each after those that are drawn before it.
+    pub fn continuous(&self) -> Vec<Symbol> {
+        match self {
+            Self::Done(_) => Vec::new(),
+            Self::Draws(samples, then) => {
+                let own = samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol);
+                own.chain(then.continuous()).collect()
+            }
+            Self::Cases(cases) => cases.iter().flat_map(|(_, then)| then.continuous()).collect(),
+            Self::Race(race) => {
+                let later = race.sources.iter().map(|source| &source.then).chain(race.timed.iter().map(|(_, then)| then));
+                [race.delay].into_iter().chain(later.flat_map(Self::continuous)).collect()
+            }
+        }
+    }
+
     fn map_under<U>(&self, way: Bool, leaf: &mut impl FnMut(&T, Bool) -> U) -> Outcomes<U> {
         match self {
             Self::Done(end) => Outcomes::Done(leaf(end, way)),

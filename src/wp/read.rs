@@ -50,10 +50,11 @@ impl Reading {
         })
     }
 
-    /// A descent hint on the state that a body leaves, with this as the old state.
+    /// That a descent hint is defined and holds on the state that a body leaves, with this as the old state.
     pub fn hint(&self, cx: &Context, clause: &Clause, left: &State) -> Bool {
         let mut reader = Reader { old: &self.state, ..Reader::new(cx, left) };
-        reader.bool(&clause.expr, &mut frame(&self.args, clause.frame))
+        let (holds, defined) = reader.apart(|reader| reader.bool(&clause.expr, &mut frame(&self.args, clause.frame)));
+        defined & holds
     }
 }
 

@@ -1,0 +1,59 @@
+//! What a proof is worth: the time bound from the start, and the ways in which a claim can be empty.
+
+use super::{Quantity, Rules};
+use crate::integrate::{Mean, mean};
+use crate::solve::Solver;
+use crate::term::{Bool, Memo, Oracle, Rewrite};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vacuity {
+    /// Under plain `reach`, the goal surely holds after `p0`.
+    StartsInGoal,
+    /// The invariant has no state outside the goal.
+    NoLiveState,
+}
+
+impl Rules<'_> {
+    /// E[W after `p0`].
+    pub fn time_from_start(&self, solver: &mut Solver) -> Option<Mean> {
+        let (cx, start) = (&self.cx, self.start.as_ref()?);
+        let mut oracle = solver.oracle(start.facts.formula());
+        let bounds = cx.finish(cx.run_start()).map(&mut |arrival, _| Quantity::W.after(cx, arrival).value());
+        let mean = mean(&bounds, &mut oracle);
+        let mut settle = Settle::new(&mut oracle);
+        Some(Mean { top: settle.num(mean.top), converges: settle.bool(mean.converges), ..mean })
+    }
+
+    pub fn vacuity(&self, solver: &mut Solver) -> Option<Vacuity> {
+        if self.live.iter().all(|place| solver.refutes(place.facts.formula())) {
+            return Some(Vacuity::NoLiveState);
+        }
+        let (run, start) = (self.cx.run_start(), self.start.as_ref()?);
+        let misses = Bool::all(run.samples.iter().map(|sample| sample.support())) & !self.cx.goal(&run.state).0;
+        let is_there = !self.cx.system.certificate.always && solver.oracle(start.facts.formula()).refutes(misses);
+        is_there.then_some(Vacuity::StartsInGoal)
+    }
+}
+
+/// Replaces each condition that some hypotheses decide by its value.
+pub struct Settle<'a> {
+    oracle: &'a mut dyn Oracle,
+    memo: Memo,
+}
+
+impl<'a> Settle<'a> {
+    pub fn new(oracle: &'a mut dyn Oracle) -> Self {
+        Self { oracle, memo: Memo::default() }
+    }
+}
+
+impl Rewrite for Settle<'_> {
+    fn memo(&mut self) -> &mut Memo {
+        &mut self.memo
+    }
+
+    fn on_bool(&mut self, formula: Bool) -> Bool {
+        let rebuilt = self.rebuild_bool(formula);
+        self.oracle.settle(rebuilt)
+    }
+}

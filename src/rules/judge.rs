@@ -1,0 +1,146 @@
+//! Turns the solver's answers into a judgement. A formula that is refuted proves its part. One that is
+//! satisfied proves nothing, until the interpreter sees the violation for itself.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use super::{Obligation, Place, Rules};
+use crate::interpret::{Finding, Violation, examine};
+use crate::solve::{Decision, Solver};
+use crate::system::Probe;
+use crate::term::{Bool, Num, Rewrite, Valuation};
+use crate::wp::{Context, Sample};
+
+/// After this many parts that were left open, the others are not searched for a counterexample.
+const DOUBT_LIMIT: usize = 6;
+
+pub enum Judgement {
+    Proved,
+    Failed(Box<Refutation>),
+    /// Why, in a user's words.
+    Unknown(String),
+}
+
+pub struct Refutation {
+    /// Contradictory assumptions have no counterexample.
+    pub probe: Option<Probe>,
+    pub violation: Violation,
+}
+
+/// Stops at the first counterexample, or once it is not worth going on.
+pub type Flow = ControlFlow<Judgement>;
+
+/// A formula that holds wherever a part of the obligation is violated.
+#[derive(Clone, Copy)]
+pub struct Question<'a> {
+    pub cx: &'a Context<'a>,
+    pub place: &'a Place,
+    pub violation: Bool,
+    pub r: Option<Num>,
+    /// The samples whose values lead to the violation.
+    pub draws: &'a [Sample],
+    /// Whether it holds only there. If not, the interpreter must confirm it without quadrature.
+    pub is_exact: bool,
+}
+
+pub struct Judge<'a> {
+    pub rules: &'a Rules<'a>,
+    pub obligation: Obligation,
+    pub solver: &'a mut Solver,
+    doubts: Vec<String>,
+    /// The parts that fell to the simplifying constructors and the hypotheses alone.
+    closed: Vec<Bool>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(rules: &'a Rules<'a>, obligation: Obligation, solver: &'a mut Solver) -> Self {
+        Self { rules, obligation, solver, doubts: Vec::new(), closed: Vec::new() }
+    }
+
+    pub fn verdict(mut self, parts: impl FnOnce(&mut Self) -> Flow) -> Judgement {
+        let flow = parts(&mut self);
+        match (flow, self.doubts.into_iter().next()) {
+            (Break(judgement), _) => judgement,
+            (Continue(()), Some(doubt)) => Judgement::Unknown(doubt),
+            (Continue(()), None) => {
+                self.solver.note_closed(Bool::any(self.closed));
+                Judgement::Proved
+            }
+        }
+    }
+
+    pub fn question<'p>(&self, place: &'p Place, violation: Bool) -> Question<'p>
+    where
+        'a: 'p,
+    {
+        Question { cx: &self.rules.cx, place, violation, r: None, draws: &[], is_exact: true }
+    }
+
+    /// That `formula` holds throughout a place.
+    pub fn require(&mut self, place: &Place, formula: Bool) -> Flow {
+        self.refute(self.question(place, !formula))
+    }
+
+    pub fn refute(&mut self, question: Question) -> Flow {
+        let judgement = self.ask(question);
+        self.accept(judgement)
+    }
+
+    pub fn accept(&mut self, judgement: Judgement) -> Flow {
+        match judgement {
+            Judgement::Proved => Continue(()),
+            Judgement::Failed(_) => Break(judgement),
+            Judgement::Unknown(doubt) => {
+                self.doubts.push(doubt);
+                if self.doubts.len() < DOUBT_LIMIT { Continue(()) } else { Break(Judgement::Unknown(self.doubts.remove(0))) }
+            }
+        }
+    }
+
+    /// The formula for the solver. None if it is false at a glance.
+    fn open(&mut self, place: &Place, violation: Bool) -> Option<Bool> {
+        let reduced = place.facts.reducer().bool(violation);
+        if reduced.is_false() {
+            let solved = place.facts.solved().filter(|(symbol, _)| violation.mentions(*symbol));
+            let equations = Bool::all(solved.map(|(symbol, value)| symbol.num().equals(value)));
+            self.closed.push(Bool::all([place.facts.formula(), equations, violation]));
+        }
+        (!reduced.is_false()).then(|| place.facts.formula() & reduced)
+    }
+
+    /// Tries to refute a violation on the solver's lower rungs.
+    pub fn quickly(&mut self, place: &Place, violation: Bool) -> bool {
+        self.open(place, violation).is_none_or(|formula| self.solver.quickly(formula))
+    }
+
+    /// Tries everything to refute a formula whose solutions are no counterexamples.
+    pub fn patiently(&mut self, place: &Place, formula: Bool) -> bool {
+        self.open(place, formula).is_none_or(|formula| matches!(self.solver.decide(formula, &mut |_| true), Decision::Unsat))
+    }
+
+    pub fn ask(&mut self, question: Question) -> Judgement {
+        let Some(formula) = self.open(question.place, question.violation) else { return Judgement::Proved };
+        let (obligation, mut found) = (self.obligation, None);
+        let decision = self.solver.decide(formula, &mut |valuation| {
+            confirmed(obligation, &question, valuation).map(|refutation| found = Some(refutation)).is_some()
+        });
+        match decision {
+            Decision::Unsat => Judgement::Proved,
+            Decision::Sat(_) => match found {
+                Some(refutation) => Judgement::Failed(Box::new(refutation)),
+                None => Judgement::Unknown("a counterexample could not be confirmed".to_owned()),
+            },
+            Decision::Unknown(reason) => Judgement::Unknown(reason),
+        }
+    }
+}
+
+fn confirmed(obligation: Obligation, question: &Question, valuation: &Valuation) -> Option<Refutation> {
+    let mut probe = question.place.probe(question.cx, valuation)?;
+    let mut evaluator = valuation.evaluator();
+    probe.r = question.r.and_then(|r| evaluator.rational(r));
+    probe.draws = question.draws.iter().map(|sample| (sample.site, valuation.get(sample.symbol, &[]))).collect();
+    match examine(question.cx.system, obligation.condition, obligation.proc, &probe) {
+        Finding::Violated(violation) if violation.rigorous || question.is_exact => Some(Refutation { probe: Some(probe), violation }),
+        _ => None,
+    }
+}

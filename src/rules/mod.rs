@@ -1,0 +1,72 @@
+//! The proof rules: each obligation as formulas to refute, and the one place that judges it.
+//!
+//! An obligation may rely on all the others, since the claim follows only from them together. Above all, terms
+//! mean something only where `defined` holds.
+
+mod bound;
+mod decrease;
+mod judge;
+mod obligation;
+mod place;
+mod safety;
+mod shapes;
+mod witness;
+
+pub use bound::{Settle, Vacuity};
+pub use judge::{Judgement, Refutation};
+pub use obligation::Obligation;
+pub use place::Place;
+pub use witness::{Quantity, exempt};
+
+use crate::solve::Solver;
+use crate::system::{Condition, System};
+use crate::term::Bool;
+use crate::wp::{Arbitrary, Context};
+use judge::Judge;
+
+/// What all the obligations of a system share.
+pub struct Rules<'a> {
+    pub cx: Context<'a>,
+    /// Before `p0`. None if the assumptions plainly contradict each other.
+    pub start: Option<Place>,
+    /// Every state that has the built-in facts.
+    pub anywhere: Option<Place>,
+    /// Together these are the invariant's states.
+    pub shapes: Vec<Place>,
+    /// The parts of them that lie outside the goal.
+    pub live: Vec<Place>,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(system: &'a System, solver: &mut Solver) -> Self {
+        let cx = Context::assuming(system);
+        let (assumed, defined) = cx.assumptions();
+        let start = Place::start(&cx).narrowed(assumed & defined);
+        let Arbitrary { state, facts } = Arbitrary::new(&cx);
+        let anywhere = start.as_ref().and_then(|start| start.moved_to(state).narrowed(facts));
+        let invariant = anywhere.as_ref().and_then(|anywhere| {
+            let (holds, defined) = cx.invariant(&anywhere.origin);
+            anywhere.narrowed(Bool::all([holds, defined]))
+        });
+        let shapes = invariant.map_or_else(Vec::new, |invariant| shapes::split(invariant, solver));
+        let live = shapes.iter().filter_map(|shape| shape.inhabited(!cx.goal(&shape.origin).0, solver)).collect();
+        Self { cx, start, anywhere, shapes, live }
+    }
+
+    pub fn judge(&self, obligation: Obligation, solver: &mut Solver) -> Judgement {
+        if obligation.condition == Condition::Assumptions {
+            return safety::assumptions(self.cx.system, solver);
+        }
+        Judge::new(self, obligation, solver).verdict(|judge| match obligation.condition {
+            Condition::Assumptions | Condition::Defined => judge.defined(),
+            Condition::Init => judge.init(),
+            Condition::Invariant => judge.invariant(),
+            Condition::Progress => judge.progress(),
+            Condition::A => judge.positive(),
+            Condition::B => judge.supermartingale(),
+            Condition::Ca => judge.bounded(),
+            Condition::Cb => judge.descent(),
+            Condition::Time => judge.time(),
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! A set of states at which an obligation is asked: a symbolic state with hypotheses.
+
+use crate::solve::Solver;
+use crate::system::{Probe, ProcId};
+use crate::term::{Bool, Domain, Facts, Num, Rewrite, Role, Symbol, Valuation};
+use crate::wp::{Arrival, Concrete, Context, Dequeued, EventId, Outcomes, Reading, State};
+
+#[derive(Clone, Copy)]
+enum Winner {
+    Timed(EventId),
+    Source { proc: ProcId, at: usize, delay: Num },
+}
+
+#[derive(Clone)]
+pub struct Place {
+    pub facts: Facts,
+    /// A state between events, in the unknowns that the facts leave.
+    pub origin: State,
+    is_start: bool,
+    /// What has left the queue since, if anything.
+    winner: Option<Winner>,
+}
+
+impl Place {
+    pub(super) fn start(cx: &Context) -> Self {
+        Self { facts: Facts::default(), origin: State::initial(&cx.system.model), is_start: true, winner: None }
+    }
+
+    pub(super) fn moved_to(&self, origin: State) -> Self {
+        Self { facts: self.facts.clone(), origin, is_start: false, winner: None }
+    }
+
+    /// The same place under facts that extend its own.
+    pub(super) fn under(&self, facts: Facts) -> Self {
+        let mut reducer = facts.reducer();
+        let origin = self.origin.rewritten(&mut reducer);
+        let winner = self.winner.map(|winner| match winner {
+            Winner::Source { proc, at, delay } => Winner::Source { proc, at, delay: reducer.num(delay) },
+            timed => timed,
+        });
+        drop(reducer);
+        Self { facts, origin, is_start: self.is_start, winner }
+    }
+
+    /// The part where a formula holds, unless there plainly is none.
+    pub fn narrowed(&self, formula: Bool) -> Option<Self> {
+        if formula.is_true() { Some(self.clone()) } else { Some(self.under(self.facts.and(formula)?)) }
+    }
+
+    /// The part where a formula holds, unless the solver shows that there is none.
+    pub fn inhabited(&self, formula: Bool, solver: &mut Solver) -> Option<Self> {
+        self.narrowed(formula).filter(|place| formula.is_true() || !solver.refutes(place.facts.formula()))
+    }
+
+    /// The ways in which `proc` can be dequeued here, with `delay` for the time that a source takes. Sources of
+    /// one rate differ in nothing but their arguments, which are arbitrary, so one stands for all.
+    pub fn dequeues(&self, proc: ProcId, delay: Symbol) -> Vec<Self> {
+        let (state, delay) = (&self.origin, delay.num());
+        let timed = state.heads_of(proc).map(|(id, _)| (Winner::Timed(id), state.leads(Some(id))));
+        let sources = state.pending[proc].sources.iter().enumerate();
+        let sources = sources.map(|(at, alike)| (Winner::Source { proc, at, delay }, alike.count.ge(1) & state.is_quiet_for(delay)));
+        let ways = timed.chain(sources).filter(|(_, possible)| !possible.is_false());
+        ways.filter_map(|(winner, possible)| Self { winner: Some(winner), ..self.clone() }.narrowed(possible)).collect()
+    }
+
+    /// The places in this one where the witnesses of `proc`, or the global ones, are read.
+    pub fn readings(&self, proc: Option<ProcId>) -> Vec<Self> {
+        match proc {
+            Some(proc) => self.dequeues(proc, Symbol::new("dequeue.delay", "wait", Domain::NonNeg, Role::State)),
+            None => vec![self.clone()],
+        }
+    }
+
+    pub fn dequeued(&self) -> Option<Dequeued> {
+        self.winner.map(|winner| match winner {
+            Winner::Timed(id) => self.origin.fire_event(id),
+            Winner::Source { proc, at, delay } => self.origin.fire_source(proc, at, delay),
+        })
+    }
+
+    pub fn reading(&self) -> Reading {
+        self.dequeued().map_or_else(|| Reading::between(self.origin.clone()), Reading::from)
+    }
+
+    /// The parts where a step exists, one for each timed event that may be the earliest, with that step.
+    pub fn steps(&self, cx: &Context, solver: &mut Solver) -> Vec<(Self, Outcomes<Arrival>)> {
+        if let Some(Dequeued { proc, args, state }) = self.dequeued() {
+            let step = || (self.clone(), cx.finish(cx.run(&cx.system.model.procs[proc], &args, state)));
+            return Vec::from_iter((!solver.refutes(self.facts.formula())).then(step));
+        }
+        let steps = self.origin.leaders().filter_map(|(leader, leads)| {
+            let can_step = if leader.is_some() { leads } else { leads & self.origin.has_pending() };
+            let place = self.inhabited(can_step, solver)?;
+            let step = cx.step_between(&place.origin, leader);
+            Some((place, step))
+        });
+        steps.collect()
+    }
+
+    /// The concrete place that a valuation picks.
+    pub(super) fn probe(&self, cx: &Context, valuation: &Valuation) -> Option<Probe> {
+        let mut concrete = Concrete::new(cx, valuation);
+        let mut probe = Probe { params: concrete.params()?, state: None, winner: None, r: None, draws: Vec::new() };
+        if self.is_start {
+            return Some(probe);
+        }
+        let source = match self.winner {
+            Some(Winner::Source { proc, at, delay }) => Some(((proc, at), concrete.number(self.origin.now + delay)?)),
+            _ => None,
+        };
+        let (state, index) = concrete.state(&self.origin, source.as_ref().map(|(group, _)| *group))?;
+        (probe.state, probe.winner) = (Some(state), index.zip(source.map(|(_, time)| time)));
+        Some(probe)
+    }
+}
