@@ -7,6 +7,8 @@ mod integrate;
 mod interpret;
 mod number;
 mod report;
+mod prove;
+mod rules;
 mod simplify;
 mod simulate;
 mod smt;

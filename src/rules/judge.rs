@@ -62,7 +62,9 @@ impl<'a> Judge<'a> {
             (Break(judgement), _) => judgement,
             (Continue(()), Some(doubt)) => Judgement::Unknown(doubt),
             (Continue(()), None) => {
-                self.solver.note_closed(Bool::any(self.closed));
+                if let Some(closed) = Some(Bool::any(self.closed)).filter(|closed| !closed.is_false()) {
+                    self.solver.note_closed(closed);
+                }
                 Judgement::Proved
             }
         }
