@@ -6,8 +6,8 @@ mod cli;
 mod integrate;
 mod interpret;
 mod number;
-mod report;
 mod prove;
+mod report;
 mod rules;
 mod simplify;
 mod simulate;
@@ -19,6 +19,6 @@ mod source;
 mod syntax;
 mod system;
 mod term;
+mod wp;
 
 pub use cli::run_command_line;
-mod wp;

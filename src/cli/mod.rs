@@ -5,6 +5,7 @@ mod input;
 mod manual;
 mod new;
 mod output;
+mod prove;
 
 use std::process::ExitCode;
 use std::sync::LazyLock;
@@ -36,6 +37,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Prove(prove::Args),
     Check(check::Args),
     New(new::Args),
     Completions(manual::Completions),
@@ -45,6 +47,7 @@ enum Command {
 impl Command {
     fn run(&self) -> Outcome {
         match self {
+            Self::Prove(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::New(args) => args.run(),
             Self::Completions(args) => args.run(),

@@ -54,7 +54,8 @@ impl Integrator<'_> {
         if let Ok(holds) = self.decided(condition) {
             return then(self, holds);
         }
-        let [yes, no] = [true, false].map(|holds| self.under(condition.negated_if(!holds), |this| then(this, holds)));
+        let [yes, no] =
+            [true, false].map(|holds| self.under(condition.negated_if(!holds), |this| then(this, holds)));
         Num::ite(condition, yes, no)
     }
 

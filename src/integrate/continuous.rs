@@ -19,7 +19,9 @@ impl Integrator<'_> {
         range: &Range,
     ) -> Result<Primitive, Stuck> {
         match density {
-            Density::Flat(width) => Ok(Primitive { divisor: width, ..self.by_kernel(&f, x, 1.into(), range)? }),
+            Density::Flat(width) => {
+                Ok(Primitive { divisor: width, ..self.by_kernel(&f, x, 1.into(), range)? })
+            }
             Density::StandardNormal => match f.special {
                 None => self.gaussian(&f, x, x.num()),
                 Some(_) => self.two_normals(&f, x, range),
@@ -63,7 +65,10 @@ impl Integrator<'_> {
                 let outer = self.exponential(f, x, scale, range)?;
                 let inner = self.gaussian(&times(-slope, &outer), x, y)?;
                 let first = horner(&outer.polynomial, x.num()) * outer.exponent.exp() * atom;
-                Ok(Primitive { limits: inner.limits, ..Primitive::new(move |at| first.with(x, at) + (inner.at)(at)) })
+                Ok(Primitive {
+                    limits: inner.limits,
+                    ..Primitive::new(move |at| first.with(x, at) + (inner.at)(at))
+                })
             }
             _ if f.exponent.mentions(x) => Err(Stuck::Outside),
             ref kind => self.powers(&times(scale * f.exponent.exp(), f).polynomial, x, y, kind, power, range),
@@ -78,8 +83,13 @@ impl Integrator<'_> {
             return Ok(Smooth { polynomial: vec![Num::zero()], exponent: Num::zero(), special: None });
         }
         if !range.highs.is_empty() && self.decided(c.equals(0))? {
-            let raised = f.polynomial.iter().zip(1..).map(|(coefficient, degree)| *coefficient * scale / degree);
-            return Ok(Smooth { polynomial: [Num::zero()].into_iter().chain(raised).collect(), exponent: offset, special: None });
+            let raised =
+                f.polynomial.iter().zip(1..).map(|(coefficient, degree)| *coefficient * scale / degree);
+            return Ok(Smooth {
+                polynomial: [Num::zero()].into_iter().chain(raised).collect(),
+                exponent: offset,
+                special: None,
+            });
         }
         let (share, mut polynomial) = (over(scale, c, 1), vec![Num::zero(); f.polynomial.len()]);
         for (degree, coefficient) in f.polynomial.iter().enumerate() {
@@ -103,7 +113,8 @@ impl Integrator<'_> {
         let (mut alpha, mut beta) = (Num::zero(), Num::zero());
         for (n, coefficient) in polynomial.in_powers_of(w).ok_or(Stuck::Outside)?.into_iter().enumerate() {
             let (own_alpha, own_beta) = moments[n];
-            moments.push((own_alpha * (n as i64 + 1), w.num().powi(n as u32 + 1) + own_beta * (n as i64 + 1)));
+            moments
+                .push((own_alpha * (n as i64 + 1), w.num().powi(n as u32 + 1) + own_beta * (n as i64 + 1)));
             (alpha, beta) = (alpha + coefficient * own_alpha, beta + coefficient * own_beta);
         }
         let at = move |at: Num| {
@@ -123,7 +134,8 @@ impl Integrator<'_> {
         let (b, a) = line(y, x)?;
         let s = (a * a + 1).func(Func::Sqrt);
         let product = |this: &mut Self, polynomial: Num| {
-            let polynomial = (polynomial * (b / s).func(Func::NormalPdf)).in_powers_of(x).ok_or(Stuck::Outside)?;
+            let polynomial =
+                (polynomial * (b / s).func(Func::NormalPdf)).in_powers_of(x).ok_or(Stuck::Outside)?;
             let f = Smooth { polynomial, exponent: f.exponent, special: None };
             this.under(s.gt(0), |this| this.gaussian(&f, x, s * x.num() + a * b / s))
         };
@@ -156,15 +168,16 @@ impl Integrator<'_> {
         power: u32,
         range: &Range,
     ) -> Result<Primitive, Stuck> {
-        let ends = [range.lows.iter().copied().reduce(Num::max), range.highs.iter().copied().reduce(Num::min)];
+        let ends =
+            [range.lows.iter().copied().reduce(Num::max), range.highs.iter().copied().reduce(Num::min)];
         let ([Some(low), Some(high)], (b, a)) = (ends, line(y, x)?) else { return Err(Stuck::Outside) };
         let term: Box<dyn Fn(i64, Num) -> Num> = match *kind {
             AtomKind::Func(Func::Ln, _) if power == 1 => {
                 Box::new(|n, y| y.powi(n as u32) * (y.func(Func::Ln) - Num::from(1) / n) / n)
             }
-            AtomKind::Func(Func::Sqrt, _) => {
-                Box::new(move |n, y| y.powi(n as u32) * y.func(Func::Sqrt).powi(power) * 2 / (2 * n + i64::from(power)))
-            }
+            AtomKind::Func(Func::Sqrt, _) => Box::new(move |n, y| {
+                y.powi(n as u32) * y.func(Func::Sqrt).powi(power) * 2 / (2 * n + i64::from(power))
+            }),
             AtomKind::Div(top, _) => Box::new(move |n, y| match n - i64::from(power) {
                 0 => top.powi(power) * y.func(Func::Ln),
                 degree => top.powi(power) * y.pow(degree.into()) / degree,
@@ -176,12 +189,22 @@ impl Integrator<'_> {
             return Err(Stuck::Outside);
         }
         let (w, inverse) = (Symbol::auxiliary("w", Domain::Real), Num::from(1) / a);
-        let polynomial = (horner(polynomial, (w.num() - b) * inverse) * inverse).in_powers_of(w).ok_or(Stuck::Outside)?;
-        Ok(Primitive::new(move |at| Num::sum(polynomial.iter().zip(1..).map(|(scale, n)| *scale * term(n, y.with(x, at))))))
+        let polynomial =
+            (horner(polynomial, (w.num() - b) * inverse) * inverse).in_powers_of(w).ok_or(Stuck::Outside)?;
+        Ok(Primitive::new(move |at| {
+            Num::sum(polynomial.iter().zip(1..).map(|(scale, n)| *scale * term(n, y.with(x, at))))
+        }))
     }
 
     /// For a symbolic shape k, only the whole range: E[xⁿ·e^(c·x)] = k·…·(k + n − 1)·(λ/(λ − c))ᵏ/(λ − c)ⁿ.
-    fn gamma_moments(&mut self, f: &Smooth, x: Symbol, shape: Num, rate: Num, range: &Range) -> Result<Primitive, Stuck> {
+    fn gamma_moments(
+        &mut self,
+        f: &Smooth,
+        x: Symbol,
+        shape: Num,
+        rate: Num,
+        range: &Range,
+    ) -> Result<Primitive, Stuck> {
         if f.special.is_some() || !range.highs.is_empty() || range.lows != [Num::zero()] {
             return Err(Stuck::Outside);
         }

@@ -10,7 +10,13 @@ use crate::term::{Func, Num, Symbol};
 impl Integrator<'_> {
     /// A function G with G(x + 1) − G(x) = f(x)·mass(x). Where the terms grow by the ratio z, it is Q(x)·zˣ with
     /// z·Q(x + 1) − Q(x) = P(x), which gives Q's coefficients from the highest down.
-    pub(super) fn partial_sums(&mut self, f: &Smooth, x: Symbol, mass: Mass, range: &Range) -> Result<Primitive, Stuck> {
+    pub(super) fn partial_sums(
+        &mut self,
+        f: &Smooth,
+        x: Symbol,
+        mass: Mass,
+        range: &Range,
+    ) -> Result<Primitive, Stuck> {
         if f.special.is_some() {
             return Err(Stuck::Outside);
         }

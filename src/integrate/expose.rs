@@ -43,7 +43,8 @@ impl Expose {
     fn separated(&self, mono: Mono, binder: Symbol) -> (Num, Num) {
         let is_outside = |symbols: &Symbols| symbols.contains(self.x) && !symbols.contains(binder);
         let (outside, inside) = mono.partition(|atom| is_outside(atom.symbols()));
-        let (exponential, inside) = inside.partition(|atom| matches!(atom.kind(), AtomKind::Func(Func::Exp, _)));
+        let (exponential, inside) =
+            inside.partition(|atom| matches!(atom.kind(), AtomKind::Func(Func::Exp, _)));
         let exponent = exponential.as_atom().map_or_else(Num::zero, |atom| atom.kind().operands()[0]);
         let (outer, inner) = exponent.partition(|mono| is_outside(mono.symbols()));
         (outer.exp() * outside, inner.exp() * inside)

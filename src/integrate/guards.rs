@@ -24,7 +24,9 @@ pub fn next_condition(f: Num, x: Symbol) -> Option<Bool> {
 
 fn within(condition: Bool, x: Symbol) -> Bool {
     match condition.kind() {
-        BoolKind::And(parts) => parts.iter().find(|part| part.mentions(x)).map(|part| within(part.unsigned(), x)),
+        BoolKind::And(parts) => {
+            parts.iter().find(|part| part.mentions(x)).map(|part| within(part.unsigned(), x))
+        }
         BoolKind::NonNeg(p) | BoolKind::Zero(p) => next_condition(*p, x),
     }
     .unwrap_or(condition)
@@ -37,7 +39,9 @@ impl Integrator<'_> {
         if let BoolKind::Zero(_) = comparison.kind() {
             return Ok(Guard::Same(match powers {
                 // A polynomial has finitely many roots, unless it is zero.
-                Some(powers) if !variable.is_discrete() => Bool::all(powers.iter().map(|scale| scale.equals(0))),
+                Some(powers) if !variable.is_discrete() => {
+                    Bool::all(powers.iter().map(|scale| scale.equals(0)))
+                }
                 _ => p.ge(0) & p.le(0),
             }));
         }
@@ -45,7 +49,9 @@ impl Integrator<'_> {
             Some(&[b, a]) => Ok(match self.is_positive(a)? {
                 None => Guard::Same(b.ge(0)),
                 Some(above) if !variable.is_discrete() => Guard::Cut { at: -b / a, above },
-                Some(above) => Guard::Cut { at: if above { (-b / a).ceil() } else { (-b / a).floor() + 1 }, above },
+                Some(above) => {
+                    Guard::Cut { at: if above { (-b / a).ceil() } else { (-b / a).floor() + 1 }, above }
+                }
             }),
             Some(&[c, b, a]) => self.quadratic(a, b, c, x.num()).map(Guard::Same),
             Some(_) => Err(Stuck::Outside),
@@ -74,14 +80,23 @@ impl Integrator<'_> {
         if let Some((atom, top, bottom)) = quotient {
             let powers = p.collect(|other| other == atom);
             let degree = powers.iter().map(|(mono, _)| mono.degree()).max().unwrap_or(0);
-            let cleared = Num::sum(
-                powers.iter().map(|(mono, scale)| *scale * top.powi(mono.degree()) * bottom.powi(degree - mono.degree())),
-            );
-            return Ok(if degree % 2 == 0 { cleared.ge(0) } else { bottom.gt(0).select(cleared.ge(0), cleared.le(0)) });
+            let cleared =
+                Num::sum(powers.iter().map(|(mono, scale)| {
+                    *scale * top.powi(mono.degree()) * bottom.powi(degree - mono.degree())
+                }));
+            return Ok(if degree % 2 == 0 {
+                cleared.ge(0)
+            } else {
+                bottom.gt(0).select(cleared.ge(0), cleared.le(0))
+            });
         }
         let (varying, offset) = p.partition(|mono| mono.symbols().contains(x));
-        let [(mono, scale)] = varying.collect(|atom| atom.symbols().contains(x))[..] else { return Err(Stuck::Outside) };
-        let Some(&AtomKind::Func(func, y)) = mono.as_atom().map(|atom| atom.kind()) else { return Err(Stuck::Outside) };
+        let [(mono, scale)] = varying.collect(|atom| atom.symbols().contains(x))[..] else {
+            return Err(Stuck::Outside);
+        };
+        let Some(&AtomKind::Func(func, y)) = mono.as_atom().map(|atom| atom.kind()) else {
+            return Err(Stuck::Outside);
+        };
         let Some(at_least) = self.is_positive(scale)? else { return Ok(offset.ge(0)) };
         let level = -offset / scale;
         let edge = match func {

@@ -39,8 +39,14 @@ impl Mean {
 
 /// The expectation of the leaves, wherever the oracle's hypotheses hold and the step is defined.
 pub fn mean(outcomes: &Outcomes<Num>, oracle: &mut dyn Oracle) -> Mean {
-    let mut integrator =
-        Integrator { oracle, context: Vec::new(), needs: Vec::new(), free: Vec::new(), obstacle: None, pieces: 0 };
+    let mut integrator = Integrator {
+        oracle,
+        context: Vec::new(),
+        needs: Vec::new(),
+        free: Vec::new(),
+        obstacle: None,
+        pieces: 0,
+    };
     let (top, bottom) = match outcomes {
         Outcomes::Race(race) => integrator.race(race),
         _ => (integrator.expect(outcomes), 1.into()),
@@ -93,11 +99,15 @@ impl Integrator<'_> {
         let timed = race.timed.as_ref().map(|(due, then)| (*due, self.expect(then)));
         let mut values = Vec::new();
         for source in race.sources.iter().filter(|source| !source.present.is_false()) {
-            values.push((source.rate, self.under(source.present & race.in_time(), |this| this.expect(&source.then))));
+            values.push((
+                source.rate,
+                self.under(source.present & race.in_time(), |this| this.expect(&source.then)),
+            ));
         }
         let mut all = values.iter().map(|(_, value)| *value).chain(timed.map(|(_, value)| value));
         let first = all.next().unwrap_or_else(Num::zero);
-        let varies = first.symbols().iter().any(|symbol| symbol == race.delay || symbol.role() == Role::Bound);
+        let varies =
+            first.symbols().iter().any(|symbol| symbol == race.delay || symbol.role() == Role::Bound);
         if !varies && all.all(|value| value == first) {
             return (first, 1.into());
         }

@@ -73,7 +73,11 @@ impl Primitive {
     /// Its value at the greatest or the least of some ends. The choice stays outside the function.
     fn at_extreme(&self, ends: &[Num], greatest: bool) -> Num {
         let Some((first, others)) = ends.split_first() else { return self.limits[usize::from(!greatest)] };
-        let wins = Bool::all(others.iter().map(|other| if greatest { Num::ge(*first, *other) } else { Num::le(*first, *other) }));
+        let wins = Bool::all(
+            others
+                .iter()
+                .map(|other| if greatest { Num::ge(*first, *other) } else { Num::le(*first, *other) }),
+        );
         Num::ite(wins, (self.at)(*first), self.at_extreme(others, greatest))
     }
 }
@@ -88,7 +92,11 @@ impl Integrator<'_> {
         for (mono, scale) in f.collect(|atom| atom.symbols().contains(x)) {
             // The terms of one growing exponential stay together, as only their sum may converge.
             let growing = mono.partition(|atom| may_grow(atom, x)).0;
-            let key = if is_smooth || growing.is_one() { mono.partition(|atom| atom.as_symbol().is_none()).0 } else { growing };
+            let key = if is_smooth || growing.is_one() {
+                mono.partition(|atom| atom.as_symbol().is_none()).0
+            } else {
+                growing
+            };
             groups.entry(key).or_default().push((mono, scale));
         }
         let integrals = groups.into_values().map(|terms| match terms[..] {
@@ -147,7 +155,9 @@ impl Integrator<'_> {
     /// `f` has no conditions on the sample.
     fn smooth(&mut self, f: Num, variable: &Variable, range: &Range) -> Result<Num, Stuck> {
         let x = variable.x;
-        let [(kernel, scale)] = f.collect(|atom| atom.symbols().contains(x) && atom.as_symbol().is_none())[..] else {
+        let [(kernel, scale)] =
+            f.collect(|atom| atom.symbols().contains(x) && atom.as_symbol().is_none())[..]
+        else {
             return Ok(self.piecewise(f, variable, range));
         };
         let polynomial = scale.in_powers_of(x).ok_or(Stuck::Outside)?;
@@ -157,8 +167,13 @@ impl Integrator<'_> {
                 AtomKind::Func(Func::Exp, exponent) => smooth.exponent = exponent,
                 // The integral of a sum over events is the sum of the integrals.
                 AtomKind::Sum(sum) if !sum.count.mentions(x) => {
-                    let (binder, others) = (Pool::binder(), kernel.over(Mono::of(atom)).ok_or(Stuck::Outside)?);
-                    let member = self.piecewise(scale * others * sum.body.with(sum.binder, binder.num()), variable, range);
+                    let (binder, others) =
+                        (Pool::binder(), kernel.over(Mono::of(atom)).ok_or(Stuck::Outside)?);
+                    let member = self.piecewise(
+                        scale * others * sum.body.with(sum.binder, binder.num()),
+                        variable,
+                        range,
+                    );
                     return Ok(Num::pool_sum(sum.pool, sum.count, binder, member));
                 }
                 _ if smooth.special.replace((atom, power)).is_some() => return Err(Stuck::Outside),

@@ -11,7 +11,8 @@ impl Integrator<'_> {
     /// Integrates a tangent of `f`, and keeps only the difference. For a concave or convex function that has
     /// one sign, which is Jensen's inequality, and for `floor` it lies within 1.
     pub(super) fn remainder(&mut self, f: Num, variable: &Variable, range: &Range) -> Num {
-        let culprit = f.atoms().find(|atom| atom.symbols().contains(variable.x) && atom.as_symbol().is_none());
+        let culprit =
+            f.atoms().find(|atom| atom.symbols().contains(variable.x) && atom.as_symbol().is_none());
         self.obstacle.get_or_insert(culprit.map_or(f, Num::from));
         let tangent = self.tangent(f, variable).unwrap_or_else(Num::zero);
         self.piecewise(tangent, variable, range) + (f - tangent) * range.holds(variable).indicator()
@@ -45,7 +46,9 @@ impl Integrator<'_> {
             return value;
         }
         let mut is_random = false;
-        sample.law.map(|p| is_random |= p.symbols().iter().any(|s| matches!(s.role(), Role::Sample | Role::Bound)));
+        sample
+            .law
+            .map(|p| is_random |= p.symbols().iter().any(|s| matches!(s.role(), Role::Sample | Role::Bound)));
         if !is_random {
             self.free.push(sample);
             return value;
@@ -54,7 +57,10 @@ impl Integrator<'_> {
         let (law, offset, scale) = match sample.law {
             Distribution::Exp(rate) => (Distribution::Exp(one), zero, one / rate),
             Distribution::Uniform(a, b) => (Distribution::Uniform(zero, one), a, b - a),
-            _ => give_up(&format!("the expectation of `{}` has no closed form", self.obstacle.unwrap_or(value))),
+            _ => give_up(&format!(
+                "the expectation of `{}` has no closed form",
+                self.obstacle.unwrap_or(value)
+            )),
         };
         let standard = Sample::new(sample.site, law);
         self.free.push(standard);

@@ -15,7 +15,10 @@ pub enum Density {
     /// One over this width.
     Flat(Num),
     /// The sum of `shape` exponentials.
-    Gamma { shape: Num, rate: Num },
+    Gamma {
+        shape: Num,
+        rate: Num,
+    },
     StandardNormal,
 }
 
@@ -66,7 +69,7 @@ impl Integrator<'_> {
     /// The expectation of `f` times the indicator that the sample is below `end`. Its parameters are valid.
     pub(super) fn integral(&mut self, sample: Sample, f: Num, end: Option<Num>) -> Num {
         let x = sample.symbol;
-        let mut sum = |this: &mut Self, sample: Sample, f: Num, weight, low, high: Option<Num>| {
+        let sum = |this: &mut Self, sample: Sample, f: Num, weight, low, high: Option<Num>| {
             let support = Range { lows: Vec::from_iter(low), highs: Vec::from_iter(high.or(end)) };
             let variable = Variable { x: sample.symbol, weight, support };
             let value = this.piecewise(exposed(f, variable.x), &variable, &variable.support);
@@ -78,16 +81,20 @@ impl Integrator<'_> {
             Distribution::Bernoulli(_) => self.draw(sample, f),
             Distribution::Exp(rate) => sum(self, sample, f, gamma(1.into(), rate), Some(Num::zero()), None),
             Distribution::Erlang(k, rate) => sum(self, sample, f, gamma(k, rate), Some(Num::zero()), None),
-            Distribution::Uniform(a, b) => sum(self, sample, f, Weight::Density(Density::Flat(b - a)), Some(a), Some(b)),
+            Distribution::Uniform(a, b) => {
+                sum(self, sample, f, Weight::Density(Density::Flat(b - a)), Some(a), Some(b))
+            }
             Distribution::Normal(mean, sd) => {
                 let standard = Sample::new(sample.site, Distribution::Normal(Num::zero(), 1.into()));
                 let f = f.with(x, mean + sd * standard.value());
                 sum(self, standard, f, Weight::Density(Density::StandardNormal), None, None)
             }
-            Distribution::UniformInt(a, b) => match (b - a + 1).as_small().filter(|count| *count <= ENUMERATED) {
-                Some(count) => over(Num::sum((0..count).map(|at| f.with(x, a + at))), count.into(), 1),
-                None => sum(self, sample, f, Weight::Mass(Mass::Flat(b - a + 1)), Some(a), Some(b + 1)),
-            },
+            Distribution::UniformInt(a, b) => {
+                match (b - a + 1).as_small().filter(|count| *count <= ENUMERATED) {
+                    Some(count) => over(Num::sum((0..count).map(|at| f.with(x, a + at))), count.into(), 1),
+                    None => sum(self, sample, f, Weight::Mass(Mass::Flat(b - a + 1)), Some(a), Some(b + 1)),
+                }
+            }
             Distribution::Geometric(p) => self.cases(p.lt(1), |this, can_fail| match can_fail {
                 true => sum(this, sample, f, Weight::Mass(Mass::Geometric(p)), Some(1.into()), None),
                 false => f.with(x, 1),

@@ -281,6 +281,7 @@ impl<'a> Examiner<'a> {
             trial,
             Violation {
                 rigorous: mean.estimate.exact.is_some(),
+                proc: owner(trial).or(mean.worst),
                 details,
                 ..violation(trial, clause.span, message, help)
             },
@@ -321,6 +322,7 @@ impl<'a> Examiner<'a> {
             trial,
             Violation {
                 rigorous: mean.estimate.exact.is_some(),
+                proc: owner(trial).or(mean.worst),
                 details,
                 ..violation(trial, span, message, help)
             },

@@ -4,7 +4,7 @@ use super::average::{Averager, Label, Row, Tally};
 use super::trial::{Landing, Quantity, Question, Trial};
 use super::{Float, Run, Scalar, Stop, show};
 use crate::number::{Interval, decimal};
-use crate::system::{Probe, System};
+use crate::system::{Probe, ProcId, System};
 
 /// The relative errors that quadrature aims for, one after the other.
 const TOLERANCES: [f64; 2] = [1e-8, 1e-3];
@@ -27,6 +27,8 @@ pub struct Mean {
     pub estimate: Estimate,
     /// A header, and a line for each kind of outcome.
     pub table: Vec<String>,
+    /// The winner of the race in the outcome that leaves the witness highest.
+    pub worst: Option<ProcId>,
 }
 
 impl Estimate {
@@ -63,7 +65,11 @@ pub fn mean(system: &System, quantity: Quantity, probe: &Probe, work: u64) -> Ru
                 tail: 0.0,
                 exact: Some(total),
             };
-            return Ok(Mean { estimate, table: table(system, quantity, &averager, tally) });
+            return Ok(Mean {
+                estimate,
+                worst: worst(&averager, &tally),
+                table: table(system, quantity, &averager, tally),
+            });
         }
         Err(Stop::Undefined(fault)) => return Err(Stop::Undefined(fault)),
         Err(_) => {}
@@ -80,13 +86,23 @@ pub fn mean(system: &System, quantity: Quantity, probe: &Probe, work: u64) -> Ru
                     tail: tally.tail,
                     exact: None,
                 };
-                return Ok(Mean { estimate, table: table(system, quantity, &averager, tally) });
+                return Ok(Mean {
+                    estimate,
+                    worst: worst(&averager, &tally),
+                    table: table(system, quantity, &averager, tally),
+                });
             }
             Err(Stop::Undefined(_)) => break,
             Err(_) => {}
         }
     }
     Err(Stop::Undecided)
+}
+
+fn worst<N: Scalar>(averager: &Averager<N>, tally: &Tally<N>) -> Option<ProcId> {
+    let after = |row: &Row<N>| row.witness.to_f64() / row.mass.to_f64();
+    let rows = tally.rows.iter().filter(|row| row.mass.to_f64() > 0.0);
+    averager.labels[rows.max_by(|a, b| after(a).total_cmp(&after(b)))?.label].winner
 }
 
 fn table<N: Scalar>(

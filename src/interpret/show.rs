@@ -1,8 +1,8 @@
 //! Numbers, values, states and tables as users read them.
 
 use super::{Data, Posted, Scalar, World};
-use crate::number::{Rat, decimal};
-use crate::system::{Distribution, Model};
+use crate::number::{Interval, Rat, decimal};
+use crate::system::{Distribution, Model, Value};
 
 /// The most entries of a list that are written out.
 const LIST_LIMIT: usize = 8;
@@ -41,6 +41,10 @@ pub fn data<N: Scalar>(value: &Data<N>) -> String {
             list(map.entries.values().map(|(key, entry)| format!("{}: {}", data(key), data(entry))))
         ),
     }
+}
+
+pub fn value(value: &Value) -> String {
+    data(&Data::<Interval>::from_value(value))
 }
 
 /// A procedure with its arguments, a family's index first.

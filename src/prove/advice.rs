@@ -7,11 +7,19 @@ use crate::system::{Condition, System};
 
 pub fn open(system: &System, obligation: Obligation, reason: &str) -> Diagnostic {
     let specific = match obligation.condition {
-        Condition::Assumptions => "give values that meet the assumptions with `--param`, or state them without irrational numbers",
-        Condition::Defined => "state the signs and ranges that the operations need as plain `assume` or `invariant` clauses",
-        Condition::Init | Condition::Invariant | Condition::Progress => "state the invariant as linear facts, and add those that it relies on",
+        Condition::Assumptions => {
+            "give values that meet the assumptions with `--param`, or state them without irrational numbers"
+        }
+        Condition::Defined => {
+            "state the signs and ranges that the operations need as plain `assume` or `invariant` clauses"
+        }
+        Condition::Init | Condition::Invariant | Condition::Progress => {
+            "state the invariant as linear facts, and add those that it relies on"
+        }
         Condition::A | Condition::Ca => "leave more slack: add a constant to V or U, or raise H",
-        Condition::B | Condition::Time => "look at the drift with `desvc explain`, and leave more slack in it",
+        Condition::B | Condition::Time => {
+            "look at the drift with `desvc explain`, and leave more slack in it"
+        }
         Condition::Cb => "lower d or eps, or name the outcomes on which U drops in a `descent` clause",
     };
     let general = match reason {
@@ -28,11 +36,18 @@ pub fn vacuous(system: &System, vacuity: Vacuity) -> Diagnostic {
     let certificate = &system.certificate;
     let goal = certificate.goal.as_ref().map_or(system.model.start.span, |goal| goal.span);
     match vacuity {
-        Vacuity::StartsInGoal => Diagnostic::warning("prove::starts_in_goal", "the goal already holds after `p0`")
-            .label(goal, "reached from the start in no step at all")
-            .help("to claim that runs keep coming back to it, write `always reach`"),
-        Vacuity::NoLiveState => Diagnostic::warning("prove::no_live_state", "the invariant has no state outside the goal")
-            .label(certificate.invariant.first().map_or(goal, |clause| clause.span), "so the witnesses are never read")
-            .help("check that the goal and the invariant say what you mean"),
+        Vacuity::StartsInGoal => {
+            Diagnostic::warning("prove::starts_in_goal", "the goal already holds after `p0`")
+                .label(goal, "reached from the start in no step at all")
+                .help("to claim that runs keep coming back to it, write `always reach`")
+        }
+        Vacuity::NoLiveState => {
+            Diagnostic::warning("prove::no_live_state", "the invariant has no state outside the goal")
+                .label(
+                    certificate.invariant.first().map_or(goal, |clause| clause.span),
+                    "so the witnesses are never read",
+                )
+                .help("check that the goal and the invariant say what you mean")
+        }
     }
 }

@@ -11,8 +11,11 @@ use crate::system::{Condition, Event, Model, Probe, ProcId, System, Value};
 
 pub fn json(system: &System, obligation: Obligation, probe: &Probe) -> Json {
     let model = &system.model;
-    let named = |names: Vec<&String>, values: &[Value]| Json::Object(names.into_iter().cloned().zip(values.iter().map(value)).collect());
-    let mut object = json!({"params": named(model.params.iter().map(|param| &param.name).collect(), &probe.params)});
+    let named = |names: Vec<&String>, values: &[Value]| {
+        Json::Object(names.into_iter().cloned().zip(values.iter().map(value)).collect())
+    };
+    let mut object =
+        json!({"params": named(model.params.iter().map(|param| &param.name).collect(), &probe.params)});
     if probe.state.is_some() || probe.r.is_some() {
         object["r"] = probe.r.as_ref().map(number::show).into();
     }
@@ -23,8 +26,10 @@ pub fn json(system: &System, obligation: Obligation, probe: &Probe) -> Json {
     };
     object["vars"] = named(model.vars.iter().map(|var| &var.name).collect(), &state.vars);
     object["now"] = number::show(&state.now).into();
-    object["events"] = state.events.iter().map(|event| posted(event.proc, &event.args, "time", &event.time)).collect();
-    object["sources"] = state.sources.iter().map(|source| posted(source.proc, &source.args, "rate", &source.rate)).collect();
+    object["events"] =
+        state.events.iter().map(|event| posted(event.proc, &event.args, "time", &event.time)).collect();
+    object["sources"] =
+        state.sources.iter().map(|source| posted(source.proc, &source.args, "rate", &source.rate)).collect();
     if let Some(event) = fired(obligation, probe) {
         object["fired"] = posted(event.proc, &event.args, "time", &event.time);
     }
@@ -38,7 +43,8 @@ fn value(value: &Value) -> Json {
         Value::List(entries) => entries.iter().map(self::value).collect(),
         Value::Map { entries, default } => {
             let key = |key| self::value(key).as_str().map_or_else(|| show::value(key), str::to_owned);
-            let mut object: Map<_, _> = entries.iter().map(|(k, entry)| (key(k), self::value(entry))).collect();
+            let mut object: Map<_, _> =
+                entries.iter().map(|(k, entry)| (key(k), self::value(entry))).collect();
             object.insert("default".to_owned(), self::value(default));
             object.into()
         }
@@ -48,7 +54,10 @@ fn value(value: &Value) -> Json {
 /// The declared name, and the arguments with a family's index first.
 fn call<'m>(model: &'m Model, proc: ProcId, args: &[Value]) -> (&'m str, Vec<Value>) {
     let (family, index) = model.family_of(proc);
-    (&family.name, index.map(|index| Value::Number(index.into())).into_iter().chain(args.iter().cloned()).collect())
+    (
+        &family.name,
+        index.map(|index| Value::Number(index.into())).into_iter().chain(args.iter().cloned()).collect(),
+    )
 }
 
 /// The event that was dequeued, if the obligation is about one.
@@ -59,15 +68,22 @@ fn fired(obligation: Obligation, probe: &Probe) -> Option<Event> {
     Some(Event { proc: source.proc, args: source.args.clone(), time: time.clone() })
 }
 
-pub fn diagnostic(system: &System, obligation: Obligation, refutation: Refutation, traces: bool) -> Diagnostic {
+pub fn diagnostic(
+    system: &System,
+    obligation: Obligation,
+    refutation: Refutation,
+    traces: bool,
+) -> Diagnostic {
     let (Refutation { probe, violation }, name) = (refutation, obligation.condition.name());
-    let mut diagnostic = Diagnostic::error(&format!("prove::{name}"), format!("`{name}` fails: {}", violation.message))
-        .label(violation.span, requirement(obligation.condition))
-        .help(violation.help);
+    let mut diagnostic =
+        Diagnostic::error(&format!("prove::{name}"), format!("`{name}` fails: {}", violation.message))
+            .label(violation.span, requirement(obligation.condition))
+            .help(violation.help);
     if let Some(proc) = violation.proc.or(obligation.proc).map(|proc| &system.model.procs[proc]) {
-        diagnostic = diagnostic.label(proc.span, format!("when `{}` runs", proc.name));
-    } else if let Some(proc) = violation.blamed.map(|proc| &system.model.procs[proc]) {
-        diagnostic = diagnostic.label(proc.span, format!("`{}` weighs most against it", proc.name));
+        let is_averaged = obligation.proc.is_none()
+            && matches!(obligation.condition, Condition::B | Condition::Cb | Condition::Time);
+        let role = if is_averaged { "the witness ends highest when" } else { "when" };
+        diagnostic = diagnostic.label(proc.span, format!("{role} `{}` runs", proc.name));
     }
     let Some(probe) = probe else { return diagnostic };
     diagnostic.details = [described(&system.model, obligation, &probe), violation.details].concat();
@@ -102,23 +118,45 @@ fn requirement(condition: Condition) -> &'static str {
 
 fn described(model: &Model, obligation: Obligation, probe: &Probe) -> Vec<String> {
     let named = |names: Vec<&String>, values: &[Value]| {
-        names.into_iter().zip(values).map(|(name, value)| format!("{name} = {}", show::value(value))).collect::<Vec<_>>().join(", ")
+        names
+            .into_iter()
+            .zip(values)
+            .map(|(name, value)| format!("{name} = {}", show::value(value)))
+            .collect::<Vec<_>>()
+            .join(", ")
     };
     let posted = |proc, args: &[Value], preposition: &str, measure: &Rat| {
         let (name, args) = call(model, proc, args);
-        let args = if args.is_empty() { String::new() } else { format!("({})", show::list(args.iter().map(show::value))) };
+        let args = if args.is_empty() {
+            String::new()
+        } else {
+            format!("({})", show::list(args.iter().map(show::value)))
+        };
         format!("{name}{args} {preposition} {}", number::show(measure))
     };
-    let mut rows = vec![("parameters", named(model.params.iter().map(|param| &param.name).collect(), &probe.params))];
+    let mut rows =
+        vec![("parameters", named(model.params.iter().map(|param| &param.name).collect(), &probe.params))];
     if let Some(state) = &probe.state {
         let events = state.events.iter().map(|event| posted(event.proc, &event.args, "at time", &event.time));
-        let sources = state.sources.iter().map(|source| posted(source.proc, &source.args, "at rate", &source.rate));
+        let sources =
+            state.sources.iter().map(|source| posted(source.proc, &source.args, "at rate", &source.rate));
         let pending = show::list(events.chain(sources));
         rows.push(("variables", named(model.vars.iter().map(|var| &var.name).collect(), &state.vars)));
         rows.push(("time", number::show(&state.now)));
         rows.push(("pending", if pending.is_empty() { "nothing".to_owned() } else { pending }));
-        rows.extend(fired(obligation, probe).map(|event| ("fired", posted(event.proc, &event.args, "at time", &event.time))));
+        rows.extend(
+            fired(obligation, probe)
+                .map(|event| ("fired", posted(event.proc, &event.args, "at time", &event.time))),
+        );
     }
-    let rows: Vec<_> = rows.into_iter().filter(|(_, text)| !text.is_empty()).map(|(title, text)| vec![title.to_owned(), text]).collect();
-    if rows.is_empty() { Vec::new() } else { [vec!["Counterexample:".to_owned()], show::table(&rows)].concat() }
+    let rows: Vec<_> = rows
+        .into_iter()
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(title, text)| vec![title.to_owned(), text])
+        .collect();
+    if rows.is_empty() {
+        Vec::new()
+    } else {
+        [vec!["Counterexample:".to_owned()], show::table(&rows)].concat()
+    }
 }

@@ -88,21 +88,29 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
             answers[at] = answer;
         }
     }
-    let mut answers: Vec<Answer> =
-        answers.into_iter().map(|answer| answer.unwrap_or_else(|reason| Answer { reason: Some(reason), ..Answer::default() })).collect();
+    let mut answers: Vec<Answer> = answers
+        .into_iter()
+        .map(|answer| answer.unwrap_or_else(|reason| Answer { reason: Some(reason), ..Answer::default() }))
+        .collect();
     let summary = answers.pop().unwrap_or_default();
     gather(system, sources, obligations.into_iter().zip(answers).collect(), summary)
 }
 
 /// Does each task in a worker of its own. The task without an obligation sums up what a proof would be worth.
-fn round(system: &System, tasks: &[Option<Obligation>], options: &Options, effort: u32) -> Vec<Result<Answer, String>> {
+fn round(
+    system: &System,
+    tasks: &[Option<Obligation>],
+    options: &Options,
+    effort: u32,
+) -> Vec<Result<Answer, String>> {
     let setup = || {
         let mut solver = Solver::new(Settings { effort, ..options.solver.clone() });
         let rules = Rules::new(system, &mut solver);
         let shared = (solver.take_queries(), std::mem::take(&mut solver.counters));
         ((rules, RefCell::new(solver), shared), tasks.len())
     };
-    let work = |(rules, solver, (queries, counters)): &(Rules, RefCell<Solver>, (Vec<Query>, Counters)), at: usize| match tasks[at] {
+    let work = |(rules, solver, (queries, counters)): &(Rules, RefCell<Solver>, (Vec<Query>, Counters)),
+                at: usize| match tasks[at] {
         Some(obligation) => answer(rules, obligation, &mut solver.borrow_mut(), options),
         None => {
             let solver = &mut solver.borrow_mut();
@@ -131,7 +139,10 @@ fn answer(rules: &Rules, obligation: Obligation, solver: &mut Solver, options: &
         Judgement::Unknown(reason) => Answer { reason: Some(reason), ..Answer::default() },
         Judgement::Failed(refutation) => Answer {
             status: Status::Failed,
-            counterexample: refutation.probe.as_ref().map(|probe| counterexample::json(system, obligation, probe)),
+            counterexample: refutation
+                .probe
+                .as_ref()
+                .map(|probe| counterexample::json(system, obligation, probe)),
             diagnostic: Some(counterexample::diagnostic(system, obligation, *refutation, options.traces)),
             ..Answer::default()
         },
@@ -151,12 +162,20 @@ fn answer(rules: &Rules, obligation: Obligation, solver: &mut Solver, options: &
 }
 
 fn scripts(stem: &str, comment: &str, queries: &[Query]) -> Vec<Script> {
-    let script = |(query, number): (&Query, usize)| Script { name: format!("{stem}.{number}.smt2"), text: query.script(comment) };
+    let script = |(query, number): (&Query, usize)| Script {
+        name: format!("{stem}.{number}.smt2"),
+        text: query.script(comment),
+    };
     queries.iter().zip(1..).map(script).collect()
 }
 
 /// The one place that decides the verdict.
-fn gather(system: &System, sources: &Sources, mut answers: Vec<(Obligation, Answer)>, summary: Answer) -> Report {
+fn gather(
+    system: &System,
+    sources: &Sources,
+    mut answers: Vec<(Obligation, Answer)>,
+    summary: Answer,
+) -> Report {
     // The others hold of no parameters at all.
     if answers[0].1.status == Status::Failed {
         answers.truncate(1);
@@ -167,11 +186,17 @@ fn gather(system: &System, sources: &Sources, mut answers: Vec<(Obligation, Answ
         (false, true) => Verdict::Unknown,
         (false, false) => Verdict::Proved,
     };
-    let mut report = Report { scripts: summary.scripts, statistics: summary.counters, ..Report::new(verdict) };
+    let mut report =
+        Report { scripts: summary.scripts, statistics: summary.counters, ..Report::new(verdict) };
     for (obligation, answer) in answers {
         let open = answer.reason.as_ref().filter(|_| verdict == Verdict::Unknown);
         let diagnostic = answer.diagnostic.or_else(|| Some(advice::open(system, obligation, open?)));
-        let is_new = |new: &Diagnostic| report.diagnostics.iter().all(|old| (&old.message, old.labels.first()) != (&new.message, new.labels.first()));
+        let is_new = |new: &Diagnostic| {
+            report
+                .diagnostics
+                .iter()
+                .all(|old| (&old.message, old.labels.first()) != (&new.message, new.labels.first()))
+        };
         let diagnostic = diagnostic.filter(|new| report.diagnostics.len() < DIAGNOSTIC_LIMIT && is_new(new));
         report.diagnostics.extend(diagnostic);
         report.scripts.extend(answer.scripts);

@@ -19,12 +19,24 @@ pub struct Theorem {
 impl Theorem {
     pub(super) fn new(system: &System, sources: &Sources) -> Self {
         let (model, certificate) = (&system.model, &system.certificate);
-        let after = |keyword: &str, clause: &Clause| Some(words(sources, clause).split_once(keyword)?.1.trim().to_owned());
-        let all = |keyword, clauses: &[Clause]| clauses.iter().filter_map(|clause| after(keyword, clause)).collect();
+        let after = |keyword: &str, clause: &Clause| {
+            Some(words(sources, clause).split_once(keyword)?.1.trim().to_owned())
+        };
+        let all = |keyword, clauses: &[Clause]| {
+            clauses.iter().filter_map(|clause| after(keyword, clause)).collect()
+        };
         let written = certificate.goal.as_ref().filter(|goal| goal.span.file == File::Certs);
-        let fixed = model.params.iter().filter_map(|param| Some(format!("{} = {}", param.name, show::value(param.value.as_ref()?))));
+        let fixed = model
+            .params
+            .iter()
+            .filter_map(|param| Some(format!("{} = {}", param.name, show::value(param.value.as_ref()?))));
         Self {
-            free: model.params.iter().filter(|param| param.value.is_none()).map(|param| param.name.clone()).collect(),
+            free: model
+                .params
+                .iter()
+                .filter(|param| param.value.is_none())
+                .map(|param| param.name.clone())
+                .collect(),
             fixed: fixed.collect(),
             assumptions: all("assume", &model.assumptions),
             goal: written.and_then(|goal| after("reach", goal)).unwrap_or_else(|| "goal == 1".to_owned()),

@@ -27,20 +27,34 @@ pub fn from_start(rules: &Rules, solver: &mut Solver) -> Option<(String, Option<
     let shown = simplify::number(time, rules.start.as_ref()?.facts.formula());
     match finite.as_constant() {
         Some(true) => {
-            let value = time.symbols().is_empty().then(|| Valuation::default().evaluator().num(time)).flatten();
+            let value =
+                time.symbols().is_empty().then(|| Valuation::default().evaluator().num(time)).flatten();
             Some((shown.to_string(), value.map(|value| value.to_f64()).filter(|value| value.is_finite())))
         }
-        None if finite.symbols().only_params() => Some((format!("if {finite} then {shown} else infinity"), None)),
+        None if finite.symbols().only_params() => {
+            Some((format!("if {finite} then {shown} else infinity"), None))
+        }
         _ => None,
     }
 }
 
-pub fn bound(system: &System, sources: &Sources, from_start: Option<(String, Option<f64>)>) -> Option<TimeBound> {
-    let remaining = |witness: &Witness| Some(Value::from(without_clock(words(sources, witness.w.as_ref()?).split_once('=')?.1.trim())));
+pub fn bound(
+    system: &System,
+    sources: &Sources,
+    from_start: Option<(String, Option<f64>)>,
+) -> Option<TimeBound> {
+    let remaining = |witness: &Witness| {
+        Some(Value::from(without_clock(words(sources, witness.w.as_ref()?).split_once('=')?.1.trim())))
+    };
     let from_state = match &system.certificate.witnesses {
         Witnesses::Global(witness) => remaining(witness)?,
         Witnesses::PerProc(witnesses) => {
-            let entries = system.model.procs.iter().zip(witnesses).map(|(proc, witness)| Some((proc.name.clone(), remaining(witness)?)));
+            let entries = system
+                .model
+                .procs
+                .iter()
+                .zip(witnesses)
+                .map(|(proc, witness)| Some((proc.name.clone(), remaining(witness)?)));
             Value::Object(entries.collect::<Option<_>>().filter(|_| !witnesses.is_empty())?)
         }
     };
@@ -52,7 +66,8 @@ pub fn bound(system: &System, sources: &Sources, from_start: Option<(String, Opt
 fn without_clock(w: &str) -> String {
     let has_if = w.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "if");
     let leading = w.strip_prefix("now()").and_then(|rest| rest.trim_start().strip_prefix('+'));
-    let trailing = w.strip_suffix("now()").and_then(|rest| rest.trim_end().strip_suffix('+')).filter(|_| !has_if);
+    let trailing =
+        w.strip_suffix("now()").and_then(|rest| rest.trim_end().strip_suffix('+')).filter(|_| !has_if);
     match leading.or(trailing) {
         Some(rest) => rest.trim().to_owned(),
         None if has_if => format!("({w}) - now()"),

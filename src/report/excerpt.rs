@@ -29,7 +29,8 @@ impl<'a> Excerpts<'a> {
     pub fn locate(&self, span: Span) -> SourceSpan {
         let (_, offset, _, text) = &self.files[usize::from(self.files[0].0 != span.file)];
         let covered = text.get(span.start..span.end).unwrap_or("");
-        let is_short = covered.lines().count() <= LABEL_LINES && covered.lines().all(|line| line.len() <= MARGIN);
+        let is_short =
+            covered.lines().count() <= LABEL_LINES && covered.lines().all(|line| line.len() <= MARGIN);
         let length = if is_short { covered.len() } else { forwards(covered, 0) };
         (offset + span.start.min(text.len()), length).into()
     }
@@ -70,10 +71,18 @@ fn window(text: &str, span: Range<usize>, context: bool) -> Range<usize> {
 
 impl SourceCode for Excerpts<'_> {
     /// Refuses a span across the files or over long lines, so that miette quotes its two ends apart.
-    fn read_span<'s>(&'s self, span: &SourceSpan, before: usize, _: usize) -> Result<Box<dyn SpanContents<'s> + 's>, MietteError> {
+    fn read_span<'s>(
+        &'s self,
+        span: &SourceSpan,
+        before: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'s> + 's>, MietteError> {
         let (_, offset, source, text) = &self.files[usize::from(span.offset() >= self.files[1].1)];
         let wanted = span.offset() - offset..span.offset() - offset + span.len();
-        if !text.get(wanted.clone()).is_some_and(|covered| covered.lines().all(|line| line.len() <= 4 * MARGIN)) {
+        if !text
+            .get(wanted.clone())
+            .is_some_and(|covered| covered.lines().all(|line| line.len() <= 4 * MARGIN))
+        {
             return Err(MietteError::OutOfBounds);
         }
         let window = window(text, wanted.clone(), before > 0);
@@ -82,6 +91,13 @@ impl SourceCode for Excerpts<'_> {
         let quoted = &text[window.clone()];
         let place = (offset + window.start, window.len()).into();
         let name = harmless(source.name());
-        Ok(Box::new(MietteSpanContents::new_named(name, quoted.as_bytes(), place, line - 1, column - 1, quoted.lines().count())))
+        Ok(Box::new(MietteSpanContents::new_named(
+            name,
+            quoted.as_bytes(),
+            place,
+            line - 1,
+            column - 1,
+            quoted.lines().count(),
+        )))
     }
 }

@@ -29,8 +29,10 @@ impl Rules<'_> {
             return Some(Vacuity::NoLiveState);
         }
         let (run, start) = (self.cx.run_start(), self.start.as_ref()?);
-        let misses = Bool::all(run.samples.iter().map(|sample| sample.support())) & !self.cx.goal(&run.state).0;
-        let is_there = !self.cx.system.certificate.always && solver.oracle(start.facts.formula()).refutes(misses);
+        let misses =
+            Bool::all(run.samples.iter().map(|sample| sample.support())) & !self.cx.goal(&run.state).0;
+        let is_there =
+            !self.cx.system.certificate.always && solver.oracle(start.facts.formula()).refutes(misses);
         is_there.then_some(Vacuity::StartsInGoal)
     }
 }

@@ -55,16 +55,17 @@ impl Judge<'_> {
         let bound = assistant(cx, &cx.system.certificate.h, r).0;
         self.places().iter().try_for_each(|place| {
             let (is_exempt, exceeds) = (self.is_exempt(place), self.read(Quantity::U, place).gt(bound));
-            [is_exempt, !is_exempt & self.read(Quantity::V, place).le(r)]
-                .into_iter()
-                .try_for_each(|below| self.refute(Question { r: Some(r), ..self.question(place, below & exceeds) }))
+            [is_exempt, !is_exempt & self.read(Quantity::V, place).le(r)].into_iter().try_for_each(|below| {
+                self.refute(Question { r: Some(r), ..self.question(place, below & exceeds) })
+            })
         })
     }
 
     /// Cb
     pub fn descent(&mut self) -> Flow {
         let (cx, r) = (&self.rules.cx, level());
-        let [d, eps] = [&cx.system.certificate.d, &cx.system.certificate.eps].map(|clause| assistant(cx, clause, r).0);
+        let [d, eps] =
+            [&cx.system.certificate.d, &cx.system.certificate.eps].map(|clause| assistant(cx, clause, r).0);
         if let Some(start) = &self.rules.start {
             self.refute(Question { r: Some(r), ..self.question(start, d.le(0) | eps.le(0)) })?;
         }
@@ -102,7 +103,11 @@ impl Judge<'_> {
         place.steps(&self.rules.cx, self.solver).iter().try_for_each(|(place, step)| {
             let before = self.read(quantity, place);
             let loss = &|after: After| after.value() - before;
-            self.inequality(place, step, &Inequality { quantity, loss, allowance: Num::zero(), premise: Bool::truth(true), r: None })
+            self.inequality(
+                place,
+                step,
+                &Inequality { quantity, loss, allowance: Num::zero(), premise: Bool::truth(true), r: None },
+            )
         })
     }
 
@@ -123,7 +128,9 @@ impl Judge<'_> {
         };
         let judgement = match decide(&exact, true) {
             Judgement::Unknown(reason) => match smoothed.map(|mean| decide(&mean, false)) {
-                None | Some(Judgement::Unknown(_)) => Judgement::Unknown(self.diagnosis(place, &exact).unwrap_or(reason)),
+                None | Some(Judgement::Unknown(_)) => {
+                    Judgement::Unknown(self.diagnosis(place, &exact).unwrap_or(reason))
+                }
                 Some(decided) => decided,
             },
             decided => decided,
@@ -133,20 +140,31 @@ impl Judge<'_> {
 
     fn diagnosis(&mut self, place: &Place, mean: &Mean) -> Option<String> {
         if let Some(term) = mean.obstacle {
-            return Some(format!("the expectation of `{term}` has no closed form, and a bound in its place did not suffice"));
+            return Some(format!(
+                "the expectation of `{term}` has no closed form, and a bound in its place did not suffice"
+            ));
         }
         (!self.quickly(place, !mean.converges)).then(|| "the expectation may be infinite".to_owned())
     }
 
     /// The outcomes without the target set wherever that is safe, if it is anywhere.
-    fn smoothed(&mut self, place: &Place, afters: &Outcomes<After>, quantity: Quantity) -> Option<Outcomes<After>> {
+    fn smoothed(
+        &mut self,
+        place: &Place,
+        afters: &Outcomes<After>,
+        quantity: Quantity,
+    ) -> Option<Outcomes<After>> {
         let cx = &self.rules.cx;
-        let is_always_safe = self.rules.anywhere.as_ref().filter(|_| self.obligation.proc.is_none()).is_some_and(|anywhere| {
-            let (left, goal) = (anywhere.origin.clone(), cx.goal(&anywhere.origin).0);
-            let undercuts = quantity.after(cx, &Arrival { at: Reading::between(left.clone()), left, goal }).undercuts();
-            self.solver.oracle(anywhere.facts.formula()).refutes(undercuts)
-        });
-        let (mut oracle, mut reducer, mut is_changed) = (self.solver.oracle(place.facts.formula()), place.facts.reducer(), false);
+        let is_always_safe =
+            self.rules.anywhere.as_ref().filter(|_| self.obligation.proc.is_none()).is_some_and(|anywhere| {
+                let (left, goal) = (anywhere.origin.clone(), cx.goal(&anywhere.origin).0);
+                let undercuts = quantity
+                    .after(cx, &Arrival { at: Reading::between(left.clone()), left, goal })
+                    .undercuts();
+                self.solver.oracle(anywhere.facts.formula()).refutes(undercuts)
+            });
+        let (mut oracle, mut reducer, mut is_changed) =
+            (self.solver.oracle(place.facts.formula()), place.facts.reducer(), false);
         let smoothed = afters.map(&mut |after, way| {
             if after.written.is_none() || reducer.bool(after.on_target).is_false() {
                 return *after;
@@ -165,9 +183,17 @@ impl Judge<'_> {
     }
 
     /// Whether U drops on almost all the outcomes that the hint names, and those are likely enough.
-    fn by_hint(&mut self, place: &Place, step: &Outcomes<Arrival>, inequality: &Inequality, drops: &dyn Fn(After) -> Bool) -> bool {
+    fn by_hint(
+        &mut self,
+        place: &Place,
+        step: &Outcomes<Arrival>,
+        inequality: &Inequality,
+        drops: &dyn Fn(After) -> Bool,
+    ) -> bool {
         let (cx, at) = (&self.rules.cx, place.reading());
-        let Some(hint) = cx.system.certificate.witnesses.get(at.proc).and_then(|witness| witness.descent.as_ref()) else {
+        let Some(hint) =
+            cx.system.certificate.witnesses.get(at.proc).and_then(|witness| witness.descent.as_ref())
+        else {
             return false;
         };
         let (mut misses, mut reducer) = (Vec::new(), place.facts.reducer());

@@ -93,7 +93,11 @@ impl<'a> Judge<'a> {
             Judgement::Failed(_) => Break(judgement),
             Judgement::Unknown(doubt) => {
                 self.doubts.push(doubt);
-                if self.doubts.len() < DOUBT_LIMIT { Continue(()) } else { Break(Judgement::Unknown(self.doubts.remove(0))) }
+                if self.doubts.len() < DOUBT_LIMIT {
+                    Continue(())
+                } else {
+                    Break(Judgement::Unknown(self.doubts.remove(0)))
+                }
             }
         }
     }
@@ -116,7 +120,8 @@ impl<'a> Judge<'a> {
 
     /// Tries everything to refute a formula whose solutions are no counterexamples.
     pub fn patiently(&mut self, place: &Place, formula: Bool) -> bool {
-        self.open(place, formula).is_none_or(|formula| matches!(self.solver.decide(formula, &mut |_| true), Decision::Unsat))
+        self.open(place, formula)
+            .is_none_or(|formula| matches!(self.solver.decide(formula, &mut |_| true), Decision::Unsat))
     }
 
     pub fn ask(&mut self, question: Question) -> Judgement {
@@ -140,9 +145,12 @@ fn confirmed(obligation: Obligation, question: &Question, valuation: &Valuation)
     let mut probe = question.place.probe(question.cx, valuation)?;
     let mut evaluator = valuation.evaluator();
     probe.r = question.r.and_then(|r| evaluator.rational(r));
-    probe.draws = question.draws.iter().map(|sample| (sample.site, valuation.get(sample.symbol, &[]))).collect();
+    probe.draws =
+        question.draws.iter().map(|sample| (sample.site, valuation.get(sample.symbol, &[]))).collect();
     match examine(question.cx.system, obligation.condition, obligation.proc, &probe) {
-        Finding::Violated(violation) if violation.rigorous || question.is_exact => Some(Refutation { probe: Some(probe), violation }),
+        Finding::Violated(violation) if violation.rigorous || question.is_exact => {
+            Some(Refutation { probe: Some(probe), violation })
+        }
         _ => None,
     }
 }

@@ -49,7 +49,8 @@ impl<'a> Rules<'a> {
             anywhere.narrowed(Bool::all([holds, defined]))
         });
         let shapes = invariant.map_or_else(Vec::new, |invariant| shapes::split(invariant, solver));
-        let live = shapes.iter().filter_map(|shape| shape.inhabited(!cx.goal(&shape.origin).0, solver)).collect();
+        let live =
+            shapes.iter().filter_map(|shape| shape.inhabited(!cx.goal(&shape.origin).0, solver)).collect();
         Self { cx, start, anywhere, shapes, live }
     }
 

@@ -33,7 +33,10 @@ impl Obligation {
             (Cb, if owners.is_empty() { once } else { &[] }),
             (Time, timed),
         ];
-        scopes.iter().flat_map(|&(condition, procs)| procs.iter().map(move |&proc| Self { condition, proc })).collect()
+        scopes
+            .iter()
+            .flat_map(|&(condition, procs)| procs.iter().map(move |&proc| Self { condition, proc }))
+            .collect()
     }
 
     /// `B`, or `B.Server`, or `B.Serve.2` for a member of a family.
@@ -55,14 +58,20 @@ impl Obligation {
         match (self.condition, name) {
             (Condition::Assumptions, _) => "the assumptions can be met".to_owned(),
             (Condition::Defined, None) => "p0 and the clauses are defined wherever they are read".to_owned(),
-            (Condition::Defined, Some(name)) => format!("{name} and the clauses that are read around it are defined"),
+            (Condition::Defined, Some(name)) => {
+                format!("{name} and the clauses that are read around it are defined")
+            }
             (Condition::Init, _) => format!("p0 leaves a state in {target}"),
-            (Condition::Invariant, _) => format!("{} leaves a state in {target}", name.map_or("a step", |name| name)),
+            (Condition::Invariant, _) => {
+                format!("{} leaves a state in {target}", name.map_or("a step", |name| name))
+            }
             (Condition::Progress, _) => "outside the goal, something is pending".to_owned(),
             (Condition::A, _) => format!("{live}, U > 0, and V > 0 outside the exempt set"),
             (Condition::B, _) => format!("{live} outside the exempt set, E[V after a step] <= V"),
             (Condition::Ca, _) => format!("{live}, V <= r implies U <= H(r)"),
-            (Condition::Cb, _) => format!("{live} with U <= r, a step lowers U by d(r) > 0 with probability eps(r) > 0 or more"),
+            (Condition::Cb, _) => {
+                format!("{live} with U <= r, a step lowers U by d(r) > 0 with probability eps(r) > 0 or more")
+            }
             (Condition::Time, _) => format!("{live}, W >= 0 and E[W after a step] <= W"),
         }
     }
@@ -70,7 +79,8 @@ impl Obligation {
     /// The clause or procedure that it is about.
     pub fn span(self, system: &System) -> Span {
         let (model, certificate) = (&system.model, &system.certificate);
-        let of = |clause: fn(&Witness) -> Option<&Clause>| certificate.witnesses.get(self.proc).and_then(clause);
+        let of =
+            |clause: fn(&Witness) -> Option<&Clause>| certificate.witnesses.get(self.proc).and_then(clause);
         let clause = match self.condition {
             Condition::Assumptions => model.assumptions.last(),
             Condition::Defined => None,

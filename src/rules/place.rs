@@ -23,7 +23,12 @@ pub struct Place {
 
 impl Place {
     pub(super) fn start(cx: &Context) -> Self {
-        Self { facts: Facts::default(), origin: State::initial(&cx.system.model), is_start: true, winner: None }
+        Self {
+            facts: Facts::default(),
+            origin: State::initial(&cx.system.model),
+            is_start: true,
+            winner: None,
+        }
     }
 
     pub(super) fn moved_to(&self, origin: State) -> Self {
@@ -58,15 +63,20 @@ impl Place {
         let (state, delay) = (&self.origin, delay.num());
         let timed = state.heads_of(proc).map(|(id, _)| (Winner::Timed(id), state.leads(Some(id))));
         let sources = state.pending[proc].sources.iter().enumerate();
-        let sources = sources.map(|(at, alike)| (Winner::Source { proc, at, delay }, alike.count.ge(1) & state.is_quiet_for(delay)));
+        let sources = sources.map(|(at, alike)| {
+            (Winner::Source { proc, at, delay }, alike.count.ge(1) & state.is_quiet_for(delay))
+        });
         let ways = timed.chain(sources).filter(|(_, possible)| !possible.is_false());
-        ways.filter_map(|(winner, possible)| Self { winner: Some(winner), ..self.clone() }.narrowed(possible)).collect()
+        ways.filter_map(|(winner, possible)| Self { winner: Some(winner), ..self.clone() }.narrowed(possible))
+            .collect()
     }
 
     /// The places in this one where the witnesses of `proc`, or the global ones, are read.
     pub fn readings(&self, proc: Option<ProcId>) -> Vec<Self> {
         match proc {
-            Some(proc) => self.dequeues(proc, Symbol::new("dequeue.delay", "wait", Domain::NonNeg, Role::State)),
+            Some(proc) => {
+                self.dequeues(proc, Symbol::new("dequeue.delay", "wait", Domain::NonNeg, Role::State))
+            }
             None => vec![self.clone()],
         }
     }
@@ -100,12 +110,15 @@ impl Place {
     /// The concrete place that a valuation picks.
     pub(super) fn probe(&self, cx: &Context, valuation: &Valuation) -> Option<Probe> {
         let mut concrete = Concrete::new(cx, valuation);
-        let mut probe = Probe { params: concrete.params()?, state: None, winner: None, r: None, draws: Vec::new() };
+        let mut probe =
+            Probe { params: concrete.params()?, state: None, winner: None, r: None, draws: Vec::new() };
         if self.is_start {
             return Some(probe);
         }
         let source = match self.winner {
-            Some(Winner::Source { proc, at, delay }) => Some(((proc, at), concrete.number(self.origin.now + delay)?)),
+            Some(Winner::Source { proc, at, delay }) => {
+                Some(((proc, at), concrete.number(self.origin.now + delay)?))
+            }
             _ => None,
         };
         let (state, index) = concrete.state(&self.origin, source.as_ref().map(|(group, _)| *group))?;

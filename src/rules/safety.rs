@@ -20,18 +20,22 @@ pub fn assumptions(system: &System, solver: &mut Solver) -> Judgement {
         holds & defined
     };
     let decision = solver.decide(first(clauses.len()), &mut |valuation| {
-        let finding = start.probe(&cx, valuation).map(|probe| examine(system, Condition::Assumptions, None, &probe));
+        let finding =
+            start.probe(&cx, valuation).map(|probe| examine(system, Condition::Assumptions, None, &probe));
         matches!(finding, Some(Finding::Holds))
     });
     match decision {
         Decision::Sat(_) => Judgement::Proved,
         Decision::Unknown(reason) => Judgement::Unknown(reason),
         Decision::Unsat => {
-            let culprit = (1..clauses.len()).find(|count| solver.quickly(first(*count))).unwrap_or(clauses.len());
+            let culprit =
+                (1..clauses.len()).find(|count| solver.quickly(first(*count))).unwrap_or(clauses.len());
             let is_fixed = system.model.params.iter().any(|param| param.value.is_some());
             let violation = Violation {
                 rigorous: true,
-                span: clauses.get(culprit.wrapping_sub(1)).map_or(system.model.start.span, |clause| clause.span),
+                span: clauses
+                    .get(culprit.wrapping_sub(1))
+                    .map_or(system.model.start.span, |clause| clause.span),
                 proc: None,
                 message: "no parameters meet this assumption together with those before it".to_owned(),
                 details: Vec::new(),
@@ -56,15 +60,18 @@ impl Judge<'_> {
             for place in rules.live.iter().flat_map(|live| live.readings(proc)) {
                 let at = place.reading();
                 let (is_exempt, defined) = exempt(&rules.cx, &at);
-                let [v, u, w] = [Quantity::V, Quantity::U, Quantity::W]
-                    .map(|quantity| quantity.read(&rules.cx, &at).map_or(Bool::truth(true), |(_, defined)| defined));
+                let [v, u, w] = [Quantity::V, Quantity::U, Quantity::W].map(|quantity| {
+                    quantity.read(&rules.cx, &at).map_or(Bool::truth(true), |(_, defined)| defined)
+                });
                 self.require(&place, Bool::all([defined, is_exempt | v, u, w]))?;
             }
         }
         self.after_each_run(proc, |cx, run| {
-            let ((goal, goal_is_defined), (_, invariant_is_defined)) = (cx.goal(&run.state), cx.invariant(&run.state));
+            let ((goal, goal_is_defined), (_, invariant_is_defined)) =
+                (cx.goal(&run.state), cx.invariant(&run.state));
             let always = cx.system.certificate.always;
-            run.defined & if always { invariant_is_defined } else { goal_is_defined & (goal | invariant_is_defined) }
+            run.defined
+                & if always { invariant_is_defined } else { goal_is_defined & (goal | invariant_is_defined) }
         })
     }
 
@@ -74,7 +81,8 @@ impl Judge<'_> {
         self.refute(Question { cx: &plain, ..self.question(&unassumed, !plain.assumptions().1) })?;
         let Some(start) = &self.rules.start else { return Continue(()) };
         let (certificate, r) = (&cx.system.certificate, witness::level());
-        let defined = [&certificate.h, &certificate.d, &certificate.eps].map(|clause| witness::assistant(cx, clause, r).1);
+        let defined = [&certificate.h, &certificate.d, &certificate.eps]
+            .map(|clause| witness::assistant(cx, clause, r).1);
         self.refute(Question { r: Some(r), ..self.question(start, !Bool::all(defined)) })
     }
 
@@ -105,9 +113,11 @@ impl Judge<'_> {
                 None => cx.run_start(),
             };
             let broken = !holds(cx, &run);
-            let continuous = run.samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol);
+            let continuous =
+                run.samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol);
             let continuous: Vec<Symbol> = [delay].into_iter().chain(continuous).collect();
-            let possible = Bool::all(run.samples.iter().map(|sample| sample.support())) & generic(broken, &continuous);
+            let possible =
+                Bool::all(run.samples.iter().map(|sample| sample.support())) & generic(broken, &continuous);
             self.refute(Question { draws: &run.samples, ..self.question(place, broken & possible) })?;
         }
         Continue(())

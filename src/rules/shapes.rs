@@ -18,7 +18,9 @@ pub fn split(invariant: Place, solver: &mut Solver) -> Vec<Place> {
     let is_timed = invariant.origin.heads().next().is_some();
     let (most_conditions, limit) = if is_timed { WITH_TIMED_EVENTS } else { WITH_SOURCES_ALONE };
     let mut shapes = Vec::new();
-    if conditions.len() <= most_conditions && gather(invariant.facts.clone(), &conditions, limit, solver, &mut shapes) {
+    if conditions.len() <= most_conditions
+        && gather(invariant.facts.clone(), &conditions, limit, solver, &mut shapes)
+    {
         shapes.into_iter().map(|facts| invariant.under(facts)).collect()
     } else {
         vec![invariant]
@@ -28,14 +30,21 @@ pub fn split(invariant: Place, solver: &mut Solver) -> Vec<Place> {
 fn conditions(state: &State) -> Vec<Bool> {
     let scalars = state.vars.iter().flat_map(|var| var.scalars());
     let counts = state.pending.iter().flat_map(|pending| &pending.sources).map(|alike| alike.count);
-    let mut found: IndexSet<Bool> = scalars.flat_map(|scalar| Parts::of_num(scalar).conditions().collect::<Vec<_>>()).collect();
+    let mut found: IndexSet<Bool> =
+        scalars.flat_map(|scalar| Parts::of_num(scalar).conditions().collect::<Vec<_>>()).collect();
     found.extend(state.heads().map(|(_, event)| event.present.unsigned()));
     found.extend(counts.flat_map(|count| Parts::of_num(count).conditions().collect::<Vec<_>>()));
     found.into_iter().filter(|condition| condition.as_constant().is_none()).collect()
 }
 
 /// Adds the shapes under these facts, and tells whether they are still within the limit.
-fn gather(facts: Facts, conditions: &[Bool], limit: usize, solver: &mut Solver, shapes: &mut Vec<Facts>) -> bool {
+fn gather(
+    facts: Facts,
+    conditions: &[Bool],
+    limit: usize,
+    solver: &mut Solver,
+    shapes: &mut Vec<Facts>,
+) -> bool {
     let Some((first, later)) = conditions.split_first() else {
         shapes.push(facts);
         return shapes.len() <= limit;
@@ -45,7 +54,9 @@ fn gather(facts: Facts, conditions: &[Bool], limit: usize, solver: &mut Solver, 
         return gather(facts, later, limit, solver, shapes);
     }
     [!condition, condition].into_iter().all(|side| match facts.and(side) {
-        Some(narrower) if !solver.refutes(narrower.formula()) => gather(narrower, later, limit, solver, shapes),
+        Some(narrower) if !solver.refutes(narrower.formula()) => {
+            gather(narrower, later, limit, solver, shapes)
+        }
         _ => true,
     })
 }

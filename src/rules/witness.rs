@@ -29,7 +29,8 @@ impl After {
 
     /// That the clause alone is less than the witness, or undefined.
     pub fn undercuts(self) -> Bool {
-        self.written.map_or(Bool::truth(false), |(value, defined)| self.on_target & !(defined & value.ge(self.rest)))
+        self.written
+            .map_or(Bool::truth(false), |(value, defined)| self.on_target & !(defined & value.ge(self.rest)))
     }
 }
 

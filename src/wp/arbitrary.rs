@@ -31,7 +31,10 @@ fn symbol(name: String, label: String, domain: Domain) -> Symbol {
 impl Arbitrary {
     pub fn new(cx: &Context) -> Self {
         let model = &cx.system.model;
-        let vars = model.vars.iter().map(|var| Unknown::new(&format!("var.{}", var.name), &var.name, &var.ty, Role::State));
+        let vars = model
+            .vars
+            .iter()
+            .map(|var| Unknown::new(&format!("var.{}", var.name), &var.name, &var.ty, Role::State));
         let vars = vars.map(|var| var.at(&[])).collect();
         let now = symbol("now".into(), "now()".into(), Domain::NonNeg).num();
         let mut state = State { vars, now, ..State::initial(model) };
@@ -110,7 +113,13 @@ impl<'a> Builder<'a> {
             rest = rest - present.indicator();
             pending.named.push(Event { proc: self.id, present, time, order: Order::Old(order), args });
         }
-        pending.pools.push(self.pool(&format!("event.{stem}"), true, rest, time, Some(("gap", Domain::NonNeg))));
+        pending.pools.push(self.pool(
+            &format!("event.{stem}"),
+            true,
+            rest,
+            time,
+            Some(("gap", Domain::NonNeg)),
+        ));
     }
 
     /// Adds the sources that have one rate, or any rates, and returns what is known of them.
@@ -121,14 +130,22 @@ impl<'a> Builder<'a> {
             None => (format!("source.{stem}"), format!("count({title})")),
         };
         let count = symbol(format!("{name}.count"), label, Domain::Nat).num();
-        let rate = fixed.unwrap_or_else(|| symbol(format!("{name}.rate"), format!("{title}.rate"), Domain::Positive).num());
+        let rate = fixed.unwrap_or_else(|| {
+            symbol(format!("{name}.rate"), format!("{title}.rate"), Domain::Positive).num()
+        });
         if fixed.is_some() && self.proc.params.is_empty() {
             pending.sources.push(Sources { count, rate, args: Vec::new() });
         } else {
             let first = count.ge(1).indicator();
             pending.sources.push(Sources { count: first, rate, args: self.named_args(&name, title) });
             let extra = fixed.is_none().then_some(("rate", Domain::Positive));
-            pending.pools.push(self.pool(&name, false, count - first, fixed.unwrap_or_else(Num::zero), extra));
+            pending.pools.push(self.pool(
+                &name,
+                false,
+                count - first,
+                fixed.unwrap_or_else(Num::zero),
+                extra,
+            ));
         }
         count.ge(1).implies(rate.gt(0))
     }
@@ -144,7 +161,13 @@ fn survey(cx: &Context, state: &State) -> Vec<Posts> {
     if !model.procs.is_empty() {
         let time = Symbol::auxiliary("peek", Domain::Real).num();
         let present = Symbol::auxiliary("pending", Domain::Bit).num().as_bool();
-        state.edit(0).posted.push(Event { proc: 0, present, time, order: Order::Posted(0), args: Vec::new() });
+        state.edit(0).posted.push(Event {
+            proc: 0,
+            present,
+            time,
+            order: Order::Posted(0),
+            args: Vec::new(),
+        });
     }
     let mut reader = Reader::new(cx, &state);
     for proc in model.procs.iter().chain([&model.start]) {
@@ -161,9 +184,13 @@ fn opaque(ty: &crate::system::Type) -> Value {
 fn visit(body: &[Stmt], reader: &mut Reader, frame: &mut [Value], posts: &mut [Posts]) {
     for statement in body {
         match &statement.kind {
-            StmtKind::Assign(Place { root: Root::Local(slot), .. }, value) => frame[*slot] = reader.value(value, frame),
+            StmtKind::Assign(Place { root: Root::Local(slot), .. }, value) => {
+                frame[*slot] = reader.value(value, frame)
+            }
             StmtKind::Sample(Place { root: Root::Local(slot), ty, .. }, _)
-            | StmtKind::Dequeue { into: Place { root: Root::Local(slot), ty, .. }, .. } => frame[*slot] = opaque(ty),
+            | StmtKind::Dequeue { into: Place { root: Root::Local(slot), ty, .. }, .. } => {
+                frame[*slot] = opaque(ty)
+            }
             StmtKind::If(_, a, b) | StmtKind::Prob(_, _, a, b) => {
                 visit(a, reader, frame, posts);
                 visit(b, reader, frame, posts);
@@ -177,7 +204,10 @@ fn visit(body: &[Stmt], reader: &mut Reader, frame: &mut [Value], posts: &mut [P
                     posts[proc].rates.insert(rate);
                 }
             }
-            StmtKind::Assign(..) | StmtKind::Sample(..) | StmtKind::Dequeue { .. } | StmtKind::Enqueue(..) => {}
+            StmtKind::Assign(..)
+            | StmtKind::Sample(..)
+            | StmtKind::Dequeue { .. }
+            | StmtKind::Enqueue(..) => {}
         }
     }
 }

@@ -7,7 +7,9 @@ use super::queue::{Event, Order, Sources};
 use super::read::{Reader, frame};
 use super::value::Fifo;
 use super::{Context, Sample, State, Value};
-use crate::system::{Distribution, Draw, Expr, Place, Proc, ProcId, Root, Site, Stmt, StmtKind, Target, Type};
+use crate::system::{
+    Distribution, Draw, Expr, Place, Proc, ProcId, Root, Site, Stmt, StmtKind, Target, Type,
+};
 use crate::term::{Bool, Num};
 
 /// What a body does, on all its paths at once.
@@ -76,7 +78,11 @@ impl Machine<'_> {
                 let (path, item) = (self.path_of(place), self.finite(item));
                 let item = if let Type::Queue(ty) = &place.ty { self.fitted(item, ty) } else { item };
                 let Fifo { head, len, items } = self.fetch(place, &path).fifo().clone();
-                self.store(place, &path, Value::Queue(Fifo { head, len: len + 1, items: items.with(head + len, item) }));
+                self.store(
+                    place,
+                    &path,
+                    Value::Queue(Fifo { head, len: len + 1, items: items.with(head + len, item) }),
+                );
             }
             // wp(x := dequeue(q), f) = f[x / front of q][q / rest of q]
             StmtKind::Dequeue { into, queue } => {
@@ -134,7 +140,8 @@ impl Machine<'_> {
     }
 
     fn read<T>(&mut self, read: impl FnOnce(&mut Reader, &mut [Value]) -> T) -> T {
-        let (value, defined) = Reader::new(self.cx, &self.state).apart(|reader| read(reader, &mut self.frame));
+        let (value, defined) =
+            Reader::new(self.cx, &self.state).apart(|reader| read(reader, &mut self.frame));
         self.need(defined);
         value
     }

@@ -33,7 +33,11 @@ impl<'a> Concrete<'a> {
         self.values(&self.cx.params, self.cx.system.model.params.iter().map(|param| &param.ty))
     }
 
-    fn values<'t>(&mut self, values: &[Value], types: impl Iterator<Item = &'t Type>) -> Option<Vec<system::Value>> {
+    fn values<'t>(
+        &mut self,
+        values: &[Value],
+        types: impl Iterator<Item = &'t Type>,
+    ) -> Option<Vec<system::Value>> {
         values.iter().zip(types).map(|(value, ty)| self.value(value, ty)).collect()
     }
 
@@ -44,9 +48,12 @@ impl<'a> Concrete<'a> {
     fn value(&mut self, value: &Value, ty: &Type) -> Option<system::Value> {
         Some(match (value, ty) {
             (Value::Bool(formula), _) => system::Value::Bool(self.evaluator.bool(*formula)?),
-            (Value::Array(entries), Type::Array(ty, _)) => system::Value::List(self.values(entries, std::iter::repeat(&**ty))?),
+            (Value::Array(entries), Type::Array(ty, _)) => {
+                system::Value::List(self.values(entries, std::iter::repeat(&**ty))?)
+            }
             (Value::Queue(fifo), Type::Queue(ty)) => {
-                let items: Vec<Value> = (0..self.count(fifo.len)?).map(|at| fifo.items.get(fifo.head + at as i64)).collect();
+                let items: Vec<Value> =
+                    (0..self.count(fifo.len)?).map(|at| fifo.items.get(fifo.head + at as i64)).collect();
                 system::Value::List(self.values(&items, std::iter::repeat(&**ty))?)
             }
             (Value::Map(table), Type::Map(key_ty, ty)) => {
@@ -70,7 +77,11 @@ impl<'a> Concrete<'a> {
     fn keys(&mut self, table: &Table) -> Option<Vec<Rat>> {
         let Entries::Unknown(entry, path) = &*table.0 else { return Some(Vec::new()) };
         let path: Vec<Rat> = path.iter().map(|key| self.number(*key)).collect::<Option<_>>()?;
-        let own = self.valuation.entries.keys().filter(|(symbol, keys)| entry.owns(*symbol) && keys.starts_with(&path));
+        let own = self
+            .valuation
+            .entries
+            .keys()
+            .filter(|(symbol, keys)| entry.owns(*symbol) && keys.starts_with(&path));
         let mut keys: Vec<Rat> = own.filter_map(|(_, keys)| keys.get(path.len()).cloned()).collect();
         keys.sort();
         keys.dedup();
@@ -79,7 +90,11 @@ impl<'a> Concrete<'a> {
 
     /// The state, from one that no body has run on. With `winner`, a procedure and one of its groups of
     /// sources, also the place of such a source in the result.
-    pub fn state(&mut self, state: &State, winner: Option<(ProcId, usize)>) -> Option<(system::State, Option<usize>)> {
+    pub fn state(
+        &mut self,
+        state: &State,
+        winner: Option<(ProcId, usize)>,
+    ) -> Option<(system::State, Option<usize>)> {
         let vars = self.values(&state.vars, self.cx.system.model.vars.iter().map(|var| &var.ty))?;
         let (mut events, mut sources, mut place) = (Vec::new(), Vec::new(), None);
         for (proc, pending) in state.pending.iter().enumerate() {
@@ -96,7 +111,11 @@ impl<'a> Concrete<'a> {
                     place = Some(sources.len());
                 }
                 for _ in 0..self.count(alike.count)? {
-                    sources.push(system::RateSource { proc, args: self.args(proc, &alike.args)?, rate: self.number(alike.rate)? });
+                    sources.push(system::RateSource {
+                        proc,
+                        args: self.args(proc, &alike.args)?,
+                        rate: self.number(alike.rate)?,
+                    });
                 }
             }
             // A valuation makes all members of a pool alike.

@@ -23,7 +23,9 @@ impl<'a> Context<'a> {
     pub fn plain(system: &'a System) -> Self {
         let params = system.model.params.iter().map(|param| match &param.value {
             Some(value) => Value::known(value),
-            None => Unknown::new(&format!("param.{}", param.name), &param.name, &param.ty, Role::Param).at(&[]),
+            None => {
+                Unknown::new(&format!("param.{}", param.name), &param.name, &param.ty, Role::Param).at(&[])
+            }
         });
         Self { system, params: params.collect(), constants: RefCell::default() }
     }
@@ -54,7 +56,8 @@ impl<'a> Context<'a> {
 
 /// The signs that follow from conjuncts `x ≥ p` and `x > p`, where every term of `p` is not negative.
 fn signs(assumptions: Bool) -> Vec<(Symbol, Sign)> {
-    let bounds: Vec<(Num, bool)> = assumptions.conjuncts().into_iter().filter_map(Bool::as_inequality).collect();
+    let bounds: Vec<(Num, bool)> =
+        assumptions.conjuncts().into_iter().filter_map(Bool::as_inequality).collect();
     let mut known: FxHashMap<Atom, Sign> = FxHashMap::default();
     let mut changed = true;
     while std::mem::take(&mut changed) {
@@ -72,7 +75,8 @@ fn signs(assumptions: Bool) -> Vec<(Symbol, Sign)> {
             }
         }
     }
-    let mut signs: Vec<_> = known.into_iter().filter_map(|(atom, sign)| Some((atom.as_symbol()?, sign))).collect();
+    let mut signs: Vec<_> =
+        known.into_iter().filter_map(|(atom, sign)| Some((atom.as_symbol()?, sign))).collect();
     signs.sort_unstable();
     signs
 }

@@ -71,7 +71,11 @@ impl<T> Outcomes<T> {
             }
             Self::Cases(cases) => cases.iter().flat_map(|(_, then)| then.continuous()).collect(),
             Self::Race(race) => {
-                let later = race.sources.iter().map(|source| &source.then).chain(race.timed.iter().map(|(_, then)| then));
+                let later = race
+                    .sources
+                    .iter()
+                    .map(|source| &source.then)
+                    .chain(race.timed.iter().map(|(_, then)| then));
                 [race.delay].into_iter().chain(later.flat_map(Self::continuous)).collect()
             }
         }
@@ -84,9 +88,9 @@ impl<T> Outcomes<T> {
                 let way = way & Bool::all(samples.iter().map(|sample| sample.support()));
                 Outcomes::Draws(samples.clone(), Box::new(then.map_under(way, leaf)))
             }
-            Self::Cases(cases) => {
-                Outcomes::Cases(cases.iter().map(|(case, then)| (*case, then.map_under(way & *case, leaf))).collect())
-            }
+            Self::Cases(cases) => Outcomes::Cases(
+                cases.iter().map(|(case, then)| (*case, then.map_under(way & *case, leaf))).collect(),
+            ),
             Self::Race(race) => {
                 let in_time = way & race.in_time();
                 let sources = race.sources.iter().map(|&Contender { present, rate, ref then }| Contender {

@@ -86,7 +86,8 @@ impl Pool {
     /// The sums of some functions over its members.
     pub fn sums<const N: usize>(&self, mut of: impl FnMut(&Entry) -> [Num; N]) -> [Num; N] {
         let binder = Self::binder();
-        let sums = of(&self.entry(binder.num())).map(|body| Num::pool_sum(self.symbol, self.count, binder, body));
+        let sums =
+            of(&self.entry(binder.num())).map(|body| Num::pool_sum(self.symbol, self.count, binder, body));
         let gone = self.removed.as_ref().map_or([Num::zero(); N], of);
         std::array::from_fn(|at| sums[at] - gone[at])
     }
@@ -167,8 +168,10 @@ impl State {
     pub fn heads_of(&self, proc: ProcId) -> impl Iterator<Item = (EventId, &Event)> {
         let pending = &self.pending[proc];
         let first = pending.named.first().map(|event| (None, event));
-        let all = first.into_iter().chain(pending.posted.iter().enumerate().map(|(at, event)| (Some(at), event)));
-        all.filter(|(_, event)| !event.present.is_false()).map(move |(posted, event)| (EventId { proc, posted }, event))
+        let all =
+            first.into_iter().chain(pending.posted.iter().enumerate().map(|(at, event)| (Some(at), event)));
+        all.filter(|(_, event)| !event.present.is_false())
+            .map(move |(posted, event)| (EventId { proc, posted }, event))
     }
 
     pub fn heads(&self) -> impl Iterator<Item = (EventId, &Event)> {
@@ -182,12 +185,15 @@ impl State {
 
     /// The heads of those procedures whose condition holds, each with the condition that it counts.
     fn heads_among<'a>(&'a self, procs: &'a [(ProcId, Bool)]) -> impl Iterator<Item = (Bool, &'a Event)> {
-        procs.iter().flat_map(|&(proc, meant)| self.heads_of(proc).map(move |(_, event)| (meant & event.present, event)))
+        procs.iter().flat_map(|&(proc, meant)| {
+            self.heads_of(proc).map(move |(_, event)| (meant & event.present, event))
+        })
     }
 
     /// The time of the earliest event of these procedures.
     pub fn next(&self, procs: &[(ProcId, Bool)]) -> Extended {
-        let times = self.heads_among(procs).map(|(counts, event)| Extended { infinite: !counts, value: event.time });
+        let times =
+            self.heads_among(procs).map(|(counts, event)| Extended { infinite: !counts, value: event.time });
         times.reduce(Extended::min).unwrap_or_else(Extended::infinity)
     }
 
@@ -197,7 +203,10 @@ impl State {
 
     pub fn before(&self, first: &[(ProcId, Bool)], second: &[(ProcId, Bool)]) -> Bool {
         Bool::any(self.heads_among(first).map(|(counts, event)| {
-            counts & Bool::all(self.heads_among(second).map(|(rivals, other)| rivals.implies(event.precedes(other))))
+            counts
+                & Bool::all(
+                    self.heads_among(second).map(|(rivals, other)| rivals.implies(event.precedes(other))),
+                )
         }))
     }
 

@@ -6,7 +6,8 @@ use super::queue::Entry;
 use super::value::Extended;
 use super::{Context, Dequeued, State, Value};
 use crate::system::{
-    Binary, Clause, Compare, DefId, Expr, ExprKind, Observer, Pending, ProcId, Quantifier, Target, Type, Unary,
+    Binary, Clause, Compare, DefId, Expr, ExprKind, Observer, Pending, ProcId, Quantifier, Target, Type,
+    Unary,
 };
 use crate::term::{Bool, Func, Num};
 
@@ -40,20 +41,24 @@ impl Reading {
     }
 
     pub fn number(&self, cx: &Context, clause: &Clause) -> (Num, Bool) {
-        Reader::new(cx, &self.state).apart(|reader| reader.number(&clause.expr, &mut frame(&self.args, clause.frame)))
+        Reader::new(cx, &self.state)
+            .apart(|reader| reader.number(&clause.expr, &mut frame(&self.args, clause.frame)))
     }
 
     /// The conjunction of some clauses, each read only where those before it hold.
     pub fn all<'c>(&self, cx: &Context, clauses: impl IntoIterator<Item = &'c Clause>) -> (Bool, Bool) {
         Reader::new(cx, &self.state).apart(|reader| {
-            reader.conjunction(clauses, |reader, clause| reader.bool(&clause.expr, &mut frame(&self.args, clause.frame)))
+            reader.conjunction(clauses, |reader, clause| {
+                reader.bool(&clause.expr, &mut frame(&self.args, clause.frame))
+            })
         })
     }
 
     /// That a descent hint is defined and holds on the state that a body leaves, with this as the old state.
     pub fn hint(&self, cx: &Context, clause: &Clause, left: &State) -> Bool {
         let mut reader = Reader { old: &self.state, ..Reader::new(cx, left) };
-        let (holds, defined) = reader.apart(|reader| reader.bool(&clause.expr, &mut frame(&self.args, clause.frame)));
+        let (holds, defined) =
+            reader.apart(|reader| reader.bool(&clause.expr, &mut frame(&self.args, clause.frame)));
         defined & holds
     }
 }
@@ -91,7 +96,11 @@ impl<'a> Reader<'a> {
         value
     }
 
-    fn conjunction<P>(&mut self, parts: impl IntoIterator<Item = P>, mut read: impl FnMut(&mut Self, P) -> Bool) -> Bool {
+    fn conjunction<P>(
+        &mut self,
+        parts: impl IntoIterator<Item = P>,
+        mut read: impl FnMut(&mut Self, P) -> Bool,
+    ) -> Bool {
         let mut earlier = Vec::new();
         for part in parts {
             let (value, defined) = self.apart(|this| read(this, part));
@@ -158,22 +167,31 @@ impl<'a> Reader<'a> {
                 Value::Bool(compare(*operator, &self.value(a, frame), &self.value(b, frame)))
             }
             ExprKind::And(parts) => Value::Bool(self.conjunction(parts, |this, part| this.bool(part, frame))),
-            ExprKind::Or(parts) => Value::Bool(!self.conjunction(parts, |this, part| !this.bool(part, frame))),
+            ExprKind::Or(parts) => {
+                Value::Bool(!self.conjunction(parts, |this, part| !this.bool(part, frame)))
+            }
             ExprKind::If(condition, a, b) => match self.bool(condition, frame) {
-                decided if decided.as_constant().is_some() => self.value(if decided.is_true() { a } else { b }, frame),
+                decided if decided.as_constant().is_some() => {
+                    self.value(if decided.is_true() { a } else { b }, frame)
+                }
                 open => {
                     let a = self.guarded(open, |this| this.value(a, frame));
                     Value::select(open, &a, &self.guarded(!open, |this| this.value(b, frame)))
                 }
             },
-            ExprKind::Min(entries) => Value::Number(self.least(entries, frame, |this, e, f| this.value(e, f))),
-            ExprKind::Max(entries) => (-self.least(entries, frame, |this, e, f| (-this.number(e, f)).into()).value).into(),
+            ExprKind::Min(entries) => {
+                Value::Number(self.least(entries, frame, |this, e, f| this.value(e, f)))
+            }
+            ExprKind::Max(entries) => {
+                (-self.least(entries, frame, |this, e, f| (-this.number(e, f)).into()).value).into()
+            }
             ExprKind::Now => self.state().now.into(),
             ExprKind::Peek => Value::Number(self.state().peek()),
             ExprKind::Observe(observer) => self.observe(observer, frame),
             ExprKind::Old(operand) => {
                 self.has_read_state = true;
-                let (value, defined) = Reader::new(self.cx, self.old).apart(|reader| reader.value(operand, frame));
+                let (value, defined) =
+                    Reader::new(self.cx, self.old).apart(|reader| reader.value(operand, frame));
                 self.need(defined);
                 value
             }
@@ -183,7 +201,8 @@ impl<'a> Reader<'a> {
     fn call(&mut self, id: DefId, args: Vec<Value>) -> Value {
         let key = (id, args);
         let constant = self.cx.constants.borrow().get(&key).cloned();
-        let known = constant.or_else(|| self.calls.get(&key).cloned().inspect(|_| self.has_read_state = true));
+        let known =
+            constant.or_else(|| self.calls.get(&key).cloned().inspect(|_| self.has_read_state = true));
         let (value, defined) = known.unwrap_or_else(|| {
             let body = &self.cx.system.model.defs[id].body;
             let had_read_state = std::mem::take(&mut self.has_read_state);
@@ -267,19 +286,25 @@ impl<'a> Reader<'a> {
         self.need(offset.ge(0) & offset.lt(procs.len() as i64));
         let known = offset.as_small();
         let candidates = procs.zip(0..).filter(|(_, at)| known.is_none_or(|known| known == *at));
-        candidates.map(|(proc, at)| (proc, offset.equals(at))).filter(|(_, meant)| !meant.is_false()).collect()
+        candidates
+            .map(|(proc, at)| (proc, offset.equals(at)))
+            .filter(|(_, meant)| !meant.is_false())
+            .collect()
     }
 
     fn observe(&mut self, observer: &Observer, frame: &mut [Value]) -> Value {
         let state = self.state();
         let total = |members: Vec<(ProcId, Bool)>, of: fn(&super::queue::Pending) -> Num| {
-            Num::sum(members.into_iter().map(|(proc, meant)| meant.indicator() * of(&state.pending[proc]))).into()
+            Num::sum(members.into_iter().map(|(proc, meant)| meant.indicator() * of(&state.pending[proc])))
+                .into()
         };
         match observer {
             Observer::Count(target) => total(self.members(target, frame), |pending| pending.count()),
             Observer::Rate(target) => total(self.members(target, frame), |pending| pending.rate()),
             Observer::Next(target) => Value::Number(state.next(&self.members(target, frame))),
-            Observer::Before(a, b) => Value::Bool(state.before(&self.members(a, frame), &self.members(b, frame))),
+            Observer::Before(a, b) => {
+                Value::Bool(state.before(&self.members(a, frame), &self.members(b, frame)))
+            }
             Observer::Over(quantifier, over) => {
                 let members = self.members(&over.target, frame).into_iter();
                 let parts = members.flat_map(|(proc, meant)| {
@@ -299,14 +324,21 @@ impl<'a> Reader<'a> {
 
     /// The terms of a sum over what is pending for `proc`, each with its multiplicity. Under `any` a term
     /// counts the events that pass, and under `all` those that do not.
-    fn over(&mut self, quantifier: Quantifier, over: &Pending, proc: ProcId, frame: &mut [Value]) -> Vec<(Num, Num)> {
+    fn over(
+        &mut self,
+        quantifier: Quantifier,
+        over: &Pending,
+        proc: ProcId,
+        frame: &mut [Value],
+    ) -> Vec<(Num, Num)> {
         let index = self.cx.system.model.family_of(proc).1;
         let mut term = |this: &mut Self, entry: &Entry| {
             over.index.iter().zip(index).for_each(|(slot, index)| frame[*slot] = Num::from(index).into());
             over.args.iter().zip(&entry.args).for_each(|(slot, arg)| frame[*slot] = arg.clone());
             over.time.iter().for_each(|slot| frame[*slot] = entry.measure.into());
             this.apart(|this| {
-                let filter = over.filter.as_ref().map_or(Bool::truth(true), |filter| this.bool(filter, frame));
+                let filter =
+                    over.filter.as_ref().map_or(Bool::truth(true), |filter| this.bool(filter, frame));
                 this.guarded(filter, |this| match quantifier {
                     Quantifier::Sum => filter.indicator() * this.number(&over.body, frame),
                     Quantifier::Any => (filter & this.bool(&over.body, frame)).indicator(),

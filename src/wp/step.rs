@@ -46,7 +46,8 @@ impl Context<'_> {
         let (goal, here) = (self.goal(&left).0, Reading::between(left.clone()));
         let then = if self.system.certificate.witnesses.is_per_proc() && !goal.is_true() {
             let mut next = |dequeued: Dequeued| arrive(Bool::truth(false), dequeued.into());
-            let races = left.leaders().map(|(leader, leads)| (leads, race(&left, leader, &mut next))).collect();
+            let races =
+                left.leaders().map(|(leader, leads)| (leads, race(&left, leader, &mut next))).collect();
             Outcomes::Cases(vec![(goal, arrive(Bool::truth(true), here)), (!goal, Outcomes::Cases(races))])
         } else {
             arrive(goal, here)
@@ -55,18 +56,29 @@ impl Context<'_> {
     }
 }
 
-fn race<T>(state: &State, leader: Option<EventId>, then: &mut impl FnMut(Dequeued) -> Outcomes<T>) -> Outcomes<T> {
+fn race<T>(
+    state: &State,
+    leader: Option<EventId>,
+    then: &mut impl FnMut(Dequeued) -> Outcomes<T>,
+) -> Outcomes<T> {
     let delay = Symbol::new("race.delay", "delay", Domain::Positive, Role::Sample);
     let mut sources = Vec::new();
     for (proc, pending) in state.pending.iter().enumerate() {
         for (at, alike) in pending.sources.iter().enumerate().filter(|(_, alike)| !alike.count.is_zero()) {
             let then = then(state.fire_source(proc, at, delay.num()));
-            sources.push(Contender { present: alike.count.ge(1), rate: Rate::Total(alike.count * alike.rate), then });
+            sources.push(Contender {
+                present: alike.count.ge(1),
+                rate: Rate::Total(alike.count * alike.rate),
+                then,
+            });
         }
-        for (at, pool) in pending.pools.iter().enumerate().filter(|(_, pool)| !pool.timed && !pool.count.is_zero()) {
+        for (at, pool) in
+            pending.pools.iter().enumerate().filter(|(_, pool)| !pool.timed && !pool.count.is_zero())
+        {
             let binder = Pool::binder();
             let entry = pool.entry(binder.num());
-            let rate = Rate::Pool(PoolSum { pool: pool.symbol, count: pool.count, binder, body: entry.measure });
+            let rate =
+                Rate::Pool(PoolSum { pool: pool.symbol, count: pool.count, binder, body: entry.measure });
             let then = then(state.fire_pooled(proc, at, entry, delay.num()));
             sources.push(Contender { present: pool.count.ge(1), rate, then });
         }

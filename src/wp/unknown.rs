@@ -43,9 +43,13 @@ impl Unknown {
         match self {
             Self::Scalar(symbol) if symbol.domain() == Domain::Bit => Value::Bool(read(symbol).as_bool()),
             Self::Scalar(symbol) => read(symbol).into(),
-            Self::Array(entries) => Value::Array(Rc::new(entries.iter().map(|entry| entry.at(keys)).collect())),
+            Self::Array(entries) => {
+                Value::Array(Rc::new(entries.iter().map(|entry| entry.at(keys)).collect()))
+            }
             Self::Map(entry) => Value::Map(table(entry)),
-            Self::Queue { len, item } => Value::Queue(Fifo { head: Num::zero(), len: read(len), items: table(item) }),
+            Self::Queue { len, item } => {
+                Value::Queue(Fifo { head: Num::zero(), len: read(len), items: table(item) })
+            }
         }
     }
 

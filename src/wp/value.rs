@@ -81,7 +81,9 @@ impl Value {
             Type::Bool => Self::Bool(Bool::truth(false)),
             Type::Array(entry, size) => Self::Array(Rc::new(vec![Self::empty(entry); *size])),
             Type::Map(_, entry) => Self::Map(table(entry)),
-            Type::Queue(entry) => Self::Queue(Fifo { head: Num::zero(), len: Num::zero(), items: table(entry) }),
+            Type::Queue(entry) => {
+                Self::Queue(Fifo { head: Num::zero(), len: Num::zero(), items: table(entry) })
+            }
         }
     }
 
@@ -133,9 +135,9 @@ impl Value {
             _ if a == b => a.clone(),
             (Self::Number(a), Self::Number(b)) => Self::Number(Extended::select(condition, *a, *b)),
             (Self::Bool(a), Self::Bool(b)) => Self::Bool(condition.select(*a, *b)),
-            (Self::Array(a), Self::Array(b)) => {
-                Self::Array(Rc::new(a.iter().zip(b.iter()).map(|(a, b)| Self::select(condition, a, b)).collect()))
-            }
+            (Self::Array(a), Self::Array(b)) => Self::Array(Rc::new(
+                a.iter().zip(b.iter()).map(|(a, b)| Self::select(condition, a, b)).collect(),
+            )),
             (Self::Map(a), Self::Map(b)) => Self::Map(table(a, b)),
             (Self::Queue(a), Self::Queue(b)) => Self::Queue(Fifo {
                 head: Num::ite(condition, a.head, b.head),
@@ -163,7 +165,8 @@ impl Value {
                 }
                 let Some((last, others)) = entries.split_last() else { give_up("an array has no entries") };
                 let others = others.iter().enumerate().rev();
-                others.fold(last.clone(), |rest, (at, entry)| Self::select(key.equals(at as i64), entry, &rest))
+                others
+                    .fold(last.clone(), |rest, (at, entry)| Self::select(key.equals(at as i64), entry, &rest))
             }
             Self::Map(table) => table.get(key),
             _ => ill_typed(),
@@ -189,7 +192,9 @@ impl Value {
     /// The same value in other terms. Tables stay as they are.
     pub fn rewritten(&self, pass: &mut impl Rewrite) -> Self {
         match self {
-            Self::Number(x) => Self::Number(Extended { infinite: pass.bool(x.infinite), value: pass.num(x.value) }),
+            Self::Number(x) => {
+                Self::Number(Extended { infinite: pass.bool(x.infinite), value: pass.num(x.value) })
+            }
             Self::Bool(formula) => Self::Bool(pass.bool(*formula)),
             Self::Array(entries) => Self::Array(Rc::new(entries.iter().map(|x| x.rewritten(pass)).collect())),
             Self::Map(_) => self.clone(),
@@ -244,8 +249,12 @@ impl Table {
         let value = match &*self.0 {
             Entries::Constant(value) => value.clone(),
             Entries::Unknown(entry, keys) => entry.at(&[keys.as_slice(), &[key]].concat()),
-            Entries::Store(rest, at, value) => Value::select(key.equals(*at), value, &rest.look_up(key, seen)),
-            Entries::Select(condition, a, b) => Value::select(*condition, &a.look_up(key, seen), &b.look_up(key, seen)),
+            Entries::Store(rest, at, value) => {
+                Value::select(key.equals(*at), value, &rest.look_up(key, seen))
+            }
+            Entries::Select(condition, a, b) => {
+                Value::select(*condition, &a.look_up(key, seen), &b.look_up(key, seen))
+            }
         };
         seen.insert(Rc::as_ptr(&self.0), value.clone());
         value

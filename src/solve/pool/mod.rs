@@ -57,8 +57,8 @@ pub fn run<S, T: Serialize + DeserializeOwned>(
                     done += 1;
                 }
             }
-            progress(done, results.len());
         }
+        progress(done, results.len());
         let left = limits.deadline.saturating_duration_since(Instant::now());
         if done == results.len() || left.is_zero() {
             break TIMED_OUT.to_owned();

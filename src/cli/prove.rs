@@ -1,0 +1,125 @@
+//! `desvc prove`, and the arguments of every subcommand that runs the prover.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::ValueHint;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::input::Inputs;
+use super::{Exit, Outcome, Refusal, output};
+use crate::prove::{DEFAULT_TIMEOUT, Options, Verdict, prove};
+use crate::report::proof;
+use crate::solve::{Settings, self_test};
+use crate::source::Diagnostic;
+
+/// A run that is shorter shows no progress.
+const QUIET_TIME: Duration = Duration::from_millis(400);
+
+/// Prove that a model reaches its goal with probability 1, and bound the expected time
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  desvc prove model.des certs.des --param mu=3/2")]
+pub struct Args {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Print one JSON object on standard output
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    budget: Budget,
+    /// Write the queries that decided each obligation into this folder, as SMT-LIB
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    dump_smt: Option<PathBuf>,
+    /// Solve with this program, which reads SMT-LIB on standard input. No shell is involved
+    #[arg(long, value_name = "COMMAND")]
+    solver: Option<String>,
+    /// Send formulas to the solver without the e-graph's simplification
+    #[arg(long)]
+    no_simplify: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Budget {
+    /// Stop after this long, and answer unknown for what is left
+    #[arg(long, value_name = "SECONDS", default_value_t = DEFAULT_TIMEOUT.as_secs_f64(), value_parser = seconds)]
+    timeout: f64,
+    /// The most solver processes at once [default: the number of cores]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|seconds| *seconds > 0.0)
+        .ok_or("write a positive number of seconds, as in 60 or 0.5")
+}
+
+impl Budget {
+    /// The clock starts now.
+    pub fn options(&self) -> Options<'static> {
+        let options = Options::within(Duration::try_from_secs_f64(self.timeout).unwrap_or(Duration::MAX));
+        Options { jobs: self.jobs.map_or(options.jobs, usize::from), ..options }
+    }
+}
+
+/// Refuses a solver that cannot be run or trusted.
+pub fn trusted(settings: Settings) -> Result<Settings, Refusal> {
+    self_test(&settings).map_err(|reason| Diagnostic::error("usage::solver", reason))?;
+    Ok(settings)
+}
+
+impl Args {
+    pub fn run(&self) -> Outcome {
+        let (started, options) = (Instant::now(), self.budget.options());
+        let loaded = self.inputs.load_complete()?;
+        let solver = trusted(Settings {
+            external: self.solver.as_deref().map(command).transpose()?,
+            simplify: !self.no_simplify,
+            record: self.dump_smt.is_some(),
+            ..Settings::default()
+        })?;
+        self.dump_smt.as_deref().map(output::make_folder).transpose()?;
+        let style = ProgressStyle::with_template("proving {bar:30} {pos} of {len}, {elapsed}");
+        let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let progress = |done: usize, total: usize| {
+            if started.elapsed() > QUIET_TIME {
+                bar.set_length(total as u64);
+                bar.set_position(done as u64);
+            }
+        };
+        let mut report =
+            prove(&loaded.system, &loaded.sources, &Options { solver, progress: &progress, ..options });
+        bar.finish_and_clear();
+        if let Some(folder) = &self.dump_smt {
+            report
+                .scripts
+                .iter()
+                .try_for_each(|script| loaded.output(&folder.join(&script.name))?.write(&script.text))?;
+        }
+        report.diagnostics.splice(..0, loaded.warnings);
+        if self.json {
+            output::print_json(&proof::json(&report, &loaded.sources))?;
+        } else {
+            output::show_diagnostics(&report.diagnostics, Some(&loaded.sources));
+            output::print(&proof::text(&report))?;
+        }
+        Ok(match report.verdict {
+            Verdict::Proved => Exit::Success,
+            Verdict::Failed => Exit::Failed,
+            Verdict::Error => Exit::Error,
+            Verdict::Unknown => Exit::Unknown,
+        })
+    }
+}
+
+fn command(text: &str) -> Result<Vec<String>, Diagnostic> {
+    shlex::split(text).filter(|words| !words.is_empty()).ok_or_else(|| {
+        Diagnostic::error(
+            "usage::solver",
+            "`--solver` needs a program and its arguments, with every quote closed",
+        )
+        .help("as in `--solver 'cvc5 --lang smt2'`")
+    })
+}
