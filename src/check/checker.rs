@@ -167,8 +167,24 @@ pub fn repeated(what: &str, second: Span, first: Span, help: &str) -> Diagnostic
     error("repeated", format!("{what} is given twice"), second, "again here", help).label(first, "first here")
 }
 
+/// The error for an argument too many that comes from writing `0,5`, if there is such a pair.
+pub fn decimal_comma(args: &[ast::Expr]) -> Option<Diagnostic> {
+    args.windows(2).find_map(|pair| match (&pair[0].kind, &pair[1].kind) {
+        (ast::ExprKind::Number(whole), ast::ExprKind::Number(fraction))
+            if pair[0].span.end + 1 == pair[1].span.start =>
+        {
+            Some(syntax::decimal_comma(pair[0].span.to(pair[1].span), whole, fraction))
+        }
+        _ => None,
+    })
+}
+
 /// The error for a call with the wrong number of arguments. `usage` shows a right one.
-pub fn arity(name: &ast::Name, given: usize, usage: &str) -> Diagnostic {
+pub fn arity(name: &ast::Name, args: &[ast::Expr], usage: &str) -> Diagnostic {
+    let given = args.len();
+    if let Some(error) = decimal_comma(args).filter(|_| given > usage.split(',').count()) {
+        return error;
+    }
     let message = format!("`{}` is given {given} argument{}", name.text, if given == 1 { "" } else { "s" });
     error("arguments", message, name.span, "the wrong number of arguments", format!("write `{usage}`"))
 }

@@ -62,9 +62,8 @@ impl Checker<'_> {
             } else {
                 format!("{}({})", name.text, params.join(", "))
             };
-            return self.fail(
-                arity(name, args.len(), &usage).label(self.defs.declared[def].name.span, "defined here"),
-            );
+            return self
+                .fail(arity(name, args, &usage).label(self.defs.declared[def].name.span, "defined here"));
         }
         if let Some(value) = fixed {
             return self.local(value.clone(), span);

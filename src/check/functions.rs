@@ -129,7 +129,7 @@ impl Checker<'_> {
     fn bad_call<T>(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<T> {
         let word = &*name.text;
         if let Some(usage) = usage(word) {
-            return self.fail(arity(name, args.len(), usage));
+            return self.fail(arity(name, args, usage));
         }
         if let Some(usage) = find(DISTRIBUTIONS, distribution_name(word)) {
             let help = format!("sample it first, as in `let y ~ {usage};`, and then use `y`");
@@ -201,7 +201,7 @@ impl Checker<'_> {
             }
             _ => {
                 return match find(DISTRIBUTIONS, word) {
-                    Some(usage) => self.fail(arity(name, args.len(), usage)),
+                    Some(usage) => self.fail(arity(name, args, usage)),
                     None if usage(word).is_some() || self.global(word).is_some() => {
                         self.fail(no_distribution())
                     }

@@ -20,6 +20,8 @@ mod scope;
 mod stmt;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub use locate::ModelLink;

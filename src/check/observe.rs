@@ -56,7 +56,7 @@ impl Checker<'_> {
         let index = match (args, self.families[family].index.is_some()) {
             ([], _) => None,
             ([index], true) => Some(self.integer(index)?.into()),
-            (_, true) => return self.fail(arity(name, args.len(), &format!("{}(i)", name.text))),
+            (_, true) => return self.fail(arity(name, args, &format!("{}(i)", name.text))),
             (_, false) => {
                 let help = format!(
                     "write `{0}` alone; `sum(1 for {0}(a) if a == ...)` counts by argument",
@@ -92,7 +92,7 @@ impl Checker<'_> {
         }
         if !rest.is_empty() && rest.len() != declared.params.len() {
             let usage = format!("{}({})", pattern.name.text, declared.param_names().join(", "));
-            return self.fail(arity(&pattern.name, pattern.args.len(), &usage));
+            return self.fail(arity(&pattern.name, &pattern.args, &usage));
         }
         parts.args = self.each(rest, |this, arg| match &arg.kind {
             ast::ExprKind::Name(name) => Some(name),

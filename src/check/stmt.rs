@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::checker::{Checker, arity, error};
+use super::checker::{Checker, decimal_comma, error};
 use super::declare::Global;
 use super::fold::truth_of;
 use super::scope::Local;
@@ -219,14 +219,15 @@ impl Checker<'_> {
             wanted.insert(0, "rate")
         }
         let usage = format!("{keyword}({}, {});", name.text, wanted.join(", "));
-        let mut error = arity(name, args.len(), &usage).label(declared.written.name.span, "declared here");
-        error.message = format!(
+        let message = format!(
             "`{keyword}` of `{}` takes {} arguments, not {}",
             name.text,
             wanted.len() + 1,
             args.len() + 1
         );
-        self.fail(error)
+        let error = error("arguments", message, name.span, "posted here", format!("write `{usage}`"));
+        let error = error.label(declared.written.name.span, "declared here");
+        self.fail(decimal_comma(args).filter(|_| args.len() > wanted.len()).unwrap_or(error))
     }
 
     fn arguments(

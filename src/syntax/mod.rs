@@ -14,7 +14,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use lexer::{continues_name, normalise_name, number_value};
-pub use slips::large_exponent;
+pub use slips::{decimal_comma, large_exponent};
 
 use crate::source::{Diagnostic, File, Span};
 

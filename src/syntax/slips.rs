@@ -94,9 +94,8 @@ impl Stop<'_> {
                 Some((self.error("power", "a power is written `^`", "not `**`", "write `x^2`"), Repair::Drop))
             }
             Token::Comma if self.joins_digits() => {
-                let help = format!("write `{}.{}`", self.spelling(-1), self.spelling(1));
-                let message = "a decimal comma stands where a point belongs";
-                Some((self.error("decimal_comma", message, "this comma", &help), Repair::Drop))
+                let span = self.span(-1).to(self.span(1));
+                Some((decimal_comma(span, self.spelling(-1), self.spelling(1)), Repair::Drop))
             }
             Token::Semicolon if statement_start(self.tokens, self.at) == self.at => {
                 let help = "remove it: none follows a `}` or another `;`";
@@ -175,6 +174,10 @@ impl Stop<'_> {
                 let message = format!("`{word}` binds more loosely than the operator before it");
                 ("precedence", message, "put parentheses around the expression that starts here")
             }
+            Token::OpenParen if matches!(self.token(-3), Some(Token::Post | Token::PostRate)) => {
+                let help = "write `post(P, a, b, distribution)` or `post_rate(P, rate, a, b)`, a family's index as `a`";
+                ("post", "a procedure's arguments follow the name, without parentheses".to_owned(), help)
+            }
             Token::Dequeue if self.expects("number") || is_first => {
                 let message = "`dequeue` stands alone after `:=` or `let y =`".to_owned();
                 ("dequeue", message, "write `let y = dequeue(q);` first, and then use `y`")
@@ -234,7 +237,8 @@ impl Stop<'_> {
         let wanted = self.wanted();
         let help = match wanted.as_slice() {
             _ if self.expects("proc") => "statements belong in a `proc`; `p0` is the one that runs first",
-            [only] if only == "`:`" => "a declaration gives a type, as in `var n: nat = 0;`",
+            _ if self.expects(":") => "a declaration gives a type, as in `var n: nat = 0;`",
+            [only] if only == "`reach`" => "the claim is written `always reach c;`",
             [only] if only == "`(`" => "the parentheses are needed even where they are empty",
             _ if self.expects("{") => "the statements of a block stand in braces, even a single one",
             _ if self.expects("else") && !self.expects("skip") => {
@@ -273,6 +277,12 @@ impl Stop<'_> {
         });
         others.chain(summary.map(str::to_owned)).collect()
     }
+}
+
+pub fn decimal_comma(span: Span, whole: &str, fraction: &str) -> Diagnostic {
+    Diagnostic::error("syntax::decimal_comma", "a decimal comma stands where a point belongs")
+        .label(span, "this number")
+        .help(format!("write `{whole}.{fraction}`"))
 }
 
 pub fn large_exponent(span: Span) -> Diagnostic {
