@@ -199,7 +199,9 @@ impl Judge<'_> {
         let (mut misses, mut reducer) = (Vec::new(), place.facts.reducer());
         let losses = step.map(&mut |arrival, way| {
             let hinted = reducer.bool(at.hint(cx, hint, &arrival.left));
-            misses.push(Bool::all([inequality.premise, way, hinted, !drops(Quantity::U.after(cx, arrival))]));
+            let miss = way & hinted & !drops(Quantity::U.after(cx, arrival));
+            let reads_r = inequality.r.is_some_and(|r| r.symbols().meets(miss.symbols()));
+            misses.push(if reads_r { miss & inequality.premise } else { miss });
             -hinted.indicator()
         });
         let continuous: Vec<Symbol> = step.continuous();

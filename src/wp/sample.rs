@@ -75,7 +75,9 @@ impl Sample {
 pub fn generic(formula: Bool, continuous: &[Symbol]) -> Bool {
     let last_in = |p: Num| continuous.iter().rev().copied().find(|x| p.mentions(*x));
     let mut forms = IndexSet::new();
-    for comparison in &Parts::of(formula).comparisons {
+    let conjuncts = formula.conjuncts();
+    // Where the formula demands a strict inequality, it rules the tie out by itself.
+    for comparison in Parts::of(formula).comparisons.into_iter().filter(|tie| !conjuncts.contains(&!*tie)) {
         if let Some(p) = comparison.compared().filter(|p| last_in(*p).is_some()) {
             let mut budget = FORM_LIMIT;
             unfold(p, &|p| last_in(p).is_some(), &mut budget, &mut forms);
