@@ -5,6 +5,7 @@ mod input;
 mod manual;
 mod new;
 mod output;
+mod simulate;
 mod prove;
 
 use std::process::ExitCode;
@@ -39,6 +40,7 @@ struct Cli {
 enum Command {
     Prove(prove::Args),
     Check(check::Args),
+    Simulate(simulate::Args),
     New(new::Args),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -49,6 +51,7 @@ impl Command {
         match self {
             Self::Prove(args) => args.run(),
             Self::Check(args) => args.run(),
+            Self::Simulate(args) => args.run(),
             Self::New(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::Man(args) => args.run(),

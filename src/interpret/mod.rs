@@ -26,5 +26,5 @@ pub use law::{Generator, pick, sample};
 pub use machine::{Chance, Fault, Machine, Run, Stop};
 pub use mean::Estimate;
 pub use scalar::{Float, Scalar};
-pub use trial::Quantity;
+pub use trial::{Breach, Quantity};
 pub use world::{Data, Posted, World};

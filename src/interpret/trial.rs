@@ -43,6 +43,8 @@ pub struct Outcome<N> {
     pub breach: Option<Breach>,
 }
 
+/// What a step must never do.
+#[derive(Clone, Debug)]
 pub enum Breach {
     /// This clause of the invariant is false.
     Invariant(Span),

@@ -3,3 +3,4 @@
 pub mod diagnostic;
 mod excerpt;
 pub mod proof;
+pub mod simulation;

@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::walk::{Ending, Limits, Walk, Walker};
-use crate::interpret::Float;
+use crate::interpret::{Breach, Float};
 use crate::system::{System, Value};
 
 const STACK_SIZE: usize = 64 << 20;
@@ -41,7 +41,7 @@ pub struct Summary {
     pub max_time: u64,
     pub outgrown: u64,
     /// The first run that broke the invariant or did something undefined. It is the last that counts.
-    pub breach: Option<(u64, Ending)>,
+    pub breach: Option<(u64, Breach)>,
     work: u64,
 }
 
@@ -87,7 +87,7 @@ impl Summary {
             self.kept.extend((self.kept.len() < keep).then_some(time));
         }
         match walk.ending {
-            Ending::Broken(_) | Ending::Undefined(_) => self.breach = Some((run, walk.ending)),
+            Ending::Breach(breach) => self.breach = Some((run, breach)),
             _ if walk.reached.is_some() => {}
             Ending::Goal => {}
             Ending::Stuck => self.stuck += 1,
@@ -119,6 +119,11 @@ impl Summary {
 impl<'a> Plan<'a> {
     pub(super) fn walker(&self) -> Walker<'a, Float> {
         Walker::new(self.system, self.params, self.limits)
+    }
+
+    /// The same runs, which go on after the goal for at most this many events in all.
+    pub fn past_goal(self, events: u64) -> Self {
+        Self { limits: Limits { events: events.min(self.limits.events), past_goal: true, ..self.limits }, ..self }
     }
 
     /// Makes the runs, and tells `progress` how many are done from time to time.

@@ -1,7 +1,7 @@
 //! Short runs in exact arithmetic, which show what states a model reaches.
 
 use super::walk::{Ending, Limits, Moment, Walker};
-use crate::interpret::{Data, Finding, Float, Scalar, World, examine_within, show};
+use crate::interpret::{Breach, Data, Finding, Float, Scalar, World, examine_within, show};
 use crate::number::Interval;
 use crate::system::{Condition, Probe, ProcId, State, System, Value, VarId};
 
@@ -86,7 +86,7 @@ fn places(
 
 /// Whether the last moment of a run may be in the middle of a body.
 fn is_unfinished(ending: &Ending) -> bool {
-    matches!(ending, Ending::Undefined(_) | Ending::Outgrown)
+    matches!(ending, Ending::Breach(Breach::Fault(_)) | Ending::Outgrown)
 }
 
 /// The states between events of one seeded run of at most `events` events, starting with the one after `p0`. The

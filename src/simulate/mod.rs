@@ -3,6 +3,7 @@
 
 mod batch;
 mod explore;
+mod params;
 mod plot;
 mod random;
 #[cfg(test)]
@@ -12,5 +13,6 @@ mod walk;
 
 pub use batch::{Batch, Plan, Summary};
 pub use explore::{Survey, search, survey, visit};
+pub use params::parameters;
 pub use trace::{Column, columns};
-pub use walk::{Ending, Limits};
+pub use walk::Limits;

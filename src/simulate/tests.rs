@@ -1,7 +1,8 @@
 //! Runs against known means, and what searches and surveys find.
 
-use super::{Batch, Ending, Limits, Plan, Summary, search, survey, visit};
+use super::{Batch, Limits, Plan, Summary, search, survey, visit};
 use crate::check::testing::system;
+use crate::interpret::Breach;
 use crate::number::Rat;
 use crate::system::{Condition, Probe, System, Value};
 
@@ -73,7 +74,7 @@ fn a_number_beyond_floats_cuts_the_run_off() {
 #[test]
 fn the_first_breach_ends_the_batch() {
     let summary = summary(&system(QUEUE, "reach n == 0; invariant n < 8;"), &rates(1, 2), 5000, 2);
-    assert!(matches!(summary.breach, Some((run, Ending::Broken(_))) if run + 1 == summary.runs));
+    assert!(matches!(summary.breach, Some((run, Breach::Invariant(_))) if run + 1 == summary.runs));
 }
 
 #[test]

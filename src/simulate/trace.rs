@@ -2,20 +2,54 @@
 
 use std::io::{self, Write};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::batch::Plan;
-use crate::interpret::{Data, Float, Scalar, World, show};
+use crate::source::Diagnostic;
+use crate::interpret::{Breach, Data, Float, Scalar, World, show};
 use crate::system::{Model, Type, VarId};
+
+/// The events before a breach that its report lists.
+const SHOWN_EVENTS: u64 = 20;
 
 /// A part of the state that is one number or one boolean: a variable, an entry of an array, or a queue's length.
 #[derive(Clone)]
 pub struct Column {
     pub name: String,
-    pub var: VarId,
+    var: VarId,
     path: Vec<usize>,
 }
 
+/// The columns with these names or, without any, all of them. A name may also be that of an array or a queue.
+pub fn columns(model: &Model, names: &[String]) -> Result<Vec<Column>, Box<Diagnostic>> {
+    let all = all_columns(model);
+    if names.is_empty() {
+        return Ok(all);
+    }
+    let mut chosen = Vec::new();
+    for name in names {
+        let name: String = name.nfkc().filter(|c| !c.is_whitespace()).collect();
+        let is_meant = |column: &&Column| {
+            let own: String = column.name.nfkc().collect();
+            let inner = own.strip_prefix("len(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(&own);
+            own == name || inner.strip_prefix(&name).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+        };
+        let before = chosen.len();
+        chosen.extend(all.iter().filter(is_meant).cloned());
+        if chosen.len() == before {
+            let help = match show::list(all.iter().map(|column| format!("`{}`", column.name))) {
+                known if known.is_empty() => "the model has none".to_owned(),
+                known => format!("the model has {known}"),
+            };
+            let message = format!("`--vars` names `{name}`, which is no variable that can be traced");
+            return Err(Box::new(Diagnostic::error("usage", message).help(help)));
+        }
+    }
+    Ok(chosen)
+}
+
 /// Every column of the model, in the order of declaration. Maps have none.
-pub fn columns(model: &Model) -> Vec<Column> {
+fn all_columns(model: &Model) -> Vec<Column> {
     fn expand(column: Column, ty: &Type, into: &mut Vec<Column>) {
         match ty {
             Type::Map(..) => {}
@@ -58,7 +92,7 @@ impl Column {
 
 impl Plan<'_> {
     /// Writes a line for `p0` and for each event of a run, with the state that its body left.
-    pub fn write_csv(&self, run: u64, columns: &[Column], out: &mut impl Write) -> io::Result<()> {
+    pub fn write_csv(&self, run: u64, columns: &[Column], out: &mut dyn Write) -> io::Result<()> {
         let model = &self.system.model;
         write!(out, "time,event,args")?;
         columns.iter().try_for_each(|column| write!(out, ",{}", column.name))?;
@@ -86,10 +120,23 @@ impl Plan<'_> {
         written
     }
 
-    /// The last `count` events of a run, and what is pending after them.
-    pub fn last_lines(&self, run: u64, count: u64) -> Vec<String> {
+    /// The error for a run that ends in a breach.
+    pub fn explain(&self, run: u64, breach: &Breach) -> Diagnostic {
+        let error = match breach {
+            Breach::Invariant(span) => Diagnostic::error("simulate::invariant", format!("run {} breaks the invariant", run + 1))
+                .label(*span, "false after the last event below")
+                .help("the model does reach this state, so weaken the clause, or mend the model"),
+            Breach::Fault(fault) => Diagnostic::error("simulate::defined", format!("run {} does something undefined", run + 1))
+                .label(fault.span, &fault.message)
+                .help("guard it with an `if`, or rule these parameters out with an `assume`"),
+        };
+        Diagnostic { details: self.last_lines(run), ..error }
+    }
+
+    /// The last events of a run, and what is pending after them.
+    fn last_lines(&self, run: u64) -> Vec<String> {
         let (model, mut walker) = (&self.system.model, self.walker());
-        let skipped = (walker.walk(self.seed, run, |_| {}).events + 1).saturating_sub(count);
+        let skipped = (walker.walk(self.seed, run, |_| {}).events + 1).saturating_sub(SHOWN_EVENTS);
         let (mut rows, mut seen) = (Vec::new(), 0);
         walker.walk(self.seed, run, |moment| {
             seen += 1;

@@ -1,8 +1,7 @@
 //! One run of a model, from `p0` until it ends or is cut off.
 
 use super::random::Random;
-use crate::interpret::{Fault, Machine, Posted, Run, Scalar, Stop, World, show};
-use crate::source::Span;
+use crate::interpret::{Breach, Machine, Posted, Run, Scalar, Stop, World, show};
 use crate::system::{Model, System, Value};
 
 /// The operations that an event may take on average before the run counts as having outgrown its limit.
@@ -27,9 +26,7 @@ pub enum Ending {
     MaxTime,
     /// A number, or the event queue, became too large.
     Outgrown,
-    /// This clause of the invariant is false.
-    Broken(Span),
-    Undefined(Fault),
+    Breach(Breach),
 }
 
 pub struct Walk {
@@ -83,7 +80,7 @@ impl<'a, N: Scalar> Walker<'a, N> {
         let mut walk = Walk { ending: Ending::Goal, reached: None, events: 0, work: 0 };
         walk.ending = match self.steps(&mut walk, &mut watch) {
             Ok(ending) => ending,
-            Err(Stop::Undefined(fault)) => Ending::Undefined(*fault),
+            Err(Stop::Undefined(fault)) => Ending::Breach(Breach::Fault(*fault)),
             Err(_) => Ending::Outgrown,
         };
         walk.work = self.machine.work - start;
@@ -103,7 +100,7 @@ impl<'a, N: Scalar> Walker<'a, N> {
                 && certificate.always
                 && let Some(clause) = machine.first_false(&certificate.invariant)?
             {
-                return Ok(Ending::Broken(clause.span));
+                return Ok(Ending::Breach(Breach::Invariant(clause.span)));
             }
             if let (None, Some(goal)) = (walk.reached, &certificate.goal)
                 && machine.holds(goal, &[])?
@@ -118,7 +115,7 @@ impl<'a, N: Scalar> Walker<'a, N> {
                 && !certificate.always
                 && let Some(clause) = machine.first_false(&certificate.invariant)?
             {
-                return Ok(Ending::Broken(clause.span));
+                return Ok(Ending::Breach(Breach::Invariant(clause.span)));
             }
             let sources = machine.world.sources.len();
             machine.work += sources as u64;
