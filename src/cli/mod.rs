@@ -6,6 +6,7 @@ mod manual;
 mod new;
 mod output;
 mod simulate;
+mod progress;
 mod prove;
 
 use std::process::ExitCode;

@@ -2,18 +2,22 @@
 
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::ValueHint;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::input::{Inputs, Loaded};
 use super::output::OutputFile;
+use super::progress::Progress;
+use super::prove::trusted;
 use super::{Exit, Outcome, Refusal, output};
+use crate::check::missing_clauses;
 use crate::interpret::{Quantity, expectation};
+use crate::prove::{Options, Verdict, prove};
 use crate::report::diagnostic;
 use crate::report::simulation::{Bound, Simulation};
 use crate::simulate::{Batch, Column, Limits, Plan, Summary, columns, parameters};
+use crate::solve::Settings;
 use crate::source::Diagnostic;
 use crate::system::{Probe, Value};
 
@@ -29,10 +33,14 @@ const FURTHER_RUNS: u64 = 20;
 const FURTHER_EVENTS: u64 = 5_000;
 /// The events that a trace or a plot shows of a run that starts in the goal.
 const IDLE_EVENTS: u64 = 200;
+/// How long the prover may take over the bound.
+const PROOF_TIME: Duration = Duration::from_secs(10);
 
 /// Run a model many times, estimate the time to the goal, and try the invariant
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  desvc simulate model.des certs.des --param lambda=1 --param mu=2 --plot queue.svg")]
+#[command(
+    after_help = "Example:\n  desvc simulate model.des certs.des --param lambda=1 --param mu=2 --plot queue.svg"
+)]
 pub struct Args {
     #[command(flatten)]
     inputs: Inputs,
@@ -69,7 +77,10 @@ pub struct Args {
 }
 
 fn time(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|time| *time >= 0.0).ok_or("write a number that is not negative, as in 100 or 0.5")
+    text.parse()
+        .ok()
+        .filter(|time| *time >= 0.0)
+        .ok_or("write a number that is not negative, as in 100 or 0.5")
 }
 
 impl Args {
@@ -83,14 +94,16 @@ impl Args {
         let time = self.max_time.unwrap_or(f64::INFINITY);
         let limits = Limits { events: self.max_events, time, past_goal: self.past_goal };
         let plan = Plan { system, params: &params, limits, seed: self.seed };
-        let default_runs = if certificate.goal.is_some() || !certificate.invariant.is_empty() { DEFAULT_RUNS } else { 1 };
+        let default_runs =
+            if certificate.goal.is_some() || !certificate.invariant.is_empty() { DEFAULT_RUNS } else { 1 };
         let summary = self.batch(plan, self.runs.map_or(default_runs, u64::from))?;
         let starts_in_goal = summary.events == 0 && summary.time.count == summary.runs && !self.past_goal;
 
         let mut breach = summary.breach.clone().map(|breach| (plan, breach));
         if breach.is_none() && certificate.always && !certificate.invariant.is_empty() && !self.past_goal {
             let further = plan.past_goal(FURTHER_EVENTS);
-            breach = self.batch(further, summary.runs.min(FURTHER_RUNS))?.breach.map(|breach| (further, breach));
+            breach =
+                self.batch(further, summary.runs.min(FURTHER_RUNS))?.breach.map(|breach| (further, breach));
         }
         let mut diagnostics = loaded.warnings.clone();
         diagnostics.extend(certificate.goal.iter().filter(|_| starts_in_goal).map(|goal| {
@@ -101,7 +114,8 @@ impl Args {
         diagnostics.extend(breach.as_ref().map(|(plan, (run, breach))| plan.explain(*run, breach)));
 
         let kept_invariant = breach.is_none() && !certificate.invariant.is_empty();
-        let simulation = Simulation { plan, summary, bound: bound(&loaded, &params), kept_invariant };
+        let bound = if breach.is_none() { bound(&loaded, &params) } else { None };
+        let simulation = Simulation { plan, summary, bound, kept_invariant };
         let shown = if starts_in_goal { plan.past_goal(IDLE_EVENTS) } else { plan };
         let (traced, run) = breach.as_ref().map_or((shown, 0), |(plan, (run, _))| (*plan, *run));
         match (&self.trace, files.trace) {
@@ -121,18 +135,26 @@ impl Args {
     fn files(&self, loaded: &Loaded, columns: &[Column]) -> Result<Files, Refusal> {
         let refuse = |message: &str, help: &str| Err(Diagnostic::error("usage", message).help(help).into());
         let (trace, plot) = (self.trace.as_ref().and_then(Option::as_deref), self.plot.as_deref());
-        let ends_in = |path: &Path, ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+        let ends_in =
+            |path: &Path, ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
         let whole = |path: Option<&Path>| std::path::absolute(path?).ok();
         if self.json && self.trace == Some(None) {
-            return refuse("`--json` and `--trace` cannot share standard output", "name a file, as in `--trace run.csv`");
+            return refuse(
+                "`--json` and `--trace` cannot share standard output",
+                "name a file, as in `--trace run.csv`",
+            );
         } else if trace.is_some_and(|path| ends_in(path, "des")) {
-            return refuse("the trace would be written over a `.des` file", "put `--trace` last, or name a file for it");
+            return refuse(
+                "the trace would be written over a `.des` file",
+                "put `--trace` last, or name a file for it",
+            );
         } else if plot.is_some_and(|path| path.extension().is_some() && !ends_in(path, "svg")) {
             return refuse("a plot is written as SVG", "give it a name that ends in `.svg`");
         } else if trace.is_some() && whole(trace) == whole(plot) {
             return refuse("`--trace` and `--plot` name one file", "give each its own");
         } else if plot.is_some() && !self.vars.is_empty() && columns.len() > CURVE_LIMIT {
-            let message = format!("a plot has room for {CURVE_LIMIT} variables, and `--vars` names {}", columns.len());
+            let message =
+                format!("a plot has room for {CURVE_LIMIT} variables, and `--vars` names {}", columns.len());
             return refuse(&message, "name single entries of an array, as in `--vars n[0],n[1]`");
         }
         let open = |path: Option<&Path>| path.map(|path| loaded.output(path)).transpose();
@@ -146,23 +168,24 @@ impl Args {
             jobs: self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from),
             keep: if self.plot.is_some() { PLOTTED_TIMES } else { 0 },
         };
-        let style = ProgressStyle::with_template("simulating {bar:30} {pos} of {len}, {elapsed}");
-        let bar = ProgressBar::new(runs).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        let started = Instant::now();
-        let summary = plan.run(batch, |done| {
-            if started.elapsed() > Duration::from_millis(400) {
-                bar.set_position(done);
-            }
-        });
-        bar.finish_and_clear();
-        summary.map_err(|error| {
-            Diagnostic::error("system::memory", format!("cannot start a thread: {error}")).help("lower `--jobs`").into()
+        let progress = Progress::new("simulating");
+        plan.run(batch, |done| progress.set(done, runs)).map_err(|error| {
+            Diagnostic::error("system::memory", format!("cannot start a thread: {error}"))
+                .help("lower `--jobs`")
+                .into()
         })
     }
 
-    fn show(&self, simulation: &Simulation, diagnostics: &[Diagnostic], loaded: &Loaded) -> Result<(), Refusal> {
+    fn show(
+        &self,
+        simulation: &Simulation,
+        diagnostics: &[Diagnostic],
+        loaded: &Loaded,
+    ) -> Result<(), Refusal> {
         if self.json {
-            return output::print_json(&simulation.json(diagnostic::json_list(diagnostics, Some(&loaded.sources))));
+            return output::print_json(
+                &simulation.json(diagnostic::json_list(diagnostics, Some(&loaded.sources))),
+            );
         }
         output::show_diagnostics(diagnostics, Some(&loaded.sources));
         if self.trace == Some(None) {
@@ -183,6 +206,15 @@ fn bound(loaded: &Loaded, params: &[Value]) -> Option<Bound> {
     let system = &loaded.system;
     system.certificate.witnesses.all().iter().find_map(|witness| witness.w.as_ref())?;
     let start = Probe { params: params.to_vec(), state: None, winner: None, r: None, draws: Vec::new() };
-    let mean = expectation(system, Quantity::W, None, &start).filter(|mean| !mean.is_open_ended())?;
-    Some(Bound { value: mean.value, proved: false })
+    let options = Options { traces: false, ..Options::within(PROOF_TIME) };
+    let report = (missing_clauses(system).is_empty() && trusted(Settings::default()).is_ok())
+        .then(|| prove(system, &loaded.sources, &options))
+        .filter(|report| report.verdict == Verdict::Proved);
+    let proved = report.is_some();
+    let value = report.and_then(|report| report.time_bound?.value).or_else(|| {
+        expectation(system, Quantity::W, None, &start)
+            .filter(|mean| !mean.is_open_ended())
+            .map(|mean| mean.value)
+    })?;
+    Some(Bound { value, proved })
 }

@@ -36,7 +36,9 @@ impl Simulation<'_> {
         let Self { plan, summary, .. } = self;
         let (runs, events) = (counted(summary.runs, "run"), counted(summary.events, "event"));
         let mut lines = vec![format!("Simulated {runs} with seed {}: {events}", plan.seed)];
-        if plan.system.certificate.goal.is_some() {
+        if summary.breach.is_some() {
+            return format!("Stopped at the error, after {runs} with seed {}\n", plan.seed);
+        } else if plan.system.certificate.goal.is_some() {
             lines.push(format!("Reached the goal: {} of {runs} ({})", summary.time.count, self.share(summary.time.count)));
         } else {
             lines.push("There is no goal. To set one, add a certificate file with a line such as `reach n == 0;`".to_owned());

@@ -123,7 +123,10 @@ impl<'a> Plan<'a> {
 
     /// The same runs, which go on after the goal for at most this many events in all.
     pub fn past_goal(self, events: u64) -> Self {
-        Self { limits: Limits { events: events.min(self.limits.events), past_goal: true, ..self.limits }, ..self }
+        Self {
+            limits: Limits { events: events.min(self.limits.events), past_goal: true, ..self.limits },
+            ..self
+        }
     }
 
     /// Makes the runs, and tells `progress` how many are done from time to time.

@@ -174,12 +174,13 @@ impl Plan<'_> {
     /// The picture. `bound` is a line to mark on the distribution, with its name.
     pub fn plot(&self, columns: &[Column], summary: &Summary, bound: Option<(&str, f64)>) -> String {
         let height = (TOP + BOTTOM + 100.0 * columns.len() as f64).max(360.0);
+        let has_times = summary.kept.iter().any(|time| *time > 0.0 || columns.is_empty());
         let split = if columns.is_empty() {
             0.0
-        } else if summary.kept.is_empty() {
-            WIDTH
-        } else {
+        } else if has_times {
             WIDTH / 2.0
+        } else {
+            WIDTH
         };
         let mut canvas = Canvas::default();
         let runs = summary.runs.min(RUN_COLOURS.len() as u64);
@@ -199,7 +200,7 @@ impl Plan<'_> {
             let pixels = [pitch * (row + 1) as f64, pitch * row as f64 + TOP];
             canvas.curves(&title, &curves, &x, pixels, row + 1 == columns.len());
         }
-        if !summary.kept.is_empty() {
+        if has_times {
             canvas.histogram(summary, bound, [split + LEFT, WIDTH - RIGHT], [height - BOTTOM, TOP]);
         }
         format!(

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use unicode_normalization::UnicodeNormalization;
 
 use super::batch::Plan;
-use crate::source::Diagnostic;
 use crate::interpret::{Breach, Data, Float, Scalar, World, show};
+use crate::source::Diagnostic;
 use crate::system::{Model, Type, VarId};
 
 /// The events before a breach that its report lists.
@@ -32,7 +32,8 @@ pub fn columns(model: &Model, names: &[String]) -> Result<Vec<Column>, Box<Diagn
         let is_meant = |column: &&Column| {
             let own: String = column.name.nfkc().collect();
             let inner = own.strip_prefix("len(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(&own);
-            own == name || inner.strip_prefix(&name).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+            own == name
+                || inner.strip_prefix(&name).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
         };
         let before = chosen.len();
         chosen.extend(all.iter().filter(is_meant).cloned());
@@ -123,12 +124,16 @@ impl Plan<'_> {
     /// The error for a run that ends in a breach.
     pub fn explain(&self, run: u64, breach: &Breach) -> Diagnostic {
         let error = match breach {
-            Breach::Invariant(span) => Diagnostic::error("simulate::invariant", format!("run {} breaks the invariant", run + 1))
-                .label(*span, "false after the last event below")
-                .help("the model does reach this state, so weaken the clause, or mend the model"),
-            Breach::Fault(fault) => Diagnostic::error("simulate::defined", format!("run {} does something undefined", run + 1))
-                .label(fault.span, &fault.message)
-                .help("guard it with an `if`, or rule these parameters out with an `assume`"),
+            Breach::Invariant(span) => {
+                Diagnostic::error("simulate::invariant", format!("run {} breaks the invariant", run + 1))
+                    .label(*span, "false after the last event below")
+                    .help("the model does reach this state, so weaken the clause, or mend the model")
+            }
+            Breach::Fault(fault) => {
+                Diagnostic::error("simulate::defined", format!("run {} does something undefined", run + 1))
+                    .label(fault.span, &fault.message)
+                    .help("guard it with an `if`, or rule these parameters out with an `assume`")
+            }
         };
         Diagnostic { details: self.last_lines(run), ..error }
     }

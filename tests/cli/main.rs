@@ -3,4 +3,5 @@
 mod check;
 mod common;
 mod input;
+mod simulate;
 mod usage;

@@ -1,0 +1,30 @@
+//! A progress bar on standard error. It shows only on a terminal, and only once the work has taken a while.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+const QUIET_TIME: Duration = Duration::from_millis(400);
+
+/// The bar is cleared when this is dropped.
+pub struct Progress(ProgressBar);
+
+impl Progress {
+    pub fn new(doing: &str) -> Self {
+        let style = ProgressStyle::with_template(&format!("{doing} {{bar:30}} {{pos}} of {{len}}, {{elapsed}}"));
+        Self(ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())))
+    }
+
+    pub fn set(&self, done: u64, total: u64) {
+        if self.0.elapsed() > QUIET_TIME {
+            self.0.set_length(total);
+            self.0.set_position(done);
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}
