@@ -5,6 +5,7 @@ mod check;
 mod cli;
 mod integrate;
 mod interpret;
+mod lsp;
 mod number;
 mod prove;
 mod report;

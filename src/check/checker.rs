@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 
 use super::declare::{Declared, Global};
 use super::defs::Defs;
+use super::outline::Outline;
 use super::procs::DeclaredFamily;
 use super::scope::Frame;
 use crate::source::{Diagnostic, File, Span, limits};
@@ -31,6 +32,8 @@ pub struct Checker<'a> {
     /// The levels above the expression at hand, through the `def`s that led here, and the most so far.
     pub depth: usize,
     pub deepest: usize,
+    /// There is one only if an editor asks.
+    pub outline: Option<Outline>,
     spent: usize,
     halted: bool,
 }
@@ -51,6 +54,7 @@ impl Checker<'_> {
             dead: false,
             depth: 0,
             deepest: 0,
+            outline: None,
             spent: 0,
             halted: false,
         }

@@ -54,6 +54,12 @@ pub struct Defs<'a> {
 
 impl Checker<'_> {
     pub fn call_def(&mut self, def: usize, name: &ast::Name, args: &[ast::Expr], span: Span) -> Option<Expr> {
+        let value = self.value_of_def(def, name, args, span);
+        self.note_use(name.span, self.defs.declared[def].name.span, value.as_ref().map(|value| &value.ty));
+        value
+    }
+
+    fn value_of_def(&mut self, def: usize, name: &ast::Name, args: &[ast::Expr], span: Span) -> Option<Expr> {
         let DeclaredDef { params, ref fixed, .. } = self.defs.declared[def];
         if params.len() != args.len() {
             let params: Vec<_> = params.iter().map(|param| &*param.text).collect();

@@ -50,8 +50,10 @@ impl Checker<'_> {
 
     pub fn name(&mut self, name: &ast::Name) -> Option<Expr> {
         let span = name.span;
-        if let Some((local, _)) = self.frame.get(&name.text) {
-            return self.local(local.clone(), span);
+        if let Some((local, bound)) = self.frame.get(&name.text).cloned() {
+            let value = self.local(local, span);
+            self.note_use(span, bound, value.as_ref().map(|value| &value.ty));
+            return value;
         }
         let (kind, ty) = match self.global(&name.text) {
             Some(Global::Def(def)) => return self.call_def(def, name, &[], span),
@@ -76,7 +78,9 @@ impl Checker<'_> {
             }
             None => return self.unknown_value(name),
         };
-        Some(Expr { kind, ty: ty.clone()?, span })
+        let ty = ty.clone();
+        self.note_use(span, self.globals[&name.text].1, None);
+        Some(Expr { kind, ty: ty?, span })
     }
 
     pub fn local(&mut self, local: Local, span: Span) -> Option<Expr> {

@@ -33,8 +33,16 @@ impl ModelLink {
 
     /// Reads the model. An error's label lies in the certificate.
     pub fn read(&self) -> Result<Source, Box<Diagnostic>> {
-        Source::read(&self.path).map_err(|error| {
-            let whole_file = Span { file: File::Certs, start: 0, end: 0 };
+        // Reading a pipe or a terminal could wait for ever.
+        let read = if self.path.metadata().is_ok_and(|found| !found.is_file()) {
+            let error =
+                Diagnostic::error("input::unreadable", format!("`{}` is not a file", self.path.display()));
+            Err(error.help("name the file that holds the model").into())
+        } else {
+            Source::read(&self.path)
+        };
+        read.map_err(|error| {
+            let whole_file = Span::start_of(File::Certs);
             Box::new(match self.clause {
                 Some(clause) => error.label(clause, "the path starts at this file's folder"),
                 None => error

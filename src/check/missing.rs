@@ -9,7 +9,7 @@ const SYNTH: &str = "`desvc synth MODEL CERTS` searches for what is missing";
 /// The errors that keep `prove` from starting.
 pub fn missing_clauses(system: &System) -> Vec<Diagnostic> {
     let certificate = &system.certificate;
-    let whole_file = Span { file: File::Certs, start: 0, end: 0 };
+    let whole_file = Span::start_of(File::Certs);
     let claim = certificate.goal.as_ref().map(|goal| goal.span).filter(|span| span.file == File::Certs);
     let mut errors = Vec::new();
     if certificate.goal.is_none() {

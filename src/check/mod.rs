@@ -12,6 +12,7 @@ mod functions;
 mod locate;
 mod missing;
 mod observe;
+mod outline;
 mod overrides;
 mod procs;
 mod ranges;
@@ -24,8 +25,10 @@ pub mod testing;
 mod tests;
 mod types;
 
+pub use functions::{DISTRIBUTIONS, FUNCTIONS, name_in};
 pub use locate::ModelLink;
 pub use missing::missing_clauses;
+pub use outline::{Declaration, Kind, Outline};
 
 use crate::source::{Diagnostic, File, Sources};
 use crate::syntax::{self, Parsed};
@@ -42,17 +45,28 @@ pub struct Checked {
 /// Parses and checks the sources. `params` are the names and values of `--param`. The certificate may
 /// lack any clause: see [`missing_clauses`].
 pub fn check(sources: &Sources, params: &[(String, String)]) -> Checked {
+    run(sources, params, None).0
+}
+
+/// The same without `--param`, and what each name stands for.
+pub fn check_with_outline(sources: &Sources) -> (Checked, Outline) {
+    run(sources, &[], Some(Outline::default()))
+}
+
+fn run(sources: &Sources, params: &[(String, String)], outline: Option<Outline>) -> (Checked, Outline) {
     let model = syntax::parse(File::Model, sources.model.text());
     let certs =
         sources.certs.as_ref().map(|certs| syntax::parse(File::Certs, certs.text())).unwrap_or_default();
     if let Some(error) = mixed_up(sources, &model, &certs) {
-        return Checked { system: None, diagnostics: vec![error] };
+        return (Checked { system: None, diagnostics: vec![error] }, Outline::default());
     }
     let mut checker = Checker::new(model.lost_names || certs.lost_names);
+    checker.outline = outline;
     let system = checker.system(&model, &certs, params);
     let mut diagnostics = [&model.diagnostics[..], &certs.diagnostics, &checker.diagnostics].concat();
     diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
-    Checked { system: system.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)), diagnostics }
+    let system = system.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+    (Checked { system, diagnostics }, checker.finish_outline())
 }
 
 impl<'a> Checker<'a> {

@@ -99,10 +99,17 @@ impl<'a> Checker<'a> {
             let help = "it runs once, at time 0; move what repeats to another procedure";
             return self.fail(error("p0", "`p0` is never posted", name.span, "it has no events", help));
         }
-        self.families.get_index_of(&name.text).or_else(|| {
+        let Some((family, _, declared)) = self.families.get_full(&name.text) else {
             let help = "declare it in the model, as in `proc P() { ... }`";
-            self.unknown("procedure", name, |this| this.families.keys().map(|name| &**name).collect(), help)
-        })
+            return self.unknown(
+                "procedure",
+                name,
+                |this| this.families.keys().map(|name| &**name).collect(),
+                help,
+            );
+        };
+        self.note_use(name.span, declared.written.name.span, None);
+        Some(family)
     }
 
     pub fn procs(&mut self) -> Option<Vec<Proc>> {
@@ -180,7 +187,7 @@ impl<'a> Checker<'a> {
             _ => None,
         });
         let Some(first) = all.next() else {
-            let span = Span { file: File::Model, start: 0, end: 0 };
+            let span = Span::start_of(File::Model);
             let help = "add `proc p0() { ... }`: it runs at time 0, and posts the first events";
             let error = error("p0", "the model has no procedure `p0`", span, "in this file", help);
             return if self.lost_names { None } else { self.fail(error) };

@@ -113,6 +113,8 @@ impl Checker<'_> {
     ) -> Option<Clause> {
         let (expr, frame) = self.framed(span.file, check);
         self.restrict(&frame.reads, allowed, what)?;
+        // Most clauses are optional, so one that vanished without an error would change the claim.
+        assert!(expr.is_some() || self.errors > 0 || self.lost_names || self.dead, "{what} failed silently");
         Some(Clause { expr: expr?, frame: frame.slots, span })
     }
 

@@ -2,6 +2,7 @@
 
 mod check;
 mod input;
+mod lsp;
 mod manual;
 mod new;
 mod output;
@@ -42,6 +43,7 @@ enum Command {
     Prove(prove::Args),
     Check(check::Args),
     Simulate(simulate::Args),
+    Lsp(lsp::Args),
     New(new::Args),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -53,6 +55,7 @@ impl Command {
             Self::Prove(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Simulate(args) => args.run(),
+            Self::Lsp(args) => args.run(),
             Self::New(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::Man(args) => args.run(),

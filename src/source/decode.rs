@@ -17,12 +17,16 @@ impl Source {
         fs::File::open(path)
             .and_then(|file| file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
             .map_err(|error| unreadable(&name, &error))?;
+        Self::from_bytes(name, &bytes)
+    }
+
+    pub(crate) fn from_bytes(name: String, bytes: &[u8]) -> Result<Self, Box<Diagnostic>> {
         if bytes.len() > limits::FILE_BYTES {
             let message = format!("`{name}` is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
             let help = "arrays, families and `for` loops say the same in less text";
             return Err(Diagnostic::error("limit::file_size", message).help(help).into());
         }
-        match decode(&bytes) {
+        match decode(bytes) {
             Ok(text) => Ok(Self::new(name, text)),
             Err(cause) => Err(Diagnostic::error("input::encoding", format!("`{name}` {cause}"))
                 .help("save it as plain text in UTF-8")

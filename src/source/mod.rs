@@ -24,6 +24,15 @@ pub struct Span {
 }
 
 impl Span {
+    /// The place of what concerns a whole file.
+    pub fn start_of(file: File) -> Self {
+        Self { file, start: 0, end: 0 }
+    }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
@@ -31,7 +40,7 @@ impl Span {
 }
 
 /// The decoded text of a model or a certificate, with the name that messages call it by.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Source {
     name: String,
     text: String,
@@ -66,7 +75,7 @@ impl Source {
 }
 
 /// The inputs of one run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Sources {
     pub model: Source,
     pub certs: Option<Source>,

@@ -56,6 +56,8 @@ pub struct Def {
 pub struct Proc {
     pub name: Name,
     pub params: Vec<(Name, Domain)>,
+    /// All that stands before the body.
+    pub heading: Span,
     pub body: Vec<Stmt>,
 }
 

@@ -40,7 +40,7 @@ fn ends_line(c: char) -> bool {
 }
 
 /// Whether `c` can stand in a name after its first character.
-pub fn continues_name(c: char) -> bool {
+fn continues_name(c: char) -> bool {
     let is_sign = matches!(c, '·' | 'ˆ' | '\u{338}' | '\u{387}');
     (unicode_ident::is_xid_continue(c) && !is_sign) || ('₀'..='₉').contains(&c) || is_invisible(c)
 }

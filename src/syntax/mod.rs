@@ -13,10 +13,11 @@ lalrpop_util::lalrpop_mod!(
     "/des.rs"
 );
 
-pub use lexer::{continues_name, normalise_name, number_value};
+pub use lexer::{normalise_name, number_value};
 pub use slips::{decimal_comma, large_exponent};
 
 use crate::source::{Diagnostic, File, Span};
+use token::Token;
 
 /// What could be read of one file.
 #[derive(Debug, Default)]
@@ -39,6 +40,34 @@ pub fn parse_expr(text: &str) -> Option<ast::Expr> {
     let builder = build::Builder::new(File::Model);
     let expr = grammar::LoneParser::new().parse(&builder, tokens).ok()?;
     (errors.is_empty() && builder.too_deep().is_none()).then_some(expr)
+}
+
+/// The names in a text, each with its place, that stand in the declaration or clause around `offset`.
+pub fn names_around(file: File, text: &str, offset: usize) -> Vec<ast::Name> {
+    let (mut names, mut depth) = (Vec::new(), 0);
+    for (start, token, end) in lexer::tokenise(file, text).0 {
+        let ends_item = match token {
+            Token::Name(text) => {
+                names.push(ast::Name { text, span: Span { file, start, end } });
+                false
+            }
+            Token::OpenBrace => {
+                depth += 1;
+                false
+            }
+            Token::CloseBrace => {
+                depth -= 1;
+                depth <= 0
+            }
+            other => other == Token::Semicolon && depth <= 0,
+        };
+        match (ends_item, end > offset) {
+            (true, true) => break,
+            (true, false) => names.clear(),
+            (false, _) => {}
+        }
+    }
+    names
 }
 
 /// The words that open declarations, statements and clauses, or stand within them.

@@ -4,4 +4,5 @@ mod check;
 mod common;
 mod input;
 mod simulate;
+mod lsp;
 mod usage;

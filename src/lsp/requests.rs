@@ -1,0 +1,205 @@
+//! The answer to each request, at once or when its job has ended.
+
+use lsp_server::{ErrorCode, Message, Request, RequestId, Response};
+use lsp_types::{CodeActionParams, ExecuteCommandParams, MessageType, TextDocumentPositionParams, Uri};
+use serde::Serialize;
+use serde_json::{Value, from_value, json};
+
+use super::analysis::Analysis;
+use super::background::Ticket;
+use super::job::{Answer, Job, Task};
+use super::server::{Purpose, Server};
+use super::{guarded, places};
+use crate::source::{File, Span};
+
+/// The command behind the code actions. Its arguments are the URI, and whether a time bound is wanted.
+const SYNTH: &str = "desvc.synth";
+
+pub fn capabilities() -> Value {
+    json!({
+        "textDocumentSync": {"openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL, "save": true},
+        "hoverProvider": true,
+        "definitionProvider": true,
+        "completionProvider": {},
+        "codeActionProvider": true,
+        "executeCommandProvider": {"commands": [SYNTH]},
+    })
+}
+
+/// The result of a request, unless a job will give it later.
+type Reply = Result<Option<Value>, (ErrorCode, String)>;
+
+fn now(result: impl Serialize) -> Reply {
+    Ok(Some(json!(result)))
+}
+
+fn params<T: serde::de::DeserializeOwned>(value: Value) -> Result<T, (ErrorCode, String)> {
+    from_value(value).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))
+}
+
+impl Server<'_> {
+    pub fn receive(&mut self, message: Message) {
+        match message {
+            Message::Request(request) => {
+                let id = request.id.clone();
+                match guarded(|| self.request(request))
+                    .unwrap_or(Err((ErrorCode::InternalError, "internal error".to_owned())))
+                {
+                    Ok(Some(result)) => (self.send)(Response::new_ok(id, result).into()),
+                    Ok(None) => {}
+                    Err((code, message)) => (self.send)(Response::new_err(id, code as i32, message).into()),
+                }
+            }
+            Message::Notification(notice) => drop(self.notice(notice)),
+            Message::Response(_) => {}
+        }
+    }
+
+    fn request(&mut self, request: Request) -> Reply {
+        if self.is_shut_down {
+            return Err((ErrorCode::InvalidRequest, "the server is shutting down".to_owned()));
+        }
+        self.refresh();
+        match request.method.as_str() {
+            "shutdown" => {
+                self.cancel(|_, _| true);
+                self.is_shut_down = true;
+                now(())
+            }
+            "textDocument/hover" => self.hover(request.id, params(request.params)?),
+            "textDocument/definition" => now(self
+                .at(&params(request.params)?)
+                .and_then(|(analysis, offset)| analysis.definition(offset))),
+            "textDocument/completion" => {
+                now(self.at(&params(request.params)?).map(|(analysis, offset)| analysis.completions(offset)))
+            }
+            "textDocument/codeAction" => now(self.actions(&params(request.params)?)),
+            "workspace/executeCommand" => self.execute(params(request.params)?),
+            method => Err((ErrorCode::MethodNotFound, format!("`{method}` is not supported"))),
+        }
+    }
+
+    fn analysis(&self, uri: &Uri) -> Option<&Analysis> {
+        self.documents.get(uri.as_str())?.analysis.as_ref()
+    }
+
+    fn at(&self, cursor: &TextDocumentPositionParams) -> Option<(&Analysis, usize)> {
+        let analysis = self.analysis(&cursor.text_document.uri)?;
+        Some((analysis, places::offset(analysis.text(), cursor.position)))
+    }
+
+    /// Starts a job on a certificate without errors, in place of any other of its kind.
+    fn start(&mut self, uri: &Uri, task: Task, purpose: Purpose) -> Option<()> {
+        let analysis =
+            self.analysis(uri).filter(|analysis| analysis.own == File::Certs && analysis.system.is_some())?;
+        let job = Job { task, sources: analysis.sources.clone() };
+        self.cancel(|document, other| {
+            document.uri == *uri && std::mem::discriminant(other) == std::mem::discriminant(&purpose)
+        });
+        self.documents.get_mut(uri.as_str())?.jobs.push((purpose, self.jobs.start(&job)));
+        Some(())
+    }
+
+    fn hover(&mut self, id: RequestId, cursor: TextDocumentPositionParams) -> Reply {
+        let described = self.at(&cursor).and_then(|(analysis, offset)| {
+            let name = analysis.name_at(offset)?;
+            Some((analysis, name.span, analysis.describe(&name)?))
+        });
+        let Some((analysis, span, text)) = described else { return now(()) };
+        let witnesses = analysis.system.iter().flat_map(|system| system.certificate.witnesses.all());
+        let clause = witnesses
+            .filter_map(|witness| witness.v.as_ref())
+            .find(|v| v.span.file == span.file && v.span.start == span.start);
+        match clause.map(|clause| clause.span) {
+            Some(clause) => {
+                let started = self.start(
+                    &cursor.text_document.uri,
+                    Task::Drift(clause),
+                    Purpose::Hover(id, span, text),
+                );
+                started.map_or(now(()), |()| Ok(None))
+            }
+            None => now(analysis.hover(span, text)),
+        }
+    }
+
+    fn actions(&self, asked: &CodeActionParams) -> Vec<Value> {
+        let uri = &asked.text_document.uri;
+        let Some(analysis @ Analysis { own: File::Certs, system: Some(system), .. }) = self.analysis(uri)
+        else {
+            return Vec::new();
+        };
+        let lacks_w = system.certificate.witnesses.all().iter().all(|witness| witness.w.is_none());
+        let is_incomplete = !analysis.missing.is_empty();
+        let offers = [
+            (is_incomplete, false, "Find the missing clauses"),
+            (
+                lacks_w,
+                true,
+                if is_incomplete {
+                    "Find the missing clauses, with a time bound"
+                } else {
+                    "Find a time bound"
+                },
+            ),
+        ];
+        let fixed: Vec<_> = analysis.missing.iter().map(|missing| analysis.present(missing)).collect();
+        let kind = if is_incomplete { "quickfix" } else { "source" };
+        let is_wanted =
+            asked.context.only.as_ref().is_none_or(|only| only.iter().any(|only| only.as_str() == kind));
+        let offers = offers
+            .into_iter()
+            .filter(|(applies, ..)| *applies && is_wanted && system.certificate.goal.is_some());
+        let action = |(_, time, title)| json!({"title": title, "kind": kind, "diagnostics": fixed, "command": {"title": title, "command": SYNTH, "arguments": [uri, time]}});
+        offers.map(action).collect()
+    }
+
+    fn execute(&mut self, asked: ExecuteCommandParams) -> Reply {
+        if asked.command != SYNTH {
+            return Err((ErrorCode::InvalidParams, format!("there is no command `{}`", asked.command)));
+        }
+        let (uri, time): (Uri, bool) = params(asked.arguments.into())?;
+        let refusal = (ErrorCode::RequestFailed, "this needs an open certificate without errors".to_owned());
+        self.start(&uri, Task::Synth { time }, Purpose::Synthesis).ok_or(refusal)?;
+        self.publish(&uri);
+        now(())
+    }
+
+    /// Takes a job's answer, unless the job has been cancelled.
+    pub fn finish(&mut self, ticket: Ticket, answer: Result<Answer, String>) {
+        let found = self.documents.values_mut().find_map(|document| {
+            let position = document.jobs.iter().position(|(_, running)| running.ticket == ticket)?;
+            Some((document.jobs.remove(position).0, document))
+        });
+        let Some((purpose, document)) = found else { return };
+        let Some(analysis) = &document.analysis else { return };
+        let uri = document.uri.clone();
+        match (purpose, answer) {
+            (Purpose::Hover(id, span, known), answer) => {
+                let more = match answer {
+                    Ok(Answer::Text(drift)) => drift,
+                    Ok(Answer::Marks(_)) => String::new(),
+                    Err(reason) => format!("The drift is not known: {reason}."),
+                };
+                return (self.send)(
+                    Response::new_ok(id, analysis.hover(span, format!("{known}\n\n{more}"))).into(),
+                );
+            }
+            (_, Ok(Answer::Marks(marks))) => document.proof = Some(Ok(marks)),
+            (_, Ok(Answer::Text(certificate))) => {
+                let whole =
+                    analysis.range(Span { end: analysis.text().len(), ..Span::start_of(File::Certs) });
+                let edit = json!({"label": "desvc synth", "edit": {"changes": {uri.as_str(): [{"range": whole, "newText": certificate}]}}});
+                (self.send)(
+                    Request::new(format!("synth-{ticket}").into(), "workspace/applyEdit".to_owned(), edit)
+                        .into(),
+                );
+            }
+            (Purpose::Proof, Err(reason)) => document.proof = Some(Err(reason)),
+            (Purpose::Synthesis, Err(reason)) => {
+                self.notify("window/showMessage", json!({"type": MessageType::WARNING, "message": reason}))
+            }
+        }
+        self.publish(&uri);
+    }
+}
