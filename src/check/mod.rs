@@ -30,7 +30,7 @@ pub use locate::ModelLink;
 pub use missing::missing_clauses;
 pub use outline::{Declaration, Kind, Outline};
 
-use crate::source::{Diagnostic, File, Sources};
+use crate::source::{Diagnostic, File, Sources, Span};
 use crate::syntax::{self, Parsed};
 use crate::system::{Model, System};
 use checker::Checker;
@@ -57,7 +57,7 @@ fn run(sources: &Sources, params: &[(String, String)], outline: Option<Outline>)
     let model = syntax::parse(File::Model, sources.model.text());
     let certs =
         sources.certs.as_ref().map(|certs| syntax::parse(File::Certs, certs.text())).unwrap_or_default();
-    if let Some(error) = mixed_up(sources, &model, &certs) {
+    if let Some(error) = wrong_file(sources, &model, &certs) {
         return (Checked { system: None, diagnostics: vec![error] }, Outline::default());
     }
     let mut checker = Checker::new(model.lost_names || certs.lost_names);
@@ -97,8 +97,8 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// The one error for a file that was given in the other's place.
-fn mixed_up(sources: &Sources, model: &Parsed, certs: &Parsed) -> Option<Diagnostic> {
+/// The one error for a file that was given in the other's place, or that holds nothing.
+fn wrong_file(sources: &Sources, model: &Parsed, certs: &Parsed) -> Option<Diagnostic> {
     let first =
         |parsed: &Parsed, home| Some(parsed.items.iter().find(|item| item.kind.home() == Some(home))?.span);
     let (first_name, second_name) = (sources.model.name(), sources.get(File::Certs).name());
@@ -116,6 +116,11 @@ fn mixed_up(sources: &Sources, model: &Parsed, certs: &Parsed) -> Option<Diagnos
         }
         (false, true) => error("the two files are swapped".to_owned())
             .label(first(certs, File::Model)?, "a model's declaration, in the place of the certificate"),
+        (false, false) if model.items.is_empty() && model.diagnostics.is_empty() => {
+            Diagnostic::error("input::empty", format!("the model `{first_name}` is empty"))
+                .label(Span::start_of(File::Model), "no declaration in this file")
+                .help("a model has at least `proc p0() { ... }`; `desvc new DIR` writes one to start from")
+        }
         (false, false) => return None,
     })
 }

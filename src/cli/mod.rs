@@ -6,9 +6,9 @@ mod lsp;
 mod manual;
 mod new;
 mod output;
-mod simulate;
 mod progress;
 mod prove;
+mod simulate;
 
 use std::process::ExitCode;
 use std::sync::LazyLock;

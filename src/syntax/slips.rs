@@ -293,6 +293,7 @@ pub fn large_exponent(span: Span) -> Diagnostic {
 pub fn stray_character(c: char, span: Span) -> Diagnostic {
     let help = match c {
         '#' => "a comment starts with `//`",
+        '\u{1B}' => "this starts a terminal's colour code: copy the text again without colours",
         '&' => "write `&&` or `and`",
         '|' => "write `||` or `or`, and `abs(x)` for an absolute value",
         '?' => "write `if c then a else b`; a `?` may also be a letter that was lost when the file was saved",

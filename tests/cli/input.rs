@@ -50,7 +50,7 @@ fn what_is_not_text_is_named() {
     folder.write("empty.des", "");
     folder.run("check paper.des").exits(2).says("is a PDF document");
     folder.run("check binary.des").exits(2).says("is not text");
-    folder.run("check empty.des certs.des").exits(2).says("no procedure `p0`");
+    folder.run("check empty.des certs.des").exits(2).says("`empty.des` is empty");
     folder.run("check . certs.des").exits(2).says("name a file in that folder");
 }
 

@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.des set filetype=des
