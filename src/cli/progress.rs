@@ -11,7 +11,8 @@ pub struct Progress(ProgressBar);
 
 impl Progress {
     pub fn new(doing: &str) -> Self {
-        let style = ProgressStyle::with_template(&format!("{doing} {{bar:30}} {{pos}} of {{len}}, {{elapsed}}"));
+        let style =
+            ProgressStyle::with_template(&format!("{doing} {{bar:30}} {{pos}} of {{len}}, {{elapsed}}"));
         Self(ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())))
     }
 

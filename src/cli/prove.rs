@@ -2,20 +2,17 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::ValueHint;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::input::Inputs;
+use super::progress::Progress;
 use super::{Exit, Outcome, Refusal, output};
 use crate::prove::{DEFAULT_TIMEOUT, Options, Verdict, prove};
 use crate::report::proof;
 use crate::solve::{Settings, self_test};
 use crate::source::Diagnostic;
-
-/// A run that is shorter shows no progress.
-const QUIET_TIME: Duration = Duration::from_millis(400);
 
 /// Prove that a model reaches its goal with probability 1, and bound the expected time
 #[derive(clap::Args)]
@@ -72,7 +69,7 @@ pub fn trusted(settings: Settings) -> Result<Settings, Refusal> {
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (started, options) = (Instant::now(), self.budget.options());
+        let options = self.budget.options();
         let loaded = self.inputs.load_complete()?;
         let solver = trusted(Settings {
             external: self.solver.as_deref().map(command).transpose()?,
@@ -81,17 +78,11 @@ impl Args {
             ..Settings::default()
         })?;
         self.dump_smt.as_deref().map(output::make_folder).transpose()?;
-        let style = ProgressStyle::with_template("proving {bar:30} {pos} of {len}, {elapsed}");
-        let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        let progress = |done: usize, total: usize| {
-            if started.elapsed() > QUIET_TIME {
-                bar.set_length(total as u64);
-                bar.set_position(done as u64);
-            }
-        };
+        let bar = Progress::new("proving");
+        let progress = |done: usize, total: usize| bar.set(done as u64, total as u64);
         let mut report =
             prove(&loaded.system, &loaded.sources, &Options { solver, progress: &progress, ..options });
-        bar.finish_and_clear();
+        drop(bar);
         if let Some(folder) = &self.dump_smt {
             report
                 .scripts

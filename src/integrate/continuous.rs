@@ -185,8 +185,14 @@ impl Integrator<'_> {
             _ => return Err(Stuck::Outside),
         };
         let is_inside = |y: Num| if let AtomKind::Div(..) = kind { y.gt(0) } else { y.ge(0) };
-        if !self.decided(low.le(high).implies(Bool::all([low, high].map(|end| is_inside(y.with(x, end))))))? {
-            return Err(Stuck::Outside);
+        let within = |y: Num| low.le(high).implies(is_inside(y.with(x, low)) & is_inside(y.with(x, high)));
+        if !self.decided(within(y))? {
+            return match *kind {
+                AtomKind::Div(top, _) if self.decided(within(-y))? => {
+                    self.powers(polynomial, x, -y, &AtomKind::Div(-top, -y), power, range)
+                }
+                _ => Err(Stuck::Outside),
+            };
         }
         let (w, inverse) = (Symbol::auxiliary("w", Domain::Real), Num::from(1) / a);
         let polynomial =

@@ -48,6 +48,7 @@ impl Integrator<'_> {
         match powers.as_deref() {
             Some(&[b, a]) => Ok(match self.is_positive(a)? {
                 None => Guard::Same(b.ge(0)),
+                Some(false) if !variable.is_discrete() => Guard::Cut { at: b / -a, above: false },
                 Some(above) if !variable.is_discrete() => Guard::Cut { at: -b / a, above },
                 Some(above) => {
                     Guard::Cut { at: if above { (-b / a).ceil() } else { (-b / a).floor() + 1 }, above }

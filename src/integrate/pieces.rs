@@ -6,7 +6,7 @@ use super::cases::Stuck;
 use super::guards::{Guard, next_condition};
 use super::weight::{Variable, Weight};
 use super::{Integrator, over};
-use crate::term::{Atom, AtomKind, Bool, Func, Mono, Num, Rewrite, Sign, Substitute, Symbol, give_up};
+use crate::term::{Atom, AtomKind, Bool, Func, Mono, Num, Parts, Rewrite, Sign, Substitute, Symbol, give_up};
 use crate::wp::Pool;
 
 /// The most pieces of one expectation.
@@ -87,17 +87,13 @@ impl Integrator<'_> {
     /// their number of pieces adds and does not multiply.
     pub(super) fn piecewise(&mut self, f: Num, variable: &Variable, range: &Range) -> Num {
         let x = variable.x;
-        let mut groups: IndexMap<Mono, Vec<(Mono, Num)>> = IndexMap::new();
-        let is_smooth = next_condition(f, x).is_none();
+        let mut groups: IndexMap<Option<Mono>, Vec<(Mono, Num)>> = IndexMap::new();
+        // Terms that grow exponentially stay together while they have conditions, as only their sum may converge.
+        let may_diverge = range.highs.is_empty() && next_condition(f, x).is_some();
         for (mono, scale) in f.collect(|atom| atom.symbols().contains(x)) {
-            // The terms of one growing exponential stay together, as only their sum may converge.
-            let growing = mono.partition(|atom| may_grow(atom, x)).0;
-            let key = if is_smooth || growing.is_one() {
-                mono.partition(|atom| atom.as_symbol().is_none()).0
-            } else {
-                growing
-            };
-            groups.entry(key).or_default().push((mono, scale));
+            let grows = may_diverge && Parts::of_num(mono.into()).atoms.iter().any(|atom| may_grow(*atom, x));
+            let kernel = mono.partition(|atom| atom.as_symbol().is_none()).0;
+            groups.entry((!grows).then_some(kernel)).or_default().push((mono, scale));
         }
         let integrals = groups.into_values().map(|terms| match terms[..] {
             [(mono, scale)] if mono.factors().iter().all(|(atom, _)| atom.indicated().is_some()) => {

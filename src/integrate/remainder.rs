@@ -4,16 +4,20 @@ use super::Integrator;
 use super::pieces::Range;
 use super::weight::Variable;
 use crate::system::Distribution;
-use crate::term::{AtomKind, Func, Num, Role, give_up};
+use crate::term::{AtomKind, Bool, Func, Num, Role, give_up};
 use crate::wp::Sample;
 
 impl Integrator<'_> {
     /// Integrates a tangent of `f`, and keeps only the difference. For a concave or convex function that has
     /// one sign, which is Jensen's inequality, and for `floor` it lies within 1.
     pub(super) fn remainder(&mut self, f: Num, variable: &Variable, range: &Range) -> Num {
+        let terms = f.collect(|atom| atom.symbols().contains(variable.x));
+        if self.refutes(Bool::any(terms.iter().map(|(_, scale)| !scale.equals(0)))) {
+            return Num::zero();
+        }
         let culprit =
             f.atoms().find(|atom| atom.symbols().contains(variable.x) && atom.as_symbol().is_none());
-        self.obstacle.get_or_insert(culprit.map_or(f, Num::from));
+        self.obstacle.get_or_insert(culprit.map_or_else(|| range.holds(variable).indicator(), Num::from));
         let tangent = self.tangent(f, variable).unwrap_or_else(Num::zero);
         self.piecewise(tangent, variable, range) + (f - tangent) * range.holds(variable).indicator()
     }

@@ -39,9 +39,16 @@ impl Simulation<'_> {
         if summary.breach.is_some() {
             return format!("Stopped at the error, after {runs} with seed {}\n", plan.seed);
         } else if plan.system.certificate.goal.is_some() {
-            lines.push(format!("Reached the goal: {} of {runs} ({})", summary.time.count, self.share(summary.time.count)));
+            lines.push(format!(
+                "Reached the goal: {} of {runs} ({})",
+                summary.time.count,
+                self.share(summary.time.count)
+            ));
         } else {
-            lines.push("There is no goal. To set one, add a certificate file with a line such as `reach n == 0;`".to_owned());
+            lines.push(
+                "There is no goal. To set one, add a certificate file with a line such as `reach n == 0;`"
+                    .to_owned(),
+            );
         }
         let others = [
             (summary.stuck, "Stuck with nothing pending".to_owned()),
@@ -55,7 +62,9 @@ impl Simulation<'_> {
         lines.extend(self.mean());
         lines.extend(self.bound.map(|Bound { value, proved }| match decimal(value, 6) {
             value if proved => format!("Proved bound on the mean: {value}"),
-            value => format!("W claims a mean of at most {value}. This is not proved: `desvc prove` says why"),
+            value => {
+                format!("W claims a mean of at most {value}. This is not proved: `desvc prove` says why")
+            }
         }));
         lines.extend(self.kept_invariant.then(|| "No run broke the invariant".to_owned()));
         lines.join("\n") + "\n"
@@ -82,11 +91,14 @@ impl Simulation<'_> {
             }
             None => decimal(time.mean, 6),
         };
-        let partial = format!("Mean time to the goal, over only the {} that reached it", counted(time.count, "run"));
+        let partial =
+            format!("Mean time to the goal, over only the {} that reached it", counted(time.count, "run"));
         Some(match (time.count == summary.runs, summary.cut_off()) {
             (true, _) => format!("Mean time to the goal: {figures}"),
             (false, 0) => format!("{partial}: {figures}"),
-            (false, _) => format!("{partial}: {figures}\nThe runs that were cut off are the long ones, so the true mean is likely higher"),
+            (false, _) => format!(
+                "{partial}: {figures}\nThe runs that were cut off are the long ones, so the true mean is likely higher"
+            ),
         })
     }
 

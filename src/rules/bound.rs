@@ -1,9 +1,9 @@
 //! What a proof is worth: the time bound from the start, and the ways in which a claim can be empty.
 
-use super::{Quantity, Rules};
+use super::{Quantity, Rules, Settle};
 use crate::integrate::{Mean, mean};
 use crate::solve::Solver;
-use crate::term::{Bool, Memo, Oracle, Rewrite};
+use crate::term::{Bool, Oracle, Rewrite};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Vacuity {
@@ -34,28 +34,5 @@ impl Rules<'_> {
         let is_there =
             !self.cx.system.certificate.always && solver.oracle(start.facts.formula()).refutes(misses);
         is_there.then_some(Vacuity::StartsInGoal)
-    }
-}
-
-/// Replaces each condition that some hypotheses decide by its value.
-pub struct Settle<'a> {
-    oracle: &'a mut dyn Oracle,
-    memo: Memo,
-}
-
-impl<'a> Settle<'a> {
-    pub fn new(oracle: &'a mut dyn Oracle) -> Self {
-        Self { oracle, memo: Memo::default() }
-    }
-}
-
-impl Rewrite for Settle<'_> {
-    fn memo(&mut self) -> &mut Memo {
-        &mut self.memo
-    }
-
-    fn on_bool(&mut self, formula: Bool) -> Bool {
-        let rebuilt = self.rebuild_bool(formula);
-        self.oracle.settle(rebuilt)
     }
 }

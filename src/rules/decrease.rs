@@ -111,8 +111,7 @@ impl Judge<'_> {
         })
     }
 
-    /// The jump to the target set is what makes these inequalities hard. Where the clause alone is no less than
-    /// the witness, it is tried first in the witness's place, which errs towards a larger loss.
+    /// The smoothed witness gets a quick try first, and a full one last.
     fn inequality(&mut self, place: &Place, step: &Outcomes<Arrival>, inequality: &Inequality) -> Flow {
         let cx = &self.rules.cx;
         let afters = step.map(&mut |arrival, _| inequality.quantity.after(cx, arrival));
@@ -122,12 +121,13 @@ impl Judge<'_> {
             return Continue(());
         }
         let exact = self.mean(place, &afters, inequality);
-        let mut decide = |mean: &Mean, is_exact: bool| {
+        let closed_form = exact.free.is_empty().then(|| inequality.violated_by(&exact));
+        let mut decide = |mean: &Mean| {
             let question = self.question(place, inequality.violated_by(mean));
-            self.ask(Question { r: inequality.r, is_exact: is_exact && mean.free.is_empty(), ..question })
+            self.ask(Question { r: inequality.r, exact: closed_form, ..question })
         };
-        let judgement = match decide(&exact, true) {
-            Judgement::Unknown(reason) => match smoothed.map(|mean| decide(&mean, false)) {
+        let judgement = match decide(&exact) {
+            Judgement::Unknown(reason) => match smoothed.map(|mean| decide(&mean)) {
                 None | Some(Judgement::Unknown(_)) => {
                     Judgement::Unknown(self.diagnosis(place, &exact).unwrap_or(reason))
                 }
@@ -145,35 +145,6 @@ impl Judge<'_> {
             ));
         }
         (!self.quickly(place, !mean.converges)).then(|| "the expectation may be infinite".to_owned())
-    }
-
-    /// The outcomes without the target set wherever that is safe, if it is anywhere.
-    fn smoothed(
-        &mut self,
-        place: &Place,
-        afters: &Outcomes<After>,
-        quantity: Quantity,
-    ) -> Option<Outcomes<After>> {
-        let cx = &self.rules.cx;
-        let is_always_safe =
-            self.rules.anywhere.as_ref().filter(|_| self.obligation.proc.is_none()).is_some_and(|anywhere| {
-                let (left, goal) = (anywhere.origin.clone(), cx.goal(&anywhere.origin).0);
-                let undercuts = quantity
-                    .after(cx, &Arrival { at: Reading::between(left.clone()), left, goal })
-                    .undercuts();
-                self.solver.oracle(anywhere.facts.formula()).refutes(undercuts)
-            });
-        let (mut oracle, mut reducer, mut is_changed) =
-            (self.solver.oracle(place.facts.formula()), place.facts.reducer(), false);
-        let smoothed = afters.map(&mut |after, way| {
-            if after.written.is_none() || reducer.bool(after.on_target).is_false() {
-                return *after;
-            }
-            let is_safe = is_always_safe || oracle.refutes(way & reducer.bool(after.undercuts()));
-            is_changed |= is_safe;
-            After { on_target: after.on_target & Bool::truth(!is_safe), ..*after }
-        });
-        is_changed.then_some(smoothed)
     }
 
     fn mean(&mut self, place: &Place, afters: &Outcomes<After>, inequality: &Inequality) -> Mean {

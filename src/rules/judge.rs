@@ -38,8 +38,9 @@ pub struct Question<'a> {
     pub r: Option<Num>,
     /// The samples whose values lead to the violation.
     pub draws: &'a [Sample],
-    /// Whether it holds only there. If not, the interpreter must confirm it without quadrature.
-    pub is_exact: bool,
+    /// If it also holds elsewhere, the exact formula, if there is one. What the interpreter finds by quadrature
+    /// must satisfy that too.
+    pub exact: Option<Bool>,
 }
 
 pub struct Judge<'a> {
@@ -74,7 +75,7 @@ impl<'a> Judge<'a> {
     where
         'a: 'p,
     {
-        Question { cx: &self.rules.cx, place, violation, r: None, draws: &[], is_exact: true }
+        Question { cx: &self.rules.cx, place, violation, r: None, draws: &[], exact: None }
     }
 
     /// That `formula` holds throughout a place.
@@ -148,7 +149,10 @@ fn confirmed(obligation: Obligation, question: &Question, valuation: &Valuation)
     probe.draws =
         question.draws.iter().map(|sample| (sample.site, valuation.get(sample.symbol, &[]))).collect();
     match examine(question.cx.system, obligation.condition, obligation.proc, &probe) {
-        Finding::Violated(violation) if violation.rigorous || question.is_exact => {
+        Finding::Violated(violation)
+            if violation.rigorous
+                || question.exact.is_none_or(|exact| evaluator.bool(exact) == Some(true)) =>
+        {
             Some(Refutation { probe: Some(probe), violation })
         }
         _ => None,

@@ -9,13 +9,16 @@ mod judge;
 mod obligation;
 mod place;
 mod safety;
+mod settle;
 mod shapes;
+mod smoothing;
 mod witness;
 
-pub use bound::{Settle, Vacuity};
+pub use bound::Vacuity;
 pub use judge::{Judgement, Refutation};
 pub use obligation::Obligation;
 pub use place::Place;
+pub use settle::Settle;
 pub use witness::{Quantity, exempt};
 
 use crate::solve::Solver;

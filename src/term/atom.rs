@@ -236,13 +236,12 @@ impl Num {
         }
     }
 
-    /// The exponential. A summand k·ln(c), with k whole and c a positive number, leaves as the factor c^k.
+    /// The exponential. A summand k·ln(c), with k whole and c plainly positive, leaves as the factor c^k.
     pub fn exp(self) -> Self {
         let (mut factor, mut rest) = (Self::from(1), self);
         for (mono, scale) in self.terms() {
             if let Some(AtomKind::Func(Func::Ln, base)) = mono.as_atom().map(Atom::kind)
                 && base.sign() == Sign::Positive
-                && base.as_constant().is_some()
                 && Self::from(scale.clone()).as_small().is_some_and(|k| k.abs() <= EXPANDED_POWER)
             {
                 factor = factor * base.pow(scale.clone().into());
@@ -282,7 +281,11 @@ impl Num {
         if let Some(halves) = (exponent * 2).as_small().filter(|k| k.abs() <= EXPANDED_POWER) {
             return self.func(Func::Sqrt).pow(halves.into());
         }
-        let of_positive = |base: Self| (exponent * base.func(Func::Ln)).exp();
+        // The whole part of the exponent stays a factor, so that neighbouring powers share one exponential.
+        let whole = Self::from(Rat::from(exponent.offset().floor()));
+        let whole =
+            whole.as_small().filter(|k| k.abs() <= EXPANDED_POWER).map_or_else(Self::zero, Self::from);
+        let of_positive = |base: Self| base.pow(whole) * ((exponent - whole) * base.func(Func::Ln)).exp();
         let parity = Self::from(1) - exponent.modulo(2.into()) * 2;
         let otherwise = Self::ite(self.ge(0), exponent.equals(0).indicator(), parity * of_positive(-self));
         Self::ite(self.gt(0), of_positive(self), otherwise)

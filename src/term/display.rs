@@ -146,7 +146,20 @@ impl Shown {
             (AtomKind::Func(Func::Sqrt, a), Notation::Latex) => {
                 Text(format!(r"\sqrt{{{}}}", self.num(*a)), true)
             }
-            (AtomKind::Func(Func::Exp, a), Notation::Latex) => Text(format!("e^{{{}}}", self.num(*a)), true),
+            (AtomKind::Func(Func::Exp, a), notation) => {
+                let power = as_power(*a).map(|(base, exponent)| (self.sum(base), self.sum(exponent)));
+                let text = match (power, notation) {
+                    (None, Notation::Des) => return self.call("exp", &[*a]),
+                    (None, Notation::Latex) => format!("e^{{{}}}", self.num(*a)),
+                    (Some((base, exponent)), Notation::Des) => {
+                        format!("{}^{}", self.tight(base), self.tight(exponent))
+                    }
+                    (Some((base, exponent)), Notation::Latex) => {
+                        format!("{{{}}}^{{{}}}", self.tight(base), exponent.0)
+                    }
+                };
+                Text(text, true)
+            }
             (AtomKind::Func(func, a), _) => self.call(func.name(), &[*a]),
             (AtomKind::Sum(sum), notation) => {
                 let (body, pool) = (self.num(sum.body), self.name(sum.pool.label()));
@@ -216,6 +229,15 @@ impl Shown {
         };
         format!("{} {operator} {}", side(left), side(right))
     }
+}
+
+/// The base b and the exponent e, if this is e·ln(b).
+fn as_power(p: Num) -> Option<(Num, Num)> {
+    let logarithm = p.common_factor().factors().iter().find_map(|(atom, _)| match atom.kind() {
+        AtomKind::Func(Func::Ln, base) => Some((*atom, *base)),
+        _ => None,
+    });
+    logarithm.map(|(atom, base)| (base, p.without(Mono::of(atom))))
 }
 
 impl fmt::Display for Num {

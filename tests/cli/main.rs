@@ -3,6 +3,6 @@
 mod check;
 mod common;
 mod input;
-mod simulate;
 mod lsp;
+mod simulate;
 mod usage;

@@ -1,0 +1,37 @@
+//! Removes the conditions that some hypotheses decide, or make pointless.
+
+use crate::term::{Atom, AtomKind, Bool, Memo, Num, Oracle, Rewrite};
+
+pub struct Settle<'a> {
+    oracle: &'a mut dyn Oracle,
+    memo: Memo,
+}
+
+impl<'a> Settle<'a> {
+    pub fn new(oracle: &'a mut dyn Oracle) -> Self {
+        Self { oracle, memo: Memo::default() }
+    }
+}
+
+impl Rewrite for Settle<'_> {
+    fn memo(&mut self) -> &mut Memo {
+        &mut self.memo
+    }
+
+    /// One branch serves for both if they agree where the other is taken.
+    fn on_atom(&mut self, atom: Atom) -> Num {
+        let AtomKind::Ite(condition, a, b) = *atom.kind() else { return self.rebuild_atom(atom) };
+        let (condition, a, b) = (self.bool(condition), self.num(a), self.num(b));
+        let differ = !a.equals(b);
+        match [!condition, condition].map(|other| self.oracle.refutes(other & differ)) {
+            [true, _] => a,
+            [_, true] => b,
+            _ => Num::ite(condition, a, b),
+        }
+    }
+
+    fn on_bool(&mut self, formula: Bool) -> Bool {
+        let rebuilt = self.rebuild_bool(formula);
+        self.oracle.settle(rebuilt)
+    }
+}
