@@ -158,7 +158,6 @@ impl Checker<'_> {
             };
             self.clause(&format!("`{name}`"), sight, written.span, |this| {
                 bind(this);
-                this.spend(this.frame.slots, written.span)?;
                 this.typed(&written.value, &ty)
             })
         });
@@ -212,7 +211,8 @@ impl Checker<'_> {
         for family in 0..self.families.len() {
             let errors = self.errors;
             for proc in self.families[family].family.members.clone() {
-                if let Some(cover) = covers[proc].as_ref().filter(|_| self.errors == errors) {
+                if let Some(cover) = covers[proc].as_ref().filter(|_| self.errors == errors && !self.halted) {
+                    self.spend(self.families[family].weight(), cover.named_at);
                     is_used[cover.block] = true;
                     witnesses[proc] = self
                         .witness(&blocks[cover.block].clauses, |this| this.bind_cover(family, proc, cover));

@@ -35,7 +35,8 @@ pub struct Checker<'a> {
     /// There is one only if an editor asks.
     pub outline: Option<Outline>,
     spent: usize,
-    halted: bool,
+    /// Whether a limit, or the number of errors, has ended the check.
+    pub halted: bool,
 }
 
 impl Checker<'_> {
@@ -144,7 +145,12 @@ impl Checker<'_> {
         candidates: impl FnOnce(&Self) -> Vec<&str>,
         otherwise: &str,
     ) -> Option<T> {
-        if self.lost_names || self.halted {
+        let is_known = self
+            .diagnostics
+            .iter()
+            .any(|known| known.labels.first().is_some_and(|label| label.span == name.span));
+        if self.lost_names || self.halted || is_known {
+            self.errors += usize::from(is_known);
             return None;
         }
         let help = match syntax::closest(&name.text, candidates(self)) {

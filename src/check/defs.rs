@@ -1,6 +1,7 @@
 //! Calls of `def`s and uses of `const`s. A body is checked once for each way in which it is called: by
 //! the values of the constant arguments, and the types of the others. So a chain of `def`s stays a chain.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::checker::{Checker, arity, error};
@@ -49,7 +50,7 @@ pub struct Defs<'a> {
     pub copies: Vec<Def>,
     instances: FxHashMap<Use, Instance>,
     /// The `def`s whose bodies are being checked, outermost first.
-    active: Vec<usize>,
+    active: IndexSet<usize>,
 }
 
 impl Checker<'_> {
@@ -103,14 +104,14 @@ impl Checker<'_> {
         if let Some(known) = self.defs.instances.get(&key) {
             return Some(known.clone());
         }
-        if let Some(first) = self.defs.active.iter().position(|active| *active == def) {
+        if let Some(first) = self.defs.active.get_index_of(&def) {
             return self.recursion(first, called_at);
         }
         let declared = &mut self.defs.declared[def];
         declared.is_used = true;
         let DeclaredDef { name, params, body, span, is_const, .. } = *declared;
         self.spend(4, called_at)?;
-        self.defs.active.push(def);
+        self.defs.active.insert(def);
         let outer_deepest = std::mem::replace(&mut self.deepest, self.depth);
         let ((expr, passed), frame) = self.framed(span.file, |this| {
             for (param, arg) in params.iter().zip(&key.args) {
@@ -146,10 +147,10 @@ impl Checker<'_> {
 
     /// Fails on a call of the `def` at position `first` of the active ones.
     fn recursion<T>(&mut self, first: usize, called_at: Span) -> Option<T> {
-        let cycle = &self.defs.active[first..];
-        let name = self.defs.declared[cycle[0]].name;
-        let through = cycle
-            .get(1)
+        let active = &self.defs.active;
+        let name = self.defs.declared[active[first]].name;
+        let through = active
+            .get_index(first + 1)
             .map_or(String::new(), |next| format!(", through `{}`", self.defs.declared[*next].name.text));
         let message = format!("`{}` is recursive: it is defined by itself{through}", name.text);
         let help = "a `def` cannot be recursive; `sum(e for i in a..b)` and its kin repeat over a range";

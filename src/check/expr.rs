@@ -26,7 +26,10 @@ impl Checker<'_> {
     fn node(&mut self, expr: &ast::Expr) -> Option<Expr> {
         let span = expr.span;
         match &expr.kind {
-            ast::ExprKind::Number(text) => self.constant(number_value(text)?, span),
+            ast::ExprKind::Number(text) => {
+                self.spend(text.len() / 16, span)?;
+                self.constant(number_value(text)?, span)
+            }
             ast::ExprKind::Bool(truth) => Some(fold::boolean(*truth, span)),
             ast::ExprKind::Name(name) => self.name(name),
             ast::ExprKind::Call(name, args) => self.call(name, args, span),

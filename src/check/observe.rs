@@ -3,6 +3,7 @@
 
 use super::checker::{Checker, arity, error};
 use super::declare::Global;
+use super::fold::value_of;
 use super::reads::Sight;
 use crate::source::Span;
 use crate::syntax::ast;
@@ -115,14 +116,18 @@ impl Checker<'_> {
         self.frame.reads.note(Sight::Events, span);
         let Parts { family, selector, index, args } = self.pattern(pattern)?;
         self.check_distinct(index.into_iter().chain(args.iter().copied()).chain(time));
-        if let (Some(time), Some(armed)) = (time, self.families[family].armed_at) {
+        self.spend(self.families[family].weight(), span)?;
+        let selector = selector.map(|selector| self.integer(selector));
+        let member = selector.iter().flatten().find_map(value_of);
+        // In dead code, an index is not known.
+        let is_known = member.is_some() || selector.is_none() || !self.dead;
+        if let (Some(time), Some(armed), true) = (time, self.families[family].armed_at(member), is_known) {
             let message = format!("`{}` can be a rate source, and a source has no time", pattern.name.text);
             let help = "leave out the `@`, or post it with `post(..., exp(rate))`";
             self.report(
                 error("source_time", message, time.span, "no such time", help).label(armed, "armed here"),
             );
         }
-        let selector = selector.map(|selector| self.integer(selector));
         self.scoped(|this| {
             let declared = &this.families[family];
             let index_type = if declared.family.first_index < Some(0) { Type::Int } else { Type::Nat };

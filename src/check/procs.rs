@@ -1,9 +1,11 @@
 //! Procedures: their signatures, one body for each member of a family, and the start of a run.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::checker::{Checker, error, repeated};
 use super::reads::Sight;
+use crate::number::Rat;
 use crate::source::{File, Span, limits};
 use crate::syntax::ast::{self, Domain, ItemKind};
 use crate::system::{Family, FamilyId, Place, Proc, Root, Stmt, Type, VarId};
@@ -20,11 +22,22 @@ pub struct DeclaredFamily<'a> {
     pub range: Option<Range<i64>>,
     /// The other parameters.
     pub params: Vec<(&'a ast::Name, Option<Type>)>,
-    /// A `post_rate` that names it.
-    pub armed_at: Option<Span>,
+    /// The `post_rate`s that name it, by their index if that is constant.
+    pub armed: BTreeMap<Option<Rat>, Span>,
 }
 
 impl DeclaredFamily<'_> {
+    /// What one copy of its parameters counts towards the limit on unrolling.
+    pub fn weight(&self) -> usize {
+        self.params.iter().map(|(_, ty)| 1 + ty.as_ref().map_or(0, Type::height)).sum()
+    }
+
+    /// A `post_rate` that can arm the member with this index or, without one, any member.
+    pub fn armed_at(&self, index: Option<&Rat>) -> Option<Span> {
+        let for_member = |index: &Rat| self.armed.get(&None).or_else(|| self.armed.get(&Some(index.clone())));
+        index.map_or(self.armed.values().next(), for_member).copied()
+    }
+
     /// The names of all parameters, the index included.
     pub fn param_names(&self) -> Vec<&str> {
         self.written.params.iter().map(|(name, _)| &*name.text).collect()
@@ -42,8 +55,14 @@ impl<'a> Checker<'a> {
             return self.report(repeated(&what, name.span, first.written.name.span, "rename one of them"));
         }
         let family = Family { name: name.text.to_string(), members: 0..0, first_index: None };
-        let declared =
-            DeclaredFamily { written, family, index: None, range: None, params: Vec::new(), armed_at: None };
+        let declared = DeclaredFamily {
+            written,
+            family,
+            index: None,
+            range: None,
+            params: Vec::new(),
+            armed: BTreeMap::new(),
+        };
         self.families.insert(name.text.clone(), declared);
     }
 
@@ -148,7 +167,7 @@ impl<'a> Checker<'a> {
 
     fn member(&mut self, family: FamilyId, name: String) -> Option<Proc> {
         let written = self.families[family].written;
-        self.spend(written.params.len() + name.len() / 64, written.name.span)?;
+        self.spend(self.families[family].weight(), written.name.span)?;
         self.bind_params(family);
         let body = self.block(&written.body);
         let params =

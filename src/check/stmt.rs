@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, decimal_comma, error};
 use super::declare::Global;
-use super::fold::truth_of;
+use super::fold::{truth_of, value_of};
 use super::scope::Local;
 use super::types::mismatch;
 use crate::source::Span;
@@ -165,8 +165,10 @@ impl Checker<'_> {
             }
         };
         let (mut ty, mut path) = (self.name(name)?.ty, Vec::new());
+        self.spend(ty.height(), name.span)?;
         for index in &written.path {
             let (index, entry) = self.index(Some((&ty, name.span)), index)?;
+            self.spend(entry.height(), name.span)?;
             path.push(index);
             ty = entry;
         }
@@ -197,11 +199,12 @@ impl Checker<'_> {
 
     fn post_rate(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {
         let family = self.posted(name, args, "post_rate")?;
-        if !self.dead {
-            self.families[family].armed_at.get_or_insert(name.span);
-        }
         let (rate, args) = args.split_first()?;
         let (rate, (target, args)) = self.number(rate).zip(self.arguments(family, name, args))?;
+        if !self.dead {
+            let member = target.index.as_deref().and_then(value_of).cloned();
+            self.families[family].armed.entry(member).or_insert(name.span);
+        }
         Some(StmtKind::PostRate { target, args, rate })
     }
 

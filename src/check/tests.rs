@@ -275,6 +275,7 @@ fn errors_in_certificates() {
         ("V = old(n);", "old old(n)"),
         ("V = count(Tick(0));", "procedure Tick(0)"),
         ("V = sum(t for Serve @ t);", "source_time t"),
+        ("V = sum(t for Serve(1) @ t) + sum(u for Serve(0) @ u);", "source_time u"),
         ("V = sum(1 for Job(i, s, u));", "arguments Job"),
         ("V = min(s for Job(i, s));", "pending min"),
         ("V = size;", "unknown_name size"),

@@ -8,6 +8,8 @@ pub const FILE_BYTES: usize = 4 << 20;
 pub const NESTING: usize = 1_000;
 /// The same, counted through the `def`s that are called.
 pub const DEPTH: usize = 5_000;
+/// The characters of a name.
+pub const NAME: usize = 256;
 /// The digits of a literal.
 pub const DIGITS: usize = 10_000;
 /// The size of a constant exponent, in a literal or after `^`.

@@ -61,6 +61,9 @@ pub fn number_value(text: &str) -> Option<Rat> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits: IBig = format!("{whole}{fraction}").parse().ok()?;
+    if digits.is_zero() {
+        return Some(Rat::ZERO);
+    }
     let scale = exponent.parse::<isize>().ok()? - fraction.len() as isize;
     Some(Rat::from(digits) * Rat::from(10).pow(scale))
 }
@@ -134,8 +137,7 @@ impl<'a> Lexer<'a> {
         } else if first.is_ascii_digit() || self.at_fraction() {
             self.number();
         } else if first == '_' || (unicode_ident::is_xid_start(first) && continues_name(first)) {
-            let name = normalise_name(self.eat_while(continues_name));
-            self.push(token::lookup(KEYWORDS, &name).unwrap_or(Token::Name(name)));
+            self.word();
         } else if matches!(first, '"' | '“' | '„') {
             self.string(first);
         } else if RAISED.contains(first) || first == '⁻' {
@@ -146,6 +148,16 @@ impl<'a> Lexer<'a> {
             self.end += first.len_utf8();
             self.other(first);
         }
+    }
+
+    fn word(&mut self) {
+        let name = normalise_name(self.eat_while(continues_name));
+        if name.chars().count() > limits::NAME {
+            let error =
+                limits::exceeded("name", "this name is too long", self.span(), limits::NAME, "characters");
+            return self.reject(error.help("say the rest in a comment"));
+        }
+        self.push(token::lookup(KEYWORDS, &name).unwrap_or(Token::Name(name)));
     }
 
     fn block_comment(&mut self) {

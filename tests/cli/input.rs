@@ -156,6 +156,7 @@ fn input_past_a_limit_is_refused_at_its_place() {
         ("nesting", in_p0(&nested("if true {", "", "}", 50_000))),
         ("nesting", format!("var q: {};", nested("queue<", "nat", ">", 50_000))),
         ("depth", chain("x", 10_000, |f| format!("{f}(y) + 1"))),
+        ("name", in_p0(&format!("let {} = 1;", "y".repeat(1_000)))),
         ("literal", in_p0(&format!("x := {};", "9".repeat(1_000_000)))),
         ("exponent", in_p0("x := 1e999999999999999999999;")),
         ("exponent", in_p0("x := 9^9^9^9;")),
