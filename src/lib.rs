@@ -18,6 +18,7 @@ mod solve;
 mod soundness;
 mod source;
 mod syntax;
+mod synth;
 mod system;
 mod term;
 mod wp;

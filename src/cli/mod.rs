@@ -9,6 +9,7 @@ mod output;
 mod progress;
 mod prove;
 mod simulate;
+mod synth;
 
 use std::process::ExitCode;
 use std::sync::LazyLock;
@@ -43,6 +44,7 @@ enum Command {
     Prove(prove::Args),
     Check(check::Args),
     Simulate(simulate::Args),
+    Synth(synth::Args),
     Lsp(lsp::Args),
     New(new::Args),
     Completions(manual::Completions),
@@ -55,6 +57,7 @@ impl Command {
             Self::Prove(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Simulate(args) => args.run(),
+            Self::Synth(args) => args.run(),
             Self::Lsp(args) => args.run(),
             Self::New(args) => args.run(),
             Self::Completions(args) => args.run(),

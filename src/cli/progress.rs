@@ -16,6 +16,16 @@ impl Progress {
         Self(ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())))
     }
 
+    /// A line that says what is being done, for work whose length is not known.
+    pub fn line() -> Self {
+        let style = ProgressStyle::with_template("{elapsed:>3} {msg}");
+        Self(ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner())))
+    }
+
+    pub fn say(&self, doing: &str) {
+        self.0.set_message(doing.to_owned());
+    }
+
     pub fn set(&self, done: u64, total: u64) {
         if self.0.elapsed() > QUIET_TIME {
             self.0.set_length(total);

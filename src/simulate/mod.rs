@@ -6,6 +6,7 @@ mod explore;
 mod params;
 mod plot;
 mod random;
+mod record;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -14,5 +15,6 @@ mod walk;
 pub use batch::{Batch, Plan, Summary};
 pub use explore::{Survey, search, survey, visit};
 pub use params::parameters;
+pub use record::record;
 pub use trace::{Column, columns};
 pub use walk::Limits;

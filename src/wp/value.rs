@@ -109,6 +109,11 @@ impl Value {
         if let Self::Queue(fifo) = self { fifo } else { ill_typed() }
     }
 
+    /// Any value of a type, in unknowns that are written as `name`.
+    pub fn arbitrary(name: &str, ty: &Type) -> Self {
+        Unknown::new(name, name, ty, crate::term::Role::State).at(&[])
+    }
+
     /// A scalar as a number: a boolean is 0 or 1.
     pub fn scalar(&self) -> Num {
         if let Self::Bool(formula) = self { formula.indicator() } else { self.extended().value }

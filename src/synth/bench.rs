@@ -1,0 +1,193 @@
+//! What one stage of the search works with, inside its worker.
+
+use std::cell::RefCell;
+
+use super::cells::split;
+use super::cone::{Blocks, Cone};
+use super::draft::{Draft, Kind};
+use super::points::{Mask, Points};
+use super::program::{coefficient, is_coefficient};
+use super::words::{self, Words};
+use super::write::{Writer, tidy, tight};
+use super::{Inputs, given};
+use crate::integrate::{Mean, mean};
+use crate::rules::{Place, Quantity, Rules};
+use crate::solve::Solver;
+use crate::source::Sources;
+use crate::system::{Certificate, Witness};
+use crate::term::{Bool, Domain, Facts, Num, Rewrite, Role, Symbol, give_up};
+use crate::wp::{Context, Outcomes, Reading};
+
+pub struct Bench<'a> {
+    /// The texts that the system was read from.
+    sources: Sources,
+    pub rules: &'a Rules<'a>,
+    pub cx: &'a Context<'a>,
+    pub solver: RefCell<Solver>,
+    pub words: Words,
+    pub points: &'a Points,
+    pub writer: Writer<'a>,
+    /// The live states, with the signs of the loads among their facts.
+    pub live: Vec<Place>,
+    /// The sums over arguments that the invariant keeps from being negative.
+    pub loads: Vec<Symbol>,
+    blocks: RefCell<Blocks>,
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(
+        inputs: &'a Inputs,
+        rules: &'a Rules,
+        points: &'a Points,
+        mut solver: Solver,
+        draft: &Draft,
+    ) -> Option<Self> {
+        let (cx, words) = (&rules.cx, Words::new(rules, inputs, draft)?);
+        let sign = |load: Symbol, place: &Place| {
+            words.at(cx, load.num().symbols(), &place.reading()).num(load.num())
+        };
+        let is_load = |load: &Symbol| {
+            rules.live.iter().all(|place| solver.quickly(place.facts.formula() & sign(*load, place).lt(0)))
+        };
+        let loads: Vec<Symbol> = words.of_kind(|kind| kind == words::Kind::Load).filter(is_load).collect();
+        let signs =
+            |place: &Place| Bool::all(loads.iter().map(|load| words::spread(sign(*load, place)).ge(0)));
+        let live = rules.live.iter().filter_map(|place| place.narrowed(signs(place))).collect();
+        let writer = Writer { points, draft: draft.clone().into() };
+        Some(Self {
+            sources: inputs.with_certificate(draft.text()),
+            rules,
+            cx,
+            solver: solver.into(),
+            words,
+            points,
+            writer,
+            live,
+            loads,
+            blocks: RefCell::default(),
+        })
+    }
+
+    pub fn certificate(&self) -> &Certificate {
+        &self.cx.system.certificate
+    }
+
+    /// Whether the draft has a kind of clause.
+    pub fn has(&self, kind: Kind) -> bool {
+        given(self.certificate(), kind)
+    }
+
+    /// Adds a clause, unless the draft has one of its kind.
+    pub fn add(&self, kind: Kind, text: &str) {
+        if !self.has(kind) || kind == Kind::Invariant {
+            self.writer.draft.borrow_mut().add(kind, text);
+        }
+    }
+
+    /// The places where the witnesses are read.
+    pub fn readings(&self) -> Vec<Place> {
+        let procs = 0..self.cx.system.model.procs.len();
+        match self.certificate().witnesses.is_per_proc() {
+            true => procs
+                .flat_map(|proc| self.live.iter().flat_map(move |live| live.readings(Some(proc))))
+                .collect(),
+            false => self.live.clone(),
+        }
+    }
+
+    pub fn read(&self, p: Num, at: &Reading) -> Num {
+        self.words.read(self.cx, p, at)
+    }
+
+    /// A term in words, with the draft's own V and U under their texts.
+    pub fn shown(&self, mut p: Num) -> Num {
+        let clauses: [fn(&Witness) -> _; 2] = [|witness| witness.v.clone(), |witness| witness.u.clone()];
+        for ((quantity, symbol), clause) in self.words.witnesses.into_iter().zip(clauses) {
+            if let Some(clause) =
+                self.certificate().witnesses.get(None).and_then(clause).filter(|_| p.mentions(symbol))
+            {
+                let whole = crate::prove::words(&self.sources, &clause);
+                let text = whole.split_once('=').map_or("", |(_, text)| text).trim().to_owned();
+                let text = self
+                    .writer
+                    .abbreviated(if quantity == Quantity::V { "potential" } else { "distance" }, text);
+                p = p.with(symbol, Symbol::new("witness", tight(text), Domain::Real, Role::State).num());
+            }
+        }
+        for word in self.words.all.iter().filter(|word| word.symbol.label().contains(' ')) {
+            if p.mentions(word.symbol) {
+                let hint = match word.kind {
+                    words::Kind::Wait(proc) | words::Kind::Due(proc) | words::Kind::Waits(proc) => {
+                        let name = self.cx.system.model.procs[proc].name.replace(['(', ')', '-'], "");
+                        format!("until_{}", name.to_lowercase())
+                    }
+                    _ => "pending".to_owned(),
+                };
+                let name = self.writer.draft.borrow_mut().define(&hint, word.symbol.label());
+                p = p.with(word.symbol, Symbol::new("word", name, word.symbol.domain(), Role::State).num());
+            }
+        }
+        p
+    }
+
+    /// The text of a term in words.
+    pub fn text(&self, p: Num) -> String {
+        let text = self.writer.combination(self.shown(p), "weight");
+        let bare = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        bare.filter(|_| p.as_atom().is_some()).map_or(text.clone(), str::to_owned)
+    }
+
+    /// The cells that some terms make of a set of states, but for those that no point has.
+    pub fn cones(&self, facts: &Facts, terms: &[Num]) -> Vec<Cone> {
+        let cells = split(facts, terms, &mut self.solver.borrow_mut());
+        let cones = cells.into_iter().map(|cell| Cone::new(cell, self.points, &mut self.blocks.borrow_mut()));
+        cones.filter(|cone| cone.mask != 0).collect()
+    }
+
+    pub fn refutes(&self, place: &Place, formula: Bool) -> bool {
+        self.solver.borrow_mut().refutes(place.facts.formula() & formula)
+    }
+
+    /// The closed form of an expectation.
+    pub fn mean(&self, facts: &Facts, outcomes: &Outcomes<Num>) -> Mean {
+        let mut reducer = facts.reducer();
+        let outcomes = outcomes.map(&mut |value, _| reducer.num(*value));
+        let mean = mean(&outcomes, &mut self.solver.borrow_mut().oracle(facts.formula()));
+        if !mean.free.is_empty() {
+            give_up("an expectation has no closed form");
+        }
+        mean
+    }
+
+    /// A slope and an offset, neither negative, such that `target <= slope * base + offset` in each cone.
+    pub fn affine_bound(&self, parts: &[(&Cone, Num, Num)], hint: &str) -> Option<(Num, Num)> {
+        let (points, slope, offset) = (self.points, coefficient(), coefficient());
+        let rows =
+            parts.iter().flat_map(|(cone, target, base)| cone.rows(slope * *base + offset - *target, points));
+        let entries = |p: Num| {
+            let groups = p.collect(is_coefficient);
+            [slope, offset, 1.into()]
+                .map(|of| groups.iter().find(|g| Num::from(g.0) == of).map_or_else(Num::zero, |g| g.1))
+        };
+        let rows: Vec<([Num; 3], Mask)> = rows.map(|row| (entries(row.value), row.mask)).collect();
+        // The least x that is not negative and has factor·x + rest ≥ 0.
+        let least = |needs: Vec<(Num, Num, Mask)>| {
+            let mut bounds = vec![(Num::zero(), points.all)];
+            for (factor, rest, mask) in needs {
+                let short = mask & points.positive(-rest);
+                if short & !points.positive(factor) != 0 {
+                    return None;
+                }
+                bounds.extend((short != 0).then(|| (tidy(-rest / factor), short)));
+            }
+            points.greatest(&bounds)
+        };
+        let (far, near): (Vec<_>, Vec<_>) = rows.into_iter().partition(|(row, _)| row[1].is_zero());
+        let slope =
+            self.writer.named(hint, least(far.iter().map(|(row, mask)| (row[0], row[2], *mask)).collect())?);
+        Some((
+            slope,
+            least(near.iter().map(|(row, mask)| (row[1], row[0] * slope + row[2], *mask)).collect())?,
+        ))
+    }
+}

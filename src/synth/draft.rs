@@ -1,0 +1,143 @@
+//! A certificate in the making: the user's text, and what the search has added to it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::source::{Source, Sources};
+
+/// The kinds of clause, in the order in which they are written.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Kind {
+    Assume,
+    Invariant,
+    Exempt,
+    V,
+    U,
+    H,
+    D,
+    Eps,
+    W,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Draft {
+    model: String,
+    given: String,
+    /// Names and their texts.
+    defs: Vec<(String, String)>,
+    clauses: Vec<(Kind, String)>,
+    /// Clauses for the user's `at` blocks, each with the offset in `given` at which it goes.
+    inserts: Vec<(usize, String)>,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Assume => "assume",
+            Self::Invariant => "invariant",
+            Self::Exempt => "exempt",
+            Self::V => "V",
+            Self::U => "U",
+            Self::H => "H",
+            Self::D => "d",
+            Self::Eps => "eps",
+            Self::W => "W",
+        }
+    }
+}
+
+impl Draft {
+    pub fn new(sources: &Sources) -> Self {
+        let given = sources.certs.as_ref().map_or("", Source::text).to_owned();
+        let model = sources.model.text().to_owned();
+        Self { model, given, defs: Vec::new(), clauses: Vec::new(), inserts: Vec::new() }
+    }
+
+    /// A name like `hint` that is not in use.
+    pub fn fresh(&self, hint: &str) -> String {
+        let is_taken = |name: &String| {
+            let mut words = [&self.model, &self.given].into_iter().flat_map(|text| identifiers(text));
+            self.defs.iter().any(|(own, _)| own == name) || words.any(|word| word == name)
+        };
+        let mut names = [hint.to_owned()].into_iter().chain((2..).map(|number| format!("{hint}{number}")));
+        names.find(|name| !is_taken(name)).unwrap_or_default()
+    }
+
+    /// The name of a `def` with this text.
+    pub fn define(&mut self, hint: &str, text: &str) -> String {
+        if let Some((name, _)) = self.defs.iter().find(|(_, own)| own == text) {
+            return name.clone();
+        }
+        let name = self.fresh(hint);
+        self.defs.push((name.clone(), text.to_owned()));
+        name
+    }
+
+    /// The name of the argument of H, d and eps.
+    pub fn level(&self) -> String {
+        let declares = |text: &String| {
+            let declarations =
+                text.split(';').filter(|item| identifiers(item).any(|w| matches!(w, "param" | "const")));
+            declarations.flat_map(identifiers).any(|word| word == "r")
+        };
+        if declares(&self.model) { self.fresh("level") } else { "r".to_owned() }
+    }
+
+    fn clause(&self, kind: Kind, text: &str) -> String {
+        match kind {
+            Kind::Assume | Kind::Invariant | Kind::Exempt => format!("{} {text};", kind.name()),
+            Kind::V | Kind::U | Kind::W => format!("{} = {text};", kind.name()),
+            Kind::H | Kind::D | Kind::Eps => format!("{}({}) = {text};", kind.name(), self.level()),
+        }
+    }
+
+    pub fn add(&mut self, kind: Kind, text: &str) {
+        self.clauses.push((kind, self.clause(kind, text)));
+        self.clauses.sort_by_key(|(kind, _)| *kind);
+    }
+
+    pub fn added(&self, kind: Kind) -> impl Iterator<Item = &str> {
+        self.clauses.iter().filter(move |(own, _)| *own == kind).map(|(_, text)| text.as_str())
+    }
+
+    pub fn text(&self) -> String {
+        let mut text = self.given.clone();
+        for (offset, clause) in self.inserts.iter().rev() {
+            text.insert_str(*offset, &format!(" {clause}"));
+        }
+        let lines = |keep: &dyn Fn(Kind) -> bool| -> String {
+            self.clauses.iter().filter(|(kind, _)| keep(*kind)).map(|(_, text)| format!("{text}\n")).collect()
+        };
+        let assumed =
+            self.added(Kind::Assume).map(|line| format!("// Added by `desvc synth --region`.\n{line}\n"));
+        let paragraphs = [
+            assumed.collect(),
+            lines(&|kind| kind == Kind::Invariant),
+            self.used_defs().map(|(name, text)| format!("def {name} = {text};\n")).collect(),
+            lines(&|kind| kind > Kind::Invariant),
+        ];
+        for paragraph in paragraphs.iter().filter(|paragraph| !paragraph.is_empty()) {
+            text += if text.ends_with('\n') { "\n" } else { "\n\n" };
+            text += paragraph;
+        }
+        text
+    }
+
+    fn used_defs(&self) -> impl Iterator<Item = &(String, String)> {
+        let mut texts: Vec<&str> = self.clauses.iter().map(|(_, text)| text.as_str()).collect();
+        texts.extend(self.inserts.iter().map(|(_, text)| text.as_str()));
+        let mut used = Vec::new();
+        for def in self.defs.iter().rev() {
+            if texts.iter().any(|text| identifiers(text).any(|word| word == def.0)) {
+                texts.push(&def.1);
+                used.push(def);
+            }
+        }
+        used.into_iter().rev()
+    }
+}
+
+/// The words of a text outside its line comments.
+fn identifiers(text: &str) -> impl Iterator<Item = &str> {
+    let code = text.lines().map(|line| line.split_once("//").map_or(line, |(code, _)| code));
+    code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'))
+}

@@ -1,0 +1,155 @@
+//! The drift of a term, as the generator of a piecewise deterministic process gives it: a rate of change while
+//! the clock runs, and a mean jump at each timed event. Where neither is positive, no step raises the mean. These
+//! are free of the exponentials that a race between sources and timed events brings in.
+
+use super::bench::Bench;
+use super::cone::Cone;
+use super::words::spread;
+use crate::rules::{Place, Quantity, Settle, exempt};
+use crate::system::Distribution;
+use crate::term::{Bool, Facts, Num, Rewrite, Substitute};
+use crate::wp::{Arrival, Dequeued, Outcomes, Reading, Sample, State};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Flow,
+    Jump,
+    /// Where a continuous sample carries a step into the goal, the drift takes the term as written and not as
+    /// zero. The change is minus the term there, so it too must not be positive.
+    Overshoot,
+}
+
+/// A part of the drift, in one cell.
+pub struct Motion {
+    pub kind: Kind,
+    pub cone: Cone,
+    pub change: Num,
+    /// The total rate of the sources, in a flow.
+    pub rate: Num,
+    /// The draft's U.
+    pub size: Num,
+}
+
+#[derive(Clone, Copy)]
+pub struct Drift<'a> {
+    pub bench: &'a Bench<'a>,
+    /// In words.
+    pub term: Num,
+    /// Whether to integrate over the goal's boundary, and so have no overshoots.
+    pub is_exact: bool,
+    pub skips_exempt: bool,
+}
+
+/// The part of a sample's range that overshoots are taken from, and the mean excess of its tails.
+fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
+    let tail = |low: i64, mean: Num| Some((low.into(), mean, vec![mean]));
+    match sample.law {
+        Distribution::Bernoulli(_) | Distribution::Dirac(_) => None,
+        Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) => Some((a, b, Vec::new())),
+        Distribution::Normal(mean, sd) => Some((mean - sd, mean + sd, vec![sd, -sd])),
+        Distribution::Exp(rate) => tail(0, Num::from(1) / rate),
+        Distribution::Erlang(k, rate) => tail(0, k / rate),
+        Distribution::Geometric(p) => tail(1, Num::from(1) / p),
+    }
+}
+
+impl Drift<'_> {
+    pub fn motions(self) -> Vec<Motion> {
+        let (bench, mut motions) = (self.bench, Vec::new());
+        let outside = |place: &Place| {
+            place.narrowed(!exempt(bench.cx, &place.reading()).0 | Bool::truth(!self.skips_exempt))
+        };
+        for live in bench.live.iter().filter_map(outside) {
+            let origin = &live.origin;
+            let quiet = live.inhabited(origin.is_quiet_for(Num::zero()), &mut bench.solver.borrow_mut());
+            quiet.iter().for_each(|place| self.flow(place, &mut motions));
+            for (id, event) in origin.heads() {
+                let due =
+                    live.inhabited(event.present & event.time.le(origin.now), &mut bench.solver.borrow_mut());
+                let Some(place) = due else { continue };
+                let Dequeued { proc, args, state } = place.origin.fire_event(id);
+                let run = bench.cx.run(&bench.cx.system.model.procs[proc], &args, state);
+                let after = self.after(&place, &place.facts, &bench.cx.finish(run), &mut motions);
+                self.push(
+                    Kind::Jump,
+                    &place,
+                    &place.facts,
+                    after - self.at(&place.origin),
+                    Num::zero(),
+                    &mut motions,
+                );
+            }
+        }
+        motions
+    }
+
+    fn at(self, state: &State) -> Num {
+        self.bench.read(self.term, &Reading::between(state.clone()))
+    }
+
+    fn push(
+        self,
+        kind: Kind,
+        place: &Place,
+        facts: &Facts,
+        change: Num,
+        rate: Num,
+        motions: &mut Vec<Motion>,
+    ) {
+        let size = self.bench.read(self.bench.words.witness(Quantity::U), &place.reading());
+        for cone in self.bench.cones(facts, &[change, rate, size]) {
+            motions.push(Motion {
+                kind,
+                change: cone.terms[0],
+                rate: cone.terms[1],
+                size: cone.terms[2],
+                cone,
+            });
+        }
+    }
+
+    fn flow(self, place: &Place, motions: &mut Vec<Motion>) {
+        let (origin, before) = (&place.origin, self.at(&place.origin));
+        // The central difference is the derivative of a term that is at most quadratic in the time.
+        let [later, earlier] =
+            [1, -1].map(|shift| self.at(&State { now: origin.now + shift, ..origin.clone() }));
+        let Outcomes::Race(race) = self.bench.cx.step_between(origin, None) else { return };
+        let mut change = (later - earlier) / 2;
+        for source in &race.sources {
+            let Some(facts) = place.facts.and(source.present) else { continue };
+            let mut at_once = Substitute::symbols([(race.delay, Num::zero())]);
+            let after = at_once.num(self.after(place, &facts, &source.then, motions));
+            change = change + spread(source.rate.weigh(after - before));
+        }
+        self.push(Kind::Flow, place, &place.facts, change, race.total, motions);
+    }
+
+    /// The mean of the term after a body.
+    fn after(self, place: &Place, facts: &Facts, body: &Outcomes<Arrival>, motions: &mut Vec<Motion>) -> Num {
+        let samples: &[Sample] = if let Outcomes::Draws(samples, _) = body { samples } else { &[] };
+        let cores: Vec<_> =
+            samples.iter().filter_map(|sample| Some((sample.symbol, core(sample)?))).collect();
+        let values = body.map(&mut |arrival, way| {
+            let (written, goal) = (self.at(&arrival.left), arrival.goal);
+            if self.is_exact || cores.iter().all(|(sample, _)| !goal.mentions(*sample)) {
+                return Num::ite(goal, 0, written);
+            }
+            let hypotheses = Bool::all([facts.formula(), way, !goal]);
+            let written = Settle::new(&mut self.bench.solver.borrow_mut().oracle(hypotheses)).num(written);
+            let within = |with_tails: bool| {
+                let bounded = cores.iter().filter(|(_, (_, _, tails))| with_tails || tails.is_empty());
+                Bool::all(bounded.map(|(x, (low, high, _))| x.num().ge(*low) & x.num().le(*high)))
+            };
+            let tails = cores.iter().filter(|(x, _)| goal.mentions(*x)).flat_map(|(x, (_, _, tails))| {
+                tails.iter().map(|excess| (!goal & within(false), written.with(*x, x.num() + *excess)))
+            });
+            for (region, value) in [(goal & within(true), written)].into_iter().chain(tails) {
+                if let Some(facts) = facts.and(region) {
+                    self.push(Kind::Overshoot, place, &facts, -value, Num::zero(), motions);
+                }
+            }
+            written
+        });
+        self.bench.mean(facts, &values).value()
+    }
+}

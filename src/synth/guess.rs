@@ -1,0 +1,229 @@
+//! Candidates for the invariant: the linear equations, bounds and short clauses that hold at some sample states.
+
+use indexmap::IndexSet;
+
+use super::program::Span;
+use super::table::Table;
+use super::words::{Kind, Words};
+use crate::number::Rat;
+use crate::term::{Bool, Domain, Num, Role, Sign, Symbol};
+
+/// The most conditions that clauses are made of.
+const CONDITION_LIMIT: usize = 28;
+/// How far a bound may move with more samples, and still be taken for a real one.
+const LEEWAY: f64 = 2.0;
+
+#[derive(Clone)]
+pub struct Candidate {
+    pub formula: Bool,
+    pub text: String,
+}
+
+impl From<Bool> for Candidate {
+    fn from(formula: Bool) -> Self {
+        Self { formula, text: formula.to_string() }
+    }
+}
+
+/// The shapes that candidates take. The simplest come first.
+pub struct Guesser {
+    /// Equations give the words among these in terms of those before them.
+    columns: Vec<(Num, bool)>,
+    bounded: Vec<Num>,
+    conditions: Vec<(Bool, bool)>,
+    facts: Vec<Symbol>,
+}
+
+/// A word as a number.
+pub fn value(word: Symbol) -> Num {
+    if word.domain() == Domain::Bit { word.num().as_bool().indicator() } else { word.num() }
+}
+
+/// The lesser of the two sides of a comparison, with its boundary on either side.
+pub fn minima(guard: Bool) -> Vec<Num> {
+    let Some(p) = guard.compared().filter(|p| p.monomials().all(|mono| mono.degree() == 1)) else {
+        return Vec::new();
+    };
+    let (more, less) = p.partition(|mono| p.coefficient(mono) > Rat::ZERO);
+    let (more, less) = if more.symbols().only_params() { (-less, more) } else { (more, -less) };
+    let shift =
+        if more.offset() > Rat::ZERO || p.leads_negative() != less.symbols().only_params() { 1 } else { -1 };
+    let limits = [less, less - 1, less + shift].into_iter().take(if p.is_integer() { 3 } else { 1 });
+    let useful = limits.filter(|limit| limit.as_constant().is_none_or(|limit| limit > Rat::ONE));
+    useful.map(|limit| more.min(limit)).collect::<IndexSet<Num>>().into_iter().collect()
+}
+
+impl Guesser {
+    /// With `is_rich`, pairs of quantities are bounded too.
+    pub fn new(words: &Words, params: &[Symbol], is_rich: bool) -> Self {
+        let of = |wanted: fn(Kind) -> bool| words.of_kind(wanted).collect::<Vec<_>>();
+        let (numbers, flags) = (of(|kind| kind == Kind::Number), of(|kind| kind == Kind::Flag));
+        let counts = of(|kind| matches!(kind, Kind::Count(_)));
+        let plain =
+            words.guards.iter().copied().filter(|guard| counts.iter().all(|count| !guard.mentions(*count)));
+        let natural = |word: &&Symbol| word.domain() == Domain::Nat;
+        let busy = numbers.iter().filter(natural).map(|word| word.num().ge(1));
+        let tests: IndexSet<Bool> =
+            flags.iter().map(|flag| flag.num().as_bool()).chain(busy).chain(plain).collect();
+        let related = |word: Symbol| words.related[&word].iter().filter(|param| param.role() == Role::Param);
+        let known: IndexSet<Symbol> = numbers.iter().flat_map(|word| related(*word)).collect();
+        let known = known.into_iter().filter(|param| param.domain() != Domain::Bit);
+        let mut columns: Vec<(Num, bool)> = vec![(1.into(), false)];
+        columns.extend(known.map(|param| (param.num(), false)));
+        columns.extend(flags.iter().map(|flag| (value(*flag), false)));
+        columns.extend(numbers.iter().map(|word| (word.num(), true)));
+        columns.extend(tests.iter().flat_map(|test| minima(*test)).map(|least| (least, false)));
+        columns.extend(tests.iter().map(|test| (test.indicator(), false)));
+        columns.extend(counts.iter().map(|count| (count.num(), true)));
+
+        let mut bounded: IndexSet<Num> = counts.iter().chain(&numbers).map(|word| word.num()).collect();
+        for word in &numbers {
+            let limits: Vec<Symbol> = if is_rich { params.to_vec() } else { related(*word).collect() };
+            let limits = limits.into_iter().filter(|param| param.domain() != Domain::Bit);
+            bounded.extend(limits.flat_map(|param| [word.num() - param.num(), word.num() + param.num()]));
+        }
+        bounded.extend(
+            words.guards.iter().filter(|guard| guard.as_bit().is_none()).filter_map(|guard| guard.compared()),
+        );
+        let mut conditions: Vec<(Bool, bool)> =
+            tests.iter().map(|test| (*test, test.as_bit().is_some())).collect();
+        conditions.extend(counts.iter().map(|count| (count.num().ge(1), true)));
+        for (at, count) in counts.iter().enumerate() {
+            bounded.extend(
+                counts[..at].iter().filter(|_| counts.len() <= 8).map(|other| count.num() + other.num()),
+            );
+        }
+        for word in &words.all {
+            let Kind::Rate(proc) = word.kind else { continue };
+            for count in words.of_kind(|kind| kind == Kind::Count(proc)) {
+                let gaps = word.rates.iter().map(|rate| word.symbol.num() - *rate * count.num());
+                conditions.extend(gaps.clone().map(|gap| (gap.equals(0), true)));
+                bounded.extend(gaps);
+            }
+        }
+        if is_rich {
+            let all: Vec<Num> = numbers.iter().chain(&counts).map(|word| word.num()).collect();
+            for (at, a) in all.iter().enumerate().take(12) {
+                bounded.extend(all[..at].iter().flat_map(|b| [*a - *b, *a + *b]));
+            }
+            for (p, param) in words
+                .guards
+                .iter()
+                .filter_map(|guard| guard.compared())
+                .flat_map(|p| params.iter().map(move |x| (p, x)))
+            {
+                bounded.extend([p + param.num(), p - param.num()]);
+            }
+        }
+        let bounded = bounded.into_iter().flat_map(|p| [p, -p]).collect();
+        Self { columns, bounded, conditions, facts: of(|kind| kind == Kind::Fact) }
+    }
+
+    /// The candidates that hold throughout a table, whose first `early` rows come from half of the runs.
+    pub fn candidates(&self, table: &Table, early: usize) -> Vec<Candidate> {
+        let facts = self
+            .facts
+            .iter()
+            .map(|fact| Candidate { formula: fact.num().as_bool(), text: fact.label().to_owned() });
+        let bounds = self.bounded.iter().filter_map(|p| bound(*p, table, early)).map(Candidate::from);
+        let all = self.equations(table).into_iter().chain(bounds).chain(self.clauses(table)).chain(facts);
+        let mut seen = IndexSet::new();
+        all.filter(|new| {
+            !new.formula.is_true() && seen.insert(new.formula) && !table.bool(new.formula).contains(&false)
+        })
+        .collect()
+    }
+
+    fn equations(&self, table: &Table) -> Vec<Candidate> {
+        let columns: Vec<_> = self.columns.iter().map(|(p, _)| table.num(*p)).collect();
+        let modest: Vec<usize> =
+            (0..columns[0].len()).filter(|at| columns.iter().all(|c| c[*at].abs() < 1e5)).collect();
+        let (mut span, mut basis, mut equations) = (Span::default(), Vec::new(), Vec::new());
+        for (&(p, is_word), column) in self.columns.iter().zip(&columns) {
+            match span.add(modest.iter().map(|at| column[*at]).collect()) {
+                None => basis.push(p),
+                Some(weights) if is_word => {
+                    let terms = weights.iter().zip(&basis).map(|(weight, own)| Some(*own * simple(*weight)?));
+                    let value = terms.collect::<Option<Vec<Num>>>().map(Num::sum);
+                    equations.extend(value.map(|value| Candidate {
+                        formula: p.equals(value),
+                        text: format!("{p} == {value}"),
+                    }));
+                }
+                Some(_) => {}
+            }
+        }
+        equations
+    }
+
+    /// The clauses of up to three literals from which none can be dropped.
+    fn clauses(&self, table: &Table) -> Vec<Candidate> {
+        let packed = |formula: Bool| -> Vec<u64> {
+            let falsity = table.bool(!formula);
+            falsity
+                .chunks(64)
+                .map(|chunk| chunk.iter().fold(0, |bits, bit| bits << 1 | u64::from(*bit)))
+                .collect()
+        };
+        let (mut literals, mut clauses): (Vec<(Bool, bool, Vec<u64>)>, Vec<Candidate>) =
+            (Vec::new(), Vec::new());
+        let holds = |rows: &[&Vec<u64>]| {
+            (0..rows[0].len()).all(|at| rows.iter().fold(!0, |all, row| all & row[at]) == 0)
+        };
+        for &(condition, is_control) in &self.conditions {
+            let sides = [condition, !condition].map(|side| (side, is_control, packed(side)));
+            if let Some((side, ..)) = sides.iter().find(|side| holds(&[&side.2])) {
+                clauses.push((*side).into());
+            } else if let Some((same, ..)) = literals.iter().find(|known| known.2 == sides[0].2) {
+                clauses.push(Candidate {
+                    formula: same.iff(condition),
+                    text: format!("({condition}) == ({same})"),
+                });
+            } else if literals.len() < 2 * CONDITION_LIMIT {
+                literals.extend(sides);
+            }
+        }
+        let clause = |parts: &[usize]| {
+            let (last, premises) = (literals[parts[parts.len() - 1]].0, &parts[..parts.len() - 1]);
+            let texts: Vec<String> = premises.iter().map(|at| (!literals[*at].0).to_string()).collect();
+            let formula = Bool::any(parts.iter().map(|at| literals[*at].0));
+            Candidate { formula, text: format!("{} => {last}", texts.join(" && ")) }
+        };
+        let pairs = || (0..literals.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+        let true_pairs: IndexSet<_> =
+            pairs().filter(|(a, b)| holds(&[&literals[*a].2, &literals[*b].2])).collect();
+        clauses.extend(true_pairs.iter().map(|(a, b)| clause(&[*a, *b])));
+        for (a, b) in pairs().filter(|pair| !true_pairs.contains(pair)) {
+            let is_new = |c: &usize| !true_pairs.contains(&(a, *c)) && !true_pairs.contains(&(b, *c));
+            let is_control = |c: &usize| [a, b, *c].iter().any(|at| literals[*at].1);
+            let third = (b + 1..literals.len()).filter(is_new).filter(is_control);
+            clauses.extend(
+                third.filter(|c| holds(&[a, b, *c].map(|at| &literals[at].2))).map(|c| clause(&[a, b, c])),
+            );
+        }
+        clauses
+    }
+}
+
+/// The fraction with a small denominator that `x` is.
+fn simple(x: f64) -> Option<Rat> {
+    let fits =
+        |bottom: &i64| (x * *bottom as f64 - (x * *bottom as f64).round()).abs() < 1e-7 && x.abs() < 1e9;
+    let bottom = (1..=20).chain([100, 1000]).find(fits)?;
+    Some(Rat::from((x * bottom as f64).round() as i64) / Rat::from(bottom))
+}
+
+/// A lower bound on `p` that is unlikely to be an accident of the samples.
+fn bound(p: Num, table: &Table, early: usize) -> Option<Bool> {
+    let column = table.num(p);
+    let least = |values: &[f64]| values.iter().copied().fold(f64::INFINITY, f64::min);
+    let (lowest, at_first) = (least(&column), least(&column[..early]));
+    let has_params = p.symbols().iter().any(|symbol| symbol.role() == Role::Param);
+    let is_steady = at_first - lowest <= if p.is_integer() { LEEWAY } else { 0.0 };
+    match simple(lowest) {
+        Some(lowest) if is_steady && !has_params => Some(p.ge(lowest)),
+        _ if lowest > 0.0 && p.sign() < Sign::Positive => Some(p.gt(0)),
+        _ if lowest >= 0.0 => Some(p.ge(0)),
+        _ => (p.is_integer() && lowest >= -1.0).then(|| p.ge(-1)),
+    }
+}

@@ -1,0 +1,190 @@
+//! Finds an inductive invariant. Candidates are guessed from simulated states. Where a step breaks them, the state
+//! that it leaves joins the samples, and they are guessed again.
+
+use indexmap::IndexSet;
+
+use super::bench::Bench;
+use super::draft;
+use super::guess::{Candidate, Guesser};
+use super::table::Table;
+use super::words::{Kind, Word};
+use crate::number::to_f64;
+use crate::rules::Place;
+use crate::simulate::record;
+use crate::solve::Decision;
+use crate::term::{Bool, Domain, Num, Rewrite, Role, Substitute, Symbol, Symbols, Valuation};
+use crate::wp::{Dequeued, Reading, Run, generic};
+
+/// The runs that are simulated, and the events of each.
+const RUNS: usize = 24;
+const EVENTS: u64 = 120;
+/// After this many new states, candidates are only dropped.
+const REFINEMENT_LIMIT: usize = 40;
+
+/// A way in which a body can run.
+struct Step {
+    /// What holds when it runs and the invariant is owed afterwards, almost surely.
+    given: Bool,
+    continuous: Vec<Symbol>,
+    /// Replace the words by their values.
+    before: Option<Substitute>,
+    after: Substitute,
+}
+
+struct Inference<'a> {
+    bench: &'a Bench<'a>,
+    words: Vec<&'a Word>,
+    /// The words, and then the parameters.
+    symbols: Vec<Symbol>,
+    rows: Vec<Vec<f64>>,
+    steps: Vec<Step>,
+}
+
+/// Adds the clauses that are found, of which there may be none.
+pub fn infer(bench: &Bench, is_rich: bool) -> Option<()> {
+    let is_used =
+        |word: &&Word| !matches!(word.kind, Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Load);
+    let words: Vec<&Word> = bench.words.all.iter().filter(is_used).collect();
+    let symbols = words.iter().map(|word| word.symbol).chain(bench.points.symbols.iter().copied()).collect();
+    let mut inference = Inference { bench, words, symbols, rows: Vec::new(), steps: Vec::new() };
+    let early = inference.simulate();
+    let anywhere = bench.rules.anywhere.as_ref()?;
+    let (holds, defined) = bench.cx.invariant(&anywhere.origin);
+    let goal = bench.cx.goal(&anywhere.origin).0 & Bool::truth(!bench.certificate().always);
+    let Some(origin) = anywhere.narrowed(Bool::all([holds, defined, !goal])) else { return Some(()) };
+    inference.steps = inference.steps(&origin)?;
+    let inductive = inference.refine(&Guesser::new(&bench.words, &bench.points.symbols, is_rich), early);
+    for candidate in inference.irredundant(&origin, inductive) {
+        bench.add(draft::Kind::Invariant, &candidate.text);
+    }
+    Some(())
+}
+
+impl Inference<'_> {
+    /// Gathers sample states, and tells how many come from the first half of the runs.
+    fn simulate(&mut self) -> usize {
+        let (cx, points) = (self.bench.cx, self.bench.points);
+        let clauses: Vec<_> = self.words.iter().map(|word| &word.clause).collect();
+        let (mut rows, mut early) = (IndexSet::new(), 0);
+        for run in 0..RUNS {
+            let point = run * 37 % points.rows.len().min(108);
+            for row in record(cx.system, &points.values(cx, point), &clauses, run as u64, EVENTS) {
+                rows.insert(row.iter().chain(&points.rows[point]).map(|x| x.to_bits()).collect::<Vec<_>>());
+            }
+            early = if run < RUNS / 2 { rows.len() } else { early };
+        }
+        self.rows = rows.into_iter().map(|row| row.into_iter().map(f64::from_bits).collect()).collect();
+        early
+    }
+
+    fn values(&self, at: &Reading) -> Substitute {
+        let mut wanted = Symbols::default();
+        self.words.iter().for_each(|word| wanted.insert(word.symbol));
+        self.bench.words.at(self.bench.cx, &wanted, at)
+    }
+
+    fn steps(&self, origin: &Place) -> Option<Vec<Step>> {
+        let (cx, delay) =
+            (self.bench.cx, Symbol::new("dequeue.delay", "wait", Domain::Positive, Role::Sample));
+        let step = |place: &Place, run: Run, before| {
+            let is_owed = Bool::truth(self.bench.certificate().always) | !cx.goal(&run.state).0;
+            let possible = Bool::all(run.samples.iter().map(|sample| sample.support()));
+            let continuous =
+                run.samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol);
+            Step {
+                given: Bool::all([place.facts.formula(), possible, run.defined, is_owed]),
+                continuous: [delay].into_iter().chain(continuous).collect(),
+                before,
+                after: self.values(&Reading::between(run.state)),
+            }
+        };
+        let mut steps = vec![step(self.bench.rules.start.as_ref()?, cx.run_start(), None)];
+        for place in (0..cx.system.model.procs.len()).flat_map(|proc| origin.dequeues(proc, delay)) {
+            let Dequeued { proc, args, state } = place.dequeued()?;
+            let before = self.values(&Reading::between(place.origin.clone()));
+            steps.push(step(&place, cx.run(&cx.system.model.procs[proc], &args, state), Some(before)));
+        }
+        Some(steps)
+    }
+
+    /// The candidates that are left when no step breaks them.
+    fn refine(&mut self, guesser: &Guesser, early: usize) -> Vec<Candidate> {
+        let (mut refinements, mut banned, mut kept, mut at) = (0, IndexSet::new(), 0, 0);
+        let mut candidates = guesser.candidates(&Table::new(&self.symbols, &self.rows), early);
+        while kept < self.steps.len() {
+            let all = Bool::all(candidates.iter().map(|candidate| candidate.formula));
+            let breach = self.steps[at].breach(all, all);
+            let row = match self.bench.solver.borrow_mut().decide(breach, &mut |_| true) {
+                Decision::Unsat => {
+                    (kept, at) = (kept + 1, (at + 1) % self.steps.len());
+                    continue;
+                }
+                Decision::Sat(found) => self.row(at, &found),
+                Decision::Unknown(_) => None,
+            };
+            let (count, rows) = (candidates.len(), Vec::from_iter(row));
+            let table = Table::new(&self.symbols, &rows);
+            banned.extend(
+                candidates
+                    .extract_if(.., |old| table.bool(old.formula).contains(&false))
+                    .map(|old| old.formula),
+            );
+            if candidates.len() == count {
+                let mut solver = self.bench.solver.borrow_mut();
+                let doubtful =
+                    candidates.extract_if(.., |old| !solver.quickly(self.steps[at].breach(all, old.formula)));
+                banned.extend(doubtful.map(|old| old.formula));
+            } else if refinements < REFINEMENT_LIMIT {
+                refinements += 1;
+                self.rows.extend(rows);
+                candidates = guesser.candidates(&Table::new(&self.symbols, &self.rows), early);
+                candidates.retain(|new| !banned.contains(&new.formula));
+                kept = 0;
+                continue;
+            }
+            (kept, at) =
+                if candidates.len() == count { (kept + 1, (at + 1) % self.steps.len()) } else { (0, at) };
+        }
+        candidates
+    }
+
+    /// The sample state that a step leaves.
+    fn row(&mut self, step: usize, valuation: &Valuation) -> Option<Vec<f64>> {
+        let (mut evaluator, after) = (valuation.evaluator(), &mut self.steps[step].after);
+        self.symbols
+            .iter()
+            .map(|symbol| Some(to_f64(&evaluator.rational(after.num(symbol.num()))?)))
+            .collect()
+    }
+
+    /// The candidates without those that the others imply. Later ones go first.
+    fn irredundant(&self, origin: &Place, candidates: Vec<Candidate>) -> Vec<Candidate> {
+        let mut values = self.values(&origin.reading());
+        let mut kept: Vec<(Bool, Candidate)> = Vec::new();
+        let is_implied = |formula: Bool, others: &[(Bool, Candidate)]| {
+            let others = others.iter().map(|(other, _)| *other).filter(|other| *other != formula);
+            self.bench.refutes(origin, Bool::all(others) & !formula)
+        };
+        for candidate in candidates {
+            let formula = values.bool(candidate.formula);
+            if kept.iter().all(|(known, _)| *known != formula) && !is_implied(formula, &kept) {
+                kept.push((formula, candidate));
+            }
+        }
+        for at in (0..kept.len().saturating_sub(1)).rev() {
+            if is_implied(kept[at].0, &kept) {
+                kept.remove(at);
+            }
+        }
+        kept.into_iter().map(|(_, candidate)| candidate).collect()
+    }
+}
+
+impl Step {
+    /// That it leads from a state where one formula in words holds to a state where another does not.
+    fn breach(&mut self, assumed: Bool, claimed: Bool) -> Bool {
+        let assumed = self.before.as_mut().map_or(Bool::truth(true), |before| before.bool(assumed));
+        let broken = !self.after.bool(claimed);
+        Bool::all([self.given, assumed, broken, generic(broken, &self.continuous)])
+    }
+}

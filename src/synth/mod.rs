@@ -1,0 +1,297 @@
+//! Searches for the clauses that a certificate lacks. Nothing here is trusted: it writes text, and `prove` judges it.
+//!
+//! The stages are the invariant, then U with d and eps, then V with the exempt set and H, then W. Each reads the
+//! clauses of the earlier ones as it reads the user's, and a stage that fails sends the search back to the one before.
+
+mod bench;
+mod cells;
+mod chance;
+mod cone;
+mod draft;
+mod drift;
+mod guess;
+mod invariant;
+mod outlook;
+mod points;
+mod potential;
+mod program;
+mod region;
+mod search;
+mod table;
+mod template;
+mod time;
+mod variant;
+mod words;
+mod write;
+
+use std::cell::RefCell;
+use std::time::Instant;
+
+use crate::check::missing_clauses;
+use crate::prove::{Options, Report, Status, Verdict, prove};
+use crate::rules::Quantity;
+use crate::solve::pool;
+use crate::source::{Source, Sources};
+use crate::system::{Certificate, Clause, Condition, ExprKind, Witness};
+use draft::{Draft, Kind};
+use potential::Form;
+use search::{Search, Stage};
+use template::Level;
+
+/// A model and a certificate that the checker accepts, with the values of `--param`.
+#[derive(Clone, Copy)]
+pub struct Inputs<'a> {
+    pub sources: &'a Sources,
+    pub params: &'a [(String, String)],
+}
+
+impl Inputs<'_> {
+    /// The sources, with another text for the certificate.
+    pub fn with_certificate(self, text: String) -> Sources {
+        let name = self.sources.certs.as_ref().map_or("certs.des", Source::name);
+        Sources { model: self.sources.model.clone(), certs: Some(Source::new(name, text)) }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Wishes {
+    /// Whether to find a W too.
+    pub time: bool,
+    /// Whether one assumption may be added.
+    pub region: bool,
+}
+
+pub struct Synthesis {
+    /// The user's text, with the clauses that were found. Those are proved, as far as they go.
+    pub text: String,
+    /// The prover's acceptance of exactly that text. A wish may still be unmet.
+    pub proof: Option<Report>,
+    /// The kinds of clause that were added, and those that were sought in vain.
+    pub found: Vec<&'static str>,
+    pub missing: Vec<&'static str>,
+    /// The assumption that was added, as a clause.
+    pub assumption: Option<String>,
+    /// The prover's refutation of the user's own clauses, which nothing can complete.
+    pub refutation: Option<Report>,
+    /// What simulation suggests, if something is missing.
+    pub outlook: Option<String>,
+    pub timed_out: bool,
+}
+
+/// Whether a certificate has a kind of clause, in every block if it has blocks.
+fn given(certificate: &Certificate, kind: Kind) -> bool {
+    let everywhere = |clause: fn(&Witness) -> &Option<Clause>| {
+        certificate.witnesses.all().iter().all(|witness| clause(witness).is_some())
+    };
+    let is_all_exempt = |witness: &Witness| {
+        matches!(witness.exempt.as_ref().map(|exempt| &exempt.expr.kind), Some(ExprKind::Bool(true)))
+    };
+    match kind {
+        Kind::Assume => false,
+        Kind::Invariant => !certificate.invariant.is_empty(),
+        Kind::Exempt => certificate.witnesses.all().iter().any(|witness| witness.exempt.is_some()),
+        Kind::V => {
+            certificate.witnesses.all().iter().all(|witness| witness.v.is_some() || is_all_exempt(witness))
+        }
+        Kind::U => everywhere(|witness| &witness.u),
+        Kind::W => everywhere(|witness| &witness.w),
+        Kind::H => certificate.h.is_some(),
+        Kind::D => certificate.d.is_some(),
+        Kind::Eps => certificate.eps.is_some(),
+    }
+}
+
+/// Completes a certificate that has a claim. `progress` hears what is being tried.
+pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &dyn Fn(&str)) -> Synthesis {
+    let patience = options.deadline.saturating_duration_since(Instant::now()) / 4;
+    let search = Search { inputs, options, progress, patience, extra: RefCell::default() };
+    let start = Draft::new(inputs.sources);
+    let stages = Stages { search: &search, wishes, best: RefCell::new((0, start.clone())) };
+    let refutation = stages.refutation(&start);
+    let done = if refutation.is_none() { stages.invariant(&start) } else { None };
+    let (draft, proof) =
+        done.map_or_else(|| (stages.best.borrow().1.clone(), None), |(draft, proof)| (draft, Some(proof)));
+    let system = search.system(&draft);
+    let is_missing = |kind: &Kind| !system.as_ref().is_some_and(|system| given(&system.certificate, *kind));
+    let needed = [Kind::Invariant, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps]
+        .into_iter()
+        .filter(|_| proof.is_none());
+    let missing: Vec<_> =
+        needed.chain(wishes.time.then_some(Kind::W)).filter(is_missing).map(Kind::name).collect();
+    let timed_out = search.is_over();
+    let outlook = system
+        .filter(|_| refutation.is_none() && (proof.is_none() || !missing.is_empty()))
+        .and_then(|system| {
+            progress("simulating");
+            pool::once(search.limits(), || {
+                search.at_bench(&system, &draft, |bench| Some(outlook::describe(bench)))
+            })
+            .ok()?
+        });
+    let kinds = [Kind::Invariant, Kind::Exempt, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps, Kind::W];
+    Synthesis {
+        text: draft.text(),
+        found: kinds.into_iter().filter(|kind| draft.added(*kind).next().is_some()).map(Kind::name).collect(),
+        assumption: draft.added(Kind::Assume).next().map(str::to_owned),
+        proof,
+        missing,
+        refutation,
+        outlook,
+        timed_out,
+    }
+}
+
+type Done = Option<(Draft, Report)>;
+
+struct Stages<'a> {
+    search: &'a Search<'a>,
+    wishes: Wishes,
+    /// The first draft that came through the most stages, and their number.
+    best: RefCell<(usize, Draft)>,
+}
+
+impl Stages<'_> {
+    /// Notes how far a draft has come, and tells what it has.
+    fn reached(&self, depth: usize, draft: &Draft) -> Option<impl Fn(Kind) -> bool> {
+        if depth > self.best.borrow().0 {
+            self.best.replace((depth, draft.clone()));
+        }
+        let certificate = self.search.system(draft)?.certificate;
+        Some(move |kind| given(&certificate, kind))
+    }
+
+    fn prove(&self, draft: &Draft) -> Option<Report> {
+        (self.search.progress)("proving the certificate");
+        let (system, sources) =
+            (self.search.system(draft)?, self.search.inputs.with_certificate(draft.text()));
+        Some(prove(&system, &sources, &Options { traces: false, ..self.search.options.clone() }))
+    }
+
+    /// The report on a draft whose assumptions contradict each other, or whose invariant is false at the start.
+    fn refutation(&self, draft: &Draft) -> Option<Report> {
+        let has_invariant = self.reached(0, draft)?(Kind::Invariant) && !self.wishes.region;
+        let conditions = [Condition::Assumptions, Condition::Init];
+        let conditions = &conditions[..1 + usize::from(has_invariant)];
+        if self.search.judge(draft, conditions, 0).status != Status::Failed {
+            return None;
+        }
+        let mut report = self.prove(draft)?;
+        report.obligations.retain(|judged| conditions.contains(&judged.condition));
+        report.diagnostics.retain(|diagnostic| {
+            conditions.iter().any(|condition| diagnostic.code.ends_with(condition.name()))
+        });
+        Some(report)
+    }
+
+    fn invariant(&self, draft: &Draft) -> Done {
+        let has_own = self.reached(0, draft)?(Kind::Invariant);
+        let stage = Stage {
+            sought: "the invariant",
+            conditions: &[Condition::Init, Condition::Invariant, Condition::Progress],
+            attempts: 3,
+            propose: &|bench, attempt| {
+                if attempt == 0 { has_own.then_some(()) } else { invariant::infer(bench, attempt == 2) }
+            },
+        };
+        self.search.run(&stage, draft, &mut |draft| self.variant(&draft))
+    }
+
+    fn variant(&self, draft: &Draft) -> Done {
+        use variant::Attempt::*;
+        let has = self.reached(1, draft)?;
+        let attempts = match has(Kind::U) {
+            true if has(Kind::D) => vec![Given(Quantity::U)],
+            true => vec![Given(Quantity::U), Guess(1), Guess(2), Guess(8)],
+            false => {
+                let levels = [Level::Linear, Level::Piecewise, Level::Modal].map(Template);
+                has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain(levels).collect()
+            }
+        };
+        let stage = Stage {
+            sought: "U, d and eps",
+            conditions: &[Condition::Cb],
+            attempts: attempts.len(),
+            propose: &|bench, attempt| variant::propose(bench, attempts[attempt]),
+        };
+        self.search.run(&stage, draft, &mut |draft| self.potential(&draft).or_else(|| self.region(&draft)))
+    }
+
+    fn region(&self, draft: &Draft) -> Done {
+        let stage = Stage {
+            sought: "a condition on the parameters",
+            conditions: &[Condition::Assumptions],
+            attempts: 3,
+            propose: &region::propose,
+        };
+        self.wishes.region.then(|| self.search.run(&stage, draft, &mut |draft| self.potential(&draft)))?
+    }
+
+    fn potential(&self, draft: &Draft) -> Done {
+        use Level::*;
+        use potential::Attempt::*;
+        let has = self.reached(2, draft)?;
+        let attempts = match has(Kind::V) {
+            true => vec![Given(Quantity::V, false), Given(Quantity::V, true)],
+            false => {
+                let forms = [
+                    (Form::Steps, Linear),
+                    (Form::Level, Linear),
+                    (Form::Far, Linear),
+                    (Form::Steps, Transient),
+                    (Form::Foster, Quadratic),
+                    (Form::Steps, Piecewise),
+                    (Form::Far, Piecewise),
+                    (Form::Far, Modal),
+                    (Form::Level, Transient),
+                    (Form::Steps, Quadratic),
+                ];
+                let plain = [Given(Quantity::U, false), Given(Quantity::U, true)];
+                let templates = forms.into_iter().map(|(form, level)| Template(form, level, false));
+                let exact = [Template(Form::Steps, Linear, true), Template(Form::Far, Linear, true)];
+                (!has(Kind::Exempt))
+                    .then_some(Bounded)
+                    .into_iter()
+                    .chain(plain)
+                    .chain(templates)
+                    .chain(exact)
+                    .collect()
+            }
+        };
+        let stage = Stage {
+            sought: "V, the exempt set and H",
+            conditions: &[Condition::A, Condition::B, Condition::Ca],
+            attempts: attempts.len(),
+            propose: &|bench, attempt| potential::propose(bench, attempts[attempt]),
+        };
+        self.search.run(&stage, draft, &mut |draft| self.time(&draft))
+    }
+
+    /// Without a W, the claim alone is still worth having.
+    fn time(&self, draft: &Draft) -> Done {
+        use Level::*;
+        let has = self.reached(3, draft)?;
+        let attempts = [
+            (Linear, false),
+            (Linear, true),
+            (Piecewise, false),
+            (Transient, false),
+            (Quadratic, false),
+            (Modal, false),
+        ];
+        let stage = Stage {
+            sought: "W",
+            conditions: &[Condition::Time],
+            attempts: if self.wishes.time && !has(Kind::W) { attempts.len() } else { 0 },
+            propose: &|bench, attempt| time::propose(bench, attempts[attempt].0, attempts[attempt].1),
+        };
+        self.search
+            .run(&stage, draft, &mut |draft| self.accepted(draft))
+            .or_else(|| self.accepted(draft.clone()))
+    }
+
+    fn accepted(&self, draft: Draft) -> Done {
+        let is_complete = missing_clauses(&self.search.system(&draft)?).is_empty();
+        let report = is_complete.then(|| self.prove(&draft))??;
+        (report.verdict == Verdict::Proved).then_some((draft, report))
+    }
+}

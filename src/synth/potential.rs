@@ -1,0 +1,168 @@
+//! Finds V, the exempt set and H, for the draft's U.
+
+use super::bench::Bench;
+use super::cone::Cone;
+use super::draft::Kind;
+use super::drift::{self, Drift, Motion};
+use super::points::Mask;
+use super::program::Program;
+use super::template::{Level, Template};
+use crate::rules::{Quantity, exempt};
+use crate::term::Num;
+
+#[derive(Clone, Copy)]
+pub enum Attempt {
+    /// U is bounded, so every state can be exempt.
+    Bounded,
+    /// The draft's own V or U, with an exempt set where it rises if the flag is set.
+    Given(Quantity, bool),
+    /// The flag asks for exact integrals at the goal's boundary.
+    Template(Form, Level, bool),
+}
+
+/// What is asked of the drift.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// V bounds the mean number of steps. The least such V tends to serve for all the parameters.
+    Steps,
+    /// It is nowhere positive, and V is at least U.
+    Level,
+    /// The same, but only where U is unbounded.
+    Far,
+    /// It falls in proportion to U, as in Foster's criterion, and V is at least U.
+    Foster,
+}
+
+/// Adds V, the exempt set and H.
+pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
+    let u = bench.words.witness(Quantity::U);
+    let (v, exempts, is_exact) = match attempt {
+        Attempt::Bounded => {
+            let cones: Vec<Cone> = bench
+                .readings()
+                .iter()
+                .flat_map(|place| bench.cones(&place.facts, &[bench.read(u, &place.reading())]))
+                .collect();
+            let parts: Vec<_> = cones.iter().map(|cone| (cone, cone.terms[0], Num::zero())).collect();
+            bench.add(Kind::H, &bench.writer.constant(bench.affine_bound(&parts, "slope")?.1));
+            bench.add(Kind::Exempt, "true");
+            return Some(());
+        }
+        Attempt::Given(quantity, exempts) => (bench.words.witness(quantity), exempts, false),
+        Attempt::Template(form, level, is_exact) => {
+            (solve(bench, form, level, is_exact)?, matches!(form, Form::Far | Form::Foster), is_exact)
+        }
+    };
+    let is_own = bench.has(Kind::V) && !exempts;
+    let motions =
+        if is_own { Vec::new() } else { Drift { bench, term: v, is_exact, skips_exempt: true }.motions() };
+    let rising: Vec<_> =
+        motions.iter().filter(|motion| !motion.cone.is_nonnegative(-motion.change, bench.points)).collect();
+    let mut cap = None;
+    if !rising.is_empty() {
+        if !exempts || bench.has(Kind::Exempt) {
+            return None;
+        }
+        let parts: Vec<_> = rising.iter().map(|motion| (&motion.cone, motion.size, -motion.change)).collect();
+        let limit = bench.writer.named("cap", bench.affine_bound(&parts, "ratio")?.1);
+        bench.add(Kind::Exempt, &format!("{} <= {}", bench.text(u), bench.writer.constant(limit)));
+        cap = Some(limit);
+    }
+    if !bench.has(Kind::V) {
+        bench.add(Kind::V, &bench.text(v));
+    }
+    if !bench.has(Kind::H) {
+        let is_above = matches!(attempt, Attempt::Template(form, ..) if form != Form::Steps);
+        let (slope, offset) = if is_above { (1.into(), Num::zero()) } else { comparison(bench, v)? };
+        let offsets: Vec<(Num, Mask)> =
+            [offset].into_iter().chain(cap).map(|p| (p, bench.points.all)).collect();
+        let parts = [slope * bench.points.level, bench.points.greatest(&offsets)?];
+        let texts = parts.into_iter().filter(|part| !part.is_zero()).map(|part| bench.writer.constant(part));
+        let texts: Vec<String> =
+            texts.map(|text| if text.starts_with("if ") { format!("({text})") } else { text }).collect();
+        bench.add(Kind::H, &super::write::sum(texts));
+    }
+    Some(())
+}
+
+/// A slope and an offset that bound U in terms of `v`, which counts as zero on the draft's exempt set.
+fn comparison(bench: &Bench, v: Num) -> Option<(Num, Num)> {
+    let cones = bench.readings().into_iter().flat_map(|place| {
+        let at = place.reading();
+        let terms = [
+            bench.read(bench.words.witness(Quantity::U), &at),
+            Num::ite(exempt(bench.cx, &at).0, 0, bench.read(v, &at)),
+        ];
+        bench.cones(&place.facts, &terms)
+    });
+    let cones: Vec<Cone> = cones.collect();
+    bench.affine_bound(
+        &cones.iter().map(|cone| (cone, cone.terms[0], cone.terms[1])).collect::<Vec<_>>(),
+        "slope",
+    )
+}
+
+fn solve(bench: &Bench, form: Form, level: Level, is_exact: bool) -> Option<Num> {
+    let (template, program) = program(bench, form, level, is_exact)?;
+    if form != Form::Steps {
+        return Some(template.with(&program.solve(bench.points.all)?));
+    }
+    // On a boundary of the assumptions the mean may be infinite, and a multiple of it still a supermartingale.
+    let values = program.solve(bench.points.all).or_else(|| program.solve(bench.points.generic))?;
+    Some(bench.writer.content(template.with(&values)).1)
+}
+
+/// Requires a term to be at least `floor` on live states and, with `is_least`, minimises it there.
+pub fn bound_below(bench: &Bench, program: &mut Program, term: Num, is_least: bool) {
+    for place in &bench.live {
+        for cone in bench.cones(&place.facts, &[bench.read(term, &place.reading())]) {
+            let rows = cone.rows(cone.terms[0], bench.points);
+            let generic =
+                rows.iter().filter(|row| is_least && row.mask & bench.points.generic == bench.points.generic);
+            program.objective = program.objective + Num::sum(generic.map(|row| row.value));
+            program.require(rows);
+        }
+    }
+}
+
+/// Whether a step can cross the goal's boundary by a continuous sample.
+pub fn overshoots(bench: &Bench) -> bool {
+    let motions = Drift { bench, term: 1.into(), is_exact: false, skips_exempt: false }.motions();
+    motions.iter().any(|motion| motion.kind == drift::Kind::Overshoot)
+}
+
+pub fn program<'a>(
+    bench: &'a Bench,
+    form: Form,
+    level: Level,
+    is_exact: bool,
+) -> Option<(Template, Program<'a>)> {
+    let (points, u) = (bench.points, bench.words.witness(Quantity::U));
+    let mut template = Template::new(bench, level).filter(|_| !is_exact || overshoots(bench))?;
+    let mut program = Program::new(points, template.unknowns.clone());
+    if form == Form::Foster {
+        template.term = template.term + u;
+    }
+    bound_below(
+        bench,
+        &mut program,
+        template.term - if form == Form::Steps { 1.into() } else { u },
+        form != Form::Foster,
+    );
+    let motions = Drift { bench, term: template.term, is_exact, skips_exempt: true }.motions();
+    let has_sources = motions.iter().any(|motion| !motion.rate.is_zero());
+    let driving = if has_sources { drift::Kind::Flow } else { drift::Kind::Jump };
+    for Motion { kind, cone, change, rate, size } in &motions {
+        let rows = |p: Num| cone.rows(p, points);
+        match (form, *kind) {
+            (Form::Steps, drift::Kind::Flow) => program.require(rows(-*change - *rate)),
+            (Form::Steps, drift::Kind::Jump) => program.require(rows(-*change - 1)),
+            (Form::Far | Form::Foster, _) if cone.is_bounded(*size, points) => {}
+            (Form::Foster, kind) if kind == driving => {
+                program.require(rows(-*change - *size).into_iter().filter(|row| row.is_far))
+            }
+            _ => program.require(rows(-*change)),
+        }
+    }
+    Some((template, program))
+}

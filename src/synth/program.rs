@@ -1,0 +1,301 @@
+//! Linear programs whose data depend on the parameters. One is solved in floating point at a sample point, and
+//! the rows that are tight there are solved again symbolically. Other points take other bases where they must.
+
+use indexmap::IndexMap;
+use microlp::{ComparisonOp, OptimizationDirection, Problem};
+
+use super::cone::Row;
+use super::points::{Mask, Points, cover, first, mask_of, members};
+use super::table::{Column, snapped};
+use super::write::{factors, tidy};
+use crate::simplify::lowest_terms;
+use crate::term::{Atom, Bool, Domain, Num, Parts, Role, Symbol};
+
+/// The most bases in one solution.
+const PIECE_LIMIT: usize = 12;
+/// The most distinct parts of one coefficient.
+const SIZE_LIMIT: usize = 250;
+/// What the floating-point solver's errors stay below.
+const TOLERANCE: f64 = 1e-7;
+
+/// A new unknown of a program.
+pub fn coefficient() -> Num {
+    Symbol::auxiliary("coefficient", Domain::Real).num()
+}
+
+pub fn is_coefficient(atom: Atom) -> bool {
+    atom.as_symbol().is_some_and(|symbol| symbol.role() == Role::Auxiliary)
+}
+
+/// An affine function of the unknowns. The entry after theirs is its constant.
+#[derive(Clone)]
+struct Affine(Vec<(usize, Num, Column)>);
+
+#[derive(Clone)]
+pub struct Program<'a> {
+    points: &'a Points,
+    unknowns: Vec<Num>,
+    rows: IndexMap<Num, (Affine, Mask)>,
+    /// What is minimised. Among equals, small values of early unknowns win.
+    pub objective: Num,
+}
+
+/// The solution that one basis gives.
+pub struct Piece {
+    pub values: Vec<Num>,
+    /// The points at which it meets every row.
+    pub valid: Mask,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(points: &'a Points, unknowns: Vec<Num>) -> Self {
+        Self { points, unknowns, rows: IndexMap::new(), objective: Num::zero() }
+    }
+
+    fn affine(&self, p: Num) -> Affine {
+        let entries = p.collect(is_coefficient).into_iter().map(|(mono, scale)| {
+            let at = self.unknowns.iter().position(|unknown| *unknown == Num::from(mono));
+            (at.unwrap_or(self.unknowns.len()), scale, self.points.table.num(scale))
+        });
+        Affine(entries.collect())
+    }
+
+    pub fn require(&mut self, rows: impl IntoIterator<Item = Row>) {
+        for Row { value, mask, .. } in rows.into_iter().filter(|row| !row.value.is_zero()) {
+            match self.rows.get_mut(&value) {
+                Some((_, known)) => *known |= mask,
+                None => drop(self.rows.insert(value, (self.affine(value), mask))),
+            }
+        }
+    }
+
+    /// The points at which these values of the unknowns break one of the rows.
+    pub fn broken(&self, rows: &[Row], values: &[Num]) -> Mask {
+        let columns = self.columns(values);
+        rows.iter().fold(0, |all, row| all | self.affine(row.value).broken(row.mask, &columns))
+    }
+
+    fn columns(&self, values: &[Num]) -> Vec<Column> {
+        values.iter().chain([&1.into()]).map(|value| self.points.table.num(*value)).collect()
+    }
+
+    pub fn valid(&self, values: &[Num]) -> Mask {
+        let columns = self.columns(values);
+        let defined =
+            values.iter().fold(self.points.all, |all, p| all & self.points.such_that(*p, f64::is_finite));
+        self.rows.values().fold(defined, |valid, (row, mask)| valid & !row.broken(*mask, &columns))
+    }
+
+    /// Values of the unknowns that meet the rows at all the points wanted.
+    pub fn solve(&self, wanted: Mask) -> Option<Vec<Num>> {
+        let (mut pieces, mut left): (Vec<Piece>, _) = (Vec::new(), wanted);
+        while let Some(point) = first(left) {
+            let piece = self.piece(point).filter(|_| pieces.len() < PIECE_LIMIT)?;
+            if wanted & !piece.valid == 0 {
+                return Some(piece.values);
+            }
+            left &= !piece.valid;
+            pieces.push(piece);
+            if let Some(merged) = self.merged(&pieces).filter(|merged| wanted & !self.valid(merged) == 0) {
+                return Some(merged);
+            }
+        }
+        self.by_cases(&pieces, wanted)
+    }
+
+    /// The bases that the points wanted lead to, however many of those have no solution.
+    pub fn pieces(&self, mut wanted: Mask) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        while let Some(point) = first(wanted).filter(|_| pieces.len() < 2 * PIECE_LIMIT) {
+            pieces.extend(self.piece(point));
+            wanted &= !(1 << point | pieces.last().map_or(0, |piece| piece.valid));
+        }
+        pieces
+    }
+
+    /// For each unknown, the value farthest from zero among the pieces.
+    fn merged(&self, pieces: &[Piece]) -> Option<Vec<Num>> {
+        let points = self.points;
+        let values = (0..self.unknowns.len()).map(|at| {
+            let values: Vec<(Num, Mask)> =
+                pieces.iter().map(|piece| (piece.values[at], piece.valid)).collect();
+            let keeps_sign = |p: Num| [0, points.all].contains(&points.positive(p));
+            if !values.iter().all(|(p, _)| factors(lowest_terms(*p).1).1.iter().all(|(f, _)| keeps_sign(*f)))
+            {
+                return None;
+            }
+            let everywhere: Vec<_> = values.iter().map(|(p, _)| (*p, points.all)).collect();
+            let is_negative = values.iter().any(|(p, valid)| valid & points.positive(-*p) != 0);
+            if is_negative { points.least(&everywhere) } else { points.greatest(&everywhere) }
+        });
+        values.collect()
+    }
+
+    /// Each piece under the condition that makes it valid, the last one without.
+    fn by_cases(&self, pieces: &[Piece], mut left: Mask) -> Option<Vec<Num>> {
+        let mut cases: Vec<(Bool, &Piece)> = Vec::new();
+        while left != 0 {
+            let piece = pieces.iter().max_by_key(|piece| (piece.valid & left).count_ones())?;
+            let condition = Bool::all(self.conditions(piece, left)?);
+            let taken = Some(left & self.points.holding(condition)).filter(|taken| *taken != 0)?;
+            left &= !taken;
+            cases.push((condition, piece));
+        }
+        let (_, last) = cases.pop()?;
+        let value = |at: usize| {
+            cases.iter().rfold(last.values[at], |rest, (c, piece)| Num::ite(*c, piece.values[at], rest))
+        };
+        Some((0..self.unknowns.len()).map(value).collect())
+    }
+
+    /// Few conditions on the parameters that tell the points where a piece is valid from the others wanted.
+    pub fn conditions(&self, piece: &Piece, wanted: Mask) -> Option<Vec<Bool>> {
+        let (points, columns) = (self.points, self.columns(&piece.values));
+        let (inside, outside) = (wanted & piece.valid, wanted & !piece.valid);
+        let broken = self.rows.values().filter(|(row, mask)| row.broken(mask & outside, &columns) != 0);
+        let value = |at: usize| piece.values.get(at).copied().unwrap_or_else(|| 1.into());
+        let slacks = broken.map(|(row, _)| Num::sum(row.0.iter().map(|(at, scale, _)| *scale * value(*at))));
+        let divisors = piece.values.iter().map(|value| (lowest_terms(*value).1, true));
+        let parts = slacks.map(|slack| (lowest_terms(slack).0, false)).chain(divisors);
+        let mut candidates: Vec<(Bool, Mask)> = Vec::new();
+        for (p, is_strict) in parts.chain(points.symbols.iter().flat_map(small_values)) {
+            for side in factors(p).1.into_iter().flat_map(|(factor, _)| [factor, -factor]) {
+                let condition = if is_strict { side.gt(0) } else { side.ge(0) };
+                let holds = points.holding(condition);
+                candidates.extend((inside & !holds == 0).then_some((condition, !holds)));
+            }
+        }
+        cover(&candidates, outside)
+    }
+
+    fn piece(&self, point: usize) -> Option<Piece> {
+        let count = self.unknowns.len();
+        let here = self.rows.values().filter(|(_, mask)| mask >> point & 1 == 1);
+        let mut rows: Vec<(&Affine, Vec<f64>)> = here.map(|(row, _)| (row, row.at(point, count))).collect();
+        let optimum =
+            minimum(&self.affine(self.objective).at(point, count), rows.iter().map(|row| &row.1[..]))?;
+        let largest = optimum.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
+        let used: Vec<usize> = (0..count).filter(|at| optimum[*at].abs() > 1e-10 * largest).collect();
+        rows.retain(|(_, row)| {
+            let terms = row.iter().zip(optimum.iter().chain(&[1.0])).map(|(a, x)| a * x);
+            terms.clone().sum::<f64>().abs() <= TOLERANCE * terms.map(f64::abs).sum::<f64>()
+        });
+        rows.sort_by_key(|(row, _)| row.0.iter().map(|(_, scale, _)| scale.terms().len()).sum::<usize>());
+        let mut span = Span::default();
+        rows.retain(|(_, row)| span.add(used.iter().map(|at| row[*at]).collect()).is_none());
+        let equation = |row: &Affine| {
+            let entry = |at: &usize| {
+                row.0.iter().find(|entry| entry.0 == *at).map_or_else(Num::zero, |entry| entry.1)
+            };
+            used.iter().chain([&count]).map(entry).collect()
+        };
+        let equations = rows.iter().map(|(row, _)| equation(row)).collect();
+        let solved = eliminate(equations, used.len(), &|p| self.points.table.num(p)[point] != 0.0)?;
+        let mut values = vec![Num::zero(); count];
+        used.iter().zip(solved).for_each(|(at, value)| values[*at] = value);
+        Some(Piece { valid: self.valid(&values), values }).filter(|piece| piece.valid >> point & 1 == 1)
+    }
+}
+
+/// Boundaries between the small values of a whole parameter.
+fn small_values(symbol: &Symbol) -> Vec<(Num, bool)> {
+    let limits = if symbol.domain().is_integer() { 0..4 } else { 0..0 };
+    limits.map(|limit| (symbol.num() - limit, false)).collect()
+}
+
+impl Affine {
+    /// Its entries at a point, scaled so that the largest beside the constant is 1.
+    fn at(&self, point: usize, count: usize) -> Vec<f64> {
+        let mut entries = vec![0.0; count + 1];
+        self.0.iter().for_each(|(at, _, column)| entries[*at] = column[point]);
+        let largest = entries[..count].iter().fold(0.0, |most: f64, x| most.max(x.abs()));
+        entries.into_iter().map(|x| if largest > 0.0 { x / largest } else { x }).collect()
+    }
+
+    fn broken(&self, mask: Mask, values: &[Column]) -> Mask {
+        let holds = |point: usize| {
+            let terms = self.0.iter().map(|(at, _, scale)| scale[point] * values[*at][point]);
+            snapped(terms.clone().sum(), 10.0 * terms.map(f64::abs).sum::<f64>()) >= 0.0
+        };
+        members(mask).filter(|point| !holds(*point)).fold(0, |all, point| all | 1 << point)
+    }
+}
+
+/// An optimal vertex. Each unknown is the difference of two that are not negative and cost a little.
+fn minimum<'r>(objective: &[f64], rows: impl Iterator<Item = &'r [f64]>) -> Option<Vec<f64>> {
+    let (mut problem, count) = (Problem::new(OptimizationDirection::Minimize), objective.len() - 1);
+    let weight = if objective[..count].iter().any(|x| *x != 0.0) { 1e3 } else { 0.0 };
+    let parts: Vec<_> = (0..count)
+        .map(|at| {
+            let size = 1.0 + (at as f64).sqrt() / 8.0;
+            [1.0, -1.0]
+                .map(|sign| problem.add_var(sign * weight * objective[at] + size, (0.0, f64::INFINITY)))
+        })
+        .collect();
+    for row in rows {
+        let entries = row.iter().zip(&parts).filter(|(x, _)| **x != 0.0);
+        let entries: Vec<_> = entries.flat_map(|(x, [plus, minus])| [(*plus, *x), (*minus, -*x)]).collect();
+        if !entries.is_empty() {
+            problem.add_constraint(entries, ComparisonOp::Ge, -row[count]);
+        } else if row[count] < 0.0 || row[count].is_nan() {
+            return None;
+        }
+    }
+    let solution = problem.solve().ok()?.into_solution().ok()?;
+    Some(parts.iter().map(|[plus, minus]| solution.var_value(*plus) - solution.var_value(*minus)).collect())
+}
+
+/// The span of some vectors, in echelon form.
+#[derive(Default)]
+pub struct Span {
+    /// Each has its pivot, its entries, and its weights on the independent vectors that were added.
+    rows: Vec<(usize, Vec<f64>, Vec<f64>)>,
+}
+
+impl Span {
+    /// Adds a vector or, if it lies in the span, gives its weights on those that were added.
+    pub fn add(&mut self, mut vector: Vec<f64>) -> Option<Vec<f64>> {
+        let mut sizes: Vec<f64> = vector.iter().map(|x| x.abs()).collect();
+        let mut weights = vec![0.0; self.rows.len()];
+        for (pivot, row, own) in &self.rows {
+            let share = vector[*pivot] / row[*pivot];
+            for ((x, size), y) in vector.iter_mut().zip(&mut sizes).zip(row) {
+                *size += (share * y).abs();
+                *x = snapped(*x - share * y, 100.0 * *size);
+            }
+            weights.iter_mut().zip(own).for_each(|(weight, y)| *weight += share * y);
+        }
+        let pivots = (0..vector.len()).filter(|at| vector[*at] != 0.0);
+        let Some(pivot) = pivots.max_by(|a, b| vector[*a].abs().total_cmp(&vector[*b].abs())) else {
+            return Some(weights);
+        };
+        self.rows.push((pivot, vector, weights.into_iter().map(|weight| -weight).chain([1.0]).collect()));
+        None
+    }
+}
+
+/// Solves equations `Σ entry·unknown + last entry = 0`, taking the simplest pivots first.
+fn eliminate(mut open: Vec<Vec<Num>>, count: usize, is_nonzero: &dyn Fn(Num) -> bool) -> Option<Vec<Num>> {
+    let mut solved: Vec<(usize, Vec<Num>)> = Vec::new();
+    while solved.len() < count {
+        let entries = open.iter().enumerate().flat_map(|(row, entries)| {
+            let filled = entries.iter().filter(|entry| !entry.is_zero()).count();
+            let usable = (0..count).filter(|at| is_nonzero(entries[*at]));
+            usable.map(move |at| ((filled, entries[at].symbols().iter().count()), row, at))
+        });
+        let (_, row, at) = entries.min()?;
+        let pivot = open.swap_remove(row);
+        let pivot: Vec<Num> = pivot.iter().map(|entry| tidy(*entry / pivot[at])).collect();
+        for other in open.iter_mut().chain(solved.iter_mut().map(|(_, row)| row)) {
+            let share = other[at];
+            other.iter_mut().zip(&pivot).for_each(|(entry, own)| *entry = tidy(*entry - share * *own));
+            other[at] = Num::zero();
+            if other.iter().any(|entry| Parts::of_num(*entry).size() > SIZE_LIMIT) {
+                return None;
+            }
+        }
+        solved.push((at, pivot));
+    }
+    solved.sort_by_key(|(at, _)| *at);
+    Some(solved.into_iter().map(|(_, row)| -row[count]).collect())
+}

@@ -1,0 +1,185 @@
+//! Runs one stage of the search: takes its attempts in turn, each in a worker, and has the rules judge them.
+
+use std::cell::RefCell;
+use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use super::Inputs;
+use super::bench::Bench;
+use super::draft::Draft;
+use super::points::{self, Points};
+use crate::check::check;
+use crate::prove::{Options, Status};
+use crate::rules::{Judgement, Obligation, Rules};
+use crate::solve::pool::{self, Limits};
+use crate::solve::{Settings, Solver};
+use crate::system::{Condition, System};
+
+/// How often an attempt is made again with the parameters of a counterexample among the sample points.
+const REPAIR_LIMIT: usize = 4;
+/// The most proposals of a stage that were left open and get a larger budget.
+const DOUBT_LIMIT: usize = 2;
+
+pub struct Stage<'a> {
+    /// What it looks for.
+    pub sought: &'a str,
+    /// What its clauses must meet.
+    pub conditions: &'a [Condition],
+    pub attempts: usize,
+    /// Adds clauses to the bench's draft.
+    pub propose: &'a dyn Fn(&Bench, usize) -> Option<()>,
+}
+
+pub struct Search<'a> {
+    pub inputs: Inputs<'a>,
+    pub options: &'a Options<'a>,
+    pub progress: &'a dyn Fn(&str),
+    /// The time that one worker may take, so that a hard attempt leaves some for the others.
+    pub patience: Duration,
+    /// The parameters of counterexamples.
+    pub extra: RefCell<Vec<Vec<f64>>>,
+}
+
+/// What the rules make of some clauses.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Ruling {
+    pub status: Status,
+    /// The parameters of the counterexample.
+    point: Option<Vec<f64>>,
+}
+
+impl Search<'_> {
+    pub fn system(&self, draft: &Draft) -> Option<System> {
+        let checked = check(&self.inputs.with_certificate(draft.text()), self.inputs.params);
+        checked.system
+    }
+
+    pub fn is_over(&self) -> bool {
+        Instant::now() >= self.options.deadline
+            || self.options.cancel.load(std::sync::atomic::Ordering::Relaxed)
+    }
+
+    pub fn limits(&self) -> Limits<'_> {
+        let limits = self.options.limits();
+        Limits { deadline: limits.deadline.min(Instant::now() + self.patience), ..limits }
+    }
+
+    /// What `then` makes of the first proposal that is proved and that it accepts.
+    pub fn run<T>(
+        &self,
+        stage: &Stage,
+        draft: &Draft,
+        then: &mut dyn FnMut(Draft) -> Option<T>,
+    ) -> Option<T> {
+        let (mut from, mut repairs, mut seen, mut doubts) = (0, 0, HashSet::new(), Vec::new());
+        let system = self.system(draft)?;
+        while from < stage.attempts && !self.is_over() {
+            (self.progress)(&format!("looking for {}", stage.sought));
+            let answer = pool::once(self.limits(), || self.first(stage, &system, draft, from));
+            let (attempt, proposal) = match answer {
+                Ok(Some(found)) => found,
+                Ok(None) => break,
+                Err(_) => {
+                    from += 1;
+                    continue;
+                }
+            };
+            (repairs, from) = (if attempt == from { repairs } else { 0 }, attempt + 1);
+            if !seen.insert(proposal.text()) {
+                repairs = 0;
+                continue;
+            }
+            (self.progress)(&format!("checking {}", stage.sought));
+            match self.judge(&proposal, stage.conditions, 0) {
+                Ruling { status: Status::Proved, .. } => match then(proposal) {
+                    Some(result) => return Some(result),
+                    None => repairs = 0,
+                },
+                Ruling { point: Some(point), .. } if repairs < REPAIR_LIMIT && self.note(&point) => {
+                    (repairs, from) = (repairs + 1, attempt);
+                }
+                Ruling { status, .. } => {
+                    doubts.extend((status == Status::Unknown).then_some(proposal));
+                    repairs = 0;
+                }
+            }
+        }
+        doubts.truncate(DOUBT_LIMIT);
+        (1..=self.options.retries).find_map(|effort| {
+            (self.progress)(&format!("checking {} with a larger budget", stage.sought));
+            let proved = doubts
+                .extract_if(.., |doubt| self.judge(doubt, stage.conditions, effort).status == Status::Proved);
+            proved.into_iter().find_map(&mut *then)
+        })
+    }
+
+    /// Adds a sample point, and tells whether it is new.
+    fn note(&self, point: &[f64]) -> bool {
+        let mut extra = self.extra.borrow_mut();
+        let is_new = !point.is_empty() && extra.iter().all(|known| known != point);
+        if is_new {
+            extra.insert(0, point.to_vec());
+            extra.truncate(points::SPARE);
+        }
+        is_new
+    }
+
+    /// In a worker: does something with the bench of a draft.
+    pub fn at_bench<T>(
+        &self,
+        system: &System,
+        draft: &Draft,
+        work: impl FnOnce(&Bench) -> Option<T>,
+    ) -> Option<T> {
+        let mut solver = Solver::new(self.options.solver.clone());
+        let rules = Rules::new(system, &mut solver);
+        let points = Points::new(&rules.cx, &mut solver, &self.extra.borrow(), &draft.level())?;
+        work(&Bench::new(&self.inputs, &rules, &points, solver, draft)?)
+    }
+
+    /// In a worker: the first attempt that proposes something.
+    fn first(&self, stage: &Stage, system: &System, draft: &Draft, from: usize) -> Option<(usize, Draft)> {
+        self.at_bench(system, draft, |bench| {
+            (from..stage.attempts).find_map(|attempt| {
+                bench.writer.draft.replace(draft.clone());
+                // An attempt that gives up leaves the others their chance.
+                let proposed = catch_unwind(AssertUnwindSafe(|| (stage.propose)(bench, attempt)));
+                proposed.ok().flatten().map(|()| (attempt, bench.writer.draft.borrow().clone()))
+            })
+        })
+    }
+
+    /// The worst ruling on a draft's obligations of some kinds.
+    pub fn judge(&self, draft: &Draft, conditions: &[Condition], effort: u32) -> Ruling {
+        let Some(system) = self.system(draft) else { return Ruling { status: Status::Failed, point: None } };
+        let mut obligations = Obligation::all(&system);
+        obligations.retain(|obligation| conditions.contains(&obligation.condition));
+        let setup = || {
+            let mut solver = Solver::new(Settings { effort, ..self.options.solver.clone() });
+            ((Rules::new(&system, &mut solver), RefCell::new(solver)), obligations.len())
+        };
+        let rule = |(rules, solver): &(Rules, RefCell<Solver>), at: usize| match rules
+            .judge(obligations[at], &mut solver.borrow_mut())
+        {
+            Judgement::Proved => Ruling { status: Status::Proved, point: None },
+            Judgement::Unknown(_) => Ruling::default(),
+            Judgement::Failed(refutation) => {
+                let point = refutation.probe.map(|probe| points::row(&system.model, &probe.params));
+                Ruling { status: Status::Failed, point }
+            }
+        };
+        let rulings = if obligations.is_empty() {
+            Vec::new()
+        } else {
+            pool::run(self.limits(), setup, rule, |_, _| ())
+        };
+        let gravity = |ruling: &Ruling| {
+            [Status::Proved, Status::Unknown].iter().take_while(|s| **s != ruling.status).count()
+        };
+        let worst = rulings.into_iter().map(Result::unwrap_or_default).max_by_key(gravity);
+        worst.unwrap_or(Ruling { status: Status::Proved, point: None })
+    }
+}

@@ -1,0 +1,253 @@
+//! Finds U and d: in every cell, some way for a step to go must lower U. A search chooses the ways, and a linear
+//! program the coefficients.
+
+use indexmap::IndexSet;
+
+use super::bench::Bench;
+use super::chance;
+use super::cone::Row;
+use super::draft::Kind;
+use super::points::{Mask, is_fixed};
+use super::program::Program;
+use super::template::{Level, Template};
+use super::write::tidy;
+use crate::rules::Quantity;
+use crate::system::Distribution;
+use crate::term::{Bool, Num, Role, Symbol};
+use crate::wp::{Arrival, Outcomes, Reading, Sample, State};
+
+/// The most ways of one step, and the most programs that are solved.
+const WAY_LIMIT: usize = 400;
+const NODE_LIMIT: usize = 150;
+
+#[derive(Clone, Copy)]
+pub enum Attempt {
+    /// The draft's own U or, without one, its V.
+    Given(Quantity),
+    /// The draft's own U, with this reciprocal as d.
+    Guess(i64),
+    Template(Level),
+}
+
+/// Some outcomes of a step, with continuous samples at an end of their range.
+#[derive(Clone)]
+struct Way {
+    /// How much U changes in each of them.
+    changes: Vec<Num>,
+    /// Positive where they can happen.
+    chance: Num,
+    /// Whether only outcomes near these have a positive probability.
+    is_limit: bool,
+    /// What must be bounded, for the probability to stay away from zero.
+    brakes: Num,
+}
+
+/// The rows of each way in a cell, and whether that way is a limit.
+type Choices = Vec<(Vec<Row>, bool)>;
+
+/// The value of a term in words where a step ends.
+pub fn after(bench: &Bench, term: Num, arrival: &Arrival) -> Num {
+    if arrival.goal.is_true() {
+        Num::zero()
+    } else {
+        Num::ite(arrival.goal, 0, bench.read(term, &arrival.at))
+    }
+}
+
+/// Adds U, d and eps.
+pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
+    let own = bench.words.witness(Quantity::U);
+    let (u, d) = match attempt {
+        Attempt::Given(Quantity::U) if bench.has(Kind::D) => (own, Num::zero()),
+        Attempt::Guess(parts) => (own, Num::from(1) / parts),
+        Attempt::Given(quantity) => {
+            let word = bench.words.witness(quantity);
+            let (scaled, d) = solve(bench, &Template::of([word]))?;
+            (word, tidy(d / scaled.divided_exactly(word).filter(|scale| !scale.is_zero())?))
+        }
+        Attempt::Template(level) => {
+            let (u, d) = solve(bench, &Template::new(bench, level)?)?;
+            let scale = unit(bench, u);
+            (u / scale, tidy(d / scale))
+        }
+    };
+    let origin = Reading {
+        args: vec![bench.points.level.into()],
+        ..Reading::between(State::initial(&bench.cx.system.model))
+    };
+    let d = bench.certificate().d.as_ref().map_or(d, |clause| origin.number(bench.cx, clause).0);
+    if !bench.has(Kind::U) {
+        bench.add(Kind::U, &bench.writer.abbreviated("distance", bench.text(u)));
+    }
+    bench.add(Kind::D, &bench.writer.constant(d));
+    if !bench.has(Kind::Eps) {
+        bench.add(Kind::Eps, &bench.writer.constant(chance::least(bench, u, d)?));
+    }
+    Some(())
+}
+
+/// What to divide a variant by, so that one of its variables has a plain coefficient.
+fn unit(bench: &Bench, u: Num) -> Num {
+    let groups = u.collect(|atom| !is_fixed(atom));
+    let scales = groups.iter().filter(|(mono, _)| !mono.is_one()).map(|(_, scale)| *scale);
+    let is_plain = scales.clone().any(|scale| scale.as_constant().is_some_and(|scale| scale.is_int()));
+    let mut signed = scales.flat_map(|scale| [scale, -scale]);
+    signed
+        .find(|scale| !is_plain && bench.points.positive(*scale) == bench.points.all)
+        .unwrap_or_else(|| 1.into())
+}
+
+/// A variant from a template, and by how much it drops.
+fn solve(bench: &Bench, template: &Template) -> Option<(Num, Num)> {
+    let (points, mut cells) = (bench.points, IndexSet::<Choices>::new());
+    let mut program = Program::new(points, template.unknowns.clone());
+    let steps =
+        bench.readings().into_iter().flat_map(|place| place.steps(bench.cx, &mut bench.solver.borrow_mut()));
+    for (place, step) in steps {
+        let before = bench.read(template.term, &place.reading());
+        let ways = ways(&step.map(&mut |arrival, _| after(bench, template.term, arrival) - before));
+        let parts = ways
+            .iter()
+            .flat_map(|way| [way.chance, way.brakes].into_iter().chain(way.changes.iter().copied()));
+        let terms: IndexSet<Num> = [before].into_iter().chain(parts).collect();
+        for cone in bench.cones(&place.facts, &Vec::from_iter(terms.iter().copied())) {
+            let here = |p: Num| terms.get_index_of(&p).map_or(p, |at| cone.terms[at]);
+            program.require(cone.rows(here(before) - 1, points));
+            let is_possible = |way: &&Way| {
+                let corners = cone.corners(here(way.chance), None, points);
+                corners.iter().all(|(chance, mask)| mask & !points.positive(*chance) == 0)
+            };
+            let choices = ways.iter().filter(is_possible).map(|way| {
+                let drops = way.changes.iter().flat_map(|change| cone.rows(-here(*change) - 1, points));
+                let brakes = here(way.brakes).collect(|atom| !is_fixed(atom));
+                let brakes = Num::sum(
+                    brakes.into_iter().filter(|(mono, _)| !mono.is_one()).map(|(mono, _)| mono.into()),
+                );
+                let covers =
+                    if brakes.is_zero() { Vec::new() } else { cone.rows(here(before) - brakes, points) };
+                (drops.chain(covers.into_iter().filter(|row| row.is_far)).collect::<Vec<Row>>(), way.is_limit)
+            });
+            let is_hopeless =
+                |row: &Row| row.value.symbols().only_params() && row.mask & points.positive(-row.value) != 0;
+            let choices: IndexSet<_> = choices.filter(|(rows, _)| !rows.iter().any(is_hopeless)).collect();
+            cells.insert(choices.into_iter().collect());
+        }
+    }
+    cells.sort_by_key(Vec::len);
+    let cells: Vec<Choices> = cells.into_iter().collect();
+    let values = choose(&program, &cells, points.all, &mut NODE_LIMIT.clone())?;
+    let is_firm =
+        |cell: &Choices| cell.iter().any(|(rows, is_limit)| !is_limit && program.broken(rows, &values) == 0);
+    Some((template.with(&values), Num::from(1) / if cells.iter().all(is_firm) { 1 } else { 2 }))
+}
+
+/// Solves the program, and then in turn with each way of the first cell in which nothing drops.
+fn choose(program: &Program, cells: &[Choices], points: Mask, budget: &mut usize) -> Option<Vec<Num>> {
+    *budget = budget.checked_sub(1)?;
+    let values = program.solve(points)?;
+    let Some(stuck) =
+        cells.iter().find(|cell| cell.iter().all(|(rows, _)| program.broken(rows, &values) != 0))
+    else {
+        return Some(values);
+    };
+    stuck.iter().find_map(|(rows, _)| {
+        let mut narrower = program.clone();
+        narrower.require(rows.iter().copied());
+        choose(&narrower, cells, points, budget)
+    })
+}
+
+fn ways(outcomes: &Outcomes<Num>) -> Vec<Way> {
+    let mut ways: Vec<Way> = match outcomes {
+        Outcomes::Done(change) => {
+            vec![Way { changes: vec![*change], chance: 1.into(), is_limit: false, brakes: Num::zero() }]
+        }
+        Outcomes::Draws(samples, then) => samples.iter().rfold(ways(then), |ways, sample| {
+            ways.into_iter().flat_map(|way| way.drawn(sample)).take(WAY_LIMIT).collect()
+        }),
+        Outcomes::Cases(cases) => {
+            let of_case = |(case, then): &(Bool, _)| {
+                let likely = case.indicator();
+                ways(then).into_iter().map(move |way| Way { chance: way.chance * likely, ..way })
+            };
+            cases.iter().flat_map(of_case).collect()
+        }
+        Outcomes::Race(race) => {
+            let at_once = race.sources.iter().flat_map(|source| {
+                let ways = ways(&source.then).into_iter().map(|way| way.with(race.delay, Num::zero()));
+                ways.map(|way| Way {
+                    chance: way.chance * source.rate.weigh(1.into()),
+                    brakes: race.total,
+                    ..way
+                })
+            });
+            let is_named =
+                |way: &Way| way.changes.iter().all(|p| p.symbols().iter().all(|x| x.role() != Role::Bound));
+            let at_once: Vec<Way> = at_once.filter(is_named).collect();
+            let Some((due, then)) = &race.timed else { return at_once };
+            let timed = ways(then);
+            let brakes = if due.is_zero() { *due } else { race.total.gt(0).indicator() * *due + race.total };
+            // A timed event that is nearly due is likely to win, and before one that is not, a source can.
+            let soon = due
+                .as_atom()
+                .and_then(|atom| atom.as_symbol())
+                .into_iter()
+                .flat_map(|gap| timed.iter().map(move |way| way.clone().with(gap, Num::zero())));
+            let either = soon.flat_map(|soon| {
+                at_once.iter().map(move |source| Way {
+                    changes: soon.changes.iter().chain(&source.changes).copied().collect(),
+                    chance: soon.chance * source.chance,
+                    is_limit: true,
+                    brakes: source.brakes,
+                })
+            });
+            let either: Vec<Way> = either.collect();
+            timed.into_iter().map(|way| Way { brakes, ..way }).chain(either).collect()
+        }
+    };
+    ways.retain(|way| !way.chance.is_zero());
+    ways.truncate(WAY_LIMIT);
+    ways
+}
+
+impl Way {
+    fn with(self, symbol: Symbol, value: Num) -> Self {
+        let changes = self.changes.iter().map(|change| change.with(symbol, value)).collect();
+        Self {
+            changes,
+            chance: self.chance.with(symbol, value),
+            brakes: self.brakes.with(symbol, value),
+            ..self
+        }
+    }
+
+    /// Its cases by the value of an earlier sample.
+    fn drawn(self, sample: &Sample) -> Vec<Self> {
+        let x = sample.symbol;
+        if !self.changes.iter().chain([&self.chance]).any(|p| p.mentions(x)) {
+            return vec![self];
+        }
+        let ends = match sample.law {
+            Distribution::Bernoulli(p) => {
+                let [yes, no] = [1, 0].map(|value| self.clone().with(x, value.into()));
+                let changes: IndexSet<Num> = yes.changes.iter().chain(&no.changes).copied().collect();
+                let both = Self {
+                    changes: changes.into_iter().collect(),
+                    chance: yes.chance * no.chance,
+                    ..yes.clone()
+                };
+                let both = p.as_constant().is_none_or(|p| p.is_int()).then_some(both);
+                let possible = |way: Self, p: Num| Self { chance: way.chance * p.gt(0).indicator(), ..way };
+                return [possible(yes, p), possible(no, Num::from(1) - p)].into_iter().chain(both).collect();
+            }
+            Distribution::Dirac(value) => vec![value],
+            Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) => vec![a, b],
+            Distribution::Normal(mean, sd) => vec![mean - sd, mean + sd],
+            Distribution::Exp(rate) => vec![Num::zero(), Num::from(2) / rate],
+            Distribution::Erlang(k, rate) => vec![Num::zero(), k * 2 / rate],
+            Distribution::Geometric(_) => vec![1.into(), 2.into()],
+        };
+        let is_limit = self.is_limit || sample.is_continuous();
+        ends.into_iter().map(|end| Self { is_limit, ..self.clone().with(x, end) }).collect()
+    }
+}

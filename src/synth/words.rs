@@ -1,0 +1,349 @@
+//! The vocabulary of the search: the quantities of a model that matter to its claim, each as a symbol with a text
+//! and a clause, and the conditions that its code tests.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::write::tight;
+use super::{Inputs, draft::Draft};
+use crate::check::check;
+use crate::rules::{Quantity, Rules};
+use crate::system::{Clause, Distribution, ExprKind, ProcId, Type};
+use crate::term::{
+    Atom, AtomKind, Bool, Domain, Memo, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols, give_up,
+};
+use crate::wp::{Context, Reading, Run, State, Value};
+
+/// The most words. The search grows quickly with their number.
+const WORD_LIMIT: usize = 400;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// A numeric variable, or the length of a FIFO.
+    Number,
+    Flag,
+    Count(ProcId),
+    Rate(ProcId),
+    /// The time until a procedure's first event, or zero if it has none.
+    Wait(ProcId),
+    /// The same, where it always has one.
+    Due(ProcId),
+    /// The sum of the times until its events.
+    Waits(ProcId),
+    /// A sum over the arguments of pending events.
+    Load,
+    /// A condition on the event queue that may be invariant.
+    Fact,
+}
+
+pub struct Word {
+    pub kind: Kind,
+    pub symbol: Symbol,
+    pub clause: Clause,
+    /// For a total rate: terms in the parameters that the rate of one source may equal, or be bounded by.
+    pub rates: Vec<Num>,
+}
+
+pub struct Words {
+    pub all: Vec<Word>,
+    /// Stand for the certificate's own V and U.
+    pub witnesses: [(Quantity, Symbol); 2],
+    /// The comparisons of words that the goal and the code make.
+    pub guards: Vec<Bool>,
+    /// The parameters that have to do with each word.
+    pub related: IndexMap<Symbol, Symbols>,
+}
+
+/// The runs of `p0` and of every procedure from an arbitrary state, and what they compare.
+struct Survey {
+    origin: State,
+    /// Each with its procedure's numeric arguments, as symbols under their own names.
+    runs: Vec<(Option<ProcId>, Vec<Symbol>, Run)>,
+    comparisons: IndexSet<Bool>,
+    /// The unknowns that the goal, the control flow or the certificate depends on.
+    relevant: Symbols,
+}
+
+/// The numbers of a variable that words name.
+fn numbers(value: &Value) -> Vec<Num> {
+    match value {
+        Value::Queue(fifo) => vec![fifo.len],
+        Value::Array(entries) => entries.iter().flat_map(numbers).collect(),
+        _ => value.scalars(),
+    }
+}
+
+fn state_numbers(state: &State) -> Vec<Num> {
+    state.vars.iter().flat_map(numbers).collect()
+}
+
+impl Survey {
+    fn new(rules: &Rules) -> Option<Self> {
+        let (cx, origin) = (&rules.cx, rules.anywhere.as_ref()?.origin.clone());
+        let mut runs = vec![(None, Vec::new(), cx.run_start())];
+        for (id, proc) in cx.system.model.procs.iter().enumerate() {
+            let args: Vec<Value> = proc.params.iter().map(|(name, ty)| Value::arbitrary(name, ty)).collect();
+            let symbols = args.iter().flat_map(Value::scalars).flat_map(|arg| arg.symbols().iter()).collect();
+            runs.push((Some(id), symbols, cx.run(proc, &args, origin.clone())));
+        }
+        let (mut parts, here) = (Parts::of(cx.goal(&origin).0), Reading::between(origin.clone()));
+        parts.add(cx.invariant(&origin).0);
+        for (_, _, run) in &runs {
+            parts.add(run.defined);
+            for (pending, old) in run.state.pending.iter().zip(&origin.pending) {
+                parts.add_num(pending.count() - old.count());
+                pending.posted.iter().for_each(|event| parts.add_num(event.time));
+                pending.sources.iter().for_each(|sources| parts.add_num(sources.rate));
+            }
+            for sample in &run.samples {
+                sample.law.map(|p| parts.add_num(*p));
+            }
+        }
+        [Quantity::V, Quantity::U].iter().flat_map(|q| q.read(cx, &here)).for_each(|(p, _)| parts.add_num(p));
+        let (before, mut known) = (state_numbers(&origin), 0);
+        while known < parts.atoms.len() {
+            known = parts.atoms.len();
+            let relevant = Symbols::union(parts.atoms.iter().map(|atom| atom.symbols()));
+            for (_, _, run) in &runs {
+                let changes = before.iter().zip(state_numbers(&run.state));
+                changes
+                    .filter(|(old, _)| old.symbols().meets(&relevant))
+                    .for_each(|(_, new)| parts.add_num(new));
+            }
+        }
+        let relevant = Symbols::union(parts.atoms.iter().map(|atom| atom.symbols()));
+        Some(Self { origin, runs, comparisons: parts.comparisons.into_iter().collect(), relevant })
+    }
+
+    /// The longest delays, in the parameters, with which a procedure is posted.
+    fn delays(&self, proc: ProcId) -> Vec<Num> {
+        let mut delays = IndexSet::new();
+        for (_, _, run) in &self.runs {
+            let highs = run.samples.iter().filter_map(|sample| match sample.law {
+                Distribution::Uniform(_, high) | Distribution::UniformInt(_, high) => {
+                    Some((sample.symbol, high))
+                }
+                _ => None,
+            });
+            let mut highest = Substitute::symbols(highs);
+            let mut open: Vec<Num> = run.state.pending[proc]
+                .posted
+                .iter()
+                .map(|event| highest.num(event.time - run.state.now))
+                .collect();
+            while let Some(delay) = open.pop() {
+                match Parts::of_num(delay).conditions().next_back() {
+                    _ if delay.symbols().only_params() => drop(delays.insert(delay)),
+                    Some(c) if open.len() + delays.len() < 8 => {
+                        open.extend([delay.given(c), delay.given(!c)])
+                    }
+                    _ => {}
+                }
+            }
+        }
+        let longest = delays.iter().copied().reduce(Num::max);
+        delays.extend(longest);
+        delays.into_iter().collect()
+    }
+
+    /// The rates that a procedure is posted with, each without its factors in the state.
+    fn rates(&self, proc: ProcId) -> Vec<Num> {
+        let mut rates = IndexSet::new();
+        for sources in self.runs.iter().flat_map(|(_, _, run)| &run.state.pending[proc].sources) {
+            let inner = Parts::of_num(sources.rate).atoms.into_iter().flat_map(|atom| match *atom.kind() {
+                AtomKind::Ite(_, a, b) => vec![a, b],
+                AtomKind::Div(top, _) => vec![top],
+                _ => Vec::new(),
+            });
+            let groups =
+                inner.chain([sources.rate]).flat_map(|p| p.collect(|atom| !atom.symbols().only_params()));
+            rates.extend(groups.map(|(_, scale)| scale));
+        }
+        rates.into_iter().collect()
+    }
+
+    /// The texts of the words about the events of a procedure.
+    fn of_events(&self, cx: &Context, proc: ProcId, time: &str, texts: &mut IndexMap<String, Kind>) {
+        let (model, pending) = (&cx.system.model, &self.origin.pending[proc]);
+        let (name, (family, index)) = (&model.procs[proc].name, model.family_of(proc));
+        let args = model.procs[proc].params.iter().map(|(name, _)| name.clone());
+        let args: Vec<String> = index.map(|index| index.to_string()).into_iter().chain(args).collect();
+        let events =
+            if args.is_empty() { name.clone() } else { format!("{}({})", family.name, args.join(", ")) };
+        texts.insert(format!("count({name})"), Kind::Count(proc));
+        if pending.sources.len() > 1
+            || pending.sources.iter().any(|sources| !sources.rate.symbols().only_params())
+        {
+            texts.insert(format!("rate({name})"), Kind::Rate(proc));
+        }
+        if !pending.named.is_empty() && pending.sources.is_empty() {
+            texts.insert(format!("next({name}) - now()"), Kind::Due(proc));
+            texts.insert(format!("if count({name}) > 0 then next({name}) - now() else 0"), Kind::Wait(proc));
+            texts.insert(format!("sum({time} - now() for {events} @ {time})"), Kind::Waits(proc));
+            for delay in self.delays(proc) {
+                let limit = if delay.is_zero() {
+                    "== now()".into()
+                } else {
+                    format!("<= now() + {}", tight(delay.to_string()))
+                };
+                texts.insert(format!("count({name}) > 0 => next({name}) {limit}"), Kind::Fact);
+                texts.insert(format!("all({time} {limit} for {events} @ {time})"), Kind::Fact);
+            }
+        }
+        let own = &self.runs[proc + 1].1;
+        let is_about_args = |guard: &&Bool| {
+            let mut others = guard.symbols().iter().filter(|symbol| symbol.role() != Role::Param);
+            !guard.symbols().only_params() && others.all(|symbol| own.contains(&symbol))
+        };
+        for guard in self.comparisons.iter().filter(is_about_args) {
+            for (p, _) in [*guard, !*guard].into_iter().filter_map(Bool::as_inequality) {
+                let room = p + i64::from(p.is_integer());
+                let bounds = [p.ge(0), room.ge(0)].into_iter().filter(|bound| !bound.is_true());
+                texts.extend(bounds.map(|bound| (format!("all({bound} for {events})"), Kind::Fact)));
+                if guard.as_bit().is_none() {
+                    texts.insert(format!("sum({room} for {events})"), Kind::Load);
+                }
+            }
+            texts.insert(format!("sum([{guard}] for {events})"), Kind::Load);
+        }
+        for arg in own.iter().filter(|arg| self.relevant.contains(**arg) && arg.domain() != Domain::Bit) {
+            let is_key = self.comparisons.iter().any(|guard| {
+                let tables = Parts::of(*guard).atoms.into_iter().filter(|atom| atom.as_symbol().is_none());
+                tables
+                    .into_iter()
+                    .any(|atom| matches!(atom.kind(), AtomKind::Apply(..)) && atom.symbols().contains(*arg))
+            });
+            if !is_key {
+                texts.insert(format!("sum({} for {events})", arg.label()), Kind::Load);
+                texts.insert(format!("all({} >= 0 for {events})", arg.label()), Kind::Fact);
+            }
+        }
+    }
+}
+
+impl Words {
+    pub fn new(rules: &Rules, inputs: &Inputs, draft: &Draft) -> Option<Self> {
+        let (cx, survey) = (&rules.cx, Survey::new(rules)?);
+        let mut texts = IndexMap::new();
+        for number in
+            state_numbers(&survey.origin).into_iter().filter(|p| p.symbols().meets(&survey.relevant))
+        {
+            for symbol in number.symbols().iter() {
+                texts.insert(
+                    symbol.label().to_owned(),
+                    if symbol.domain() == Domain::Bit { Kind::Flag } else { Kind::Number },
+                );
+            }
+        }
+        (0..cx.system.model.procs.len())
+            .for_each(|proc| survey.of_events(cx, proc, &draft.fresh("t"), &mut texts));
+        if texts.len() > WORD_LIMIT {
+            give_up("the model has too many variables and procedures");
+        }
+        let texts: Vec<(String, Kind)> = texts.into_iter().collect();
+        let (here, mut all, mut meanings) = (Reading::between(survey.origin.clone()), Vec::new(), Vec::new());
+        for ((text, kind), clause) in compile(&texts, inputs, draft) {
+            let value = here.number(cx, &clause).0;
+            let domain = match (kind, &clause.expr.ty) {
+                (Kind::Flag | Kind::Fact, _) => Domain::Bit,
+                (Kind::Rate(_) | Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_), _) => Domain::NonNeg,
+                (_, Type::Nat) => Domain::Nat,
+                (_, Type::Int) => Domain::Int,
+                _ => Domain::Real,
+            };
+            let symbol = Symbol::new("word", text, domain, Role::State);
+            if matches!(kind, Kind::Number | Kind::Flag | Kind::Count(_))
+                && value.symbols().iter().count() == 1
+            {
+                meanings.extend(value.symbols().iter().map(|own| (own, symbol.num())));
+            }
+            let rates = if let Kind::Rate(proc) = kind { survey.rates(*proc) } else { Vec::new() };
+            all.push(Word { kind: *kind, symbol, clause, rates });
+        }
+        let is_known =
+            |own: Symbol| own.role() == Role::Param || meanings.iter().any(|(known, _)| *known == own);
+        let is_plain = |guard: &&Bool| !guard.symbols().only_params() && guard.symbols().iter().all(is_known);
+        let mut translate = Substitute::symbols(meanings.iter().copied());
+        let guards = survey.comparisons.iter().filter(is_plain).map(|guard| translate.bool(*guard)).collect();
+        let mut related = IndexMap::new();
+        for word in &all {
+            let own = here.number(cx, &word.clause).0;
+            let afters = survey
+                .runs
+                .iter()
+                .map(|run| Reading::between(run.2.state.clone()).number(cx, &word.clause).0);
+            let guards = survey.comparisons.iter().filter(|guard| guard.symbols().meets(own.symbols()));
+            let symbols = afters.map(Num::symbols).chain(guards.map(|guard| guard.symbols()));
+            related.insert(word.symbol, Symbols::union(symbols));
+        }
+        let witnesses = [Quantity::V, Quantity::U]
+            .map(|q| (q, Symbol::new("witness", "witness", Domain::Real, Role::State)));
+        Some(Self { all, witnesses, guards, related })
+    }
+
+    pub fn of_kind(&self, wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = Symbol> {
+        self.all.iter().filter(move |word| wanted(word.kind)).map(|word| word.symbol)
+    }
+
+    pub fn witness(&self, quantity: Quantity) -> Num {
+        self.witnesses[usize::from(quantity == Quantity::U)].1.num()
+    }
+
+    /// A pass that replaces some words by their values at a state.
+    pub fn at(&self, cx: &Context, wanted: &Symbols, at: &Reading) -> Substitute {
+        let words = self.all.iter().filter(|word| wanted.contains(word.symbol));
+        let words = words.map(|word| (word.symbol, at.number(cx, &word.clause).0));
+        let witnesses = self.witnesses.iter().filter(|(_, symbol)| wanted.contains(*symbol));
+        let witnesses =
+            witnesses.map(|(q, symbol)| (*symbol, q.read(cx, at).map_or_else(Num::zero, |read| read.0)));
+        Substitute::symbols(words.chain(witnesses))
+    }
+
+    /// The value at a state of a term in words.
+    pub fn read(&self, cx: &Context, p: Num, at: &Reading) -> Num {
+        spread(self.at(cx, p.symbols(), at).num(p))
+    }
+}
+
+/// The clauses of those texts that the checker accepts. They call no `def`, so they fit any version of the system.
+fn compile<'t>(
+    texts: &'t [(String, Kind)],
+    inputs: &Inputs,
+    draft: &Draft,
+) -> Vec<(&'t (String, Kind), Clause)> {
+    let lines = texts.iter().map(|(text, kind)| match kind {
+        Kind::Flag | Kind::Fact => format!("\ninvariant [{text}] == now();"),
+        _ => format!("\ninvariant ({text}) == now();"),
+    });
+    let sources = inputs.with_certificate(draft.text() + &lines.collect::<String>());
+    let Some(mut system) = check(&sources, inputs.params).system else {
+        let halves = (texts.len() > 1).then(|| texts.chunks(texts.len().div_ceil(2)));
+        return halves.into_iter().flatten().flat_map(|half| compile(half, inputs, draft)).collect();
+    };
+    let clauses = &mut system.certificate.invariant;
+    let clauses = texts.iter().zip(clauses.split_off(clauses.len() - texts.len()));
+    let compiled = clauses.filter_map(|(text, clause)| match clause.expr.kind {
+        ExprKind::Compare(_, value, _) => Some((text, Clause { expr: *value, ..clause })),
+        _ => None,
+    });
+    compiled.collect()
+}
+
+/// `p` with each sum over events taken term by term, so that equal parts of two sums cancel.
+pub fn spread(p: Num) -> Num {
+    struct Spread(Memo);
+    impl Rewrite for Spread {
+        fn memo(&mut self) -> &mut Memo {
+            &mut self.0
+        }
+
+        fn on_atom(&mut self, atom: Atom) -> Num {
+            let AtomKind::Sum(sum) = atom.kind() else { return self.rebuild_atom(atom) };
+            let groups = sum.body.collect(|atom| atom.symbols().contains(sum.binder)).into_iter();
+            Num::sum(
+                groups
+                    .map(|(mono, scale)| scale * Num::pool_sum(sum.pool, sum.count, sum.binder, mono.into())),
+            )
+        }
+    }
+    Spread(Memo::default()).num(p)
+}
