@@ -3,6 +3,7 @@
 
 mod check;
 mod cli;
+mod explain;
 mod integrate;
 mod interpret;
 mod lsp;

@@ -1,6 +1,7 @@
 //! The command line, one file for each subcommand. Only this layer prints.
 
 mod check;
+mod explain;
 mod input;
 mod lsp;
 mod manual;
@@ -46,6 +47,7 @@ enum Command {
     Simulate(simulate::Args),
     Synth(synth::Args),
     Lsp(lsp::Args),
+    Explain(explain::Args),
     New(new::Args),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -59,6 +61,7 @@ impl Command {
             Self::Simulate(args) => args.run(),
             Self::Synth(args) => args.run(),
             Self::Lsp(args) => args.run(),
+            Self::Explain(args) => args.run(),
             Self::New(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::Man(args) => args.run(),

@@ -73,10 +73,7 @@ impl Judge<'_> {
         for place in self.places() {
             for (place, step) in place.steps(cx, self.solver) {
                 let before = self.read(Quantity::U, &place);
-                let drops = |after: After| {
-                    let written = after.written.map_or(after.rest, |(value, _)| value);
-                    after.on_target.select(after.rest.le(before - d), written.le(before - d))
-                };
+                let drops = |after: After| after.is_at_most(before - d);
                 let inequality = Inequality {
                     quantity: Quantity::U,
                     loss: &|after| -drops(after).indicator(),
@@ -115,7 +112,7 @@ impl Judge<'_> {
     fn inequality(&mut self, place: &Place, step: &Outcomes<Arrival>, inequality: &Inequality) -> Flow {
         let cx = &self.rules.cx;
         let afters = step.map(&mut |arrival, _| inequality.quantity.after(cx, arrival));
-        let smoothed = self.smoothed(place, &afters, inequality.quantity);
+        let smoothed = self.rules.smoothed(place, &afters, inequality.quantity, self.solver);
         let smoothed = smoothed.map(|afters| self.mean(place, &afters, inequality));
         if smoothed.as_ref().is_some_and(|mean| self.quickly(place, inequality.violated_by(mean))) {
             return Continue(());

@@ -7,7 +7,7 @@ use super::{Obligation, Place, Rules};
 use crate::interpret::{Finding, Violation, examine};
 use crate::solve::{Decision, Solver};
 use crate::system::Probe;
-use crate::term::{Bool, Num, Rewrite, Valuation};
+use crate::term::{Bool, Facts, Num, Rewrite, Valuation};
 use crate::wp::{Context, Sample};
 
 /// After this many parts that were left open, the others are not searched for a counterexample.
@@ -50,11 +50,13 @@ pub struct Judge<'a> {
     doubts: Vec<String>,
     /// The parts that fell to the simplifying constructors and the hypotheses alone.
     closed: Vec<Bool>,
+    /// If there is one, questions are listed here and not asked.
+    pub transcript: Option<Vec<(Facts, Bool)>>,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(rules: &'a Rules<'a>, obligation: Obligation, solver: &'a mut Solver) -> Self {
-        Self { rules, obligation, solver, doubts: Vec::new(), closed: Vec::new() }
+        Self { rules, obligation, solver, doubts: Vec::new(), closed: Vec::new(), transcript: None }
     }
 
     pub fn verdict(mut self, parts: impl FnOnce(&mut Self) -> Flow) -> Judgement {
@@ -127,6 +129,10 @@ impl<'a> Judge<'a> {
 
     pub fn ask(&mut self, question: Question) -> Judgement {
         let Some(formula) = self.open(question.place, question.violation) else { return Judgement::Proved };
+        if let Some(transcript) = &mut self.transcript {
+            transcript.push((question.place.facts.clone(), question.violation));
+            return Judgement::Proved;
+        }
         let (obligation, mut found) = (self.obligation, None);
         let decision = self.solver.decide(formula, &mut |valuation| {
             confirmed(obligation, &question, valuation).map(|refutation| found = Some(refutation)).is_some()

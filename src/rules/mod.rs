@@ -19,13 +19,13 @@ pub use judge::{Judgement, Refutation};
 pub use obligation::Obligation;
 pub use place::Place;
 pub use settle::Settle;
-pub use witness::{Quantity, exempt};
+pub use witness::{After, Quantity, assistant, exempt, level};
 
 use crate::solve::Solver;
 use crate::system::{Condition, System};
-use crate::term::Bool;
+use crate::term::{Bool, Facts};
 use crate::wp::{Arbitrary, Context};
-use judge::Judge;
+use judge::{Flow, Judge};
 
 /// What all the obligations of a system share.
 pub struct Rules<'a> {
@@ -61,16 +61,30 @@ impl<'a> Rules<'a> {
         if obligation.condition == Condition::Assumptions {
             return safety::assumptions(self.cx.system, solver);
         }
-        Judge::new(self, obligation, solver).verdict(|judge| match obligation.condition {
-            Condition::Assumptions | Condition::Defined => judge.defined(),
-            Condition::Init => judge.init(),
-            Condition::Invariant => judge.invariant(),
-            Condition::Progress => judge.progress(),
-            Condition::A => judge.positive(),
-            Condition::B => judge.supermartingale(),
-            Condition::Ca => judge.bounded(),
-            Condition::Cb => judge.descent(),
-            Condition::Time => judge.time(),
-        })
+        Judge::new(self, obligation, solver).verdict(Judge::ask_all)
+    }
+
+    /// The hypotheses and violations that an obligation without an expectation leaves for the solver.
+    pub fn questions(&self, obligation: Obligation, solver: &mut Solver) -> Vec<(Facts, Bool)> {
+        let mut judge = Judge::new(self, obligation, solver);
+        judge.transcript = Some(Vec::new());
+        let _ = judge.ask_all();
+        judge.transcript.unwrap_or_default()
+    }
+}
+
+impl Judge<'_> {
+    fn ask_all(&mut self) -> Flow {
+        match self.obligation.condition {
+            Condition::Assumptions | Condition::Defined => self.defined(),
+            Condition::Init => self.init(),
+            Condition::Invariant => self.invariant(),
+            Condition::Progress => self.progress(),
+            Condition::A => self.positive(),
+            Condition::B => self.supermartingale(),
+            Condition::Ca => self.bounded(),
+            Condition::Cb => self.descent(),
+            Condition::Time => self.time(),
+        }
     }
 }

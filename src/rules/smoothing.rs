@@ -1,38 +1,39 @@
 //! The jump of a witness on its target set is what makes its expectation hard. An expression that equals the
 //! witness off the target, and is no less on it, can stand in for it: that errs towards a larger witness.
 
-use super::judge::Judge;
 use super::witness::After;
-use super::{Place, Quantity, Settle};
+use super::{Place, Quantity, Rules, Settle};
+use crate::solve::Solver;
 use crate::term::{Bool, Oracle, Parts, Rewrite, Role};
 use crate::wp::{Arrival, Outcomes, Reading};
 
-impl Judge<'_> {
+impl Rules<'_> {
     /// The outcomes without the jump wherever that is safe, if it is anywhere.
     pub fn smoothed(
-        &mut self,
+        &self,
         place: &Place,
         afters: &Outcomes<After>,
         quantity: Quantity,
+        solver: &mut Solver,
     ) -> Option<Outcomes<After>> {
-        let is_always_safe = self.never_undercuts(quantity);
+        let is_always_safe = self.never_undercuts(quantity, solver);
         let (hypotheses, mut reducer, mut is_changed) = (place.facts.formula(), place.facts.reducer(), false);
         let smoothed = afters.map(&mut |after, way| {
             let Some((value, defined)) = after.written.filter(|_| !reducer.bool(after.on_target).is_false())
             else {
                 return *after;
             };
-            let mut is_safe = |this: &mut Self, after: &After| {
-                this.solver.oracle(hypotheses).refutes(way & reducer.bool(after.undercuts()))
+            let mut is_safe = |solver: &mut Solver, after: &After| {
+                solver.oracle(hypotheses).refutes(way & reducer.bool(after.undercuts()))
             };
             // Off the target, `max(0, x + sample)` is often just `x + sample`, which has a far simpler mean.
             let is_cut = Parts::of_num(value).conditions().any(is_random);
             let uncut = is_cut.then(|| {
-                let mut oracle = self.solver.oracle(hypotheses & way & !after.on_target);
+                let mut oracle = solver.oracle(hypotheses & way & !after.on_target);
                 After { written: Some((Settle::new(&mut oracle).num(value), defined)), ..*after }
             });
-            let uncut = uncut.filter(|uncut| uncut.written != after.written && is_safe(self, uncut));
-            let Some(safe) = uncut.or_else(|| (is_always_safe || is_safe(self, after)).then_some(*after))
+            let uncut = uncut.filter(|uncut| uncut.written != after.written && is_safe(solver, uncut));
+            let Some(safe) = uncut.or_else(|| (is_always_safe || is_safe(solver, after)).then_some(*after))
             else {
                 return *after;
             };
@@ -43,12 +44,12 @@ impl Judge<'_> {
     }
 
     /// Whether a global witness's clause is safe in every state at all, which spares asking after each outcome.
-    fn never_undercuts(&mut self, quantity: Quantity) -> bool {
-        let (cx, anywhere) = (&self.rules.cx, self.rules.anywhere.as_ref());
-        anywhere.filter(|_| self.obligation.proc.is_none()).is_some_and(|anywhere| {
+    fn never_undercuts(&self, quantity: Quantity, solver: &mut Solver) -> bool {
+        let (cx, anywhere) = (&self.cx, self.anywhere.as_ref());
+        anywhere.filter(|_| !cx.system.certificate.witnesses.is_per_proc()).is_some_and(|anywhere| {
             let (left, goal) = (anywhere.origin.clone(), cx.goal(&anywhere.origin).0);
             let after = quantity.after(cx, &Arrival { at: Reading::between(left.clone()), left, goal });
-            self.solver.oracle(anywhere.facts.formula()).refutes(after.undercuts())
+            solver.oracle(anywhere.facts.formula()).refutes(after.undercuts())
         })
     }
 }

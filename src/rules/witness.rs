@@ -27,6 +27,11 @@ impl After {
         self.written.map_or(self.rest, |(value, _)| Num::ite(self.on_target, self.rest, value))
     }
 
+    pub fn is_at_most(self, level: Num) -> Bool {
+        self.on_target
+            .select(self.rest.le(level), self.written.map_or(self.rest, |(value, _)| value).le(level))
+    }
+
     /// That the clause alone is less than the witness, or undefined.
     pub fn undercuts(self) -> Bool {
         self.written

@@ -5,7 +5,7 @@ use std::fmt;
 
 use dashu_base::Abs;
 
-use super::{Atom, AtomKind, Bool, BoolKind, Func, Mono, Num};
+use super::{Atom, AtomKind, Bool, BoolKind, Func, Mono, Num, Sign};
 use crate::number::{self, Rat};
 
 /// Sharing is written out, so a text is cut off once it has this many atoms.
@@ -213,6 +213,9 @@ impl Shown {
             }
             BoolKind::Zero(p) if negated => self.relation(*p, [self.pick("!=", r"\ne"); 2]),
             BoolKind::Zero(p) => self.relation(*p, [self.pick("==", "="); 2]),
+            BoolKind::NonNeg(p) if negated && (*p + 1).is_integer() && (*p + 1).sign() == Sign::NonNeg => {
+                self.relation(*p + 1, [self.pick("==", "="); 2])
+            }
             BoolKind::NonNeg(p) if negated => self.relation(*p, ["<", ">"]),
             BoolKind::NonNeg(p) => self.relation(*p, [self.pick(">=", r"\ge"), self.pick("<=", r"\le")]),
         }

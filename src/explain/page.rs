@@ -1,0 +1,68 @@
+//! Lays sections out as plain text, or as a LaTeX document.
+
+use super::{Case, Section};
+use crate::term::Notation;
+
+const NOTHING_LEFT: &str = "Holds by simplification alone.";
+
+pub fn page(sections: &[Section], notation: Notation) -> String {
+    match notation {
+        Notation::Des => sections.iter().map(text).collect::<Vec<_>>().join("\n"),
+        Notation::Latex => {
+            let body: String = sections.iter().map(latex).collect();
+            format!(
+                "\\documentclass{{article}}\n\\usepackage{{amsmath,amssymb}}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
+            )
+        }
+    }
+}
+
+/// The cases, or a sentence in their place.
+fn cases(section: &Section) -> Result<&[Case], String> {
+    match &section.cases {
+        Ok(cases) if cases.is_empty() => Err(NOTHING_LEFT.to_owned()),
+        Ok(cases) => Ok(cases),
+        Err(reason) => Err(format!("Not worked out: {reason}.")),
+    }
+}
+
+fn text(section: &Section) -> String {
+    let case = |Case { when, lines }: &Case| {
+        let heads = when.iter().enumerate().map(|(at, all)| {
+            let bracketed = all.iter().map(|one| {
+                if all.len() > 1 && one.contains("||") { format!("({one})") } else { one.clone() }
+            });
+            format!(
+                "  {} {}\n",
+                if at == 0 { "where" } else { "   or" },
+                bracketed.collect::<Vec<_>>().join(" && ")
+            )
+        });
+        let indent = if when.is_empty() { "  " } else { "      " };
+        heads.chain(lines.iter().map(|line| format!("{indent}{line}\n"))).collect::<String>()
+    };
+    let body = cases(section)
+        .map_or_else(|sentence| format!("  {sentence}\n"), |cases| cases.iter().map(case).collect());
+    format!("{}: {}\n{body}", section.id, section.statement)
+}
+
+fn latex(section: &Section) -> String {
+    let case = |Case { when, lines }: &Case| {
+        let when: Vec<String> = when.iter().map(|all| format!("${}$", all.join("$ and $"))).collect();
+        let head = if when.is_empty() { String::new() } else { format!("Where {}:\n", when.join("; or ")) };
+        format!("{head}\\begin{{gather*}}\n{}\n\\end{{gather*}}\n", lines.join(" \\\\\n{}"))
+    };
+    let body = cases(section)
+        .map_or_else(|sentence| escaped(&sentence) + "\n", |cases| cases.iter().map(case).collect());
+    format!("\n\\paragraph{{{}:}} {}.\n{body}", escaped(&section.id), escaped(&section.statement))
+}
+
+fn escaped(words: &str) -> String {
+    let special = |c: char| match c {
+        '_' | '#' | '%' | '&' | '$' | '{' | '}' => format!("\\{c}"),
+        '<' | '>' => format!("${c}$"),
+        '^' | '~' | '\\' => " ".to_owned(),
+        _ => c.to_string(),
+    };
+    words.chars().map(special).collect::<String>().replace("$<$=", r"$\le$").replace("$>$=", r"$\ge$")
+}

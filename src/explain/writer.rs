@@ -1,0 +1,102 @@
+//! Lines of mathematics, in the language's own notation or in LaTeX.
+
+use super::expectation::Relation;
+use crate::number::Rat;
+use crate::simplify;
+use crate::system::Condition;
+use crate::term::{Bool, Notation, Num, Shown};
+
+#[derive(Clone, Copy)]
+pub struct Writer(pub Notation);
+
+impl Writer {
+    fn pick<T>(self, des: T, latex: T) -> T {
+        if self.0 == Notation::Des { des } else { latex }
+    }
+
+    pub fn formula(self, formula: Bool) -> String {
+        Shown::new(self.0).bool(formula)
+    }
+
+    pub fn plain(self, p: Num) -> String {
+        Shown::new(self.0).num(p)
+    }
+
+    pub fn remark(self, words: &str, mathematics: &str) -> String {
+        self.pick(format!("{words} {mathematics}"), format!(r"\text{{{words} }} {mathematics}"))
+    }
+
+    /// The expectation that a condition is about, as `top / bottom`.
+    pub fn expectation(
+        self,
+        condition: Condition,
+        relation: Relation,
+        top: Num,
+        bottom: Num,
+        hypotheses: Bool,
+    ) -> String {
+        let subject = match condition {
+            Condition::B => self.pick("E[V after] - V", r"\mathbb{E}[V'] - V"),
+            Condition::Time => self.pick("E[W after] - W", r"\mathbb{E}[W'] - W"),
+            _ => self.pick("P(U after <= U - d(r))", r"\Pr[U' \le U - d(r)]"),
+        };
+        let relation = match relation {
+            Relation::Equal => "=",
+            Relation::AtMost => self.pick("<=", r"\le"),
+            Relation::AtLeast => self.pick(">=", r"\ge"),
+        };
+        let (top, bottom) = top.divided_exactly(bottom).map_or((top, bottom), |whole| (whole, 1.into()));
+        let above = self.by_state(top, hypotheses);
+        let value = match bottom.as_constant() {
+            _ if above == "0" => above,
+            Some(one) if one.is_one() => above,
+            _ => {
+                let below = self.plain(bottom);
+                self.pick(
+                    format!("{} / {}", self.factor(&above), self.factor(&below)),
+                    format!(r"\frac{{{above}}}{{{below}}}"),
+                )
+            }
+        };
+        format!("{subject} {relation} {value}")
+    }
+
+    /// A polynomial in the state with each coefficient gathered, as in `2 * n * (lambda - mu) + lambda + mu`.
+    fn by_state(self, p: Num, hypotheses: Bool) -> String {
+        let mut groups = p.collect(|atom| !atom.symbols().only_params());
+        groups.sort_by_key(|(state, _)| (std::cmp::Reverse(state.degree()), state.factors()));
+        let mut text = String::new();
+        for (state, coefficient) in groups {
+            let coefficient = simplify::number(coefficient, hypotheses);
+            let term = match coefficient.terms() {
+                [] => continue,
+                [_, _, ..] if !state.is_one() => {
+                    let content = coefficient.content();
+                    let rest = self.plain(coefficient.scaled(&(Rat::ONE / &content)));
+                    format!(
+                        "{}{}{}",
+                        self.plain(Num::from(state).scaled(&content)),
+                        self.pick(" * ", r" \, "),
+                        self.factor(&rest)
+                    )
+                }
+                _ => self.plain(coefficient * state),
+            };
+            let term = if term.starts_with("if ") { self.factor(&term) } else { term };
+            text += &match term.strip_prefix('-') {
+                _ if text.is_empty() => term,
+                Some(negated) => format!(" - {negated}"),
+                None => format!(" + {term}"),
+            };
+        }
+        if text.is_empty() { "0".to_owned() } else { text }
+    }
+
+    fn factor(self, text: &str) -> String {
+        if text.contains(' ') {
+            self.pick(format!("({text})"), format!(r"\left({text}\right)"))
+        } else {
+            text.to_owned()
+        }
+    }
+}
