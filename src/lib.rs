@@ -1,6 +1,37 @@
 //! Proves that discrete-event models reach a goal with probability 1, and bounds the expected time.
+//!
+//! The library is a thin face on the `desvc` command. See the README for the language.
+//!
+//! ```
+//! use desvc::{Prover, Verdict};
+//!
+//! let model = "
+//!     param p: real;
+//!     assume 0 < p <= 1;
+//!     var goal: nat;
+//!     proc p0() { post(Try, dirac(1)); }
+//!     proc Try() { prob p { goal := 1; } else { post(Try, dirac(1)); } }";
+//! let certs = "
+//!     invariant count(Try) == 1;
+//!     exempt true;
+//!     U = 1; H(r) = 1; d(r) = 1; eps(r) = p;
+//!     W = next(Try) + (1 - p) / p;";
+//!
+//! let proof = Prover::new().param("p", "1/4").prove(model, certs);
+//! assert_eq!(proof.verdict(), Verdict::Proved);
+//! assert_eq!(proof.time_bound(), Some(4.0));
+//!
+//! let too_bold = certs.replace("eps(r) = p", "eps(r) = 1/2");
+//! assert_eq!(Prover::new().prove(model, &too_bold).verdict(), Verdict::Failed);
+//! ```
+//!
+//! The solver runs in forked processes, so that a timeout holds whatever it does. That needs a Unix system, and
+//! panics that unwind. A program that depends on this crate must find the Z3 library when it starts: build with the
+//! `vendored` feature, or put the library's folder on `LD_LIBRARY_PATH`.
+#![warn(missing_docs)]
 #![allow(dead_code, unused_imports)]
 
+mod api;
 mod check;
 mod cli;
 mod explain;
@@ -24,4 +55,6 @@ mod system;
 mod term;
 mod wp;
 
+pub use api::{Outcome, Prover};
 pub use cli::run_command_line;
+pub use prove::Verdict;

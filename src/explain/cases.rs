@@ -1,6 +1,6 @@
 //! Names the cases of an obligation by what tells them apart.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::{Case, Writer};
 use crate::rules::{Obligation, Rules};
@@ -19,7 +19,7 @@ pub fn merged(
     writer: Writer,
     solver: &mut Solver,
 ) -> Vec<Case> {
-    let mut by_place: IndexMap<Vec<Bool>, Vec<String>> = IndexMap::new();
+    let mut by_place: IndexMap<Vec<Bool>, IndexSet<String>> = IndexMap::new();
     for (facts, lines) in parts {
         by_place.entry(conditions(&facts)).or_default().extend(lines);
     }
@@ -38,7 +38,7 @@ pub fn merged(
             }
         }
         by_lines
-            .entry(lines)
+            .entry(lines.into_iter().collect())
             .or_default()
             .push(conditions.into_iter().map(|condition| writer.formula(condition)).collect());
     }

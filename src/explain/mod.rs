@@ -14,7 +14,8 @@ use crate::rules::{Obligation, Rules};
 use crate::simplify;
 use crate::solve::{Solver, pool};
 use crate::system::{Condition, ProcId, System};
-use crate::term::{Notation, Rewrite};
+use crate::term::{Bool, Facts, Notation, Oracle, Parts, Rewrite, Substitute};
+use crate::wp::Context;
 pub use page::page;
 use writer::Writer;
 
@@ -87,7 +88,7 @@ fn sections(
 fn worked_out(rules: &Rules, obligation: Obligation, writer: Writer, solver: &mut Solver) -> Vec<Case> {
     let parts = match obligation.condition {
         Condition::Assumptions => {
-            let assumed = crate::wp::Context::plain(rules.cx.system).assumptions().0.conjuncts();
+            let assumed = Context::plain(rules.cx.system).assumptions().0.conjuncts();
             let lines: Vec<String> = assumed.into_iter().map(|part| writer.formula(part)).collect();
             return Vec::from_iter((!lines.is_empty()).then_some(Case { when: Vec::new(), lines }));
         }
@@ -96,9 +97,15 @@ fn worked_out(rules: &Rules, obligation: Obligation, writer: Writer, solver: &mu
         }
         _ => {
             let questions = rules.questions(obligation, solver).into_iter();
-            let claim = |(facts, violation): (crate::term::Facts, _)| {
-                let violation = simplify::formula(facts.reducer().bool(violation));
-                (!violation.is_false()).then(|| (facts, vec![writer.formula(!violation)]))
+            let claim = |(facts, violation): (Facts, Bool)| {
+                let violation = facts.reducer().bool(violation);
+                let mut oracle = solver.oracle(facts.formula());
+                let assumed =
+                    Parts::of(violation).comparisons.into_iter().filter(|part| part.symbols().only_params());
+                let violation = assumed
+                    .fold(violation, |all, part| Substitute::formula(part, oracle.settle(part)).bool(all));
+                let violation = simplify::formula(violation);
+                (!violation.is_false()).then(|| (facts, vec![writer.denial(violation)]))
             };
             questions.filter_map(claim).collect()
         }

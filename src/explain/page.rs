@@ -3,7 +3,7 @@
 use super::{Case, Section};
 use crate::term::Notation;
 
-const NOTHING_LEFT: &str = "Holds by simplification alone.";
+const NOTHING_LEFT: &str = "Holds once it is simplified.";
 
 pub fn page(sections: &[Section], notation: Notation) -> String {
     match notation {

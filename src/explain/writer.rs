@@ -18,6 +18,19 @@ impl Writer {
         Shown::new(self.0).bool(formula)
     }
 
+    /// That a formula is false: its shorter conjuncts imply the opposite of the longest.
+    pub fn denial(self, formula: Bool) -> String {
+        let mut premises = formula.conjuncts();
+        premises.sort_by_cached_key(|part| part.to_string().len());
+        let conclusion = self.formula(!premises.pop().unwrap_or(formula));
+        match premises[..] {
+            [] => conclusion,
+            _ => {
+                format!("{} {} {conclusion}", self.formula(Bool::all(premises)), self.pick("=>", r"\implies"))
+            }
+        }
+    }
+
     pub fn plain(self, p: Num) -> String {
         Shown::new(self.0).num(p)
     }

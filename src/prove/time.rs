@@ -70,6 +70,7 @@ fn without_clock(w: &str) -> String {
         w.strip_suffix("now()").and_then(|rest| rest.trim_end().strip_suffix('+')).filter(|_| !has_if);
     match leading.or(trailing) {
         Some(rest) => rest.trim().to_owned(),
+        None if w == "now()" => "0".to_owned(),
         None if has_if => format!("({w}) - now()"),
         None => format!("{w} - now()"),
     }

@@ -68,7 +68,7 @@ pub fn text(report: &Report) -> String {
             );
         }
     }
-    harmless(&lines.join("\n")) + "\n"
+    lines.iter().map(|line| harmless(line) + "\n").collect()
 }
 
 fn claim(theorem: &Theorem) -> Vec<String> {

@@ -87,12 +87,15 @@ impl Shown {
             }
         }
         below.sort_by_key(|factor| !factor.1);
-        let (above, below) = (self.joined(above), (!below.is_empty()).then_some(below));
-        match (below, self.notation) {
-            (None, _) => above,
-            (Some(below), Notation::Latex) => format!(r"\frac{{{above}}}{{{}}}", self.joined(below)),
-            (Some(below), Notation::Des) if below.len() == 1 => format!("{above} / {}", self.joined(below)),
-            (Some(below), Notation::Des) => format!("{above} / ({})", self.joined(below)),
+        match (below.len(), self.notation) {
+            (0, _) => self.joined(above),
+            (_, Notation::Latex) => {
+                let [above, below] = [above, below]
+                    .map(|mut side| if side.len() == 1 { side.remove(0).0 } else { self.joined(side) });
+                format!(r"\frac{{{above}}}{{{below}}}")
+            }
+            (1, Notation::Des) => format!("{} / {}", self.joined(above), self.joined(below)),
+            (_, Notation::Des) => format!("{} / ({})", self.joined(above), self.joined(below)),
         }
     }
 

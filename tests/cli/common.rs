@@ -12,6 +12,19 @@ pub const CERTS: &str = include_str!("../../src/cli/starter/certs.des");
 
 pub const DESVC: &str = env!("CARGO_BIN_EXE_desvc");
 
+/// The project's folder.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// What a folder holds, in order.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut entries: Vec<PathBuf> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    entries.sort();
+    entries
+}
+
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {

@@ -2,7 +2,11 @@
 
 mod check;
 mod common;
+mod examples;
+mod explain;
 mod input;
 mod lsp;
+mod manual;
+mod prove;
 mod simulate;
 mod usage;

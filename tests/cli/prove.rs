@@ -1,0 +1,138 @@
+//! What `desvc prove` tells the user, and the corners of the obligations.
+
+use serde_json::{Value, json};
+
+use crate::common::{CERTS, Folder, MODEL, Ran};
+
+const ASSISTANTS: &str = "H(r) = r + 1; d(r) = 1; eps(r) = 1/2;";
+
+fn prove(model: &str, certs: &str, flags: &str) -> Ran {
+    Folder::with(model, certs).run(&format!("prove model.des certs.des {flags}"))
+}
+
+#[track_caller]
+fn failure(model: &str, certs: &str, condition: &str) -> Value {
+    let report = prove(model, certs, "--json").exits(1).json();
+    let mut obligations = report["obligations"].as_array().unwrap().iter();
+    let failed = obligations.find(|one| one["condition"] == condition && one["status"] == "failed");
+    failed.unwrap_or_else(|| panic!("{report:#}"))["counterexample"].clone()
+}
+
+#[test]
+fn a_proof_is_stated_in_words() {
+    insta::assert_snapshot!(prove(MODEL, CERTS, "").exits(0).stdout);
+}
+
+#[test]
+fn a_failure_shows_the_arithmetic_of_the_step() {
+    let certs =
+        "always reach n == 0; invariant count(Arrive) == 1 && count(Depart) == [n > 0];\nV = n;\nU = n;\n";
+    let ran =
+        prove(MODEL, &format!("{certs}H(r) = r; d(r) = 1; eps(r) = 1/3;"), "--param lambda=2 --param mu=1")
+            .exits(1);
+    insta::assert_snapshot!(ran.stderr + &ran.stdout);
+}
+
+#[test]
+fn the_output_does_not_depend_on_the_jobs() {
+    let certs = CERTS.replace("lambda < mu", "lambda != mu");
+    let [one, four] =
+        [1, 4].map(|jobs| prove(MODEL, &certs, &format!("--json --jobs {jobs}")).exits(1).stdout);
+    assert_eq!(one, four);
+}
+
+#[test]
+fn a_counterexample_lists_every_kind_of_value() {
+    let model = "var a: nat[2]; var q: queue<int>; var m: map<nat, bool>;
+        proc p0() { post(P, 1, 7, dirac(1)); } proc P(i: 0..2, k: nat) { post(P, i, k, dirac(1)); }";
+    let certs = format!(
+        "reach a[1] != 3 || len(q) != 1 || !m[2]; invariant count(P(0)) == 0 && count(P(1)) == 1 && all(k == 7 for P(i, k));
+         invariant next(P) == now() + 1; exempt true; U = 1; {ASSISTANTS}"
+    );
+    let found = failure(model, &certs, "Cb");
+    assert_eq!((&found["vars"]["a"][1], found["vars"]["q"].as_array().unwrap().len()), (&json!("3"), 1));
+    assert_eq!(found["vars"]["m"], json!({"2": true, "default": false}));
+    assert_eq!(
+        (&found["events"][0]["procedure"], &found["events"][0]["args"]),
+        (&json!("P"), &json!(["1", "7"]))
+    );
+}
+
+#[test]
+fn a_dequeued_event_is_named_and_init_has_only_parameters() {
+    let blocks = "at Arrive { V = n + 1; U = n + 1; } at Depart { V = n - 1; U = n; }";
+    let claim = "always reach n == 0; invariant count(Arrive) == 1 && count(Depart) == [n > 0]";
+    assert_eq!(
+        failure(MODEL, &format!("{claim}; {blocks} {ASSISTANTS}"), "A")["fired"]["procedure"],
+        "Depart"
+    );
+    let found = failure(MODEL, &format!("{claim} && now() > 0; {blocks} {ASSISTANTS}"), "init");
+    assert_eq!(found.as_object().unwrap().keys().collect::<Vec<_>>(), ["params"]);
+}
+
+#[test]
+fn a_proof_that_says_little_has_a_warning() {
+    let model = "var n: nat; proc p0() { post(P, dirac(1)); } proc P() { n := 0; post(P, dirac(1)); }";
+    let certs = |claim: &str| format!("{claim} invariant count(P) == 1; exempt true; U = 1; {ASSISTANTS}");
+    prove(model, &certs("reach n == 0;"), "").exits(0).says("the goal already holds after `p0`");
+    prove(model, &certs("always reach n >= 0;"), "").exits(0).says("no state outside the goal");
+    assert_eq!(prove(model, &certs("always reach n == 0;"), "").exits(0).stderr, "");
+    failure(model, &certs("always reach n == 1;"), "Cb");
+}
+
+/// A walk that moves by `step` and then by -2.
+fn walk(step: &str) -> String {
+    format!(
+        "var x: real = 9; proc p0() {{ post(P, dirac(1)); }} proc P() {{ {step} x := x + s - 2; post(P, dirac(1)); }}"
+    )
+}
+
+const WALK: &str =
+    "reach x <= 0; invariant count(P) == 1; V = x + 2; U = x + 2; H(r) = r; d(r) = 1/2; eps(r) = 1/2;";
+
+#[test]
+fn what_has_no_closed_form_is_bounded_or_named() {
+    prove(&walk("let t ~ exp(1); let s = exp(-t^2);"), WALK, "").exits(0);
+    failure(&walk("let t ~ exp(1); let s = 4 * exp(-t^2);"), WALK, "B");
+    prove(&walk("let t ~ exp(1); let s = 3 * exp(-t^2);"), &WALK.replace("1/2", "1/9"), "")
+        .exits(3)
+        .says("the expectation of `exp(-sample0^2)` has no closed form")
+        .says("desvc explain");
+}
+
+#[test]
+fn an_infinite_mean_is_no_supermartingale() {
+    // The formula for a finite mean, rate / (rate - 2), would be negative at rate 1.
+    prove(&walk("let t ~ exp(5); let s = exp(2 * t);"), WALK, "").exits(0);
+    failure(&walk("let t ~ exp(1); let s = exp(2 * t);"), WALK, "B");
+}
+
+#[test]
+fn a_hint_is_only_advice() {
+    let model = walk("let s ~ uniform(0, 2);");
+    for hint in ["false", "true", "1 / (x - x) > 0", "x < old(x) - 1"] {
+        prove(&model, &format!("{WALK} descent {hint};"), "").exits(0);
+        failure(&model, &format!("{} descent {hint};", WALK.replace("eps(r) = 1/2", "eps(r) = 4/5")), "Cb");
+    }
+}
+
+#[test]
+fn a_clause_must_be_defined_only_where_it_is_read() {
+    let model = walk("let s ~ uniform(0, 2);");
+    prove(&model, &WALK.replace("V = x + 2", "V = x + 2 + 0 * ln(x)"), "").exits(0);
+    failure(&model, &WALK.replace("V = x + 2", "V = x + 2 + 0 * ln(x - 1)"), "defined");
+    let guarded = format!("{WALK} invariant 1 / x > 0;");
+    prove(&model, &guarded, "").exits(0);
+    failure(&model, &guarded.replace("reach", "always reach"), "invariant");
+}
+
+#[test]
+fn a_bound_from_any_state_is_given_for_each_procedure() {
+    let model = "var goal: nat; proc p0() { post(A, exp(2)); } proc A() { post(B, dirac(3)); } proc B() { goal := 1; }";
+    let certs = format!(
+        "invariant count(A) + count(B) == 1; {ASSISTANTS} at A {{ V = 1; U = 2; W = now() + 3; }} at B {{ V = 1; U = 1; W = now(); }}"
+    );
+    let bound = prove(model, &certs, "--json").exits(0).json()["time_bound"].clone();
+    assert_eq!(bound, json!({"expression": "7/2", "value": 3.5, "from_state": {"A": "3", "B": "0"}}));
+    failure(model, &certs.replace("now() + 3", "now() + 2"), "time");
+}
