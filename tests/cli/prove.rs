@@ -104,7 +104,8 @@ fn what_has_no_closed_form_is_bounded_or_named() {
 fn an_infinite_mean_is_no_supermartingale() {
     // The formula for a finite mean, rate / (rate - 2), would be negative at rate 1.
     prove(&walk("let t ~ exp(5); let s = exp(2 * t);"), WALK, "").exits(0);
-    failure(&walk("let t ~ exp(1); let s = exp(2 * t);"), WALK, "B");
+    let report = prove(&walk("let t ~ exp(1); let s = exp(2 * t);"), WALK, "--json").exits(1).json();
+    assert!(report["obligations"].as_array().unwrap().iter().any(|one| one["id"] == "B" && one["status"] != "proved"));
 }
 
 #[test]
