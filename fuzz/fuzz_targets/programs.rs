@@ -1,13 +1,17 @@
 //! Texts that follow the grammar, so that most of the effort goes into the checker.
 #![no_main]
 
-const DECLARATIONS: &str = "const K = 2; param mu: real; param w: real[K]; var n: nat; var x: real; var b: bool;
+const DECLARATIONS: &str =
+    "const K = 2; param mu: real; param w: real[K]; var n: nat; var x: real; var b: bool;
     var a: int[K]; var q: queue<nat>; var m: map<nat, bool>;";
 
 /// The productions of each capital that follows a `$`, parted by ` | `. The first of each is the shortest.
 const GRAMMAR: &[(char, &str)] = &[
     ('M', "$D $D proc p0() { $S } proc P(i: $R, y: $T) { $S } proc Q() { $S }"),
-    ('D', " | $D $D | def f(i, y) = $E; | def g = $E; | const c = $E; | var v: $T = $E; | param v: $T; | assume $E;"),
+    (
+        'D',
+        " | $D $D | def f(i, y) = $E; | def g = $E; | const c = $E; | var v: $T = $E; | param v: $T; | assume $E;",
+    ),
     ('T', "nat | real | int | bool | $T[$E] | queue<$T> | map<$T, $T>"),
     ('R', "0..K | 0..0 | ($E)..($E) | -1..2"),
     ('N', "n | x | b | a | q | m | i | y | v | c | g | K | mu | w | r | t | _ | P | Q"),
@@ -38,7 +42,8 @@ fn expand(template: &str, choices: &mut impl Iterator<Item = u8>, text: &mut Str
     let mut pieces = template.split('$');
     text.push_str(pieces.next().unwrap_or(""));
     for piece in pieces {
-        let (_, productions) = GRAMMAR.iter().find(|(name, _)| piece.starts_with(*name)).expect("it is defined");
+        let (_, productions) =
+            GRAMMAR.iter().find(|(name, _)| piece.starts_with(*name)).expect("it is defined");
         let productions: Vec<_> = productions.split(" | ").collect();
         expand(productions[usize::from(choices.next().unwrap_or(0)) % productions.len()], choices, text);
         text.push_str(&piece[1..]);
