@@ -26,6 +26,15 @@ function! s:try() abort
   silent write
   call s:await('the counterexample', {-> s:marked('V =', 'lambda = ')})
 
+  call search('^V =', 'cw')
+  lua vim.lsp.buf.hover()
+  call s:await('the drift', {-> winnr('$') > 1 && join(getbufline(winbufnr(2), 1, '$')) =~# 'lambda'})
+
+  silent execute search('^// What holds', 'cw') . ',$delete'
+  call s:await('what is missing', {-> s:marked('always', 'lacks')})
+  lua vim.ui.select = function(items, _, choose) choose(items[2], 2) end; vim.lsp.buf.code_action()
+  call s:await('a time bound', {-> search('^W =', 'cnw') > 0})
+
   call search('Depart', 'w')
   lua vim.lsp.buf.definition()
   call s:await('the model', {-> expand('%:t') ==# 'model.des' && getline('.') =~# '^proc Depart'})

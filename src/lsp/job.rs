@@ -2,11 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::assist::markdown;
 use super::marks::Marks;
 use crate::check::check;
+use crate::explain;
 use crate::prove::{Options, prove};
 use crate::solve::self_test;
 use crate::source::{Sources, Span};
+use crate::synth::{Inputs, Wishes, synthesize};
+use crate::system::System;
+use crate::term::Notation;
+
+/// The most that a hover shows of a drift.
+const HOVER_PROCEDURES: usize = 4;
+const HOVER_LINES: usize = 40;
 
 #[derive(Serialize, Deserialize)]
 pub struct Job {
@@ -27,8 +36,13 @@ pub enum Task {
 #[derive(Serialize, Deserialize)]
 pub enum Answer {
     Marks(Marks),
-    /// A drift in Markdown, or a whole certificate.
-    Text(String),
+    /// In Markdown.
+    Drift(String),
+    /// A proved certificate, and a sentence on what is new in it.
+    Found {
+        text: String,
+        summary: String,
+    },
 }
 
 /// Does the job that `question` holds, and gives the answer for the server.
@@ -42,6 +56,45 @@ fn answer(Job { task, sources }: &Job, options: &Options) -> Result<Answer, Stri
     self_test(&options.solver)?;
     match task {
         Task::Prove => Ok(Answer::Marks(Marks::new(&system, prove(&system, sources, options)))),
-        Task::Drift(_) | Task::Synth { .. } => Err("not in this build".to_owned()),
+        Task::Drift(clause) => Ok(Answer::Drift(drift(&system, *clause, options))),
+        Task::Synth { time } => search(sources, *time, options),
     }
+}
+
+fn drift(system: &System, clause: Span, options: &Options) -> String {
+    let witnesses = &system.certificate.witnesses;
+    let owners = witnesses
+        .all()
+        .iter()
+        .enumerate()
+        .filter(|(_, witness)| witness.v.as_ref().is_some_and(|v| v.span == clause));
+    let procs = owners.map(|(proc, _)| witnesses.is_per_proc().then_some(proc));
+    let sections: Vec<_> =
+        procs.clone().take(HOVER_PROCEDURES).flat_map(|proc| explain::drift(system, proc, options)).collect();
+    let page = explain::page(&sections, Notation::Des);
+    let lines: Vec<_> = page.lines().take(HOVER_LINES).collect();
+    let is_cut = procs.count() > HOVER_PROCEDURES || page.lines().count() > HOVER_LINES;
+    markdown(&lines.join("\n"), if is_cut { "`desvc explain` shows the rest." } else { "" })
+}
+
+fn search(sources: &Sources, time: bool, options: &Options) -> Result<Answer, String> {
+    let result =
+        synthesize(Inputs { sources, params: &[] }, Wishes { time, region: false }, options, &|_| {});
+    if let Some(refutation) = result.refutation {
+        let cause =
+            refutation.diagnostics.iter().find(|each| each.is_error()).map_or("", |error| &error.message);
+        return Err(format!("The clauses that are there cannot be completed: {cause}"));
+    }
+    let cause = if result.timed_out { " within the time limit" } else { "" };
+    let lack = match result.missing.join(", ") {
+        names if names.is_empty() => String::new(),
+        names => format!(" Not found{cause}: {names}. {}", result.outlook.unwrap_or_default()),
+    };
+    if result.proof.is_none() || result.found.is_empty() {
+        return Err(format!("The certificate is unchanged, as no addition was proved.{lack}"));
+    }
+    Ok(Answer::Found {
+        text: result.text,
+        summary: format!("Added {}, and proved the claim.{lack}", result.found.join(", ")),
+    })
 }

@@ -177,8 +177,8 @@ impl Server<'_> {
         match (purpose, answer) {
             (Purpose::Hover(id, span, known), answer) => {
                 let more = match answer {
-                    Ok(Answer::Text(drift)) => drift,
-                    Ok(Answer::Marks(_)) => String::new(),
+                    Ok(Answer::Drift(drift)) => drift,
+                    Ok(_) => String::new(),
                     Err(reason) => format!("The drift is not known: {reason}."),
                 };
                 return (self.send)(
@@ -186,14 +186,16 @@ impl Server<'_> {
                 );
             }
             (_, Ok(Answer::Marks(marks))) => document.proof = Some(Ok(marks)),
-            (_, Ok(Answer::Text(certificate))) => {
+            (_, Ok(Answer::Drift(_))) => {}
+            (_, Ok(Answer::Found { text, summary })) => {
                 let whole =
                     analysis.range(Span { end: analysis.text().len(), ..Span::start_of(File::Certs) });
-                let edit = json!({"label": "desvc synth", "edit": {"changes": {uri.as_str(): [{"range": whole, "newText": certificate}]}}});
+                let edit = json!({"label": "desvc synth", "edit": {"changes": {uri.as_str(): [{"range": whole, "newText": text}]}}});
                 (self.send)(
                     Request::new(format!("synth-{ticket}").into(), "workspace/applyEdit".to_owned(), edit)
                         .into(),
                 );
+                self.notify("window/showMessage", json!({"type": MessageType::INFO, "message": summary}));
             }
             (Purpose::Proof, Err(reason)) => document.proof = Some(Err(reason)),
             (Purpose::Synthesis, Err(reason)) => {

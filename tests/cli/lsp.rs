@@ -267,6 +267,46 @@ fn hover_and_definition_cross_the_files() {
 }
 
 #[test]
+fn hover_on_v_shows_its_drift_before_the_other_witnesses_are_there() {
+    let mut editor = Editor::start(MODEL);
+    let certs = &CERTS[..CERTS.find("// U is").unwrap()];
+    editor.open("certs.des", certs);
+    let hover = editor.hover("certs.des", certs, "V = n");
+    assert!(hover.contains("(lambda - mu) / (lambda + mu)"), "{hover}");
+}
+
+#[test]
+fn a_code_action_completes_a_true_claim_and_leaves_a_false_one() {
+    let mut editor = Editor::start(MODEL);
+    let run_action = |editor: &mut Editor| {
+        let missing = editor.diagnostics("certs.des", has("check::missing_clause"));
+        let place = json!({"textDocument": {"uri": editor.uri("certs.des")}, "range": missing[0]["range"], "context": {"diagnostics": missing}});
+        let actions = editor.ask("textDocument/codeAction", place);
+        assert_eq!(actions["result"][0]["title"], "Find the missing clauses");
+        editor.ask("workspace/executeCommand", actions["result"][0]["command"].clone());
+        editor.wait(|message| message["method"] == "window/showMessage")["params"]["message"].to_string()
+    };
+    editor.open("certs.des", "assume lambda > mu;\nalways reach n == 0;");
+    assert!(run_action(&mut editor).contains("unchanged"));
+    assert!(editor.unread.iter().all(|message| message["method"] != "workspace/applyEdit"));
+
+    let claim = "// für λ < μ\nassume lambda < mu;\nalways reach n == 0; // 🙂";
+    editor.edit("certs.des", claim);
+    assert!(run_action(&mut editor).contains("Added"));
+    let request = editor.wait(|message| message["method"] == "workspace/applyEdit");
+    let edit = &request["params"]["edit"]["changes"][editor.uri("certs.des")][0];
+    assert_eq!(
+        edit["range"],
+        json!({"start": {"line": 0, "character": 0}, "end": {"line": 2, "character": 26}})
+    );
+    let text = edit["newText"].as_str().unwrap();
+    assert!(text.starts_with(claim), "{text}");
+    editor.edit("certs.des", text);
+    editor.save("certs.des");
+    editor.diagnostics("certs.des", has("theorem"));
+}
+
+#[test]
 fn completion_works_in_broken_text() {
     let mut editor = Editor::start(&format!("{MODEL} proc Job(size: real) {{ }}"));
     let certs = "invariant count(De) == 1 &&;\nat Job { V = si + }";
