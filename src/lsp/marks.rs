@@ -37,14 +37,14 @@ impl Marks {
     }
 }
 
-/// A report explains only its first few failures. The others still deserve a mark.
+/// A report explains only its first few failures. The other `at` blocks that fail still get a mark.
 fn unreported(system: &System, judged: &Judged, known: &[Diagnostic]) -> Option<Diagnostic> {
     let is_marked =
         known.iter().flat_map(|known| known.labels.first()).any(|label| judged.span.contains(label.span));
-    if judged.status == Status::Proved
-        || is_marked
-        || !matches!(judged.condition, Condition::B | Condition::Cb | Condition::Time)
-    {
+    let is_of_block = system.certificate.witnesses.is_per_proc()
+        && judged.procedure.is_some()
+        && matches!(judged.condition, Condition::B | Condition::Cb | Condition::Time);
+    if judged.status == Status::Proved || is_marked || !is_of_block {
         return None;
     }
     let mut diagnostic = match &judged.reason {

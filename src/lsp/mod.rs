@@ -32,7 +32,7 @@ enum Event {
 /// `worker` is a command that calls [`work`].
 pub fn serve(worker: &dyn Fn() -> Command) -> Result<bool, String> {
     let (connection, threads) = Connection::stdio();
-    let (id, _) = connection.initialize_start().map_err(|error| error.to_string())?;
+    let (id, client) = connection.initialize_start().map_err(|error| error.to_string())?;
     let info = json!({"name": "desvc", "version": env!("CARGO_PKG_VERSION")});
     let greeting = json!({"capabilities": requests::capabilities(), "serverInfo": info});
     connection.initialize_finish(id, greeting).map_err(|error| error.to_string())?;
@@ -49,6 +49,7 @@ pub fn serve(worker: &dyn Fn() -> Command) -> Result<bool, String> {
     });
     let send = move |message| drop(sender.send(message));
     let mut server = Server::new(Box::new(send), background::Jobs::new(worker, events));
+    server.takes_versions = client["capabilities"]["workspace"]["workspaceEdit"]["documentChanges"] == true;
     // Edits that arrive together are checked once.
     while let Some(event) = inbox.try_recv().ok().or_else(|| {
         guarded(|| server.refresh());

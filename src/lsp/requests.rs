@@ -190,7 +190,14 @@ impl Server<'_> {
             (_, Ok(Answer::Found { text, summary })) => {
                 let whole =
                     analysis.range(Span { end: analysis.text().len(), ..Span::start_of(File::Certs) });
-                let edit = json!({"label": "desvc synth", "edit": {"changes": {uri.as_str(): [{"range": whole, "newText": text}]}}});
+                let edits = json!([{"range": whole, "newText": text}]);
+                let edit = match self.takes_versions {
+                    true => {
+                        json!({"documentChanges": [{"textDocument": {"uri": uri, "version": document.version}, "edits": edits}]})
+                    }
+                    false => json!({"changes": {uri.as_str(): edits}}),
+                };
+                let edit = json!({"label": "desvc synth", "edit": edit});
                 (self.send)(
                     Request::new(format!("synth-{ticket}").into(), "workspace/applyEdit".to_owned(), edit)
                         .into(),

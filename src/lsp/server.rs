@@ -20,7 +20,7 @@ use crate::source::{Source, Span};
 
 pub struct Document {
     pub uri: Uri,
-    version: i32,
+    pub version: i32,
     source: Source,
     /// Out of date if `is_stale`.
     pub analysis: Option<Analysis>,
@@ -43,12 +43,14 @@ pub struct Server<'a> {
     pub jobs: Jobs<'a>,
     /// By URI.
     pub documents: BTreeMap<String, Document>,
+    /// Whether the client can refuse an edit of a text that has changed since.
+    pub takes_versions: bool,
     pub is_shut_down: bool,
 }
 
 impl<'a> Server<'a> {
     pub fn new(send: Box<dyn Fn(Message)>, jobs: Jobs<'a>) -> Self {
-        Self { send, jobs, documents: BTreeMap::new(), is_shut_down: false }
+        Self { send, jobs, documents: BTreeMap::new(), takes_versions: false, is_shut_down: false }
     }
 
     pub fn notice(&mut self, notice: Notification) -> serde_json::Result<()> {

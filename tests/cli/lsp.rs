@@ -37,7 +37,10 @@ impl Editor {
         });
         let mut editor = Self { folder, server, inbox, unread: Vec::new(), count: 0 };
         assert_eq!(
-            editor.ask("initialize", json!({"capabilities": {}}))["result"]["capabilities"]["hoverProvider"],
+            editor.ask(
+                "initialize",
+                json!({"capabilities": {"workspace": {"workspaceEdit": {"documentChanges": true}}}})
+            )["result"]["capabilities"]["hoverProvider"],
             true
         );
         editor.tell("initialized", json!({}));
@@ -292,9 +295,12 @@ fn a_code_action_completes_a_true_claim_and_leaves_a_false_one() {
 
     let claim = "// für λ < μ\nassume lambda < mu;\nalways reach n == 0; // 🙂";
     editor.edit("certs.des", claim);
+    let version = editor.count;
     assert!(run_action(&mut editor).contains("Added"));
     let request = editor.wait(|message| message["method"] == "workspace/applyEdit");
-    let edit = &request["params"]["edit"]["changes"][editor.uri("certs.des")][0];
+    let change = &request["params"]["edit"]["documentChanges"][0];
+    assert_eq!(change["textDocument"], json!({"uri": editor.uri("certs.des"), "version": version}));
+    let edit = &change["edits"][0];
     assert_eq!(
         edit["range"],
         json!({"start": {"line": 0, "character": 0}, "end": {"line": 2, "character": 26}})
