@@ -47,7 +47,7 @@ class Benchmark:
     def growth(self) -> None:
         columns = ["ms", "time ratio", "ratio of obligations", "ratio of their text", "MB"]
         table("Growth", "model", *columns)
-        self.compare("tandem, K = 5 and 50", *([TANDEM, f"--param=K={k}"] for k in (5, 50)))
+        self.compare("tandem, K = 5 and 50", [TANDEM, "--param=K=5"], [TANDEM, "--param=K=50"])
         for make in (generated.procedures, generated.branches):
             self.compare(f"10 and 100 {make.__name__}", *(self.written(make, count) for count in (10, 100)))
 
