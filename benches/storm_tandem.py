@@ -27,7 +27,7 @@ def main() -> None:
     with tempfile.NamedTemporaryFile("w", suffix=".sm") as file:
         file.write(program())
         file.flush()
-        chain = stormpy.parse_prism_program(file.name, prism_compat=True)
+        chain = stormpy.parse_prism_program(file.name, prism_compatibility=True)
     properties = stormpy.parse_properties('T=? [F "empty"]', chain)
     model = stormpy.build_model(chain, properties)
     result = stormpy.model_checking(model, properties[0], only_initial_states=True)
