@@ -10,6 +10,7 @@ mod expose;
 mod guards;
 mod pieces;
 mod remainder;
+mod slices;
 #[cfg(test)]
 mod tests;
 mod weight;

@@ -118,6 +118,10 @@ impl Judge<'_> {
             return Continue(());
         }
         let exact = self.mean(place, &afters, inequality);
+        let sliced = smoothed.iter().chain([&exact]).find_map(Mean::sliced);
+        if sliced.is_some_and(|mean| self.patiently(place, inequality.violated_by(&mean))) {
+            return Continue(());
+        }
         let closed_form = exact.free.is_empty().then(|| inequality.violated_by(&exact));
         let mut decide = |mean: &Mean| {
             let question = self.question(place, inequality.violated_by(mean));

@@ -94,7 +94,11 @@ const WALK: &str =
 fn what_has_no_closed_form_is_bounded_or_named() {
     prove(&walk("let t ~ exp(1); let s = exp(-t^2);"), WALK, "").exits(0);
     failure(&walk("let t ~ exp(1); let s = 4 * exp(-t^2);"), WALK, "B");
-    prove(&walk("let t ~ exp(1); let s = 3 * exp(-t^2);"), &WALK.replace("1/2", "1/9"), "")
+    let rarely = WALK.replace("eps(r) = 1/2", "eps(r) = 1/4");
+    let product = walk("let a ~ exp(1); let b ~ exp(1); let s = a * b;");
+    prove(&product, &rarely, "").exits(0);
+    failure(&product, &WALK.replace("eps(r) = 1/2", "eps(r) = 9/10"), "Cb");
+    prove(&walk("let t ~ exp(1); let s = 7/2 * exp(-t^2);"), &rarely, "")
         .exits(3)
         .says("the expectation of `exp(-sample0^2)` has no closed form")
         .says("desvc explain");
@@ -105,7 +109,13 @@ fn an_infinite_mean_is_no_supermartingale() {
     // The formula for a finite mean, rate / (rate - 2), would be negative at rate 1.
     prove(&walk("let t ~ exp(5); let s = exp(2 * t);"), WALK, "").exits(0);
     let report = prove(&walk("let t ~ exp(1); let s = exp(2 * t);"), WALK, "--json").exits(1).json();
-    assert!(report["obligations"].as_array().unwrap().iter().any(|one| one["id"] == "B" && one["status"] != "proved"));
+    assert!(
+        report["obligations"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|one| one["id"] == "B" && one["status"] != "proved")
+    );
 }
 
 #[test]
