@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::interpret::{Finding, Generator, examine, postable};
-use crate::number::Rat;
+use crate::interpret::{Data, Finding, Generator, World, examine, postable, show};
+use crate::number::{Interval, Rat};
 use crate::simulate::visit;
 use crate::system::{Condition, Event, Probe, RateSource, State, System, Type, Value};
 
@@ -31,9 +31,14 @@ fn value(ty: &Type, reals: &[&str], generator: &mut Generator) -> Value {
             let mut entries: Vec<_> =
                 (0..count).map(|_| (value(key, reals, generator), value(entry, reals, generator))).collect();
             entries.dedup_by(|a, b| a.0 == b.0);
-            Value::Map { entries, default: Box::new(value(entry, reals, generator)) }
+            Value::Map { entries, default: Box::new(blank(entry)) }
         }
     }
+}
+
+fn blank(ty: &Type) -> Value {
+    let world = World::<Interval>::blank([ty].into_iter());
+    world.to_state().vars.remove(0)
 }
 
 /// The place before `p0`, at parameters that meet the assumptions, if some tries find any.
@@ -107,4 +112,15 @@ pub fn at(start: &Probe, state: State, generator: &mut Generator) -> Probe {
         )
     });
     Probe { state: Some(state), winner, r: Some(one_of(POSITIVE, generator)), ..start.clone() }
+}
+
+pub fn show(system: &System, probe: &Probe) -> String {
+    let model = &system.model;
+    let named = |name: &str, value| format!("{name} = {}; ", show::data(&Data::<Interval>::from_value(value)));
+    let mut text: String = model.params.iter().zip(&probe.params).map(|(param, value)| named(&param.name, value)).collect();
+    if let Some(state) = &probe.state {
+        text.extend(model.vars.iter().zip(&state.vars).map(|(var, value)| named(&var.name, value)));
+        text += &format!("now() = {}\npending: {}", state.now, show::pending(model, &World::<Interval>::from_state(state)));
+    }
+    text + &format!("\nwinner: {:?}, r: {:?}", probe.winner, probe.r)
 }

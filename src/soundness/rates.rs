@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::rounds;
+use super::{ensure, rounds};
 use crate::check::testing::system;
 use crate::interpret::Generator;
 use crate::simulate::{Batch, Limits, Plan};
@@ -86,12 +86,13 @@ fn three_spellings_of_a_rate_have_one_distribution() {
         let posted = times(&sketch, "post(Fire, #, exp(speed(#)));", generator);
         let arm = "if !ticking { ticking := true; post(tick, dirac(0)); } armed[#] := armed[#] + 1;";
         let ticked = times(&format!("{sketch}{TICK}"), arm, generator);
-        assert!(distance(&native, &posted) < CRITICAL, "`post` with `exp` differs in\n{sketch}");
-        assert!(distance(&native, &ticked) < CRITICAL, "`tick` differs in\n{sketch}");
+        ensure(distance(&native, &posted) < CRITICAL, || format!("`post` with `exp` differs in\n{sketch}"))?;
+        ensure(distance(&native, &ticked) < CRITICAL, || format!("`tick` differs in\n{sketch}"))?;
         let faster = times(&sketch, "post_rate(Fire, 3/2 * speed(#), #);", generator);
         if distance(&native, &faster) >= CRITICAL {
             counts.add("wrong rates told apart");
         }
+        Ok(())
     });
     counts.expect("wrong rates told apart", 4);
 }

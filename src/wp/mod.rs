@@ -21,6 +21,8 @@ pub use body::Run;
 pub use concrete::Concrete;
 pub use context::Context;
 pub use outcomes::{Outcomes, Race};
+#[cfg(test)]
+pub use queue::{Order, Pending};
 pub use queue::{Dequeued, EventId, Pool, State};
 pub use read::Reading;
 pub use sample::{Sample, generic};

@@ -1,0 +1,180 @@
+//! The transformer's closed forms against the interpreter's sums and quadrature, on random models.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::generate::Writer;
+use super::point::Point;
+use super::{Check, Counts, ensure, in_worker, places, rounds};
+use crate::check::testing::system;
+use crate::integrate::{Mean, mean};
+use crate::interpret::{self, Estimate, Generator, Quantity, expectation, sample};
+use crate::number::{Interval, Rat, from_f64};
+use crate::rules::{self, Place, Rules, assistant, level};
+use crate::simplify;
+use crate::solve::{Settings, Solver};
+use crate::system::{Probe, System};
+use crate::term::{Domain, Num, Rewrite, Role, Symbol};
+use crate::wp::{Arrival, Outcomes};
+
+/// The states at which each model is tried.
+const STATES: usize = 4;
+/// The draws over which a result with samples left in it is averaged.
+const DRAWS: usize = 200;
+
+struct Comparison<'a> {
+    rules: &'a Rules<'a>,
+    probe: &'a Probe,
+    point: Point,
+    solver: &'a mut Solver,
+    generator: &'a mut Generator,
+    counts: &'a mut Counts,
+}
+
+impl Comparison<'_> {
+    /// The place where the witnesses are read. Some unknowns have their values there, and the rest stay symbolic.
+    fn place(&mut self) -> Result<Option<Place>, String> {
+        let share = *[0.0, 0.3, 0.8].choose(self.generator).unwrap();
+        let is_count = |symbol: Symbol| symbol.name().ends_with(".count");
+        let pins = self.point.pinned(|symbol| if is_count(symbol) { 0.8 } else { share }, self.generator);
+        let whole = if self.probe.state.is_some() { &self.rules.anywhere } else { &self.rules.start };
+        let place = whole.as_ref().and_then(|place| place.narrowed(pins)).ok_or("the facts exclude the state")?;
+        let (Some(state), true) = (&self.probe.state, self.rules.cx.system.certificate.witnesses.is_per_proc()) else {
+            return Ok(Some(place));
+        };
+        let (proc, time, rate) = match (&self.probe.winner, state.events.first()) {
+            (Some((source, time)), _) => (state.sources[*source].proc, time, state.sources[*source].rate.clone()),
+            (None, Some(event)) => (event.proc, &event.time, Rat::ZERO),
+            (None, None) => return Ok(None),
+        };
+        let delay = Symbol::new("wait", "wait", Domain::NonNeg, Role::State);
+        self.point.0.set(delay, time - &state.now);
+        let is_meant = |way: &Place| {
+            let lost = way.origin.pending[proc].rate() - way.dequeued().unwrap().state.pending[proc].rate();
+            self.point.lies_in(way) == Some(true) && self.point.number(lost) == Some(Interval::point(rate.clone()))
+        };
+        Ok(Some(place.dequeues(proc, delay).into_iter().find(is_meant).ok_or("no dequeue gives the state")?))
+    }
+
+    fn all(&mut self) -> Check {
+        let (cx, Some(place)) = (&self.rules.cx, self.place()?) else { return Ok(()) };
+        if self.probe.state.is_none() {
+            return self.one(Quantity::W, &place, &cx.finish(cx.run_start()));
+        } else if self.point.truth(place.origin.has_pending()) == Some(false) {
+            self.counts.add("empty queues");
+            return ensure(expectation(cx.system, Quantity::V, None, self.probe).is_none(), || "a step is missing".into());
+        }
+        let mut steps = place.steps(cx, self.solver);
+        steps.retain(|(place, _)| self.point.lies_in(place) == Some(true));
+        let [(place, step)] = &steps[..] else { return Err(format!("the state has {} steps", steps.len())) };
+        [Quantity::V, Quantity::W, Quantity::Descent].into_iter().try_for_each(|quantity| self.one(quantity, place, step))
+    }
+
+    fn one(&mut self, quantity: Quantity, place: &Place, step: &Outcomes<Arrival>) -> Check {
+        let cx = &self.rules.cx;
+        let Some(estimate) = expectation(cx.system, quantity, None, self.probe).filter(|mean| !mean.is_open_ended()) else {
+            self.counts.add("undefined, or beyond the interpreter");
+            return Ok(());
+        };
+        let r = level();
+        self.probe.r.iter().for_each(|value| self.point.bind(r, value));
+        let before = rules::Quantity::U.read(cx, &place.reading()).map_or_else(Num::zero, |(value, _)| value);
+        let threshold = before - assistant(cx, &cx.system.certificate.d, r).0;
+        let mut reducer = place.facts.reducer();
+        let leaves = step.map(&mut |arrival, _| {
+            reducer.num(match quantity {
+                Quantity::V => rules::Quantity::V.after(cx, arrival).value(),
+                Quantity::W => rules::Quantity::W.after(cx, arrival).value(),
+                Quantity::Descent => rules::Quantity::U.after(cx, arrival).value().le(threshold).indicator(),
+            })
+        });
+        let mean = mean(&leaves, &mut self.solver.oracle(place.facts.formula()));
+        let Some((value, slack)) = self.value(&mean) else {
+            self.counts.add("closed forms without a value");
+            return Ok(());
+        };
+        let Estimate { value: expected, error, exact, .. } = estimate;
+        let agrees = match &exact {
+            Some(exact) if slack == 0.0 => (&value - exact).sign().is_none_or(|sign| sign.is_eq()),
+            _ => (value.to_f64() - expected).abs() <= 4.0 * error + slack + interpret::Scalar::radius(&value) + 1e-9,
+        };
+        ensure(agrees, || format!("{quantity:?}: the closed form gives {value}, and the interpreter {expected} ± {error}"))?;
+        self.counts.add(match exact {
+            _ if !mean.free.is_empty() => "means with samples left in",
+            Some(_) => "means equal to a sum",
+            None => "means equal to an integral",
+        });
+        if mean.free.is_empty() && self.generator.random_ratio(1, 3) {
+            self.later_stages(place, &mean, &value)?;
+        }
+        Ok(())
+    }
+
+    /// The value at the point, and how far off it may be if samples had to be drawn.
+    fn value(&mut self, mean: &Mean) -> Option<(Interval, f64)> {
+        let at = |point: &Point| {
+            point.truth(mean.converges).filter(|converges| *converges)?;
+            point.number(mean.top)?.div(&point.number(mean.bottom)?)
+        };
+        if mean.free.is_empty() {
+            return Some((at(&self.point)?, 0.0));
+        }
+        let mut values = Vec::new();
+        for _ in 0..DRAWS {
+            let mut point = self.point.clone();
+            for free in &mean.free {
+                let law = free.law.try_map(|parameter| self.point.number(*parameter).map(|x| x.to_f64()).ok_or(())).ok()?;
+                point.0.set(free.symbol, from_f64(sample(law, self.generator))?);
+            }
+            values.push(at(&point)?.to_f64());
+        }
+        let average = values.iter().sum::<f64>() / DRAWS as f64;
+        let deviation = values.iter().map(|value| (value - average).powi(2)).sum::<f64>().sqrt() / DRAWS as f64;
+        Some((Interval::point(from_f64(average)?), 8.0 * deviation + 0.1 * (1.0 + average.abs())))
+    }
+
+    /// Simplification keeps the value, and no relaxation denies it.
+    fn later_stages(&mut self, place: &Place, mean: &Mean, value: &Interval) -> Check {
+        let facts = place.facts.formula();
+        if let Some(simple) = self.point.number(simplify::number(mean.value(), facts)) {
+            let is_kept = (&simple - value).sign().is_none_or(|sign| sign.is_eq());
+            ensure(is_kept, || format!("simplification turns {value} into {simple}"))?;
+        }
+        let grid = |end: &Rat, shift: i8| Num::from(Rat::from((end * Rat::from(1000)).floor() + shift) / Rat::from(1000));
+        let near = mean.top.gt(grid(value.lo(), -1) * mean.bottom) & mean.top.lt(grid(value.hi(), 2) * mean.bottom);
+        ensure(self.point.truth(simplify::formula(facts & near)) != Some(false), || "simplification loses a solution".into())?;
+        ensure(!self.solver.quickly(facts & near), || format!("the solver denies that the mean can be {value}"))?;
+        self.counts.add("means kept by simplification and relaxation");
+        Ok(())
+    }
+}
+
+fn compare(system: &System, probe: &Probe, generator: &mut Generator, counts: &mut Counts) -> Check {
+    let solver = &mut Solver::new(Settings::default());
+    let rules = &Rules::new(system, solver);
+    let point = Point::of(rules, probe).ok_or("the arbitrary state does not cover this one")?;
+    Comparison { rules, probe, point, solver, generator, counts }.all()
+}
+
+#[test]
+fn closed_forms_equal_what_the_interpreter_computes() {
+    let counts = rounds(12, |generator, counts| {
+        let mut writer = Writer::new(generator);
+        let (model, certs) = (writer.model(), writer.certificate(0));
+        let system = system(&model, &certs);
+        let start = places::start(&system, generator).unwrap();
+        let mut probes = vec![start.clone()];
+        for _ in 0..STATES {
+            let state = places::arbitrary(&system, &start.params, generator);
+            probes.push(places::at(&start, state, generator));
+        }
+        for probe in &probes {
+            in_worker(generator, counts, |generator, counts| compare(&system, probe, generator, counts))
+                .map_err(|error| format!("{error}\n{model}\n{certs}\n{}", places::show(&system, probe)))?;
+        }
+        Ok(())
+    });
+    counts.expect("means equal to a sum", 20);
+    counts.expect("means equal to an integral", 20);
+    counts.expect("means kept by simplification and relaxation", 10);
+}
