@@ -76,8 +76,16 @@ pub fn expectation(
     probe: &Probe,
 ) -> Option<Estimate> {
     facts::well_formed(&system.model, probe).then_some(())?;
-    Examiner { system, proc, probe, work: WORK }.at_witness()?;
+    Examiner { system, proc, probe, work: WORK }.at_witness().filter(|trial| !trial.is_stuck())?;
     mean(system, quantity, probe, WORK).ok().map(|mean| mean.estimate)
+}
+
+/// V or W where the step from the probe starts.
+#[cfg(test)]
+pub fn before_step(system: &System, quantity: Quantity, probe: &Probe) -> Option<Interval> {
+    let mut trial = Exact::at_witness(system, probe)?;
+    let witness = trial.witness().ok()?;
+    trial.read(if quantity == Quantity::V { &witness.v } else { &witness.w }.as_ref()?).ok()
 }
 
 struct Examiner<'a> {
@@ -152,7 +160,7 @@ impl<'a> Examiner<'a> {
 
     fn progress(&self, trial: &Exact) -> Finding {
         let certificate = &self.system.certificate;
-        if trial.origin.pending() > 0 {
+        if !trial.is_stuck() {
             return Finding::Holds;
         }
         let clause = certificate.invariant.first().or(certificate.goal.as_ref());
@@ -332,8 +340,7 @@ impl<'a> Examiner<'a> {
     /// Conditions on a step are asked only where there is one, and it stays in the invariant or the goal.
     fn unless_escaping(&self, trial: &mut Exact, violation: Violation) -> Run<Finding> {
         let mut rough = Trial::at_witness(self.system, self.probe).ok_or(Stop::Undecided)?;
-        let stuck = trial.dequeued.is_none() && trial.origin.pending() == 0;
-        if stuck
+        if trial.is_stuck()
             || matches!(
                 hunt(trial, &mut rough, Question::Escapes(None), self.probe, self.work / 4),
                 Ok(Some(_))

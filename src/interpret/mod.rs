@@ -21,7 +21,7 @@ mod world;
 
 pub use examine::{Finding, Violation, examine, examine_within, expectation};
 #[cfg(test)]
-pub use facts::postable;
+pub use {examine::before_step, facts::postable};
 pub use law::{Generator, pick, sample};
 pub use machine::{Chance, Fault, Machine, Run, Stop};
 pub use mean::Estimate;

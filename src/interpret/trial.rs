@@ -98,6 +98,11 @@ impl<'a, N: Scalar> Trial<'a, N> {
         Some(trial)
     }
 
+    /// Whether there is no step to take.
+    pub fn is_stuck(&self) -> bool {
+        !self.starts && self.dequeued.is_none() && self.origin.pending() == 0
+    }
+
     pub fn in_goal(&mut self) -> Run<bool> {
         self.system.certificate.goal.as_ref().map_or(Ok(false), |goal| self.machine.holds(goal, &[]))
     }

@@ -72,7 +72,7 @@ impl Comparison<'_> {
 
     fn one(&mut self, quantity: Quantity, place: &Place, step: &Outcomes<Arrival>) -> Check {
         let cx = &self.rules.cx;
-        let Some(estimate) = expectation(cx.system, quantity, None, self.probe).filter(|mean| !mean.is_open_ended()) else {
+        let Some(estimate) = expectation(cx.system, quantity, None, self.probe) else {
             self.counts.add("undefined, or beyond the interpreter");
             return Ok(());
         };
@@ -89,16 +89,23 @@ impl Comparison<'_> {
             })
         });
         let mean = mean(&leaves, &mut self.solver.oracle(place.facts.formula()));
+        if self.point.truth(mean.converges) == Some(false) {
+            self.counts.add(if estimate.is_open_ended() { "divergent means" } else { "finite means not known to be" });
+            return Ok(());
+        }
         let Some((value, slack)) = self.value(&mean) else {
             self.counts.add("closed forms without a value");
             return Ok(());
         };
-        let Estimate { value: expected, error, exact, .. } = estimate;
+        let Estimate { value: expected, error, tail, exact } = estimate;
+        let error = error + tail;
         let agrees = match &exact {
             Some(exact) if slack == 0.0 => (&value - exact).sign().is_none_or(|sign| sign.is_eq()),
             _ => (value.to_f64() - expected).abs() <= 4.0 * error + slack + interpret::Scalar::radius(&value) + 1e-9,
         };
-        ensure(agrees, || format!("{quantity:?}: the closed form gives {value}, and the interpreter {expected} ± {error}"))?;
+        // Where the tails are heavy the interpreter has only a lower bound, which says little but this.
+        let is_heavy = tail > 0.1 * expected.abs() && tail > 1.0;
+        ensure(agrees && !(is_heavy && slack == 0.0 && value.to_f64() < 0.99 * expected), || format!("{quantity:?}: the closed form gives {value}, and the interpreter {expected} ± {error}"))?;
         self.counts.add(match exact {
             _ if !mean.free.is_empty() => "means with samples left in",
             Some(_) => "means equal to a sum",

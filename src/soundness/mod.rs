@@ -5,6 +5,7 @@
 
 mod generate;
 mod means;
+mod mutants;
 mod obligations;
 mod places;
 mod point;
