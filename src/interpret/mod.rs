@@ -20,11 +20,11 @@ mod trial;
 mod world;
 
 pub use examine::{Finding, Violation, examine, examine_within, expectation};
-#[cfg(test)]
-pub use {examine::before_step, facts::postable};
 pub use law::{Generator, pick, sample};
 pub use machine::{Chance, Fault, Machine, Run, Stop};
 pub use mean::Estimate;
 pub use scalar::{Float, Scalar};
 pub use trial::{Breach, Quantity};
 pub use world::{Data, Posted, World};
+#[cfg(test)]
+pub use {examine::before_step, facts::postable};

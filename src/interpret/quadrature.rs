@@ -4,7 +4,7 @@
 use super::average::Tally;
 use super::law::Density;
 use super::script::Mark;
-use super::{Run, Scalar};
+use super::{Run, Scalar, Stop};
 
 /// The 15-point rule on [−1, 1]: each node that is not negative, its weight, and its weight in the 7-point rule.
 const RULE: [(f64, f64, f64); 8] = [
@@ -21,6 +21,8 @@ const RULE: [(f64, f64, f64); 8] = [
 const GAP: f64 = 1e-10;
 /// An exponential density is integrated in e^(−x / (STRETCH·mean)), where it is a polynomial.
 const STRETCH: f64 = 8.0;
+/// How often the range is halved where the function cannot be computed at its far end.
+const RETREATS: usize = 4;
 
 struct Node<N> {
     x: f64,
@@ -51,7 +53,7 @@ pub fn integrate<N: Scalar>(
     let magnitude = cuts[0].abs().max(cuts[last].abs());
     let gap = (GAP * density.spread.min(width)).max(16.0 * f64::EPSILON * magnitude);
     if !(gap > 0.0 && gap < 1e-4 * width) {
-        return Err(super::Stop::Undecided);
+        return Err(Stop::Undecided);
     }
     // The ends move in by unequal amounts, which keeps every node off the round numbers where null sets lie.
     let insets = [0.618 * gap, 1.414 * gap];
@@ -59,7 +61,16 @@ pub fn integrate<N: Scalar>(
     cuts[last] -= insets[1];
     let mut integral =
         Integral { density, function, gap, tolerance, size: 0.0, sum: Tally::new(), latest: Vec::new() };
-    let nodes = cuts.into_iter().map(|x| integral.node(x)).collect::<Run<Vec<_>>>()?;
+    let mut nodes = cuts[..last].iter().map(|x| integral.node(*x)).collect::<Run<Vec<_>>>()?;
+    // A function that outgrows floats in the upper tail has that tail cut off earlier.
+    let mut end = integral.node(cuts[last]);
+    for _ in 0..RETREATS {
+        if density.tails[1] && matches!(end, Err(Stop::Undecided)) {
+            cuts[last] = cuts[last - 1].midpoint(cuts[last]);
+            end = integral.node(cuts[last]);
+        }
+    }
+    nodes.push(end?);
     for ((end, inset), cut_off) in [&nodes[0], &nodes[last]].into_iter().zip(insets).zip(density.tails) {
         let height = (density.at)(end.x);
         integral.sum.add(&N::from_f64(height * inset), &end.tally)?;
@@ -118,7 +129,7 @@ impl<N: Scalar, F: FnMut(f64) -> Run<Tally<N>>> Integral<'_, N, F> {
     /// Adds a piece whose ends took the same decisions.
     fn smooth(&mut self, a: &Node<N>, b: &Node<N>) -> Run<()> {
         let (mut piece, mut coarse, mut fine, mut size) = (Tally::new(), 0.0, 0.0, 0.0);
-        let mut centre = None;
+        let (mut centre, mut highest) = (None, 0f64);
         let offsets =
             RULE.iter().flat_map(|&(offset, fine, coarse)| [(-offset, fine, coarse), (offset, fine, coarse)]);
         for (offset, fine_weight, coarse_weight) in offsets.take(15) {
@@ -134,9 +145,15 @@ impl<N: Scalar, F: FnMut(f64) -> Run<Tally<N>>> Integral<'_, N, F> {
             fine += fine_weight * mass * node.value;
             coarse += coarse_weight * mass * node.value;
             size += fine_weight * mass * node.value.abs();
+            highest = highest.max(mass * node.value.abs());
             centre = Some(node);
         }
-        let error = (fine - coarse).abs();
+        // Both rules miss a spike at an end, which lies beyond their outermost nodes.
+        let height = |end: &Node<N>, offset| {
+            self.place(a.x, b.x, offset).1 * (self.density.at)(end.x) * end.value.abs()
+        };
+        let spike = (height(a, -1.0).max(height(b, 1.0)) - 2.0 * highest).max(0.0);
+        let error = (fine - coarse).abs() + spike * (1.0 - RULE[0].0);
         self.size = self.size.max(size);
         if let Some(centre) = centre.filter(|_| error > self.tolerance * self.size + piece.error) {
             self.between(a, &centre, false)?;

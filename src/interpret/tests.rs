@@ -183,6 +183,7 @@ fn means_over_every_distribution() {
     for (statements, v, mean) in [
         ("x ~ uniform(-1, 3);", "max(x, 0)", 9.0 / 8.0),
         ("x ~ uniform(0, 1);", "[abs(x - 0.3) < 0.0005]", 0.001),
+        ("x ~ uniform(0, 1);", "exp(-20000 * x)", 5e-5),
         ("x ~ exp(2);", "exp(x)", 2.0),
         ("x ~ exp(1);", "floor(x)", 1.0 / (e - 1.0)),
         ("x ~ exp(1);", "[x > 30]", (-30f64).exp()),
@@ -206,6 +207,10 @@ fn a_divergent_mean_is_only_a_lower_bound() {
     assert!(matches!(place.examine(Condition::B), Finding::Unsure));
     let violation = body("x ~ exp(1);", "V = exp(x);").violates(Condition::B);
     assert_eq!(violation.message, "V rises by at least ~79 on average in one step");
+    for rate in [2, 20] {
+        let place = body(&format!("let t ~ exp(1); x := exp({rate} * t) - 2;"), "V = x + 2;");
+        place.violates(Condition::B);
+    }
     body("x ~ geometric(1/2);", "V = 2^x;").violates(Condition::B);
 }
 

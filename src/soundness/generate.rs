@@ -174,7 +174,10 @@ impl<'g> Writer<'g> {
         let hint = if self.one_in(3) { " descent <hint>;" } else { "" };
         let u = if self.risky && self.one_in(3) { "<risky witness>" } else { "<witness>" };
         let lift = "lift * [fresh]";
-        self.fill(&format!("{exempt}V = {lift} + <witness>; U = {u}; W = {lift} + now() + <witness>;{hint}"), 2)
+        self.fill(
+            &format!("{exempt}V = {lift} + <witness>; U = {u}; W = {lift} + now() + <witness>;{hint}"),
+            2,
+        )
     }
 
     /// A complete certificate with this many clauses of invariant.

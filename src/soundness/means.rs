@@ -38,12 +38,17 @@ impl Comparison<'_> {
         let is_count = |symbol: Symbol| symbol.name().ends_with(".count");
         let pins = self.point.pinned(|symbol| if is_count(symbol) { 0.8 } else { share }, self.generator);
         let whole = if self.probe.state.is_some() { &self.rules.anywhere } else { &self.rules.start };
-        let place = whole.as_ref().and_then(|place| place.narrowed(pins)).ok_or("the facts exclude the state")?;
-        let (Some(state), true) = (&self.probe.state, self.rules.cx.system.certificate.witnesses.is_per_proc()) else {
+        let place =
+            whole.as_ref().and_then(|place| place.narrowed(pins)).ok_or("the facts exclude the state")?;
+        let (Some(state), true) =
+            (&self.probe.state, self.rules.cx.system.certificate.witnesses.is_per_proc())
+        else {
             return Ok(Some(place));
         };
         let (proc, time, rate) = match (&self.probe.winner, state.events.first()) {
-            (Some((source, time)), _) => (state.sources[*source].proc, time, state.sources[*source].rate.clone()),
+            (Some((source, time)), _) => {
+                (state.sources[*source].proc, time, state.sources[*source].rate.clone())
+            }
             (None, Some(event)) => (event.proc, &event.time, Rat::ZERO),
             (None, None) => return Ok(None),
         };
@@ -51,7 +56,8 @@ impl Comparison<'_> {
         self.point.0.set(delay, time - &state.now);
         let is_meant = |way: &Place| {
             let lost = way.origin.pending[proc].rate() - way.dequeued().unwrap().state.pending[proc].rate();
-            self.point.lies_in(way) == Some(true) && self.point.number(lost) == Some(Interval::point(rate.clone()))
+            self.point.lies_in(way) == Some(true)
+                && self.point.number(lost) == Some(Interval::point(rate.clone()))
         };
         Ok(Some(place.dequeues(proc, delay).into_iter().find(is_meant).ok_or("no dequeue gives the state")?))
     }
@@ -62,12 +68,16 @@ impl Comparison<'_> {
             return self.one(Quantity::W, &place, &cx.finish(cx.run_start()));
         } else if self.point.truth(place.origin.has_pending()) == Some(false) {
             self.counts.add("empty queues");
-            return ensure(expectation(cx.system, Quantity::V, None, self.probe).is_none(), || "a step is missing".into());
+            return ensure(expectation(cx.system, Quantity::V, None, self.probe).is_none(), || {
+                "a step is missing".into()
+            });
         }
         let mut steps = place.steps(cx, self.solver);
         steps.retain(|(place, _)| self.point.lies_in(place) == Some(true));
         let [(place, step)] = &steps[..] else { return Err(format!("the state has {} steps", steps.len())) };
-        [Quantity::V, Quantity::W, Quantity::Descent].into_iter().try_for_each(|quantity| self.one(quantity, place, step))
+        [Quantity::V, Quantity::W, Quantity::Descent]
+            .into_iter()
+            .try_for_each(|quantity| self.one(quantity, place, step))
     }
 
     fn one(&mut self, quantity: Quantity, place: &Place, step: &Outcomes<Arrival>) -> Check {
@@ -90,7 +100,11 @@ impl Comparison<'_> {
         });
         let mean = mean(&leaves, &mut self.solver.oracle(place.facts.formula()));
         if self.point.truth(mean.converges) == Some(false) {
-            self.counts.add(if estimate.is_open_ended() { "divergent means" } else { "finite means not known to be" });
+            self.counts.add(if estimate.is_open_ended() {
+                "divergent means"
+            } else {
+                "finite means not known to be"
+            });
             return Ok(());
         }
         let Some((value, slack)) = self.value(&mean) else {
@@ -101,11 +115,16 @@ impl Comparison<'_> {
         let error = error + tail;
         let agrees = match &exact {
             Some(exact) if slack == 0.0 => (&value - exact).sign().is_none_or(|sign| sign.is_eq()),
-            _ => (value.to_f64() - expected).abs() <= 4.0 * error + slack + interpret::Scalar::radius(&value) + 1e-9,
+            _ => {
+                (value.to_f64() - expected).abs()
+                    <= 4.0 * error + slack + interpret::Scalar::radius(&value) + 1e-9
+            }
         };
         // Where the tails are heavy the interpreter has only a lower bound, which says little but this.
         let is_heavy = tail > 0.1 * expected.abs() && tail > 1.0;
-        ensure(agrees && !(is_heavy && slack == 0.0 && value.to_f64() < 0.99 * expected), || format!("{quantity:?}: the closed form gives {value}, and the interpreter {expected} ± {error}"))?;
+        ensure(agrees && !(is_heavy && slack == 0.0 && value.to_f64() < 0.99 * expected), || {
+            format!("{quantity:?}: the closed form gives {value}, and the interpreter {expected} ± {error}")
+        })?;
         self.counts.add(match exact {
             _ if !mean.free.is_empty() => "means with samples left in",
             Some(_) => "means equal to a sum",
@@ -130,13 +149,17 @@ impl Comparison<'_> {
         for _ in 0..DRAWS {
             let mut point = self.point.clone();
             for free in &mean.free {
-                let law = free.law.try_map(|parameter| self.point.number(*parameter).map(|x| x.to_f64()).ok_or(())).ok()?;
+                let law = free
+                    .law
+                    .try_map(|parameter| self.point.number(*parameter).map(|x| x.to_f64()).ok_or(()))
+                    .ok()?;
                 point.0.set(free.symbol, from_f64(sample(law, self.generator))?);
             }
             values.push(at(&point)?.to_f64());
         }
         let average = values.iter().sum::<f64>() / DRAWS as f64;
-        let deviation = values.iter().map(|value| (value - average).powi(2)).sum::<f64>().sqrt() / DRAWS as f64;
+        let deviation =
+            values.iter().map(|value| (value - average).powi(2)).sum::<f64>().sqrt() / DRAWS as f64;
         Some((Interval::point(from_f64(average)?), 8.0 * deviation + 0.1 * (1.0 + average.abs())))
     }
 
@@ -147,10 +170,17 @@ impl Comparison<'_> {
             let is_kept = (&simple - value).sign().is_none_or(|sign| sign.is_eq());
             ensure(is_kept, || format!("simplification turns {value} into {simple}"))?;
         }
-        let grid = |end: &Rat, shift: i8| Num::from(Rat::from((end * Rat::from(1000)).floor() + shift) / Rat::from(1000));
-        let near = mean.top.gt(grid(value.lo(), -1) * mean.bottom) & mean.top.lt(grid(value.hi(), 2) * mean.bottom);
-        ensure(self.point.truth(simplify::formula(facts & near)) != Some(false), || "simplification loses a solution".into())?;
-        ensure(!self.solver.quickly(facts & near), || format!("the solver denies that the mean can be {value}"))?;
+        let grid = |end: &Rat, shift: i8| {
+            Num::from(Rat::from((end * Rat::from(1000)).floor() + shift) / Rat::from(1000))
+        };
+        let near =
+            mean.top.gt(grid(value.lo(), -1) * mean.bottom) & mean.top.lt(grid(value.hi(), 2) * mean.bottom);
+        ensure(self.point.truth(simplify::formula(facts & near)) != Some(false), || {
+            "simplification loses a solution".into()
+        })?;
+        ensure(!self.solver.quickly(facts & near), || {
+            format!("the solver denies that the mean can be {value}")
+        })?;
         self.counts.add("means kept by simplification and relaxation");
         Ok(())
     }
@@ -165,7 +195,12 @@ fn compare(system: &System, probe: &Probe, generator: &mut Generator, counts: &m
 
 #[test]
 fn closed_forms_equal_what_the_interpreter_computes() {
-    let counts = rounds(12, |generator, counts| {
+    let wanted = [
+        ("means equal to a sum", 50),
+        ("means equal to an integral", 12),
+        ("means kept by simplification and relaxation", 10),
+    ];
+    rounds(&wanted, |generator, counts| {
         let mut writer = Writer::new(generator);
         let (model, certs) = (writer.model(), writer.certificate(0));
         let system = system(&model, &certs);
@@ -181,7 +216,4 @@ fn closed_forms_equal_what_the_interpreter_computes() {
         }
         Ok(())
     });
-    counts.expect("means equal to a sum", 20);
-    counts.expect("means equal to an integral", 20);
-    counts.expect("means kept by simplification and relaxation", 10);
 }

@@ -22,8 +22,8 @@ use crate::interpret::Generator;
 use crate::prove::Options;
 use crate::solve::pool;
 
-/// The time after which the prover's side of a comparison is given up.
-const PATIENCE: Duration = Duration::from_secs(4);
+/// A quick test that has not seen what it wants after this many rounds fails.
+const ROUND_LIMIT: u64 = 200;
 
 /// A disagreement, in words.
 type Check = Result<(), String>;
@@ -40,13 +40,6 @@ impl Counts {
     fn add(&mut self, what: impl Into<String>) {
         *self.0.entry(what.into()).or_default() += 1;
     }
-
-    /// Asks for `least` of a thing, unless the rounds were chosen through the environment.
-    #[track_caller]
-    fn expect(&self, what: &str, least: u64) {
-        let enough = self.0.get(what).is_some_and(|count| *count >= least);
-        assert!(enough || setting("SECONDS").is_some(), "fewer than {least} of `{what}` in {:#?}", self.0);
-    }
 }
 
 fn setting(name: &str) -> Option<u64> {
@@ -56,8 +49,14 @@ fn setting(name: &str) -> Option<u64> {
         .map(|text| text.parse().unwrap_or_else(|_| panic!("{name} is not a whole number")))
 }
 
-/// Plays `quick` rounds or, in the long mode, as many as there is time for. All are played even if some fail.
-fn rounds(quick: u64, mut round: impl FnMut(&mut Generator, &mut Counts) -> Check) -> Counts {
+/// The time after which the prover's side of a comparison is given up.
+fn patience() -> Duration {
+    Duration::from_secs(if setting("SECONDS").is_some() { 5 } else { 2 })
+}
+
+/// Plays rounds until each of the `wanted` counts is reached or, in the long mode, until the time is up. So a slow
+/// machine plays more rounds, and checks no less.
+fn rounds(wanted: &[(&str, u64)], mut round: impl FnMut(&mut Generator, &mut Counts) -> Check) {
     let (first, seconds, start) = (setting("SEED").unwrap_or(0), setting("SECONDS"), Instant::now());
     let (mut counts, mut failed) = (Counts::default(), Vec::new());
     for seed in first.. {
@@ -66,19 +65,30 @@ fn rounds(quick: u64, mut round: impl FnMut(&mut Generator, &mut Counts) -> Chec
             println!("Seed {seed}: {disagreement}\n");
             failed.push(seed);
         }
-        if seconds.map_or(seed + 1 == first + quick, |seconds| start.elapsed().as_secs() >= seconds) {
-            break;
+        let is_enough =
+            wanted.iter().all(|(what, least)| counts.0.get(*what).is_some_and(|count| count >= least));
+        match seconds {
+            Some(seconds) if start.elapsed().as_secs() >= seconds => break,
+            None if is_enough || !failed.is_empty() => break,
+            None => assert!(seed - first < ROUND_LIMIT, "{wanted:?} is wanted, but {counts:#?}"),
+            Some(_) => {}
         }
     }
     println!("{:#?}", counts.0);
-    assert!(failed.is_empty(), "replay with DESVC_SOUNDNESS_SECONDS=0 and DESVC_SOUNDNESS_SEED from {failed:?}");
-    counts
+    assert!(
+        failed.is_empty(),
+        "replay with DESVC_SOUNDNESS_SECONDS=0 and DESVC_SOUNDNESS_SEED from {failed:?}"
+    );
 }
 
 /// Does symbolic work in a process of its own, as the prover does. Where that gives up, the reason is counted.
-fn in_worker(generator: &mut Generator, counts: &mut Counts, job: impl Fn(&mut Generator, &mut Counts) -> Check) -> Check {
+fn in_worker(
+    generator: &mut Generator,
+    counts: &mut Counts,
+    job: impl Fn(&mut Generator, &mut Counts) -> Check,
+) -> Check {
     let seed = generator.random();
-    let answer = pool::once(Options::within(PATIENCE).limits(), || {
+    let answer = pool::once(Options::within(patience()).limits(), || {
         let mut counts = Counts::default();
         (job(&mut Generator::seed_from_u64(seed), &mut counts), counts)
     });

@@ -8,7 +8,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::refute::refutations;
-use super::{Check, Counts, PATIENCE, ensure, places, rounds};
+use super::{Check, Counts, ensure, patience, places, rounds};
 use crate::check::{check, missing_clauses, testing};
 use crate::interpret::Generator;
 use crate::prove::{Options, Verdict, prove};
@@ -31,7 +31,8 @@ const SWAPS: [&[&str]; 9] = [
 /// Each certificate under `examples/`, with the model beside it.
 fn examples() -> Vec<[String; 2]> {
     let list = |folder: &Path| {
-        let mut paths: Vec<PathBuf> = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+        let mut paths: Vec<PathBuf> =
+            fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
         paths.sort();
         paths
     };
@@ -39,17 +40,24 @@ fn examples() -> Vec<[String; 2]> {
         let text = fs::read_to_string(path).unwrap();
         text.lines().map(|line| line.split("//").next().unwrap_or_default().to_owned() + "\n").collect()
     };
-    let files = list(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).into_iter().flat_map(|folder| list(&folder));
-    let certs = files.filter(|file| file.extension().is_some_and(|ending| ending == "des") && !file.ends_with("model.des"));
+    let files = list(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"))
+        .into_iter()
+        .flat_map(|folder| list(&folder));
+    let certs = files.filter(|file| {
+        file.extension().is_some_and(|ending| ending == "des") && !file.ends_with("model.des")
+    });
     certs.map(|certs| [read(&certs.with_file_name("model.des")), read(&certs)]).collect()
 }
 
 /// The words, numbers and operators of a text.
 fn tokens(text: &str) -> Vec<Range<usize>> {
-    let class = |c: char| [c.is_alphanumeric() || c == '_' || c == '.', "<>=!&|:".contains(c)].iter().position(|is| *is);
+    let class = |c: char| {
+        [c.is_alphanumeric() || c == '_' || c == '.', "<>=!&|:".contains(c)].iter().position(|is| *is)
+    };
     let characters: Vec<(usize, char)> = text.char_indices().collect();
     let runs = characters.chunk_by(|a, b| class(a.1).is_some() && class(a.1) == class(b.1));
-    let range = |run: &[(usize, char)]| run[0].0..run[0].0 + run.iter().map(|(_, c)| c.len_utf8()).sum::<usize>();
+    let range =
+        |run: &[(usize, char)]| run[0].0..run[0].0 + run.iter().map(|(_, c)| c.len_utf8()).sum::<usize>();
     runs.filter(|run| !run[0].1.is_whitespace()).map(range).collect()
 }
 
@@ -67,7 +75,9 @@ fn mutate(text: &mut String, generator: &mut Generator) {
     } else if generator.random_ratio(1, 4) {
         text[tokens.choose(generator).unwrap().clone()].to_owned()
     } else {
-        let change = ["+ 1", "- 1", "* 2", "/ 2", "* 1.001", "* 0.999", "+ 0.001", "- 0.001"].choose(generator).unwrap();
+        let change = ["+ 1", "- 1", "* 2", "/ 2", "* 1.001", "* 0.999", "+ 0.001", "- 0.001"]
+            .choose(generator)
+            .unwrap();
         format!("({token} {change})")
     };
     text.replace_range(range, &new);
@@ -81,22 +91,27 @@ fn mutant(example: &[String; 2], generator: &mut Generator) -> (System, Sources)
         }
         let sources = testing::sources(&texts[0], &texts[1]);
         match check(&sources, &[]).system {
-            Some(system) if texts != *example && missing_clauses(&system).is_empty() => return (system, sources),
+            Some(system) if texts != *example && missing_clauses(&system).is_empty() => {
+                return (system, sources);
+            }
             _ => {}
         }
     }
 }
 
 fn try_mutant(system: &System, sources: &Sources, generator: &mut Generator, counts: &mut Counts) -> Check {
-    let options = Options { jobs: 1, retries: 0, traces: false, ..Options::within(PATIENCE) };
+    let options = Options { jobs: 1, retries: 0, traces: false, ..Options::within(patience()) };
     let verdict = prove(system, sources, &options).verdict;
     counts.add(format!("mutants {}", verdict.name()));
     // A proof gets a longer look.
     let tries = if verdict == Verdict::Proved { 12 } else { 3 };
-    let Some(found) = (0..tries).find_map(|_| refutations(system, 10, generator).pop()) else { return Ok(()) };
+    let Some(found) = (0..tries).find_map(|_| refutations(system, 10, generator).pop()) else {
+        return Ok(());
+    };
     counts.add("mutants that the interpreter refutes");
     ensure(verdict != Verdict::Proved, || {
-        let texts = [&sources.model, sources.get(crate::source::File::Certs)].map(|source| source.text()).concat();
+        let texts =
+            [&sources.model, sources.get(crate::source::File::Certs)].map(|source| source.text()).concat();
         format!("a false proof: {:#?}\n{texts}\n{}", found.violation, places::show(system, &found.probe))
     })
 }
@@ -104,10 +119,9 @@ fn try_mutant(system: &System, sources: &Sources, generator: &mut Generator, cou
 #[test]
 fn no_refuted_mutant_is_proved() {
     let examples = examples();
-    let counts = rounds(16, |generator, counts| {
+    let wanted = [("mutants failed", 6), ("mutants that the interpreter refutes", 6), ("mutants proved", 2)];
+    rounds(&wanted, |generator, counts| {
         let (system, sources) = mutant(examples.choose(generator).unwrap(), generator);
         try_mutant(&system, &sources, generator, counts)
     });
-    counts.expect("mutants that the interpreter refutes", 5);
-    counts.expect("mutants proved", 1);
 }

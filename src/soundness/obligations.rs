@@ -32,16 +32,25 @@ fn judge_near(
     let share = *[0.9, 1.0, 1.0].choose(generator).unwrap();
     let pins = point.pinned(|_| share, generator);
     let around = |places: &[Place]| -> Vec<Place> {
-        places.iter().filter(|place| point.lies_in(place) != Some(false)).filter_map(|place| place.narrowed(pins)).collect()
+        places
+            .iter()
+            .filter(|place| point.lies_in(place) != Some(false))
+            .filter_map(|place| place.narrowed(pins))
+            .collect()
     };
     if probe.state.is_some() {
         (rules.start, rules.shapes, rules.live) = (None, around(&rules.shapes), around(&rules.live));
     } else {
-        (rules.start, rules.shapes, rules.live) = (around(rules.start.as_slice()).pop(), Vec::new(), Vec::new());
+        (rules.start, rules.shapes, rules.live) =
+            (around(rules.start.as_slice()).pop(), Vec::new(), Vec::new());
     }
-    let is_concerned =
-        |obligation: &Obligation| obligation.condition == condition && obligation.proc.zip(proc).is_none_or(|(a, b)| a == b);
-    let mut judged = Obligation::all(system).into_iter().filter(is_concerned).map(|obligation| rules.judge(obligation, solver));
+    let is_concerned = |obligation: &Obligation| {
+        obligation.condition == condition && obligation.proc.zip(proc).is_none_or(|(a, b)| a == b)
+    };
+    let mut judged = Obligation::all(system)
+        .into_iter()
+        .filter(is_concerned)
+        .map(|obligation| rules.judge(obligation, solver));
     Ok(judged.find(|judged| !matches!(judged, Judgement::Proved)).unwrap_or(Judgement::Proved))
 }
 
@@ -53,7 +62,12 @@ fn random(claims: usize, risky: bool, generator: &mut Generator) -> (System, Str
     (system(&model, &certs), model + &certs)
 }
 
-fn is_not_proved((system, text): &(System, String), found: &Refutation, generator: &mut Generator, counts: &mut Counts) -> Check {
+fn is_not_proved(
+    (system, text): &(System, String),
+    found: &Refutation,
+    generator: &mut Generator,
+    counts: &mut Counts,
+) -> Check {
     let (Refutation { condition, probe, violation }, name) = (found, found.condition.name());
     let checked = in_worker(generator, counts, |generator, counts| {
         match judge_near(system, *condition, violation.proc, probe, generator)? {
@@ -69,14 +83,14 @@ fn is_not_proved((system, text): &(System, String), found: &Refutation, generato
 
 #[test]
 fn no_violated_obligation_is_proved() {
-    let counts = rounds(6, |generator, counts| {
+    let wanted = [("violations judged failed", 15)];
+    rounds(&wanted, |generator, counts| {
         let case = random(generator.random_range(1..=2), generator.random(), generator);
         let mut found = refutations(&case.0, 16, generator);
         found.sort_by_key(|found| found.condition);
         let mut groups = found.chunk_by(|a, b| a.condition == b.condition);
         groups.try_for_each(|alike| is_not_proved(&case, alike.choose(generator).unwrap(), generator, counts))
     });
-    counts.expect("violations judged failed", 10);
 }
 
 /// The probe with `lift` or `least` so set that the mean passes its bound by this much.
@@ -95,15 +109,20 @@ fn tightened(system: &System, quantity: Quantity, probe: &Probe, excess: f64) ->
 
 #[test]
 fn an_inequality_that_fails_by_a_hair_is_not_proved() {
-    let counts = rounds(6, |generator, counts| {
+    let wanted = [("violations judged failed", 12), ("twins that hold by a hair, proved", 4)];
+    rounds(&wanted, |generator, counts| {
         let case @ (system, _) = &random(0, false, generator);
         let start = places::start(system, generator).unwrap();
-        for (condition, quantity) in [(Condition::B, Quantity::V), (Condition::Cb, Quantity::Descent), (Condition::Time, Quantity::W)] {
+        for (condition, quantity) in
+            [(Condition::B, Quantity::V), (Condition::Cb, Quantity::Descent), (Condition::Time, Quantity::W)]
+        {
             let mut state = places::arbitrary(system, &start.params, generator);
             let fresh = system.model.vars.iter().position(|var| var.name == "fresh").unwrap();
             state.vars[fresh] = Value::Bool(true);
             let probe = places::at(&start, state, generator);
-            let [Some(probe), Some(twin)] = [MARGIN, -MARGIN].map(|excess| tightened(system, quantity, &probe, excess)) else {
+            let [Some(probe), Some(twin)] =
+                [MARGIN, -MARGIN].map(|excess| tightened(system, quantity, &probe, excess))
+            else {
                 continue;
             };
             let Finding::Violated(violation) = examine(system, condition, None, &probe) else { continue };
@@ -118,6 +137,4 @@ fn an_inequality_that_fails_by_a_hair_is_not_proved() {
         }
         Ok(())
     });
-    counts.expect("violations judged failed", 3);
-    counts.expect("twins that hold by a hair, proved", 1);
 }

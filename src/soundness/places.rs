@@ -116,11 +116,17 @@ pub fn at(start: &Probe, state: State, generator: &mut Generator) -> Probe {
 
 pub fn show(system: &System, probe: &Probe) -> String {
     let model = &system.model;
-    let named = |name: &str, value| format!("{name} = {}; ", show::data(&Data::<Interval>::from_value(value)));
-    let mut text: String = model.params.iter().zip(&probe.params).map(|(param, value)| named(&param.name, value)).collect();
+    let named =
+        |name: &str, value| format!("{name} = {}; ", show::data(&Data::<Interval>::from_value(value)));
+    let mut text: String =
+        model.params.iter().zip(&probe.params).map(|(param, value)| named(&param.name, value)).collect();
     if let Some(state) = &probe.state {
         text.extend(model.vars.iter().zip(&state.vars).map(|(var, value)| named(&var.name, value)));
-        text += &format!("now() = {}\npending: {}", state.now, show::pending(model, &World::<Interval>::from_state(state)));
+        text += &format!(
+            "now() = {}\npending: {}",
+            state.now,
+            show::pending(model, &World::<Interval>::from_state(state))
+        );
     }
     text + &format!("\nwinner: {:?}, r: {:?}", probe.winner, probe.r)
 }

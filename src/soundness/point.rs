@@ -27,7 +27,8 @@ impl Point {
             sources.swap(0, winner);
         }
         for (proc, pending) in origin.pending.iter().enumerate() {
-            let events: Vec<_> = state.events.iter().enumerate().filter(|(_, event)| event.proc == proc).collect();
+            let events: Vec<_> =
+                state.events.iter().enumerate().filter(|(_, event)| event.proc == proc).collect();
             point.bind_events(pending, &events)?;
             point.bind_sources(pending, sources.iter().filter(|source| source.proc == proc).collect())?;
         }
@@ -54,17 +55,21 @@ impl Point {
     fn bind_value(&mut self, term: &Value, value: &system::Value) {
         match (term, value) {
             (_, system::Value::Number(number)) => self.bind(term.scalar(), number),
-            (_, system::Value::Bool(truth)) => {
-                term.bool().as_bit().into_iter().for_each(|bit| self.bind(bit.into(), &u8::from(*truth).into()))
-            }
+            (_, system::Value::Bool(truth)) => term
+                .bool()
+                .as_bit()
+                .into_iter()
+                .for_each(|bit| self.bind(bit.into(), &u8::from(*truth).into())),
             (Value::Array(terms), system::Value::List(items)) => self.bind_all(terms, items),
             (_, system::Value::List(items)) => {
                 self.bind(term.fifo().len, &items.len().into());
-                (0..).zip(items).for_each(|(at, item): (i64, _)| self.bind_value(&term.fifo().items.get(at.into()), item));
+                (0..).zip(items).for_each(|(at, item): (i64, _)| {
+                    self.bind_value(&term.fifo().items.get(at.into()), item)
+                });
             }
-            (_, system::Value::Map { entries, .. }) => {
-                entries.iter().for_each(|(key, entry)| self.bind_value(&term.entry(Value::known(key).scalar()), entry))
-            }
+            (_, system::Value::Map { entries, .. }) => entries
+                .iter()
+                .for_each(|(key, entry)| self.bind_value(&term.entry(Value::known(key).scalar()), entry)),
         }
     }
 
@@ -94,7 +99,8 @@ impl Point {
         let mut pools = pending.pools.iter().filter(|pool| !pool.timed);
         for class in &pending.sources {
             let (fixed, rate) = (class.rate.symbols().only_params(), self.number(class.rate));
-            let fits = |source: &mut &RateSource| !fixed || rate == Some(Interval::point(source.rate.clone()));
+            let fits =
+                |source: &mut &RateSource| !fixed || rate == Some(Interval::point(source.rate.clone()));
             let (own, pool): (Vec<_>, _) = (left.extract_if(.., fits).collect(), pools.next());
             let Some(count) = class.count.symbols().iter().next() else { continue };
             self.0.set(count, own.len().into());
@@ -145,7 +151,8 @@ impl Rewrite for Expand<'_> {
 
     fn on_atom(&mut self, atom: Atom) -> Num {
         let AtomKind::Sum(sum) = atom.kind() else { return self.rebuild_atom(atom) };
-        let count = self.0.evaluator().rational(sum.count).and_then(|count| i64::try_from(count.floor()).ok());
+        let count =
+            self.0.evaluator().rational(sum.count).and_then(|count| i64::try_from(count.floor()).ok());
         Num::sum((0..count.unwrap_or(0)).map(|member| self.num(sum.body.with(sum.binder, member))))
     }
 }

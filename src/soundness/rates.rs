@@ -80,7 +80,8 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
 
 #[test]
 fn three_spellings_of_a_rate_have_one_distribution() {
-    let counts = rounds(4, |generator, counts| {
+    let wanted = [("wrong rates told apart", 3)];
+    rounds(&wanted, |generator, counts| {
         let sketch = sketch(generator);
         let native = times(&sketch, "post_rate(Fire, speed(#), #);", generator);
         let posted = times(&sketch, "post(Fire, #, exp(speed(#)));", generator);
@@ -94,5 +95,4 @@ fn three_spellings_of_a_rate_have_one_distribution() {
         }
         Ok(())
     });
-    counts.expect("wrong rates told apart", 4);
 }
