@@ -136,7 +136,7 @@ impl Checker<'_> {
     /// The type that the text names.
     pub fn resolve_type(&mut self, written: &ast::Type) -> Option<Type> {
         let name = &written.name;
-        self.spend(1, name.span)?;
+        self.spend(written.depth * written.sizes.len().max(1), name.span)?;
         let args = self.each(&written.args, Self::resolve_type);
         let sizes = self.each(&written.sizes, Self::array_size);
         let mut ty = match (&*name.text, args?.as_slice()) {

@@ -4,7 +4,7 @@ mod decode;
 mod diagnostic;
 pub mod limits;
 
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Severity};
 
 use serde::{Deserialize, Serialize};
 

@@ -74,7 +74,7 @@ pub struct Type {
     pub name: Name,
     pub args: Vec<Type>,
     pub sizes: Vec<Expr>,
-    pub(super) depth: usize,
+    pub depth: usize,
 }
 
 #[derive(Debug)]
