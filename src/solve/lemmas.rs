@@ -18,7 +18,7 @@ pub struct Point {
     pub y: Num,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tier {
     /// Signs, order and identities, which cost a solver little.
     Basic,

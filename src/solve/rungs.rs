@@ -16,7 +16,7 @@ pub const LINEAR: Encoding = Encoding { products: false, integers: true };
 const REAL: Encoding = Encoding { products: true, integers: false };
 pub const EXACT: Encoding = Encoding { products: true, integers: true };
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rung {
     /// Each product is a variable.
     Linear,
