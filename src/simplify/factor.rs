@@ -35,22 +35,11 @@ pub fn proper_divisor(p: Num) -> Option<Num> {
     atoms.sort_unstable();
     atoms.dedup();
     atoms.into_iter().find_map(|x| {
-        let powers = coefficients(p, x).into_iter().enumerate().skip(1);
+        let powers = p.coefficients_in(x).into_iter().enumerate().skip(1);
         let slope = Num::sum(powers.map(|(k, c)| c * k as i64 * Num::from(x).powi(k as u32 - 1)));
         common_divisor(p, slope)
             .filter(|divisor| p.divided_exactly(*divisor).is_some_and(|q| q.as_constant().is_none()))
     })
-}
-
-/// The coefficients of `p` as a polynomial in `x`, from the constant one up.
-fn coefficients(p: Num, x: Atom) -> Vec<Num> {
-    let mut all = Vec::new();
-    for (power, coefficient) in p.collect(|atom| atom == x) {
-        let degree = power.degree() as usize;
-        all.resize(all.len().max(degree + 1), Num::zero());
-        all[degree] = coefficient;
-    }
-    all
 }
 
 struct Euclid {
@@ -82,15 +71,15 @@ impl Euclid {
     /// The common divisor of the coefficients in `x`, and the rest.
     fn split(&mut self, p: Num, x: Atom) -> Option<(Num, Num)> {
         let content =
-            coefficients(p, x).into_iter().try_fold(Num::zero(), |content, c| self.gcd(content, c))?;
+            p.coefficients_in(x).into_iter().try_fold(Num::zero(), |content, c| self.gcd(content, c))?;
         Some((content, primitive(p.divided_exactly(content)?)))
     }
 
     fn remainder(&mut self, mut a: Num, b: Num, x: Atom) -> Option<Num> {
-        let divisor = coefficients(b, x);
+        let divisor = b.coefficients_in(x);
         loop {
             self.steps = self.steps.checked_sub(1).filter(|_| a.terms().len() <= TERM_LIMIT)?;
-            let dividend = coefficients(a, x);
+            let dividend = a.coefficients_in(x);
             let Some(excess) = dividend.len().checked_sub(divisor.len()) else { return Some(a) };
             a = a * *divisor.last()? - b * *dividend.last()? * Num::from(x).powi(excess as u32);
         }

@@ -12,7 +12,7 @@ mod signs;
 mod tests;
 mod views;
 
-pub use fraction::{Fractions, lowest_terms};
+pub use fraction::{Fractions, as_quotient, lowest_terms};
 pub use graph::compile_rules;
 pub use signs::Signs;
 

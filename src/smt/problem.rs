@@ -191,8 +191,9 @@ impl Problem {
             Sign::Any => return value,
             Sign::Positive => self.apply(Op::Gt, vec![value, zero]),
             Sign::NonNeg if domain == Some(Domain::Nat) && !self.encoding.integers => {
-                let cases = vec![self.apply(Op::Eq, vec![value, zero]), self.apply(Op::Ge, vec![value, one])];
-                self.apply(Op::Or, cases)
+                let cases = vec![self.apply(Op::Ge, vec![zero, value]), self.apply(Op::Ge, vec![value, one])];
+                let both = vec![self.apply(Op::Ge, vec![value, zero]), self.apply(Op::Or, cases)];
+                self.apply(Op::And, both)
             }
             Sign::NonNeg => self.apply(Op::Ge, vec![value, zero]),
         };

@@ -3,9 +3,9 @@
 use dashu_base::Abs;
 
 use super::abstraction::Meanings;
-use super::lemmas::Point;
+use super::lemmas::{self, Point, Tier};
 use crate::number::{Interval, Rat};
-use crate::term::{AtomKind, Bool, Func, Num, Valuation};
+use crate::term::{AtomKind, Bool, Func, Num, Parts, Valuation};
 
 /// The reciprocal of the relative precision of bounds.
 const PRECISION: i64 = 10_000_000;
@@ -13,6 +13,9 @@ const PRECISION: i64 = 10_000_000;
 const SIZE_LIMIT: usize = 600;
 /// How often the piece around a model's argument is narrowed before giving up.
 const NARROWINGS: usize = 8;
+
+/// The most lemmas that one model brings in.
+const LEMMAS_AT_ONCE: usize = 3;
 
 /// Simple rationals on either side of a number.
 pub struct Bounds {
@@ -42,10 +45,19 @@ impl Bounds {
     }
 }
 
-/// True statements that the model breaks.
+/// True statements that the model breaks: the simplest lemmas or, if it breaks none, numerical bounds.
 pub fn refinements(meanings: &Meanings, model: &Valuation) -> Vec<Bool> {
     let mut evaluator = model.evaluator();
     let mut found = Vec::new();
+    for tier in [Tier::Rich, Tier::Fine] {
+        found = lemmas::functions(meanings, tier).conjuncts();
+        found.retain(|fact| evaluator.bool(*fact) == Some(false));
+        found.sort_by_cached_key(|fact| Parts::of(*fact).monomials.iter().map(|m| m.degree()).sum::<u32>());
+        found.truncate(LEMMAS_AT_ONCE);
+        if !found.is_empty() {
+            return found;
+        }
+    }
     for (symbol, meaning) in meanings {
         let AtomKind::Func(func, x) = meaning.kind else { continue };
         let (point, Some(at)) = (Point { x, y: symbol.num() }, evaluator.rational(x)) else { continue };

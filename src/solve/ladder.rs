@@ -7,6 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::case::Case;
 use super::enclosure::refinements;
+use super::inspect::{choice, weight};
 use super::lemmas::Tier;
 use super::rungs::{Goal, Rung};
 use super::search::{Search, admitted, round_value};
@@ -19,6 +20,17 @@ use crate::term::{AtomKind, Bool, Func, Num, Parts, Role, Symbol, Valuation};
 const SHORT_SEARCH: usize = 400_000;
 /// How many cases a split may have, at the lowest effort.
 const CASES: usize = 64;
+/// The same where elimination alone closes them, which costs far less.
+const INSPECTED_CASES: usize = 1500;
+/// With few conditions, elimination comes before any query. With more than many, it is not tried.
+const FEW_CONDITIONS: usize = 3;
+const MANY_CONDITIONS: usize = 24;
+/// The largest side question that goes to the nonlinear solver.
+const SMALL: usize = 120;
+/// A comparison with no more weight than this is split on without an attempt to decide it.
+const PLAIN_WEIGHT: usize = 4;
+/// How often lemmas are added on the lower rungs.
+const LEMMA_ROUNDS: usize = 6;
 /// How often bounds on functions are refined, at the lowest effort.
 const REFINEMENTS: usize = 12;
 /// How many points of the parameters are tried, at the lowest effort.
@@ -26,6 +38,9 @@ const PINS: usize = 6;
 
 /// Stops the climb once there is a decision.
 type Step = ControlFlow<Decision>;
+
+/// What is done with each case of a split.
+type Leaf<'a, 'b> = &'b mut dyn FnMut(&mut Climb<'a>, &Case) -> Step;
 
 /// One attempt to decide a formula.
 pub struct Climb<'a> {
@@ -37,6 +52,7 @@ pub struct Climb<'a> {
     /// The newest model.
     model: Option<Valuation>,
     effort: Effort,
+    cases_left: usize,
 }
 
 impl<'a> Climb<'a> {
@@ -48,25 +64,56 @@ impl<'a> Climb<'a> {
         confirm: Option<&'a mut dyn FnMut(&Valuation) -> bool>,
     ) -> Self {
         let effort = Effort { wants_model: confirm.is_some(), ..effort };
-        Self { solver, formula, search: None, confirm, model: None, effort }
+        Self { solver, formula, search: None, confirm, model: None, effort, cases_left: 0 }
     }
 
-    /// The rungs that most formulas need no more than.
-    pub fn lower(&mut self, case: &Case) -> Step {
+    /// For a side question that linear arithmetic has left open.
+    pub fn glance(&mut self, case: &Case) -> Step {
         let goal = self.solver.goal(case.formula);
-        self.lower_rungs(case, &goal)?;
+        if goal.is_nonlinear && conditions(case.formula).len() <= FEW_CONDITIONS {
+            self.inspect(case, false)?;
+            if Parts::of(goal.formula).size() <= SMALL {
+                self.rung(case, &goal, Rung::Real(Tier::Basic))?;
+            }
+        }
         Continue(())
     }
 
-    /// Says whether the reals were shown to have a solution.
-    fn lower_rungs(&mut self, case: &Case, goal: &Goal) -> ControlFlow<Decision, bool> {
-        let is_sat = self.rung(case, goal, Rung::Linear)?;
-        if !goal.is_nonlinear {
-            return Continue(is_sat);
+    /// The rungs that most formulas need no more than. Says whether the reals were shown to have a solution.
+    pub fn lower(&mut self, case: &Case) -> ControlFlow<Decision, bool> {
+        let goal = self.solver.goal(case.formula);
+        let conditions = conditions(case.formula).len();
+        if goal.is_nonlinear && conditions <= FEW_CONDITIONS {
+            self.inspect(case, true)?;
+        } else if goal.is_nonlinear {
+            // An indicator is a number between 0 and 1, which may be all that matters about it.
+            self.cases_left = 2 * conditions;
+            self.closed(case, &mut |this, case| this.eliminated(case, false))?;
         }
-        self.rung(case, goal, Rung::Multiples)?;
-        let is_sat = self.rung(case, goal, Rung::Real(Tier::Basic))?;
-        if goal.has_functions { self.rung(case, goal, Rung::Real(Tier::Rich)) } else { Continue(is_sat) }
+        let mut is_sat = self.rung(case, &goal, Rung::Linear)?;
+        if goal.is_nonlinear {
+            self.wander(SHORT_SEARCH / 4)?;
+            // Multiples do well on many conditions with few factors to a term, where cases do badly.
+            let is_flat = !goal.has_functions && !goal.has_sums;
+            let has_cases = (FEW_CONDITIONS + 1..=MANY_CONDITIONS).contains(&conditions);
+            if has_cases && !is_flat {
+                self.inspect(case, true)?;
+            }
+            self.rung(case, &goal, Rung::Multiples)?;
+            if has_cases && is_flat {
+                self.inspect(case, true)?;
+            }
+        } else {
+            self.rung(case, &goal, Rung::Whole)?;
+        }
+        if goal.has_sums {
+            let grounded = self.solver.grounded(case.formula);
+            is_sat = self.rung(case, &grounded, Rung::Linear)?;
+        }
+        if goal.is_nonlinear {
+            is_sat = self.refine(case, goal, Rung::Real(Tier::Basic), LEMMA_ROUNDS)?;
+        }
+        Continue(is_sat)
     }
 
     pub fn whole(&mut self, case: &Case) -> Decision {
@@ -77,31 +124,44 @@ impl<'a> Climb<'a> {
     }
 
     fn all_rungs(&mut self, case: &Case) -> Step {
-        let goal = self.solver.goal(case.formula);
         let scale = self.effort.scale();
-        let is_sat = self.lower_rungs(case, &goal)?;
+        let is_sat = self.lower(case)?;
         self.wander(SHORT_SEARCH * scale)?;
-        if is_sat {
-            self.pin(2)?;
-        }
+        self.pin(2)?;
         if !self.is_refutable() {
             return self.pin(PINS * scale);
         }
-        self.split(case, &mut (CASES * scale))?;
-        if goal.is_nonlinear {
-            self.rung(case, &goal, Rung::Exact)?;
+        if !conditions(case.formula).is_empty() {
+            self.cases_left = CASES * scale;
+            self.split(case, &mut |this, part| this.upper(part, false))?;
         }
         self.pin(PINS * scale)?;
-        if goal.has_functions && self.is_refutable() {
-            self.refine(case, goal.clone(), Rung::Multiples)?;
-            self.refine(case, goal.clone(), Rung::Real(Tier::Rich))?;
-        }
-        for seed in 0..=2 * self.effort.level {
-            if goal.is_nonlinear && !is_sat && self.is_refutable() {
-                self.rung(case, &goal, Rung::Shuffled(seed))?;
-            }
+        if self.is_refutable() {
+            self.upper(case, is_sat)?;
         }
         self.wander(10 * SHORT_SEARCH * scale)
+    }
+
+    /// The costly rungs.
+    fn upper(&mut self, case: &Case, is_sat: bool) -> Step {
+        let goal = self.solver.grounded(case.formula);
+        if goal.has_sums && goal.is_nonlinear {
+            self.rung(case, &goal, Rung::Multiples)?;
+        }
+        self.rung(case, &goal, Rung::Whole)?;
+        if !goal.is_nonlinear {
+            return Continue(());
+        }
+        for seed in (0..=2 * self.effort.level).filter(|_| !is_sat) {
+            self.rung(case, &goal, Rung::Shuffled(seed))?;
+        }
+        self.rung(case, &goal, Rung::Exact)?;
+        if goal.has_functions && self.is_refutable() {
+            let rounds = REFINEMENTS * self.effort.scale();
+            self.refine(case, goal.clone(), Rung::Multiples, rounds)?;
+            self.refine(case, goal, Rung::Real(Tier::Basic), rounds)?;
+        }
+        Continue(())
     }
 
     fn is_refutable(&self) -> bool {
@@ -110,15 +170,14 @@ impl<'a> Climb<'a> {
 
     /// Says whether the rung has a model.
     fn rung(&mut self, case: &Case, goal: &Goal, rung: Rung) -> ControlFlow<Decision, bool> {
-        match self.solver.attempt(goal, rung, self.effort) {
+        let wants_model = self.effort.wants_model || (goal.has_functions && rung != Rung::Linear);
+        match self.solver.attempt(goal, rung, Effort { wants_model, ..self.effort }) {
             Answer::Unsat => Break(Decision::Unsat),
             Answer::Unknown => Continue(false),
             Answer::Sat(mut model) => {
-                if self.effort.wants_model {
-                    case.restore(&mut model);
-                    self.model = Some(model.clone());
-                    found(self.search().and_then(|search| search.consider(model)))?;
-                }
+                case.restore(&mut model);
+                self.model = Some(model.clone());
+                found(self.search().and_then(|search| search.consider(model)))?;
                 Continue(true)
             }
         }
@@ -135,52 +194,98 @@ impl<'a> Climb<'a> {
         found(self.search().and_then(|search| search.wander(work)))
     }
 
-    /// Climbs again and again, each time with bounds that cut the last model off.
-    fn refine(&mut self, case: &Case, mut goal: Goal, rung: Rung) -> Step {
-        for _ in 0..REFINEMENTS * self.effort.scale() {
-            let is_sat = self.rung(case, &goal, rung)?;
-            let bounds =
-                self.model.as_ref().filter(|_| is_sat).map(|model| refinements(&goal.meanings, model));
-            let Some(bounds) = bounds.filter(|bounds| !bounds.is_empty()) else { break };
-            goal.formula = goal.formula & Bool::all(bounds);
+    /// Climbs again and again, each time with lemmas or bounds that cut the last model off.
+    fn refine(
+        &mut self,
+        case: &Case,
+        mut goal: Goal,
+        rung: Rung,
+        rounds: usize,
+    ) -> ControlFlow<Decision, bool> {
+        for _ in 0..rounds {
+            if !self.rung(case, &goal, rung)? {
+                return Continue(false);
+            }
+            let model = self.model.as_ref().filter(|_| goal.has_functions);
+            let facts = model.map_or_else(Vec::new, |model| refinements(&goal.meanings, model));
+            if facts.iter().all(|fact| goal.formula & *fact == goal.formula) {
+                break;
+            }
+            goal.formula = goal.formula & Bool::all(facts);
         }
-        Continue(())
+        Continue(true)
     }
 
-    /// Splits on the condition of an `if`, so that what is left can cancel. Stops at the first case that resists.
-    fn split(&mut self, case: &Case, cases_left: &mut usize) -> Step {
-        let Some(condition) = condition(case.formula) else { return Continue(()) };
-        for side in [condition, !condition] {
-            let Some(left) = cases_left.checked_sub(1) else { return Continue(()) };
-            *cases_left = left;
-            let part = self.solver.simplified(case.given(side));
-            let step =
-                if part.formula.is_false() { Break(Decision::Unsat) } else { self.part(&part, cases_left) };
+    /// Tries elimination in each case. If `is_main`, the linear rung may close a case too.
+    fn inspect(&mut self, case: &Case, is_main: bool) -> Step {
+        self.cases_left = if is_main { INSPECTED_CASES * self.effort.scale() } else { 4 << FEW_CONDITIONS };
+        let leaf = &mut |this: &mut Self, part: &Case| {
+            this.eliminated(part, is_main && part.formula != case.formula)
+        };
+        self.closed(case, &mut |this, case| this.cases(case, leaf))
+    }
+
+    /// Records a refutation by elimination as one query.
+    fn closed(&mut self, case: &Case, refute: Leaf<'a, '_>) -> Step {
+        let is_recording = std::mem::take(&mut self.solver.settings.record);
+        let step = refute(self, case);
+        self.solver.settings.record = is_recording;
+        if step.is_break() {
+            self.solver.note_closed(case.formula);
+        }
+        step
+    }
+
+    /// A case without `if`s. Where elimination fails, it is split on a disjunction that may matter.
+    fn eliminated(&mut self, case: &Case, tries_linear: bool) -> Step {
+        let choice = choice(case.formula);
+        let is_refuted = (choice.as_ref().is_none_or(|(_, leads)| !leads)
+            && self.solver.inspects(case.formula))
+            || (tries_linear && self.solver.refutes(case.formula));
+        match choice {
+            _ if is_refuted => Break(Decision::Unsat),
+            Some((options, _)) => self.each(case, &options, &mut |this, part| this.eliminated(part, false)),
+            None => Continue(()),
+        }
+    }
+
+    /// Climbs in each case, with `rest` after the lower rungs.
+    fn split(&mut self, case: &Case, rest: Leaf<'a, '_>) -> Step {
+        self.cases(case, &mut |this, part| {
+            let (part, left) = (this.solver.simplified(part.clone()), this.cases_left);
+            let step = this.lower(&part).map_continue(|_| ());
+            this.cases_left = left;
+            step?;
+            rest(this, &part)
+        })
+    }
+
+    /// Splits on the conditions of `if`s, so that what is left can cancel. Stops at the first case that resists.
+    fn cases(&mut self, case: &Case, leaf: Leaf<'a, '_>) -> Step {
+        match conditions(case.formula).first() {
+            Some(condition) => {
+                self.each(case, &[*condition, !*condition], &mut |this, part| this.cases(part, leaf))
+            }
+            None => leaf(self, case),
+        }
+    }
+
+    /// Refutes a case under each of some formulas, one of which holds there.
+    fn each(&mut self, case: &Case, options: &[Bool], then: Leaf<'a, '_>) -> Step {
+        for &side in options {
+            if weight(side) > PLAIN_WEIGHT && self.solver.contradicts(side, &case.formula.conjuncts()) {
+                self.solver.note_closed(case.formula & side);
+                continue;
+            }
+            let Some(left) = self.cases_left.checked_sub(1) else { return Continue(()) };
+            self.cases_left = left;
+            let part = case.given(side);
+            let step = if part.formula.is_false() { Break(Decision::Unsat) } else { then(self, &part) };
             if !matches!(step, Break(Decision::Unsat)) {
                 return step;
             }
         }
         Break(Decision::Unsat)
-    }
-
-    fn part(&mut self, case: &Case, cases_left: &mut usize) -> Step {
-        let goal = self.solver.goal(case.formula);
-        if condition(case.formula).is_some() {
-            self.rung(case, &goal, Rung::Linear)?;
-            self.rung(case, &goal, Rung::Multiples)?;
-            return self.split(case, cases_left);
-        }
-        let is_sat = self.lower_rungs(case, &goal)?;
-        if goal.is_nonlinear && !is_sat {
-            self.rung(case, &goal, Rung::Shuffled(0))?;
-        }
-        if goal.is_nonlinear {
-            self.rung(case, &goal, Rung::Exact)?;
-        }
-        if goal.has_functions {
-            self.refine(case, goal, Rung::Real(Tier::Rich))?;
-        }
-        Continue(())
     }
 
     /// Looks for a counterexample at fixed parameters, where the formula is much simpler: first those of the
@@ -221,7 +326,7 @@ impl<'a> Climb<'a> {
     fn at_pin(&mut self, case: &Case) -> Step {
         let goal = self.solver.goal(case.formula);
         let is_curved = Parts::of(goal.formula).monomials.iter().any(|mono| mono.degree() > 1);
-        self.refine(case, goal, if is_curved { Rung::Exact } else { Rung::Multiples })?;
+        self.refine(case, goal, if is_curved { Rung::Exact } else { Rung::Whole }, REFINEMENTS)?;
         self.wander(SHORT_SEARCH / 4)
     }
 
@@ -252,8 +357,8 @@ fn found(counterexample: Option<Valuation>) -> Step {
     counterexample.map_or(Continue(()), |valuation| Break(Decision::Sat(valuation)))
 }
 
-/// A condition to split on: the first that has no `if` inside it, and is not about one event of a pool.
-fn condition(formula: Bool) -> Option<Bool> {
+/// The conditions to split on, each after those inside it. None is about one event of a pool.
+fn conditions(formula: Bool) -> Vec<Bool> {
     let is_closed = |condition: &Bool| condition.symbols().iter().all(|symbol| symbol.role() != Role::Bound);
-    Parts::of(formula).conditions().find(is_closed)
+    Parts::of(formula).conditions().filter(is_closed).collect::<indexmap::IndexSet<_>>().into_iter().collect()
 }

@@ -4,7 +4,7 @@ use super::abstraction::Meanings;
 use super::enclosure::Bounds;
 use crate::number::Rat;
 use crate::term::Func::{Exp, Floor, Ln, NormalCdf, NormalPdf, Sqrt};
-use crate::term::{AtomKind, Bool, Func, Num, Valuation};
+use crate::term::{Atom, AtomKind, Bool, Func, Num, Valuation};
 
 /// The most instances of one lemma.
 const INSTANCE_LIMIT: usize = 400;
@@ -24,6 +24,8 @@ pub enum Tier {
     Basic,
     /// Also the statements about slopes, which bring new products.
     Rich,
+    /// Also bounds of high degree, which are stated only once a model breaks them.
+    Fine,
 }
 
 pub struct Lemma {
@@ -61,6 +63,13 @@ pub const TABLE: &[Lemma] = &[
     lemma("exp-parabola", Tier::Rich, &[Exp], |p| {
         let parabola = p[0].x * p[0].x / 2 + p[0].x + 1;
         p[0].x.ge(0).select(p[0].y.ge(parabola), p[0].y.le(parabola))
+    }),
+    // Taylor's polynomials of odd degree lie below exp, and those of even degree do where x ≥ 0.
+    lemma("exp-taylor", Tier::Fine, &[Exp], |p| {
+        let below = |x: Num, degree| (1..=degree).rfold(Num::from(1), |sum, k: i64| sum * x / k + 1);
+        let Point { x, y } = p[0];
+        let odd = [3, 5, 7].map(|degree| y.ge(below(x, degree)) & (y * below(-x, degree)).le(1));
+        Bool::all(odd) & x.le(0).implies((y * below(-x, 2)).le(1) & y.le(below(x, 4)))
     }),
     lemma("exp-of-ln", Tier::Basic, &[Exp, Exp, Ln], |p| {
         let (gap, scaled) = (p[0].x - p[1].x, p[1].y * p[2].x);
@@ -153,17 +162,21 @@ pub fn anchors(func: Func) -> Vec<Point> {
 
 /// The table's statements about the functions among these stand-ins, and bounds on those that are constants.
 pub fn functions(meanings: &Meanings, tier: Tier) -> Bool {
+    let values = meanings.iter().filter_map(|(symbol, meaning)| match meaning.kind {
+        AtomKind::Func(func, x) => Some((func, Point { x, y: symbol.num() }, meaning.original)),
+        _ => None,
+    });
+    about(values, tier)
+}
+
+/// The same for points of functions, each with the atom that its value is.
+pub fn about(values: impl Iterator<Item = (Func, Point, Atom)>, tier: Tier) -> Bool {
     let (mut facts, mut points) = (Vec::new(), Vec::new());
-    for (symbol, meaning) in meanings {
-        if let AtomKind::Func(func, x) = meaning.kind {
-            points
-                .extend(mirrored(func, Point { x, y: symbol.num() }).into_iter().map(|point| (func, point)));
-            if meaning.original.symbols().is_empty() {
-                let value = Valuation::default().evaluator().num(meaning.original.into());
-                facts.extend(
-                    value.and_then(|value| Bounds::around(&value)).map(|bounds| bounds.hold(symbol.num())),
-                );
-            }
+    for (func, point, atom) in values {
+        points.extend(mirrored(func, point).into_iter().map(|point| (func, point)));
+        if atom.symbols().is_empty() {
+            let value = Valuation::default().evaluator().num(atom.into());
+            facts.extend(value.and_then(|value| Bounds::around(&value)).map(|bounds| bounds.hold(point.y)));
         }
     }
     let points_of = |func: Func| {

@@ -3,9 +3,12 @@
 mod abstraction;
 mod case;
 mod denominators;
+mod eliminate;
 mod enclosure;
+mod inspect;
 mod ladder;
 mod lemmas;
+mod pointwise;
 pub mod pool;
 mod products;
 mod rungs;
@@ -24,10 +27,10 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::simplify;
+use crate::simplify::{self, Signs};
 use crate::smt::{self, Answer, Encoding, Engine, External, Problem};
 pub use crate::smt::{Query, Status, z3_version};
-use crate::term::{Bool, Oracle, Parts, Symbols, Valuation};
+use crate::term::{Atom, Bool, Oracle, Parts, Symbols, Valuation};
 use abstraction::StandIns;
 use case::Case;
 use ladder::Climb;
@@ -96,13 +99,19 @@ impl Effort {
     }
 
     fn budget(self, problem: &Problem, encoding: Encoding) -> u32 {
-        let steps = self.steps as usize + problem.size() * if encoding.products { 20 } else { 1000 };
+        let per_node = match encoding {
+            Encoding { products: true, .. } => 20,
+            Encoding { integers: true, .. } => 100,
+            _ => 1000,
+        };
+        let steps = self.steps as usize + problem.size() * per_node;
         u32::try_from(steps * self.scale()).unwrap_or(u32::MAX)
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Question {
+    Glance,
     Linear,
     Nonlinear,
     Sign,
@@ -113,6 +122,8 @@ pub struct Solver {
     pub counters: Counters,
     stand_ins: StandIns,
     sums: Sums,
+    /// The lemmas about each list of function values.
+    lemmas: FxHashMap<Vec<Atom>, Bool>,
     /// The queries that refuted a formula, or None if it was not refuted.
     answers: FxHashMap<(Bool, Question), Option<Vec<Query>>>,
     queries: Vec<Query>,
@@ -126,6 +137,7 @@ impl Solver {
             counters: Counters::default(),
             stand_ins: StandIns::new(settings.record),
             sums: Sums::default(),
+            lemmas: FxHashMap::default(),
             answers: FxHashMap::default(),
             queries: Vec::new(),
             fault: None,
@@ -135,7 +147,10 @@ impl Solver {
 
     /// A cheap test, in linear arithmetic. `false` only means that the formula was not refuted.
     pub fn refutes(&mut self, formula: Bool) -> bool {
-        self.remembered(formula, Question::Linear, |this, formula| this.refutes_on(formula, &[Rung::Linear]))
+        self.remembered(formula, Question::Linear, |this, formula| {
+            let formula = this.with_pointwise_facts(formula);
+            this.refutes_on(formula, &[Rung::Linear])
+        })
     }
 
     /// Answers questions under some hypotheses, with a small budget for nonlinear ones.
@@ -146,7 +161,7 @@ impl Solver {
     /// Tries the lower rungs only, and seeks no counterexample.
     pub fn quickly(&mut self, formula: Bool) -> bool {
         let recorded = self.queries.len();
-        let case = self.simplified(Case::of(formula).reduced());
+        let case = self.prepared(formula);
         let effort = Effort::at(self.settings.effort);
         let is_refuted = if case.formula.is_false() {
             self.note_closed(formula);
@@ -163,7 +178,7 @@ impl Solver {
     /// Tries everything. `confirm` is called a few times at most, on solutions of the formula.
     pub fn decide(&mut self, formula: Bool, confirm: &mut dyn FnMut(&Valuation) -> bool) -> Decision {
         let recorded = self.queries.len();
-        let case = self.simplified(Case::of(formula).reduced());
+        let case = self.prepared(formula);
         if case.formula.is_false() {
             self.note_closed(formula);
             return Decision::Unsat;
@@ -184,6 +199,12 @@ impl Solver {
     pub fn take_queries(&mut self) -> Vec<Query> {
         let mut seen = rustc_hash::FxHashSet::default();
         std::mem::take(&mut self.queries).into_iter().filter(|query| seen.insert(query.formula)).collect()
+    }
+
+    fn prepared(&mut self, formula: Bool) -> Case {
+        let mut case = self.simplified(Case::of(formula).reduced());
+        case.formula = self.with_pointwise_facts(case.formula);
+        case
     }
 
     fn simplified(&mut self, mut case: Case) -> Case {
@@ -245,9 +266,18 @@ impl Solver {
         }
     }
 
-    /// Records a formula that simplification alone has refuted.
+    /// Records a formula that was refuted without a solver: as a query that a solver refutes too, if there is a
+    /// cheap one.
     pub fn note_closed(&mut self, formula: Bool) {
-        self.note(Query { status: Status::Unsat, formula, encoding: None });
+        if !self.settings.record {
+            return;
+        }
+        let counters = self.counters;
+        let rungs = [Rung::Linear, Rung::Multiples, Rung::Real(Tier::Rich)];
+        if formula.is_false() || !self.refutes_on(formula, &rungs) {
+            self.note(Query { status: Status::Unsat, formula, encoding: None });
+        }
+        self.counters = counters;
     }
 
     /// Records the formula together with the values at which it was found to hold.
@@ -279,9 +309,16 @@ impl Oracle for Under<'_> {
             return false;
         }
         let question = connected(&self.hypotheses, formula.symbols()) & formula;
-        self.solver.refutes(question)
+        let at_a_glance = |solver: &mut Solver, question: Bool| {
+            let others = question.conjuncts().into_iter().filter(|other| *other != formula);
+            let is_refuted = Signs::new(others).refutes(formula);
+            is_refuted.then(|| solver.note_closed(question)).is_some()
+        };
+        self.solver.remembered(question, Question::Glance, at_a_glance)
+            || self.solver.refutes(question)
             || self.solver.remembered(question, Question::Nonlinear, |solver, question| {
-                solver.refutes_on(question, &[Rung::Real(Tier::Basic)])
+                let question = solver.with_pointwise_facts(question);
+                Climb::new(solver, question, Effort::glance(), None).glance(&Case::of(question)).is_break()
             })
     }
 }

@@ -9,10 +9,12 @@ use super::denominators::Clear;
 use super::lemmas::{self, Tier};
 use super::products::Products;
 use super::{Effort, Solver};
-use crate::smt::{Answer, Encoding, Engine};
-use crate::term::{AtomKind, Bool, Num, Parts, Rewrite};
+use crate::simplify::Signs;
+use crate::smt::{Answer, Encoding, Engine, Query, Status};
+use crate::term::{AtomKind, Bool, Num, Oracle, Parts, Rewrite};
 
-pub const LINEAR: Encoding = Encoding { products: false, integers: true };
+const LINEAR: Encoding = Encoding { products: false, integers: false };
+const WHOLE: Encoding = Encoding { products: false, integers: true };
 const REAL: Encoding = Encoding { products: true, integers: false };
 pub const EXACT: Encoding = Encoding { products: true, integers: true };
 
@@ -22,6 +24,8 @@ pub enum Rung {
     Linear,
     /// The same, with multiples of the formula's comparisons.
     Multiples,
+    /// The same over the integers.
+    Whole,
     /// Polynomials over the reals, with no denominators, and with unknowns measured from their bounds.
     Real(Tier),
     /// The same in the original unknowns, taken in the order that a seed gives.
@@ -38,12 +42,18 @@ pub struct Goal {
     /// Whether it has a product, a quotient or a function, so that [`Rung::Linear`] loses something.
     pub is_nonlinear: bool,
     pub has_functions: bool,
+    pub has_sums: bool,
 }
 
 impl Solver {
-    pub(super) fn goal(&mut self, formula: Bool) -> Goal {
+    /// With facts about single events for its sums. They are many, so this comes late.
+    pub(super) fn grounded(&mut self, formula: Bool) -> Goal {
         let grounded = self.sums.ground(formula);
-        let formula = self.stand_ins.bool(grounded);
+        self.goal(grounded)
+    }
+
+    pub(super) fn goal(&mut self, formula: Bool) -> Goal {
+        let formula = self.stand_ins.bool(formula);
         let meanings = self.stand_ins.behind(formula.symbols());
         let formula = formula & abstraction::definitions(&meanings);
         let has = |test: fn(&AtomKind) -> bool| meanings.values().any(|meaning| test(&meaning.kind));
@@ -51,7 +61,8 @@ impl Solver {
         let is_nonlinear = has_functions
             || has(|kind| matches!(kind, AtomKind::Div(..)))
             || Parts::of(formula).monomials.iter().any(|mono| mono.degree() > 1);
-        Goal { formula, meanings, is_nonlinear, has_functions }
+        let has_sums = has(|kind| matches!(kind, AtomKind::Sum(_)));
+        Goal { formula, meanings, is_nonlinear, has_functions, has_sums }
     }
 
     /// A model, if `effort` asks for one, has values for the goal's unknowns, stand-ins and tables.
@@ -65,12 +76,14 @@ impl Solver {
         let (case, encoding, engine) = match rung {
             Rung::Linear => (Case::of(linear(goal, formula)), LINEAR, Engine::Smt),
             Rung::Multiples => (Case::of(self.with_multiples(goal, formula)), LINEAR, Engine::Smt),
+            Rung::Whole if !goal.is_nonlinear => (Case::of(formula), WHOLE, Engine::Smt),
+            Rung::Whole => (Case::of(self.with_multiples(goal, formula)), WHOLE, Engine::Smt),
             Rung::Real(_) => (Case::of(self.polynomial(goal, formula)).shifted(), REAL, Engine::Nlsat(0)),
             Rung::Shuffled(seed) => (Case::of(self.polynomial(goal, formula)), REAL, Engine::Nlsat(seed)),
             Rung::Exact => (Case::of(self.polynomial(goal, formula)), EXACT, Engine::Smt),
         };
         if case.formula.is_false() {
-            self.note_closed(goal.formula);
+            self.note(Query { status: Status::Unsat, formula: goal.formula, encoding: None });
             return Answer::Unsat;
         }
         let mut answer = self.ask(case.formula, encoding, engine, effort);
@@ -110,9 +123,8 @@ impl Solver {
     fn sign(&mut self, goal: &Goal, p: Num) -> Option<Ordering> {
         let signs = [(Ordering::Greater, p.le(0)), (Ordering::Less, p.ge(0))];
         let conjuncts = goal.formula.conjuncts();
-        if let Some((sign, _)) =
-            signs.iter().find(|(_, other)| other.is_false() || conjuncts.contains(&!*other))
-        {
+        let mut glance = Signs::new(conjuncts.iter().copied());
+        if let Some((sign, _)) = signs.iter().find(|(_, other)| glance.refutes(*other)) {
             return Some(*sign);
         }
         // Hypotheses about the state rarely bear on a sign of parameters, and the largest is the claim.
@@ -127,7 +139,8 @@ impl Solver {
                 let meanings = this.stand_ins.behind(formula.symbols());
                 let formula =
                     formula & abstraction::definitions(&meanings) & lemmas::functions(&meanings, Tier::Basic);
-                let small = Goal { formula, meanings, is_nonlinear: true, has_functions: false };
+                let small =
+                    Goal { formula, meanings, is_nonlinear: true, has_functions: false, has_sums: false };
                 let with_quotients = formula & lemmas::quotients(&small.meanings);
                 let is_nonlinear = Parts::of(with_quotients).monomials.iter().any(|mono| mono.degree() > 1);
                 let effort = Effort::glance();

@@ -2,6 +2,7 @@
 
 use rand::RngExt;
 
+use super::eliminate::Eliminator;
 use super::enclosure::near;
 use super::lemmas::{self, Point, TABLE, Tier};
 use super::rungs::Rung;
@@ -12,9 +13,10 @@ use crate::term::testing::{Draw, rounds, unknown};
 use crate::term::{Bool, Domain, Func, Num, Parts, Role, Symbol, Valuation};
 
 const FUNCTIONS: [Func; 6] = [Func::Exp, Func::Ln, Func::Sqrt, Func::Floor, Func::NormalCdf, Func::NormalPdf];
-const RUNGS: [Rung; 6] = [
+const RUNGS: [Rung; 7] = [
     Rung::Linear,
     Rung::Multiples,
+    Rung::Whole,
     Rung::Real(Tier::Basic),
     Rung::Real(Tier::Rich),
     Rung::Shuffled(1),
@@ -114,6 +116,33 @@ fn no_rung_refutes_a_formula_that_has_a_solution() {
 }
 
 #[test]
+fn elimination_proves_nothing_false() {
+    let mut proved = 0;
+    for seed in rounds(1500) {
+        let mut draw = Draw::new(seed);
+        let mut polynomial = |terms: usize, degree: usize| {
+            let term =
+                |_| (0..=draw.random.random_range(0..degree)).fold(1.into(), |p: Num, _| p * draw.num(0).0);
+            let p = Num::sum((0..terms).map(term).collect::<Vec<_>>());
+            let order = draw.point.evaluator().num(p).and_then(|value| value.sign()).unwrap();
+            let p = if order.is_lt() { -p } else { p };
+            if order.is_ne() && draw.random.random() { p.gt(0) } else { p.ge(0) }
+        };
+        let hypotheses: Vec<Bool> = (0..10).map(|at| polynomial(2, 1 + at / 7)).collect();
+        let truth = polynomial(3, 3);
+        let mut eliminator = Eliminator::new(&hypotheses, None);
+        assert!(!eliminator.proves(!truth), "seed {seed}: {truth} under {hypotheses:?}");
+        proved += usize::from(eliminator.proves(truth));
+        let formula = Bool::all(hypotheses) & draw.truths(2, 1);
+        assert!(
+            seed % 5 > 0 || !Solver::new(Settings::default()).inspects(formula),
+            "seed {seed}: {formula}"
+        );
+    }
+    assert!(proved > 300);
+}
+
+#[test]
 fn the_whole_ladder_finds_a_solution_and_never_denies_one() {
     let mut found = 0;
     for seed in rounds(40) {
@@ -153,6 +182,10 @@ fn the_facts_about_sums_hold_of_any_pool() {
             formula =
                 formula & Num::pool_sum(pool, pool.num(), event, body(kind, size, age, x)).equals(total);
         }
-        assert!(!Solver::new(Settings::default()).quickly(formula), "seed {seed}: {formula}");
+        let mut solver = Solver::new(Settings::default());
+        let with_facts = solver.with_pointwise_facts(formula);
+        let goal = solver.grounded(with_facts);
+        let answer = solver.attempt(&goal, Rung::Linear, Effort::glance());
+        assert!(!matches!(answer, Answer::Unsat), "seed {seed}: {formula}");
     }
 }

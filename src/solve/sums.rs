@@ -27,10 +27,16 @@ pub struct Sums {
     generic: Vec<Symbol>,
     /// An event at which the term is greatest.
     greatest: FxHashMap<(Pool, Num), Symbol>,
+    arbitrary: Option<Symbol>,
     split: Split,
 }
 
 impl Sums {
+    /// An event about which nothing is known.
+    pub fn any_event(&mut self) -> Num {
+        self.arbitrary.get_or_insert_with(event).num()
+    }
+
     /// A consequence of the formula, for a suitable choice of the new unknowns.
     pub fn ground(&mut self, formula: Bool) -> Bool {
         let (mut all, mut newest, mut seen) = (formula, formula, IndexSet::new());
@@ -62,10 +68,8 @@ impl Sums {
             return formula;
         }
         let split = self.split.bool(all);
-        let parts = Parts::of(split);
-        let sums = parts.atoms.iter().filter_map(|atom| Some((Num::from(*atom), as_sum(*atom)?)));
-        let closed = sums.filter(|(total, _)| parts.sums().all(|sum| !total.mentions(sum.binder)));
-        split & Bool::all(closed.map(|(total, sum)| sum.count.equals(0).implies(total.equals(0))))
+        let empty = |(total, sum): (Atom, PoolSum)| sum.count.equals(0).implies(Num::from(total).equals(0));
+        split & Bool::all(closed_sums(split).into_iter().map(empty))
     }
 
     fn facts(&mut self, pool: Pool, sums: &IndexMap<Atom, Num>, compared: &[Num], depth: usize) -> Bool {
@@ -114,6 +118,13 @@ pub fn uniform(formula: Bool) -> Bool {
         }
     }
     Alike(Memo::default()).bool(formula)
+}
+
+/// The sums that do not depend on the event of another.
+pub fn closed_sums(formula: Bool) -> Vec<(Atom, PoolSum)> {
+    let parts = Parts::of(formula);
+    let sums = parts.atoms.iter().filter_map(|atom| Some((*atom, as_sum(*atom)?)));
+    sums.filter(|(atom, _)| parts.sums().all(|sum| !atom.symbols().contains(sum.binder))).collect()
 }
 
 fn event() -> Symbol {

@@ -8,7 +8,7 @@ use super::intern::{Node, Table, by_id};
 use super::{Atom, AtomKind, BoolKind, Func, Num, Symbols};
 
 /// What the form of a term alone tells about its sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Sign {
     Any,
     NonNeg,

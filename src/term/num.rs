@@ -195,6 +195,23 @@ impl Num {
         Some(coefficients)
     }
 
+    /// Its coefficients as a polynomial in one atom, from the constant one up. Other atoms may hold that one.
+    pub fn coefficients_in(self, x: Atom) -> Vec<Self> {
+        let mut all: Vec<Terms> = Vec::new();
+        for (mono, scale) in self.terms() {
+            let degree = mono.power_of(x) as usize;
+            all.resize(all.len().max(degree + 1), Terms::new());
+            let rest = if degree == 0 { *mono } else { mono.partition(|atom| atom != x).0 };
+            all[degree].push((rest, scale.clone()));
+        }
+        all.into_iter().map(Self::new).collect()
+    }
+
+    /// The value here of the polynomial with these coefficients, from the constant one up.
+    pub fn horner(self, coefficients: &[Self]) -> Self {
+        coefficients.iter().rfold(Self::zero(), |sum, coefficient| sum * self + *coefficient)
+    }
+
     /// The greatest monomial that divides every term.
     pub fn common_factor(self) -> Mono {
         self.terms().iter().map(|term| term.0).reduce(Mono::common).unwrap_or_else(Mono::one)
@@ -265,7 +282,11 @@ impl From<Atom> for Num {
 impl<T: Into<Num>> Add<T> for Num {
     type Output = Self;
     fn add(self, other: T) -> Self {
-        Self::sum([self, other.into()])
+        match other.into() {
+            other if other.is_zero() => self,
+            other if self.is_zero() => other,
+            other => Self::sum([self, other]),
+        }
     }
 }
 
@@ -288,6 +309,9 @@ impl<T: Into<Num>> Mul<T> for Num {
     type Output = Self;
     fn mul(self, other: T) -> Self {
         let other = other.into();
+        if self.is_zero() || other.is_zero() {
+            return Self::zero();
+        }
         if let Some(factor) = other.as_constant() {
             return self.scaled(&factor);
         }

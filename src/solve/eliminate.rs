@@ -1,0 +1,299 @@
+//! Proves the sign of a polynomial by moving one atom after another to a bound, the state first. What is left
+//! is about the parameters alone, and is small enough for any solver.
+//!
+//! Each step is a division, p = (x − l)·q + p(l). So where x ≥ l, q ≥ 0 and p(l) ≥ 0, also p ≥ 0.
+
+use std::cmp::Reverse;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::number::Rat;
+use crate::simplify::{Fractions, Signs, as_quotient};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Num, Oracle, Sign};
+
+/// The work that one proof may take, and that one polynomial in the parameters may. A step costs the number of
+/// terms that it handles.
+const WORK: usize = 4000;
+const PARAM_WORK: usize = 600;
+/// The most terms of a polynomial whose sign is sought at a glance.
+const GLANCE_LIMIT: usize = 30;
+/// The most bounds on each side of an atom that are tried.
+const BOUND_LIMIT: usize = 5;
+/// The most terms of a polynomial, and the highest power of an atom.
+const TERM_LIMIT: usize = 1500;
+const DEGREE_LIMIT: usize = 12;
+
+/// A polynomial, and the sign that it is known to have.
+type Fact = (Num, Sign);
+
+/// An atom is at least `top / scale`, or at most that. The scale is positive.
+#[derive(Clone, Copy)]
+struct Bound {
+    top: Num,
+    scale: Num,
+    is_lower: bool,
+    is_strict: bool,
+}
+
+impl Bound {
+    /// Positive multiples of the quotient and the remainder of a polynomial, given by its coefficients, on
+    /// division by `x − top / scale`.
+    fn divide(self, coefficients: &[Num]) -> (Vec<Num>, Num) {
+        let (mut quotient, mut value, mut weight) = (Vec::new(), Num::zero(), Num::from(1));
+        for coefficient in coefficients.iter().rev() {
+            value = value * self.top + *coefficient * weight;
+            weight = weight * self.scale;
+            quotient.push(value);
+        }
+        quotient.pop();
+        let scaled = quotient.into_iter().rev().zip(0..).map(|(part, k)| part * self.scale.powi(k));
+        (scaled.collect(), value)
+    }
+}
+
+pub struct Eliminator<'a> {
+    /// The facts that have an atom as a factor of some term.
+    facts: FxHashMap<Atom, Vec<Fact>>,
+    /// The facts in which an atom has a negative coefficient, so that they may bound it from above.
+    caps: FxHashSet<(Num, Atom)>,
+    /// The atoms that functions are applied to.
+    arguments: FxHashSet<Atom>,
+    signs: Signs,
+    fractions: Fractions,
+    /// Asked about the parameters where elimination fails.
+    oracle: Option<&'a mut dyn Oracle>,
+    known: FxHashMap<Fact, bool>,
+    /// The atoms that have been eliminated on the way to the present polynomial.
+    gone: FxHashSet<Atom>,
+    work: usize,
+    /// Whether a polynomial in the parameters has resisted.
+    pub is_stuck_on_params: bool,
+    is_among_params: bool,
+}
+
+impl<'a> Eliminator<'a> {
+    /// Only the comparisons among the hypotheses are used.
+    pub fn new(hypotheses: &[Bool], oracle: Option<&'a mut dyn Oracle>) -> Self {
+        let mut this = Self {
+            facts: FxHashMap::default(),
+            caps: FxHashSet::default(),
+            arguments: FxHashSet::default(),
+            signs: Signs::new(hypotheses.iter().copied()),
+            fractions: Fractions::new(TERM_LIMIT),
+            oracle,
+            known: FxHashMap::default(),
+            gone: FxHashSet::default(),
+            work: WORK,
+            is_stuck_on_params: false,
+            is_among_params: false,
+        };
+        hypotheses.iter().for_each(|hypothesis| this.assume(*hypothesis));
+        this
+    }
+
+    fn assume(&mut self, hypothesis: Bool) {
+        match (hypothesis.kind(), hypothesis.as_inequality()) {
+            (_, Some((p, strict))) => self.add(p, if strict { Sign::Positive } else { Sign::NonNeg }),
+            (&BoolKind::Zero(p), _) => {
+                for side in [p, -p] {
+                    if !hypothesis.is_negated() {
+                        self.add(side, Sign::NonNeg);
+                    } else if self.signs.of(side) >= Sign::NonNeg {
+                        self.assume(side.gt(0));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn add(&mut self, p: Num, sign: Sign) {
+        let p = self.cleared(p).unwrap_or(p);
+        let negative = p.terms().iter().filter(|(_, scale)| *scale < Rat::ZERO);
+        self.caps.extend(negative.flat_map(|(mono, _)| mono.factors()).map(|(atom, _)| (p, *atom)));
+        for atom in p.atoms() {
+            if let AtomKind::Func(_, argument) = atom.kind() {
+                self.arguments.extend(argument.atoms());
+            }
+            let facts = self.facts.entry(atom).or_default();
+            if facts.last() != Some(&(p, sign)) {
+                facts.push((p, sign));
+            }
+        }
+    }
+
+    /// Whether a comparison follows from the hypotheses.
+    pub fn proves(&mut self, comparison: Bool) -> bool {
+        self.work = WORK + 2 * comparison.compared().map_or(0, |p| p.terms().len().pow(2));
+        match (comparison.kind(), comparison.as_inequality()) {
+            (_, Some((p, false))) if p.is_integer() => self.shows(p + 1, Sign::Positive),
+            (_, Some((p, strict))) => self.shows(p, if strict { Sign::Positive } else { Sign::NonNeg }),
+            (&BoolKind::Zero(p), _) if comparison.is_negated() => self.polarity(p).is_some(),
+            (&BoolKind::Zero(p), _) => self.shows(p, Sign::NonNeg) && self.shows(-p, Sign::NonNeg),
+            _ => comparison.is_true(),
+        }
+    }
+
+    /// Whether `p` is positive or negative, if it is shown to be one of them.
+    fn polarity(&mut self, p: Num) -> Option<bool> {
+        let signed = |is_positive: bool| if is_positive { p } else { -p };
+        let at_a_glance = [true, false].into_iter().find(|way| self.signs.of(signed(*way)) == Sign::Positive);
+        at_a_glance.or_else(|| [true, false].into_iter().find(|way| self.shows(signed(*way), Sign::Positive)))
+    }
+
+    fn shows(&mut self, p: Num, wanted: Sign) -> bool {
+        if p.sign() >= wanted {
+            return true;
+        }
+        if p.terms().len() <= GLANCE_LIMIT {
+            let opposite = self.signs.of(-p);
+            if opposite == Sign::Positive || (opposite, wanted) == (Sign::NonNeg, Sign::Positive) {
+                return false;
+            } else if self.signs.of(p) >= wanted {
+                return true;
+            }
+        }
+        if let Some(known) = self.known.get(&(p, wanted)) {
+            return *known;
+        }
+        if self.work == 0 || p.terms().len() > TERM_LIMIT {
+            return false;
+        }
+        self.work = self.work.saturating_sub(p.terms().len());
+        self.known.insert((p, wanted), false);
+        let holds = if p.symbols().only_params() && !self.is_among_params {
+            let outer = (std::mem::replace(&mut self.work, PARAM_WORK), std::mem::take(&mut self.gone));
+            self.is_among_params = true;
+            let holds = self.eliminates(p, wanted);
+            ((self.work, self.gone), self.is_among_params) = (outer, false);
+            self.is_stuck_on_params |= !holds;
+            let claim = if wanted == Sign::Positive { p.gt(0) } else { p.ge(0) };
+            holds || self.oracle.as_mut().is_some_and(|oracle| oracle.proves(claim))
+        } else {
+            self.eliminates(p, wanted)
+        };
+        self.known.insert((p, wanted), holds);
+        holds
+    }
+
+    /// A positive multiple of `p` without denominators. Those of parameters stay while there is state to
+    /// eliminate, since they would only multiply its terms.
+    fn cleared(&mut self, p: Num) -> Option<Num> {
+        let is_due = |atom: Atom| p.symbols().only_params() || !atom.symbols().only_params();
+        let view = |atom: Atom| as_quotient(atom).filter(|_| is_due(atom));
+        p.atoms().find_map(view)?;
+        let mut fractions = std::mem::replace(&mut self.fractions, Fractions::new(TERM_LIMIT));
+        let fraction = fractions.combine(p, &view, &mut |factor| self.polarity(factor).is_some());
+        self.fractions = fractions;
+        let fraction = fraction?;
+        let mut odd = fraction.bottom.iter().filter(|(_, power)| *power % 2 == 1);
+        let top =
+            odd.try_fold(fraction.top, |top, (f, _)| Some(if self.polarity(*f)? { top } else { -top }))?;
+        Some(top).filter(|top| *top != p)
+    }
+
+    fn eliminates(&mut self, p: Num, wanted: Sign) -> bool {
+        if let Some(cleared) = self.cleared(p) {
+            return self.shows(cleared, wanted);
+        }
+        let mut atoms: Vec<Atom> = p.atoms().filter(|atom| !self.gone.contains(atom)).collect();
+        atoms.sort_unstable();
+        atoms.dedup();
+        atoms.sort_by_cached_key(|atom| self.rank(*atom));
+        let first = atoms.first().map(|atom| self.class(*atom));
+        atoms.into_iter().take(2).any(|x| Some(self.class(x)) == first && self.without(x, p, wanted))
+    }
+
+    /// An atom that little is known about goes early, since few facts are lost with it.
+    fn rank(&self, atom: Atom) -> (u8, bool, usize, Reverse<Atom>) {
+        let facts = self.facts.get(&atom).map_or(&[][..], Vec::as_slice);
+        let is_capped = |(p, _): &Fact| self.caps.contains(&(*p, atom)) && self.is_usable(*p, atom);
+        (self.class(atom), facts.iter().any(is_capped), facts.len(), Reverse(atom))
+    }
+
+    /// A function goes before the unknowns in its argument, since its bounds mention them. Otherwise the state
+    /// goes first, and the parameters last.
+    fn class(&self, atom: Atom) -> u8 {
+        match (atom.symbols().only_params(), matches!(atom.kind(), AtomKind::Func(..))) {
+            (false, false) if !self.arguments.contains(&atom) => 0,
+            (false, true) => 1,
+            (false, false) => 2,
+            (true, true) => 3,
+            (true, false) => 4,
+        }
+    }
+
+    fn is_usable(&self, fact: Num, x: Atom) -> bool {
+        fact.atoms().all(|atom| !self.gone.contains(&atom) && self.class(atom) >= self.class(x))
+    }
+
+    fn without(&mut self, x: Atom, p: Num, wanted: Sign) -> bool {
+        let coefficients = p.coefficients_in(x);
+        if coefficients.len() > DEGREE_LIMIT + 1 {
+            return false;
+        }
+        let (lower, upper) = self.bounds(x);
+        for bound in lower.iter().chain(&upper) {
+            let (quotient, end) = bound.divide(&coefficients);
+            let slope =
+                if bound.is_lower { Num::from(x).horner(&quotient) } else { -Num::from(x).horner(&quotient) };
+            if self.shows(slope, Sign::NonNeg) {
+                let is_steep = |this: &mut Self| bound.is_strict && this.shows(slope, Sign::Positive);
+                let needed = if wanted == Sign::Positive && !is_steep(self) { wanted } else { Sign::NonNeg };
+                if self.at_end(x, end, needed) {
+                    return true;
+                }
+            }
+        }
+        let highs = lower.first().into_iter().flat_map(|low| upper.iter().map(move |high| (low, high)));
+        let lows =
+            upper.first().into_iter().flat_map(|high| lower.iter().skip(1).map(move |low| (low, high)));
+        highs.chain(lows).any(|(low, high)| self.at_both_ends(x, &coefficients, [*low, *high], wanted))
+    }
+
+    /// A concave polynomial is least at one of the two ends.
+    fn at_both_ends(&mut self, x: Atom, coefficients: &[Num], [low, high]: [Bound; 2], wanted: Sign) -> bool {
+        let (quotient, at_low) = low.divide(coefficients);
+        let at_high = high.divide(coefficients).1;
+        let ends = [(at_low, high.is_strict), (at_high, low.is_strict)];
+        ends.iter().all(|(end, _)| self.at_end(x, *end, Sign::NonNeg))
+            && self.shows(-Num::from(x).horner(&high.divide(&quotient).0), Sign::NonNeg)
+            && (wanted == Sign::NonNeg || {
+                let positive = ends.map(|(end, counts)| (self.at_end(x, end, wanted), counts));
+                positive.iter().all(|end| end.0) || positive.contains(&(true, true))
+            })
+    }
+
+    fn at_end(&mut self, x: Atom, p: Num, wanted: Sign) -> bool {
+        self.gone.insert(x);
+        let holds = self.shows(p, wanted);
+        self.gone.remove(&x);
+        holds
+    }
+
+    /// The lower and the upper bounds of an atom: the best number first, and then the shortest.
+    fn bounds(&mut self, x: Atom) -> (Vec<Bound>, Vec<Bound>) {
+        let mut facts = self.facts.get(&x).cloned().unwrap_or_default();
+        facts.retain(|(p, _)| self.is_usable(*p, x));
+        facts.extend([(x.into(), self.signs.of(x.into())), (Num::from(1) - x, (Num::from(1) - x).sign())]);
+        let mut bounds = Vec::new();
+        for (p, sign) in facts.into_iter().filter(|(_, sign)| *sign != Sign::Any) {
+            let [rest, slope] = p.coefficients_in(x)[..] else { continue };
+            let Some(is_lower) = self.polarity(slope) else { continue };
+            let (top, scale) = if is_lower { (-rest, slope) } else { (rest, -slope) };
+            let (top, scale) =
+                if scale.as_constant().is_some() { (top / scale, 1.into()) } else { (top, scale) };
+            bounds.push(Bound { top, scale, is_lower, is_strict: sign == Sign::Positive });
+        }
+        let side = |is_lower: bool| {
+            let own = bounds.iter().filter(|bound| bound.is_lower == is_lower).copied();
+            let (numbers, mut others): (Vec<_>, Vec<_>) =
+                own.partition(|bound| bound.top.as_constant().and(bound.scale.as_constant()).is_some());
+            let tightness =
+                |b: &Bound| (if is_lower { b.top.offset() } else { -b.top.offset() }, b.is_strict);
+            others.sort_by_key(|bound| bound.top.terms().len() + bound.scale.terms().len());
+            numbers.into_iter().max_by_key(tightness).into_iter().chain(others).take(BOUND_LIMIT).collect()
+        };
+        (side(true), side(false))
+    }
+}

@@ -1,0 +1,106 @@
+//! Refutes a conjunction by elimination: one comparison is taken as the claim, and the others as hypotheses.
+
+use super::Solver;
+use super::eliminate::Eliminator;
+use super::lemmas::{self, Point, Tier};
+use crate::simplify::Signs;
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Memo, Num, Oracle, Parts, Rewrite, Role, Symbol};
+
+/// The most function values whose lemmas are used.
+const FUNCTION_LIMIT: usize = 8;
+
+/// How likely a comparison is to be the one that cannot hold.
+pub fn weight(comparison: Bool) -> usize {
+    let is_simple = |atom: Atom| matches!(atom.kind(), AtomKind::Apply(..));
+    let of =
+        |p: Num| p.terms().len() + p.atoms().map(|atom| if is_simple(atom) { 1 } else { 2 }).sum::<usize>();
+    comparison.compared().map_or(0, of)
+}
+
+/// The options of a disjunction that bears on the claim, and whether one of them may be the claim itself.
+pub fn choice(formula: Bool) -> Option<(Vec<Bool>, bool)> {
+    let conjuncts = formula.conjuncts();
+    let claim = *conjuncts.iter().max_by_key(|conjunct| weight(**conjunct))?;
+    let bears = |part: &&Bool| {
+        let is_shared = |symbol: Symbol| claim.mentions(symbol);
+        let symbols = part.symbols();
+        symbols
+            .iter()
+            .any(|symbol| is_shared(symbol) && (symbols.only_params() || symbol.role() != Role::Param))
+    };
+    let disjunctions = conjuncts.iter().filter(|part| part.compared().is_none()).filter_map(|part| {
+        let heaviest = Parts::of(*part).comparisons.into_iter().map(weight).max()?;
+        (heaviest > weight(claim) || bears(&part)).then_some((heaviest, *part))
+    });
+    let (heaviest, disjunction) = disjunctions.max()?;
+    Some(((!disjunction).conjuncts().into_iter().map(|option| !option).collect(), heaviest > weight(claim)))
+}
+
+impl Solver {
+    /// Whether one of the two weightiest comparisons contradicts the other conjuncts.
+    pub(super) fn inspects(&mut self, formula: Bool) -> bool {
+        let mut claims = formula.conjuncts();
+        claims.sort_by_key(|claim| std::cmp::Reverse((weight(*claim), *claim)));
+        let conjuncts = self.with_lemmas(formula.conjuncts());
+        claims.into_iter().take(2).any(|claim| self.contradicts(claim, &conjuncts))
+    }
+
+    /// Whether a comparison contradicts the other conjuncts. The solver is asked only if elimination alone fails,
+    /// and only about the parameters.
+    pub(super) fn contradicts(&mut self, claim: Bool, conjuncts: &[Bool]) -> bool {
+        if claim.compared().is_none() {
+            return false;
+        }
+        let others: Vec<Bool> = conjuncts.iter().copied().filter(|other| *other != claim).collect();
+        let mut alone = Eliminator::new(&others, None);
+        alone.proves(!claim)
+            || (alone.is_stuck_on_params && !claim.symbols().only_params() && {
+                let assumptions =
+                    Bool::all(others.iter().copied().filter(|other| other.symbols().only_params()));
+                Eliminator::new(&others, Some(&mut self.oracle(assumptions))).proves(!claim)
+            })
+    }
+
+    /// The conjuncts, and what the lemmas say of the functions in them once their premises are settled.
+    fn with_lemmas(&mut self, mut conjuncts: Vec<Bool>) -> Vec<Bool> {
+        let compared = conjuncts.iter().filter_map(|conjunct| conjunct.compared());
+        let mut atoms: Vec<Atom> = compared.flat_map(Num::atoms).filter(|atom| is_function(*atom)).collect();
+        atoms.sort_unstable();
+        atoms.dedup();
+        if atoms.is_empty() || atoms.len() > FUNCTION_LIMIT {
+            return conjuncts;
+        }
+        let facts = *self.lemmas.entry(atoms).or_insert_with_key(|atoms| {
+            let values = atoms.iter().filter_map(|atom| match *atom.kind() {
+                AtomKind::Func(func, x) => Some((func, Point { x, y: (*atom).into() }, *atom)),
+                _ => None,
+            });
+            lemmas::about(values, Tier::Rich)
+        });
+        let mut premises = Premises(Signs::new(conjuncts.iter().copied()), Memo::default());
+        conjuncts
+            .extend(premises.bool(facts).conjuncts().into_iter().filter(|fact| fact.compared().is_some()));
+        conjuncts
+    }
+}
+
+fn is_function(atom: Atom) -> bool {
+    matches!(atom.kind(), AtomKind::Func(..))
+}
+
+/// Settles the comparisons that have no function.
+struct Premises(Signs, Memo);
+
+impl Rewrite for Premises {
+    fn memo(&mut self) -> &mut Memo {
+        &mut self.1
+    }
+
+    fn on_bool(&mut self, formula: Bool) -> Bool {
+        match formula.kind() {
+            BoolKind::And(_) => self.rebuild_bool(formula),
+            BoolKind::NonNeg(p) | BoolKind::Zero(p) if p.atoms().any(is_function) => formula,
+            _ => self.0.settle(formula),
+        }
+    }
+}
