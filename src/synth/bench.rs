@@ -1,6 +1,11 @@
 //! What one stage of the search works with, inside its worker.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
+
+use dashu_base::Abs;
+use indexmap::IndexMap;
+
+use super::basis::Basis;
 
 use super::cells::split;
 use super::cone::{Blocks, Cone};
@@ -11,12 +16,16 @@ use super::words::{self, Words};
 use super::write::{Writer, tidy, tight};
 use super::{Inputs, given};
 use crate::integrate::{Mean, mean};
+use crate::number::Rat;
 use crate::rules::{Place, Quantity, Rules};
 use crate::solve::Solver;
 use crate::source::Sources;
-use crate::system::{Certificate, Witness};
-use crate::term::{Bool, Domain, Facts, Num, Rewrite, Role, Symbol, give_up};
-use crate::wp::{Context, Outcomes, Reading};
+use crate::system::{Certificate, Clause, Witness};
+use crate::term::{Bool, Domain, Facts, Mono, Num, Rewrite, Role, Symbol, give_up};
+use crate::wp::{Context, Outcomes, Reading, State};
+
+/// The length of a text beyond which a plainer bound is preferred to an exact one.
+const LONG: usize = 60;
 
 pub struct Bench<'a> {
     /// The texts that the system was read from.
@@ -32,6 +41,7 @@ pub struct Bench<'a> {
     /// The sums over arguments that the invariant keeps from being negative.
     pub loads: Vec<Symbol>,
     blocks: RefCell<Blocks>,
+    basis: OnceCell<Basis>,
 }
 
 impl<'a> Bench<'a> {
@@ -65,11 +75,34 @@ impl<'a> Bench<'a> {
             live,
             loads,
             blocks: RefCell::default(),
+            basis: OnceCell::new(),
         })
     }
 
     pub fn certificate(&self) -> &Certificate {
         &self.cx.system.certificate
+    }
+
+    pub fn basis(&self) -> &Basis {
+        self.basis.get_or_init(|| Basis::new(self))
+    }
+
+    /// The value of H, d or eps at r.
+    pub fn assistant(&self, clause: &Clause) -> Num {
+        let nowhere = Reading::between(State::initial(&self.cx.system.model));
+        Reading { args: vec![self.points.level.into()], ..nowhere }.number(self.cx, clause).0
+    }
+
+    /// Terms that tell apart the states of a place in which different things can happen.
+    pub fn forks(&self, place: &Place) -> Vec<Num> {
+        let sources = place.origin.pending.iter().flat_map(|pending| &pending.sources);
+        sources.map(|sources| sources.count.ge(1).indicator()).chain(self.bits(place)).collect()
+    }
+
+    /// Terms that tell apart the values of the words that are 0 or 1.
+    pub fn bits(&self, place: &Place) -> Vec<Num> {
+        let origin = Reading::between(place.origin.clone());
+        self.basis().bits.iter().map(|bit| self.read(bit.num(), &origin).ge(1).indicator()).collect()
     }
 
     /// Whether the draft has a kind of clause.
@@ -178,16 +211,39 @@ impl<'a> Bench<'a> {
                 if short & !points.positive(factor) != 0 {
                     return None;
                 }
-                bounds.extend((short != 0).then(|| (tidy(-rest / factor), short)));
+                bounds.extend((short != 0).then(|| (-rest / factor, short)));
             }
-            points.greatest(&bounds)
+            self.ceiling(&bounds)
         };
         let (far, near): (Vec<_>, Vec<_>) = rows.into_iter().partition(|(row, _)| row[1].is_zero());
-        let slope =
-            self.writer.named(hint, least(far.iter().map(|(row, mask)| (row[0], row[2], *mask)).collect())?);
+        let serves = |slope: &Num| {
+            far.iter().all(|(row, mask)| mask & points.positive(-(row[0] * *slope + row[2])) == 0)
+        };
+        let exact = || least(far.iter().map(|(row, mask)| (row[0], row[2], *mask)).collect()).filter(serves);
+        let slope = self.writer.named(hint, [0, 1].map(Num::from).into_iter().find(serves).or_else(exact)?);
         Some((
             slope,
             least(near.iter().map(|(row, mask)| (row[1], row[0] * slope + row[2], *mask)).collect())?,
         ))
+    }
+
+    /// The greatest of some terms in the parameters or, where that is long, a plainer bound on all of them: the sum
+    /// of their positive terms.
+    fn ceiling(&self, candidates: &[(Num, Mask)]) -> Option<Num> {
+        let points = self.points;
+        let tidied: Vec<_> = candidates.iter().map(|(p, mask)| (tidy(*p), *mask)).collect();
+        let exact = points.greatest(&tidied)?;
+        let mut terms: IndexMap<Mono, Rat> = IndexMap::new();
+        for (mono, scale) in candidates.iter().flat_map(|(p, _)| p.terms()) {
+            let term = Num::new([(*mono, scale.clone())]);
+            if points.positive(term) != 0 && points.positive(-term) != 0 {
+                return Some(exact);
+            } else if points.positive(term) != 0 {
+                let most = terms.entry(*mono).or_insert_with(|| scale.clone());
+                *most = if scale.clone().abs() > most.clone().abs() { scale.clone() } else { most.clone() };
+            }
+        }
+        let (loose, length) = (Num::new(terms), |p: Num| p.to_string().len());
+        Some(if length(exact) > LONG && length(loose) < 2 * length(exact) { loose } else { exact })
     }
 }

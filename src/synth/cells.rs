@@ -3,7 +3,7 @@
 
 use super::points::is_fixed;
 use crate::solve::Solver;
-use crate::term::{AtomKind, Bool, BoolKind, Facts, Num, Rewrite, Substitute, give_up};
+use crate::term::{AtomKind, Bool, BoolKind, Facts, Num, Parts, Rewrite, Role, Substitute, give_up};
 
 /// The most splits of one set.
 const SPLIT_LIMIT: usize = 4_000;
@@ -31,7 +31,7 @@ pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
         };
         for (side, holds) in sides.into_iter().rev() {
             if let Some(narrower) = narrowed(&facts, side, condition, holds)
-                && !solver.refutes(narrower.formula())
+                && !solver.refutes(bearing_on(side, &facts))
             {
                 let mut decided = Substitute::formula(condition, Bool::truth(holds));
                 open.push(Cell {
@@ -42,6 +42,29 @@ pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
         }
     }
     give_up("the model has too many cases")
+}
+
+/// A condition with the facts that are linked to it by unknowns of the state.
+fn bearing_on(condition: Bool, facts: &Facts) -> Bool {
+    let mut left = facts.formula().conjuncts();
+    left.retain(|fact| is_plain(*fact));
+    let mut taken: Vec<Bool> =
+        left.extract_if(.., |fact| fact.symbols().only_params()).chain([condition]).collect();
+    let mut next = taken.len() - 1;
+    while let Some(known) = taken.get(next).map(|fact| fact.symbols()) {
+        let is_linked = |fact: &mut Bool| {
+            fact.symbols().iter().any(|own| own.role() != Role::Param && known.contains(own))
+        };
+        taken.extend(left.extract_if(.., is_linked));
+        next += 1;
+    }
+    Bool::all(taken)
+}
+
+/// Whether a fact is neither about the order of posting nor about sums over events. Those are costly, and seldom help.
+fn is_plain(fact: Bool) -> bool {
+    fact.symbols().iter().all(|symbol| !symbol.name().ends_with(".order"))
+        && Parts::of(fact).sums().next().is_none()
 }
 
 /// The facts on one side of a condition. A disequation among them is dropped once a side of it is taken.
@@ -70,10 +93,9 @@ fn innermost(formula: Bool) -> Option<Bool> {
     }
 }
 
-/// What to split on next, so that a hypothesis becomes convex. The order of posting is left open.
+/// What to split on next, so that a hypothesis becomes convex.
 fn in_hypothesis(formula: Bool) -> Option<Bool> {
-    let symbols = formula.symbols();
-    if symbols.only_params() || symbols.iter().any(|symbol| symbol.name().ends_with(".order")) {
+    if formula.symbols().only_params() || !is_plain(formula) {
         return None;
     }
     match formula.kind() {

@@ -1,61 +1,78 @@
 //! Finds eps: the probability that U drops by d is integrated, and its least value is taken over the corners of
 //! each cell.
 
+use indexmap::IndexSet;
+
 use super::bench::Bench;
 use super::points::Mask;
-use super::variant::after;
 use super::write::tidy;
 use crate::rules::Place;
-use crate::term::{Bool, Num};
-use crate::wp::{Arrival, Outcomes, Race, Reading, State};
+use crate::term::Num;
+use crate::wp::{Outcomes, Race, Reading, State};
+
+/// Lower bounds on the probability of a drop in one step.
+struct Bounds {
+    /// The least of these.
+    plain: Vec<Num>,
+    /// Or else p·exp(-x), for this p and x.
+    late: Option<[Num; 2]>,
+}
 
 /// A lower bound, in the parameters and r, on the probability that a term in words drops by `d`.
 pub fn least(bench: &Bench, u: Num, d: Num) -> Option<Num> {
-    let (points, mut corners) = (bench.points, vec![(Num::from(1), bench.points.all)]);
+    let points = bench.points;
+    let (mut plain, mut late, mut exposures) = (vec![(Num::from(1), points.all)], Vec::new(), Vec::new());
     let steps =
         bench.readings().into_iter().flat_map(|place| place.steps(bench.cx, &mut bench.solver.borrow_mut()));
     for (place, step) in steps {
         let before = bench.read(u, &place.reading());
-        let drops = |arrival: &Arrival| {
-            let drops = |goal: bool| {
-                after(
-                    bench,
-                    u,
-                    &Arrival { goal: Bool::truth(goal), left: arrival.left.clone(), at: arrival.at.clone() },
-                )
-                .le(before - d)
-            };
-            if arrival.goal.is_true() { drops(true) } else { arrival.goal.select(drops(true), drops(false)) }
-                .indicator()
-        };
-        let step = step.map(&mut |arrival, _| drops(arrival));
+        let step = step.map(&mut |arrival, _| {
+            let elsewhere = if arrival.goal.is_true() { Num::zero() } else { bench.read(u, &arrival.at) };
+            arrival.goal.select(before.ge(d), elsewhere.le(before - d)).indicator()
+        });
+        let whole = |outcomes| Bounds { plain: vec![bench.mean(&place.facts, outcomes).value()], late: None };
         let bounds = match &step {
-            Outcomes::Race(race)
-                if !race.total.is_zero() && race.timed.as_ref().is_some_and(|(due, _)| !due.is_zero()) =>
-            {
-                against_the_clock(bench, &place, race, u, d)?
-            }
-            Outcomes::Race(race) if let Some((_, timed)) = &race.timed => {
-                vec![vec![bench.mean(&place.facts, timed).value()]]
-            }
-            _ => vec![vec![bench.mean(&place.facts, &step).value()]],
+            Outcomes::Race(race) => match &race.timed {
+                Some((due, timed)) if due.is_zero() || race.total.is_zero() => whole(timed),
+                Some(_) => against_the_clock(bench, &place, race, u, d)?,
+                None => whole(&step),
+            },
+            _ => whole(&step),
         };
-        for cone in bench.cones(&place.facts, &[vec![before], bounds.concat()].concat()) {
-            let mut terms = cone.terms[1..].iter();
-            let mut at_corners = bounds.iter().map(|parts| -> Vec<(Num, Mask)> {
-                let parts = terms.by_ref().take(parts.len());
-                parts.flat_map(|part| cone.corners(*part, Some(cone.terms[0]), points)).collect()
-            });
-            corners
-                .extend(at_corners.find(|all| all.iter().all(|(p, mask)| mask & !points.positive(*p) == 0))?);
+        let terms =
+            [&[before], &bounds.late.unwrap_or([Num::zero(); 2])[..], &bounds.plain, &bench.forks(&place)]
+                .concat();
+        for cone in bench.cones(&place.facts, &terms) {
+            let corners = |terms: &[Num]| -> Vec<(Num, Mask)> {
+                terms.iter().flat_map(|term| cone.corners(*term, Some(cone.terms[0]), points)).collect()
+            };
+            let is_positive = |all: &Vec<(Num, Mask)>| {
+                !all.is_empty() && all.iter().all(|(p, mask)| mask & !points.positive(*p) == 0)
+            };
+            if let Some(found) = Some(corners(&cone.terms[3..][..bounds.plain.len()])).filter(is_positive) {
+                plain.extend(found);
+            } else {
+                late.extend(Some(corners(&cone.terms[1..2])).filter(is_positive)?);
+                exposures.extend(corners(&cone.terms[2..3]));
+            }
         }
     }
-    corners.sort_unstable();
-    corners.dedup();
-    corners.iter_mut().for_each(|(p, _)| *p = tidy(*p));
-    corners.sort_by_cached_key(|(p, _)| p.to_string().len());
-    let least = points.least(&corners).filter(|least| points.positive(*least) == points.all)?;
+    if !late.is_empty() {
+        plain.push((
+            bench.writer.factor(points.least(&simplest_first(late))?)
+                * (-points.greatest(&simplest_first(exposures))?).exp(),
+            points.all,
+        ));
+    }
+    let least = points.least(&simplest_first(plain)).filter(|least| points.positive(*least) == points.all)?;
     Some(rounded(least, points.table.num(least)[0]))
+}
+
+fn simplest_first(corners: Vec<(Num, Mask)>) -> Vec<(Num, Mask)> {
+    let distinct: IndexSet<(Num, Mask)> = corners.into_iter().collect();
+    let mut corners: Vec<_> = distinct.into_iter().map(|(p, mask)| (tidy(p), mask)).collect();
+    corners.sort_by_cached_key(|(p, _)| p.to_string().len());
+    corners
 }
 
 /// A number as a plain fraction that is no greater.
@@ -68,16 +85,10 @@ fn rounded(p: Num, value: f64) -> Num {
     }
 }
 
-/// Two lower bounds on the probability in a race of sources and a timed event, each as the least of some terms.
+/// The bounds in a race of sources and a timed event.
 /// Within a short window, the timed event is likely to win if it is due, and otherwise a source may. Or the
 /// timed event wins however far away it is.
-fn against_the_clock(
-    bench: &Bench,
-    place: &Place,
-    race: &Race<Num>,
-    u: Num,
-    d: Num,
-) -> Option<Vec<Vec<Num>>> {
+fn against_the_clock(bench: &Bench, place: &Place, race: &Race<Num>, u: Num, d: Num) -> Option<Bounds> {
     let ((due, timed), points, origin) = (race.timed.as_ref()?, bench.points, &place.origin);
     let mean = |outcomes: &Outcomes<Num>| bench.mean(&place.facts, outcomes).value();
     let at = |state: State| bench.read(u, &Reading::between(state));
@@ -93,8 +104,10 @@ fn against_the_clock(
             &outcomes.map(&mut |drops, _| (drops.with(time, 0) * drops.with(time, window)).ge(1).indicator()),
         )
     };
-    let late = mean(timed) * (-race.total * *due).exp();
-    let Some(gap) = due.as_atom().and_then(|atom| atom.as_symbol()) else { return Some(vec![vec![late]]) };
+    let late = Some([mean(timed), race.total * *due]);
+    let Some(gap) = due.as_atom().and_then(|atom| atom.as_symbol()) else {
+        return Some(Bounds { plain: Vec::new(), late });
+    };
     let flow =
         Num::sum(race.sources.iter().map(|source| source.rate.weigh(throughout(&source.then, race.delay))));
     let (soon, haste) = if slope.is_zero() {
@@ -103,5 +116,5 @@ fn against_the_clock(
         (throughout(timed, gap), race.total + slope / d)
     };
     let early = if slope.is_zero() { vec![soon, flow / haste] } else { vec![soon / 2, flow / (haste * 4)] };
-    Some(vec![early, vec![late]])
+    Some(Bounds { plain: early, late })
 }

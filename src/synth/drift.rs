@@ -97,7 +97,7 @@ impl Drift<'_> {
         motions: &mut Vec<Motion>,
     ) {
         let size = self.bench.read(self.bench.words.witness(Quantity::U), &place.reading());
-        for cone in self.bench.cones(facts, &[change, rate, size]) {
+        for cone in self.bench.cones(facts, &[vec![change, rate, size], self.bench.bits(place)].concat()) {
             motions.push(Motion {
                 kind,
                 change: cone.terms[0],

@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use super::program::Span;
 use super::table::Table;
 use super::words::{Kind, Words};
+use super::write::{relation, tight};
 use crate::number::Rat;
 use crate::term::{Bool, Domain, Num, Role, Sign, Symbol};
 
@@ -21,7 +22,7 @@ pub struct Candidate {
 
 impl From<Bool> for Candidate {
     fn from(formula: Bool) -> Self {
-        Self { formula, text: formula.to_string() }
+        Self { formula, text: relation(formula) }
     }
 }
 
@@ -61,6 +62,8 @@ impl Guesser {
         let counts = of(|kind| matches!(kind, Kind::Count(_)));
         let plain =
             words.guards.iter().copied().filter(|guard| counts.iter().all(|count| !guard.mentions(*count)));
+        let plain = plain
+            .filter(|guard| guard.compared().is_some_and(|p| p.monomials().all(|mono| mono.degree() == 1)));
         let natural = |word: &&Symbol| word.domain() == Domain::Nat;
         let busy = numbers.iter().filter(natural).map(|word| word.num().ge(1));
         let tests: IndexSet<Bool> =
@@ -87,6 +90,12 @@ impl Guesser {
         );
         let mut conditions: Vec<(Bool, bool)> =
             tests.iter().map(|test| (*test, test.as_bit().is_some())).collect();
+        let shifted = tests
+            .iter()
+            .filter(|test| test.symbols().iter().count() > 1)
+            .filter_map(|test| test.unsigned().as_inequality());
+        let shifted = shifted.filter(|(p, _)| p.is_integer()).flat_map(|(p, _)| [p.ge(1), p.ge(-1)]);
+        conditions.extend(shifted.filter(|test| !tests.contains(&test.unsigned())).map(|test| (test, false)));
         conditions.extend(counts.iter().map(|count| (count.num().ge(1), true)));
         for (at, count) in counts.iter().enumerate() {
             bounded.extend(
@@ -97,11 +106,12 @@ impl Guesser {
             let Kind::Rate(proc) = word.kind else { continue };
             for count in words.of_kind(|kind| kind == Kind::Count(proc)) {
                 let gaps = word.rates.iter().map(|rate| word.symbol.num() - *rate * count.num());
-                conditions.extend(gaps.clone().map(|gap| (gap.equals(0), true)));
+                conditions.extend(gaps.clone().filter(|_| word.has_classes).map(|gap| (gap.equals(0), true)));
                 bounded.extend(gaps);
             }
         }
         if is_rich {
+            bounded.extend(words.edges.iter().filter_map(|edge| edge.compared()));
             let all: Vec<Num> = numbers.iter().chain(&counts).map(|word| word.num()).collect();
             for (at, a) in all.iter().enumerate().take(12) {
                 bounded.extend(all[..at].iter().flat_map(|b| [*a - *b, *a + *b]));
@@ -116,7 +126,12 @@ impl Guesser {
             }
         }
         let bounded = bounded.into_iter().flat_map(|p| [p, -p]).collect();
-        Self { columns, bounded, conditions, facts: of(|kind| kind == Kind::Fact) }
+        Self {
+            columns,
+            bounded,
+            conditions,
+            facts: words.of_kind(|kind| kind == Kind::Fact || (is_rich && kind == Kind::Detail)).collect(),
+        }
     }
 
     /// The candidates that hold throughout a table, whose first `early` rows come from half of the runs.
@@ -177,7 +192,7 @@ impl Guesser {
             } else if let Some((same, ..)) = literals.iter().find(|known| known.2 == sides[0].2) {
                 clauses.push(Candidate {
                     formula: same.iff(condition),
-                    text: format!("({condition}) == ({same})"),
+                    text: format!("{} == {}", tight(relation(condition)), tight(relation(*same))),
                 });
             } else if literals.len() < 2 * CONDITION_LIMIT {
                 literals.extend(sides);
@@ -185,9 +200,9 @@ impl Guesser {
         }
         let clause = |parts: &[usize]| {
             let (last, premises) = (literals[parts[parts.len() - 1]].0, &parts[..parts.len() - 1]);
-            let texts: Vec<String> = premises.iter().map(|at| (!literals[*at].0).to_string()).collect();
+            let texts: Vec<String> = premises.iter().map(|at| relation(!literals[*at].0)).collect();
             let formula = Bool::any(parts.iter().map(|at| literals[*at].0));
-            Candidate { formula, text: format!("{} => {last}", texts.join(" && ")) }
+            Candidate { formula, text: format!("{} => {}", texts.join(" && "), relation(last)) }
         };
         let pairs = || (0..literals.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
         let true_pairs: IndexSet<_> =

@@ -42,9 +42,11 @@ struct Inference<'a> {
 
 /// Adds the clauses that are found, of which there may be none.
 pub fn infer(bench: &Bench, is_rich: bool) -> Option<()> {
-    let is_used =
-        |word: &&Word| !matches!(word.kind, Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Load);
-    let words: Vec<&Word> = bench.words.all.iter().filter(is_used).collect();
+    let is_used = |word: &&Word| {
+        !matches!(word.kind, Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Load | Kind::Tally)
+    };
+    let words: Vec<&Word> =
+        bench.words.all.iter().filter(is_used).filter(|word| is_rich || word.kind != Kind::Detail).collect();
     let symbols = words.iter().map(|word| word.symbol).chain(bench.points.symbols.iter().copied()).collect();
     let mut inference = Inference { bench, words, symbols, rows: Vec::new(), steps: Vec::new() };
     let early = inference.simulate();

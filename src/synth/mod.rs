@@ -3,6 +3,7 @@
 //! The stages are the invariant, then U with d and eps, then V with the exempt set and H, then W. Each reads the
 //! clauses of the earlier ones as it reads the user's, and a stage that fails sends the search back to the one before.
 
+mod basis;
 mod bench;
 mod cells;
 mod chance;
@@ -203,7 +204,7 @@ impl Stages<'_> {
             true if has(Kind::D) => vec![Given(Quantity::U)],
             true => vec![Given(Quantity::U), Guess(1), Guess(2), Guess(8)],
             false => {
-                let levels = [Level::Linear, Level::Piecewise, Level::Modal].map(Template);
+                let levels = [Level::Linear, Level::Modal, Level::Piecewise, Level::Bounded].map(Template);
                 has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain(levels).collect()
             }
         };
@@ -228,28 +229,35 @@ impl Stages<'_> {
 
     fn potential(&self, draft: &Draft) -> Done {
         use Level::*;
-        use potential::Attempt::*;
+        use potential::Attempt::{Given, Template};
         let has = self.reached(2, draft)?;
         let attempts = match has(Kind::V) {
             true => vec![Given(Quantity::V, false), Given(Quantity::V, true)],
             false => {
                 let forms = [
-                    (Form::Steps, Linear),
                     (Form::Level, Linear),
                     (Form::Far, Linear),
-                    (Form::Steps, Transient),
+                    (Form::Steps, Transient(1)),
+                    (Form::Convex, Quadratic),
                     (Form::Foster, Quadratic),
-                    (Form::Steps, Piecewise),
+                    (Form::Steps, Modal),
                     (Form::Far, Piecewise),
                     (Form::Far, Modal),
-                    (Form::Level, Transient),
+                    (Form::Steps, Transient(2)),
+                    (Form::Steps, Transient(3)),
                     (Form::Steps, Quadratic),
+                    (Form::Steps, Piecewise),
                 ];
-                let plain = [Given(Quantity::U, false), Given(Quantity::U, true)];
+                let plain = [
+                    Given(Quantity::U, false),
+                    Template(Form::Time, Linear, false),
+                    Template(Form::Steps, Linear, false),
+                    Given(Quantity::U, true),
+                ];
                 let templates = forms.into_iter().map(|(form, level)| Template(form, level, false));
                 let exact = [Template(Form::Steps, Linear, true), Template(Form::Far, Linear, true)];
                 (!has(Kind::Exempt))
-                    .then_some(Bounded)
+                    .then_some(potential::Attempt::Bounded)
                     .into_iter()
                     .chain(plain)
                     .chain(templates)
@@ -270,19 +278,16 @@ impl Stages<'_> {
     fn time(&self, draft: &Draft) -> Done {
         use Level::*;
         let has = self.reached(3, draft)?;
-        let attempts = [
-            (Linear, false),
-            (Linear, true),
-            (Piecewise, false),
-            (Transient, false),
-            (Quadratic, false),
-            (Modal, false),
-        ];
+        let levels = [Transient(1), Piecewise, Quadratic, Modal, Transient(2), Transient(3), Bounded];
+        let templates =
+            [(Linear, false), (Linear, true)].into_iter().chain(levels.map(|level| (level, false)));
+        let templates = templates.map(|(level, is_exact)| time::Attempt::Template(level, is_exact));
+        let attempts: Vec<_> = templates.chain([time::Attempt::Geometric]).collect();
         let stage = Stage {
             sought: "W",
             conditions: &[Condition::Time],
             attempts: if self.wishes.time && !has(Kind::W) { attempts.len() } else { 0 },
-            propose: &|bench, attempt| time::propose(bench, attempts[attempt].0, attempts[attempt].1),
+            propose: &|bench, attempt| time::propose(bench, attempts[attempt]),
         };
         self.search
             .run(&stage, draft, &mut |draft| self.accepted(draft))

@@ -242,8 +242,9 @@ impl<'a> Walk<'a> {
             let (at, edge) = self.edges[self.generator.random_range(0..self.edges.len())];
             let is_whole = self.symbols[at].domain().is_integer();
             let (edge, gap) = (self.at(&point).num(edge)[0], self.generator.random_range(0.02..0.1));
-            let near =
-                self.with(&point, at, edge + gap * (point[at] - edge)).filter(|_| kind == 2 || !is_whole);
+            let near = self
+                .with(&point, at, edge + gap * (point[at] - edge))
+                .filter(|_| (kind == 2 || !is_whole) && (point[at] - edge).abs() > 0.1 * edge.abs());
             let on = self.with(&point, at, edge).filter(|_| kind == 2);
             point = on.or(near).unwrap_or(point);
         }

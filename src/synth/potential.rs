@@ -1,7 +1,7 @@
 //! Finds V, the exempt set and H, for the draft's U.
 
 use super::bench::Bench;
-use super::cone::Cone;
+use super::cone::{Cone, Row};
 use super::draft::Kind;
 use super::drift::{self, Drift, Motion};
 use super::points::Mask;
@@ -21,9 +21,11 @@ pub enum Attempt {
 }
 
 /// What is asked of the drift.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Form {
-    /// V bounds the mean number of steps. The least such V tends to serve for all the parameters.
+    /// V bounds the mean time. The least such V tends to serve for all the parameters.
+    Time,
+    /// Likewise, it bounds the mean number of steps.
     Steps,
     /// It is nowhere positive, and V is at least U.
     Level,
@@ -31,6 +33,8 @@ pub enum Form {
     Far,
     /// It falls in proportion to U, as in Foster's criterion, and V is at least U.
     Foster,
+    /// The same, with no negative coefficient.
+    Convex,
 }
 
 /// Adds V, the exempt set and H.
@@ -49,9 +53,11 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
             return Some(());
         }
         Attempt::Given(quantity, exempts) => (bench.words.witness(quantity), exempts, false),
-        Attempt::Template(form, level, is_exact) => {
-            (solve(bench, form, level, is_exact)?, matches!(form, Form::Far | Form::Foster), is_exact)
-        }
+        Attempt::Template(form, level, is_exact) => (
+            solve(bench, form, level, is_exact)?,
+            matches!(form, Form::Far | Form::Foster | Form::Convex),
+            is_exact,
+        ),
     };
     let is_own = bench.has(Kind::V) && !exempts;
     let motions =
@@ -69,10 +75,17 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
         cap = Some(limit);
     }
     if !bench.has(Kind::V) {
-        bench.add(Kind::V, &bench.text(v));
+        bench.add(
+            Kind::V,
+            &if matches!(attempt, Attempt::Template(Form::Time, ..)) {
+                bench.writer.abbreviated("work", bench.text(v))
+            } else {
+                bench.text(v)
+            },
+        );
     }
     if !bench.has(Kind::H) {
-        let is_above = matches!(attempt, Attempt::Template(form, ..) if form != Form::Steps);
+        let is_above = matches!(attempt, Attempt::Template(form, ..) if form > Form::Steps);
         let (slope, offset) = if is_above { (1.into(), Num::zero()) } else { comparison(bench, v)? };
         let offsets: Vec<(Num, Mask)> =
             [offset].into_iter().chain(cap).map(|p| (p, bench.points.all)).collect();
@@ -104,12 +117,25 @@ fn comparison(bench: &Bench, v: Num) -> Option<(Num, Num)> {
 
 fn solve(bench: &Bench, form: Form, level: Level, is_exact: bool) -> Option<Num> {
     let (template, program) = program(bench, form, level, is_exact)?;
-    if form != Form::Steps {
-        return Some(template.with(&program.solve(bench.points.all)?));
+    if form > Form::Steps {
+        let values = program.solve(bench.points.all)?;
+        let named = values.iter().map(|value| bench.writer.weight(*value));
+        return Some(template.with(&named.collect::<Vec<_>>()));
     }
     // On a boundary of the assumptions the mean may be infinite, and a multiple of it still a supermartingale.
     let values = program.solve(bench.points.all).or_else(|| program.solve(bench.points.generic))?;
-    Some(bench.writer.content(template.with(&values)).1)
+    let v = bench.writer.content(template.with(&values)).1;
+    let varying = v.partition(|mono| !mono.symbols().only_params()).0;
+    let is_positive = |v: &Num| {
+        bench.live.iter().all(|place| {
+            let cones = bench.cones(&place.facts, &[bench.read(*v, &place.reading())]);
+            let mut corners = cones.iter().flat_map(|cone| cone.corners(cone.terms[0], None, bench.points));
+            corners.all(|(p, mask)| mask & !bench.points.positive(p) == 0)
+        })
+    };
+    // A constant may always be added, since V counts as zero at the goal.
+    let raised = Some(varying).filter(|_| bench.points.positive(v - varying) == 0);
+    Some(raised.into_iter().chain([v]).find(is_positive).unwrap_or(v + 1))
 }
 
 /// Requires a term to be at least `floor` on live states and, with `is_least`, minimises it there.
@@ -140,21 +166,29 @@ pub fn program<'a>(
     let (points, u) = (bench.points, bench.words.witness(Quantity::U));
     let mut template = Template::new(bench, level).filter(|_| !is_exact || overshoots(bench))?;
     let mut program = Program::new(points, template.unknowns.clone());
+    if form == Form::Convex {
+        program.require(template.unknowns.iter().map(|unknown| Row {
+            value: *unknown,
+            mask: points.all,
+            is_far: false,
+        }));
+    }
+    let form = if form == Form::Convex { Form::Foster } else { form };
     if form == Form::Foster {
         template.term = template.term + u;
     }
-    bound_below(
-        bench,
-        &mut program,
-        template.term - if form == Form::Steps { 1.into() } else { u },
-        form != Form::Foster,
-    );
+    let floor = if form > Form::Steps { u } else { i64::from(form == Form::Steps).into() };
+    bound_below(bench, &mut program, template.term - floor, form != Form::Foster);
     let motions = Drift { bench, term: template.term, is_exact, skips_exempt: true }.motions();
     let has_sources = motions.iter().any(|motion| !motion.rate.is_zero());
+    if form == Form::Time && !has_sources {
+        return None;
+    }
     let driving = if has_sources { drift::Kind::Flow } else { drift::Kind::Jump };
     for Motion { kind, cone, change, rate, size } in &motions {
         let rows = |p: Num| cone.rows(p, points);
         match (form, *kind) {
+            (Form::Time, drift::Kind::Flow) => program.require(rows(-*change - 1)),
             (Form::Steps, drift::Kind::Flow) => program.require(rows(-*change - *rate)),
             (Form::Steps, drift::Kind::Jump) => program.require(rows(-*change - 1)),
             (Form::Far | Form::Foster, _) if cone.is_bounded(*size, points) => {}

@@ -36,7 +36,7 @@ pub struct Program<'a> {
     points: &'a Points,
     unknowns: Vec<Num>,
     rows: IndexMap<Num, (Affine, Mask)>,
-    /// What is minimised. Among equals, small values of early unknowns win.
+    /// What is minimised. Among equals, early unknowns cost less, and the first least.
     pub objective: Num,
 }
 
@@ -227,7 +227,7 @@ fn minimum<'r>(objective: &[f64], rows: impl Iterator<Item = &'r [f64]>) -> Opti
     let weight = if objective[..count].iter().any(|x| *x != 0.0) { 1e3 } else { 0.0 };
     let parts: Vec<_> = (0..count)
         .map(|at| {
-            let size = 1.0 + (at as f64).sqrt() / 8.0;
+            let size = if at == 0 { 0.01 } else { 1.0 + (at as f64).sqrt() / 8.0 };
             [1.0, -1.0]
                 .map(|sign| problem.add_var(sign * weight * objective[at] + size, (0.0, f64::INFINITY)))
         })

@@ -9,7 +9,7 @@ use crate::number::to_f64;
 use crate::term::{Atom, AtomKind, Bool, BoolKind, Func, Num, Symbol};
 
 /// A sum that is this small beside its terms counts as zero.
-pub const ROUNDING: f64 = 1e-10;
+pub const ROUNDING: f64 = 1e-9;
 
 pub type Column = Rc<[f64]>;
 

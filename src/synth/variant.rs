@@ -13,8 +13,8 @@ use super::template::{Level, Template};
 use super::write::tidy;
 use crate::rules::Quantity;
 use crate::system::Distribution;
-use crate::term::{Bool, Num, Role, Symbol};
-use crate::wp::{Arrival, Outcomes, Reading, Sample, State};
+use crate::term::{Bool, Num, Parts, Role, Symbol};
+use crate::wp::{Arrival, Outcomes, Sample};
 
 /// The most ways of one step, and the most programs that are solved.
 const WAY_LIMIT: usize = 400;
@@ -46,7 +46,7 @@ struct Way {
 type Choices = Vec<(Vec<Row>, bool)>;
 
 /// The value of a term in words where a step ends.
-pub fn after(bench: &Bench, term: Num, arrival: &Arrival) -> Num {
+fn after(bench: &Bench, term: Num, arrival: &Arrival) -> Num {
     if arrival.goal.is_true() {
         Num::zero()
     } else {
@@ -68,14 +68,15 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
         Attempt::Template(level) => {
             let (u, d) = solve(bench, &Template::new(bench, level)?)?;
             let scale = unit(bench, u);
-            (u / scale, tidy(d / scale))
+            (
+                Num::sum(
+                    u.collect(|atom| !is_fixed(atom)).into_iter().map(|(mono, own)| tidy(own / scale) * mono),
+                ),
+                tidy(d / scale),
+            )
         }
     };
-    let origin = Reading {
-        args: vec![bench.points.level.into()],
-        ..Reading::between(State::initial(&bench.cx.system.model))
-    };
-    let d = bench.certificate().d.as_ref().map_or(d, |clause| origin.number(bench.cx, clause).0);
+    let d = bench.certificate().d.as_ref().map_or(d, |clause| bench.assistant(clause));
     if !bench.has(Kind::U) {
         bench.add(Kind::U, &bench.writer.abbreviated("distance", bench.text(u)));
     }
@@ -109,7 +110,7 @@ fn solve(bench: &Bench, template: &Template) -> Option<(Num, Num)> {
         let parts = ways
             .iter()
             .flat_map(|way| [way.chance, way.brakes].into_iter().chain(way.changes.iter().copied()));
-        let terms: IndexSet<Num> = [before].into_iter().chain(parts).collect();
+        let terms: IndexSet<Num> = bench.forks(&place).into_iter().chain([before]).chain(parts).collect();
         for cone in bench.cones(&place.facts, &Vec::from_iter(terms.iter().copied())) {
             let here = |p: Num| terms.get_index_of(&p).map_or(p, |at| cone.terms[at]);
             program.require(cone.rows(here(before) - 1, points));
@@ -175,11 +176,8 @@ fn ways(outcomes: &Outcomes<Num>) -> Vec<Way> {
         Outcomes::Race(race) => {
             let at_once = race.sources.iter().flat_map(|source| {
                 let ways = ways(&source.then).into_iter().map(|way| way.with(race.delay, Num::zero()));
-                ways.map(|way| Way {
-                    chance: way.chance * source.rate.weigh(1.into()),
-                    brakes: race.total,
-                    ..way
-                })
+                let rate = source.rate.weigh(1.into());
+                ways.map(move |way| Way { chance: way.chance * rate, brakes: race.total - rate, ..way })
             });
             let is_named =
                 |way: &Way| way.changes.iter().all(|p| p.symbols().iter().all(|x| x.role() != Role::Bound));
@@ -227,7 +225,7 @@ impl Way {
         if !self.changes.iter().chain([&self.chance]).any(|p| p.mentions(x)) {
             return vec![self];
         }
-        let ends = match sample.law {
+        let mut ends = match sample.law {
             Distribution::Bernoulli(p) => {
                 let [yes, no] = [1, 0].map(|value| self.clone().with(x, value.into()));
                 let changes: IndexSet<Num> = yes.changes.iter().chain(&no.changes).copied().collect();
@@ -247,6 +245,22 @@ impl Way {
             Distribution::Erlang(k, rate) => vec![Num::zero(), k * 2 / rate],
             Distribution::Geometric(_) => vec![1.into(), 2.into()],
         };
+        // An unbounded sample may have to pass a level that the step compares it with.
+        if let Distribution::Normal(..) | Distribution::Exp(_) = sample.law {
+            let comparisons = self.changes.iter().flat_map(|change| Parts::of_num(*change).comparisons);
+            let levels =
+                comparisons.filter_map(|comparison| match comparison.compared()?.in_powers_of(x)?[..] {
+                    [rest, scale] => Some(-rest / scale).filter(|level| level.symbols().only_params()),
+                    _ => None,
+                });
+            let spread = ends[1] - ends[0];
+            let beyond: IndexSet<Num> = levels.flat_map(|level| [level + spread, level - spread]).collect();
+            ends.extend(beyond.into_iter().step_by(if matches!(sample.law, Distribution::Exp(_)) {
+                2
+            } else {
+                1
+            }));
+        }
         let is_limit = self.is_limit || sample.is_continuous();
         ends.into_iter().map(|end| Self { is_limit, ..self.clone().with(x, end) }).collect()
     }

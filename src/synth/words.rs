@@ -3,11 +3,11 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::write::tight;
+use super::write::{relation, tight};
 use super::{Inputs, draft::Draft};
 use crate::check::check;
 use crate::rules::{Quantity, Rules};
-use crate::system::{Clause, Distribution, ExprKind, ProcId, Type};
+use crate::system::{Clause, Distribution, ExprKind, Model, ProcId, Stmt, StmtKind, Type};
 use crate::term::{
     Atom, AtomKind, Bool, Domain, Memo, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols, give_up,
 };
@@ -31,8 +31,12 @@ pub enum Kind {
     Waits(ProcId),
     /// A sum over the arguments of pending events.
     Load,
+    /// The number of pending events whose arguments pass a test.
+    Tally,
     /// A condition on the event queue that may be invariant.
     Fact,
+    /// The same, but seldom needed, and a burden where it is not.
+    Detail,
 }
 
 pub struct Word {
@@ -41,6 +45,8 @@ pub struct Word {
     pub clause: Clause,
     /// For a total rate: terms in the parameters that the rate of one source may equal, or be bounded by.
     pub rates: Vec<Num>,
+    /// Whether each source has one of those rates.
+    pub has_classes: bool,
 }
 
 pub struct Words {
@@ -49,6 +55,8 @@ pub struct Words {
     pub witnesses: [(Quantity, Symbol); 2],
     /// The comparisons of words that the goal and the code make.
     pub guards: Vec<Bool>,
+    /// The comparisons that decide whether the next step reaches the goal.
+    pub edges: Vec<Bool>,
     /// The parameters that have to do with each word.
     pub related: IndexMap<Symbol, Symbols>,
 }
@@ -112,6 +120,23 @@ impl Survey {
         }
         let relevant = Symbols::union(parts.atoms.iter().map(|atom| atom.symbols()));
         Some(Self { origin, runs, comparisons: parts.comparisons.into_iter().collect(), relevant })
+    }
+
+    /// What the goal compares after a body, for each outcome of its first few coins.
+    fn edges(&self, cx: &Context) -> IndexSet<Bool> {
+        let mut parts = Parts::of(Bool::truth(true));
+        for (_, _, run) in &self.runs {
+            let coins = run.samples.iter().filter(|sample| sample.symbol.domain() == Domain::Bit).take(3);
+            let tossed = coins.fold(vec![cx.goal(&run.state).0], |goals, coin| {
+                let sides = [0, 1].map(|side| Substitute::symbols([(coin.symbol, side.into())]));
+                sides
+                    .into_iter()
+                    .flat_map(|mut side| goals.iter().map(move |goal| side.bool(*goal)))
+                    .collect()
+            });
+            tossed.into_iter().for_each(|goal| parts.add(goal));
+        }
+        parts.comparisons.into_iter().collect()
     }
 
     /// The longest delays, in the parameters, with which a procedure is posted.
@@ -180,13 +205,13 @@ impl Survey {
             texts.insert(format!("if count({name}) > 0 then next({name}) - now() else 0"), Kind::Wait(proc));
             texts.insert(format!("sum({time} - now() for {events} @ {time})"), Kind::Waits(proc));
             for delay in self.delays(proc) {
-                let limit = if delay.is_zero() {
-                    "== now()".into()
-                } else {
-                    format!("<= now() + {}", tight(delay.to_string()))
-                };
-                texts.insert(format!("count({name}) > 0 => next({name}) {limit}"), Kind::Fact);
-                texts.insert(format!("all({time} {limit} for {events} @ {time})"), Kind::Fact);
+                let limit = if delay.is_zero() { "== now()".into() } else { format!("<= now() + {delay}") };
+                let first = if model.procs.len() > 1 { Kind::Fact } else { Kind::Detail };
+                texts.insert(format!("count({name}) > 0 => next({name}) {limit}"), first);
+                texts.insert(
+                    format!("all({time} {limit} for {events} @ {time})"),
+                    if delay.is_zero() { first } else { Kind::Detail },
+                );
             }
         }
         let own = &self.runs[proc + 1].1;
@@ -194,25 +219,23 @@ impl Survey {
             let mut others = guard.symbols().iter().filter(|symbol| symbol.role() != Role::Param);
             !guard.symbols().only_params() && others.all(|symbol| own.contains(&symbol))
         };
+        let is_entry = |atom: &Atom| matches!(atom.kind(), AtomKind::Apply(_, keys) if !keys.is_empty());
+        let is_test_of = |guard: Bool| is_about_args(&&guard) || Parts::of(guard).atoms.iter().any(is_entry);
         for guard in self.comparisons.iter().filter(is_about_args) {
             for (p, _) in [*guard, !*guard].into_iter().filter_map(Bool::as_inequality) {
                 let room = p + i64::from(p.is_integer());
                 let bounds = [p.ge(0), room.ge(0)].into_iter().filter(|bound| !bound.is_true());
-                texts.extend(bounds.map(|bound| (format!("all({bound} for {events})"), Kind::Fact)));
+                texts.extend(
+                    bounds.map(|bound| (format!("all({} for {events})", relation(bound)), Kind::Fact)),
+                );
                 if guard.as_bit().is_none() {
                     texts.insert(format!("sum({room} for {events})"), Kind::Load);
                 }
             }
-            texts.insert(format!("sum([{guard}] for {events})"), Kind::Load);
+            texts.insert(format!("sum([{guard}] for {events})"), Kind::Tally);
         }
         for arg in own.iter().filter(|arg| self.relevant.contains(**arg) && arg.domain() != Domain::Bit) {
-            let is_key = self.comparisons.iter().any(|guard| {
-                let tables = Parts::of(*guard).atoms.into_iter().filter(|atom| atom.as_symbol().is_none());
-                tables
-                    .into_iter()
-                    .any(|atom| matches!(atom.kind(), AtomKind::Apply(..)) && atom.symbols().contains(*arg))
-            });
-            if !is_key {
+            if self.comparisons.iter().all(|guard| !guard.mentions(*arg) || !is_test_of(*guard)) {
                 texts.insert(format!("sum({} for {events})", arg.label()), Kind::Load);
                 texts.insert(format!("all({} >= 0 for {events})", arg.label()), Kind::Fact);
             }
@@ -236,6 +259,9 @@ impl Words {
         }
         (0..cx.system.model.procs.len())
             .for_each(|proc| survey.of_events(cx, proc, &draft.fresh("t"), &mut texts));
+        for proc in &cx.system.model.procs {
+            rate_facts(&proc.body, &cx.system.model, inputs, &mut texts);
+        }
         if texts.len() > WORD_LIMIT {
             give_up("the model has too many variables and procedures");
         }
@@ -244,7 +270,7 @@ impl Words {
         for ((text, kind), clause) in compile(&texts, inputs, draft) {
             let value = here.number(cx, &clause).0;
             let domain = match (kind, &clause.expr.ty) {
-                (Kind::Flag | Kind::Fact, _) => Domain::Bit,
+                (Kind::Flag | Kind::Fact | Kind::Detail, _) => Domain::Bit,
                 (Kind::Rate(_) | Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_), _) => Domain::NonNeg,
                 (_, Type::Nat) => Domain::Nat,
                 (_, Type::Int) => Domain::Int,
@@ -257,13 +283,16 @@ impl Words {
                 meanings.extend(value.symbols().iter().map(|own| (own, symbol.num())));
             }
             let rates = if let Kind::Rate(proc) = kind { survey.rates(*proc) } else { Vec::new() };
-            all.push(Word { kind: *kind, symbol, clause, rates });
+            let has_classes =
+                matches!(kind, Kind::Rate(proc) if survey.origin.pending[*proc].sources.len() > 1);
+            all.push(Word { kind: *kind, symbol, clause, rates, has_classes });
         }
         let is_known =
             |own: Symbol| own.role() == Role::Param || meanings.iter().any(|(known, _)| *known == own);
         let is_plain = |guard: &&Bool| !guard.symbols().only_params() && guard.symbols().iter().all(is_known);
         let mut translate = Substitute::symbols(meanings.iter().copied());
         let guards = survey.comparisons.iter().filter(is_plain).map(|guard| translate.bool(*guard)).collect();
+        let edges = survey.edges(cx).iter().filter(is_plain).map(|edge| translate.bool(*edge)).collect();
         let mut related = IndexMap::new();
         for word in &all {
             let own = here.number(cx, &word.clause).0;
@@ -277,11 +306,16 @@ impl Words {
         }
         let witnesses = [Quantity::V, Quantity::U]
             .map(|q| (q, Symbol::new("witness", "witness", Domain::Real, Role::State)));
-        Some(Self { all, witnesses, guards, related })
+        Some(Self { all, witnesses, guards, edges, related })
     }
 
     pub fn of_kind(&self, wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = Symbol> {
         self.all.iter().filter(move |word| wanted(word.kind)).map(|word| word.symbol)
+    }
+
+    /// The times until single events.
+    pub fn timers(&self) -> Vec<Symbol> {
+        self.of_kind(|kind| matches!(kind, Kind::Wait(_) | Kind::Due(_))).collect()
     }
 
     pub fn witness(&self, quantity: Quantity) -> Num {
@@ -304,14 +338,37 @@ impl Words {
     }
 }
 
-/// The clauses of those texts that the checker accepts. They call no `def`, so they fit any version of the system.
+/// Guesses that a source's rate, where it depends on the state, stays what its `post_rate` would give now.
+fn rate_facts(body: &[Stmt], model: &Model, inputs: &Inputs, texts: &mut IndexMap<String, Kind>) {
+    for statement in body {
+        match &statement.kind {
+            StmtKind::If(_, a, b) | StmtKind::Prob(_, _, a, b) => {
+                [a, b].iter().for_each(|body| rate_facts(body, model, inputs, texts))
+            }
+            StmtKind::PostRate { target, rate, .. } => {
+                let name = &model.families[target.family].name;
+                if texts.contains_key(&format!("rate({name})")) {
+                    let rate = tight(inputs.sources.snippet(rate.span).to_owned());
+                    texts.extend(
+                        ["==", "<=", ">="]
+                            .map(|is| (format!("rate({name}) {is} count({name}) * {rate}"), Kind::Fact)),
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The clauses of those texts that the checker accepts. They call only the model's `def`s, so they fit any
+/// version of the system.
 fn compile<'t>(
     texts: &'t [(String, Kind)],
     inputs: &Inputs,
     draft: &Draft,
 ) -> Vec<(&'t (String, Kind), Clause)> {
     let lines = texts.iter().map(|(text, kind)| match kind {
-        Kind::Flag | Kind::Fact => format!("\ninvariant [{text}] == now();"),
+        Kind::Flag | Kind::Fact | Kind::Detail => format!("\ninvariant [{text}] == now();"),
         _ => format!("\ninvariant ({text}) == now();"),
     });
     let sources = inputs.with_certificate(draft.text() + &lines.collect::<String>());

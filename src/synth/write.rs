@@ -9,7 +9,7 @@ use super::draft::Draft;
 use super::points::{Points, is_fixed};
 use crate::number::Rat;
 use crate::simplify::{Fractions, lowest_terms};
-use crate::term::{Atom, AtomKind, Bool, Domain, Num, Rewrite, Role, Substitute, Symbol};
+use crate::term::{Atom, AtomKind, Bool, Domain, Mono, Num, Rewrite, Role, Sign, Substitute, Symbol};
 
 /// A longer text gets a name.
 const SHORT: usize = 24;
@@ -54,6 +54,22 @@ pub fn tight(text: String) -> String {
     if is_tight(&text) { text } else { format!("({text})") }
 }
 
+/// A comparison, with the state on the left.
+pub fn relation(formula: Bool) -> String {
+    let Some((p, strict)) = formula.as_inequality().filter(|_| formula.as_bit().is_none()) else {
+        return formula.to_string();
+    };
+    let is_state = |mono: Mono| !mono.symbols().only_params();
+    let less = -p.partition(|mono| is_state(mono) && p.coefficient(mono) < Rat::ZERO).0;
+    let (more, rest) = p.partition(is_state);
+    match (less.is_zero(), strict) {
+        (true, false) if p.is_integer() && rest == (-1).into() => format!("{more} > 0"),
+        (true, _) => format!("{more} {} {}", if strict { ">" } else { ">=" }, -rest),
+        (false, false) if (p + less).is_zero() && less.sign() >= Sign::NonNeg => format!("{less} == 0"),
+        (false, _) => format!("{less} {} {}", if strict { "<" } else { "<=" }, p + less),
+    }
+}
+
 pub struct Writer<'a> {
     pub points: &'a Points,
     pub draft: RefCell<Draft>,
@@ -72,10 +88,22 @@ impl Writer<'_> {
         symbol.num()
     }
 
+    /// A term in the parameters, which stays one factor in a product.
+    pub fn factor(&self, p: Num) -> Num {
+        if p.as_constant().is_some() { p } else { self.stand_in(self.constant(p), p) }
+    }
+
     /// A term in the parameters, or a `def` for it if it is long.
     pub fn named(&self, hint: &str, p: Num) -> Num {
         let text = self.constant(p);
         if text.len() <= SHORT { p } else { self.stand_in(self.abbreviated(hint, text), p) }
+    }
+
+    /// A coefficient of a template, under a name of its own unless it is a number.
+    pub fn weight(&self, p: Num) -> Num {
+        let sign = if self.points.positive(p) == 0 { -1 } else { 1 };
+        let name = || self.draft.borrow_mut().define("weight", &self.constant(p * sign));
+        if p.symbols().is_empty() { p } else { self.stand_in(name(), p * sign) * sign }
     }
 
     /// A term in the parameters.
