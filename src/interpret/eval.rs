@@ -15,20 +15,41 @@ const CLAUSE_WORK: u64 = 20_000_000;
 const FUNCTION_WORK: u64 = 10;
 
 impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
-    /// A finite number. The leaves are kept apart from the rest, so that they are inlined.
+    /// A constant, or a finite number under a name. Most operands are such, and reading them cannot fail.
     #[inline(always)]
-    pub(super) fn number(&mut self, expr: &Expr) -> Run<N> {
-        let leaf = match &expr.kind {
-            ExprKind::Number(value) => return Ok(N::from_rat(value)),
-            ExprKind::Param(param) => &self.params[*param],
+    fn leaf(&self, expr: &Expr) -> Option<N> {
+        let named = match &expr.kind {
             ExprKind::Var(var) => &self.world.vars[*var],
-            _ => return self.arithmetic(expr),
+            ExprKind::Number(value) => return Some(N::from_rat(value)),
+            ExprKind::Param(param) => &self.params[*param],
+            _ => return None,
         };
-        finite(leaf, expr)
+        if let Data::Number(number) = named { Some(number.clone()) } else { None }
     }
 
-    fn arithmetic(&mut self, expr: &Expr) -> Run<N> {
+    /// A finite number. The commonest forms are kept apart from the rest, so that they are inlined.
+    #[inline(always)]
+    pub(super) fn number(&mut self, expr: &Expr) -> Run<N> {
+        match self.leaf(expr) {
+            Some(number) => Ok(number),
+            None => self.sum(expr),
+        }
+    }
+
+    fn sum(&mut self, expr: &Expr) -> Run<N> {
         self.work += 1;
+        if let ExprKind::Sum(terms) = &expr.kind
+            && let [a, b] = &terms[..]
+            && let Some(a) = self.leaf(a)
+            && let Some(b) = self.leaf(b)
+        {
+            return Ok(a.add(&b));
+        }
+        self.arithmetic(expr)
+    }
+
+    #[inline(never)]
+    fn arithmetic(&mut self, expr: &Expr) -> Run<N> {
         match &expr.kind {
             ExprKind::Sum(terms) => {
                 let Some((first, rest)) = terms.split_first() else { return Ok(N::zero()) };
@@ -45,26 +66,23 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn truth(&mut self, expr: &Expr) -> Run<bool> {
         self.work += 1;
+        if let ExprKind::Compare(relation, a, b) = &expr.kind
+            && let Some(a) = self.leaf(a)
+            && let Some(b) = self.leaf(b)
+        {
+            return Ok(meets(self.order(&a, &b)?, *relation));
+        }
+        self.logic(expr)
+    }
+
+    #[inline(never)]
+    fn logic(&mut self, expr: &Expr) -> Run<bool> {
         match &expr.kind {
             ExprKind::Bool(truth) => Ok(*truth),
-            ExprKind::Compare(relation, a, b) => {
-                let order = if is_plain(a) && is_plain(b) {
-                    let (a, b) = (self.number(a)?, self.number(b)?);
-                    self.order(&a, &b)?
-                } else {
-                    self.order_values(a, b)?
-                };
-                Ok(match relation {
-                    Compare::Eq => order.is_eq(),
-                    Compare::Ne => order.is_ne(),
-                    Compare::Lt => order.is_lt(),
-                    Compare::Le => order.is_le(),
-                    Compare::Gt => order.is_gt(),
-                    Compare::Ge => order.is_ge(),
-                })
-            }
+            ExprKind::Compare(relation, a, b) => Ok(meets(self.order_values(a, b)?, *relation)),
             ExprKind::Unary(_, operand) => Ok(!self.truth(operand)?),
             ExprKind::And(operands) | ExprKind::Or(operands) => {
                 let decisive = matches!(expr.kind, ExprKind::Or(_));
@@ -125,7 +143,6 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
         }
     }
 
-    #[inline(never)]
     fn order_values(&mut self, a: &Expr, b: &Expr) -> Run<Ordering> {
         Ok(match (self.value(a)?, self.value(b)?) {
             (Data::Number(a), Data::Number(b)) => self.order(&a, &b)?,
@@ -351,6 +368,20 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
             Quantifier::Any => Data::Bool(any),
         })
     }
+}
+
+#[inline(always)]
+fn meets(order: Ordering, relation: Compare) -> bool {
+    // One bit each for greater, equal and less. A table spares the processor a guess.
+    let orders: u8 = match relation {
+        Compare::Eq => 0b010,
+        Compare::Ne => 0b101,
+        Compare::Lt => 0b001,
+        Compare::Le => 0b011,
+        Compare::Gt => 0b100,
+        Compare::Ge => 0b110,
+    };
+    orders >> (order as i8 + 1) & 1 == 1
 }
 
 /// Whether the expression is a number that cannot be infinite, by its form alone.

@@ -56,7 +56,10 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
             (place.root, &place.path[..], &place.ty)
         {
             let value = self.number(expr)?;
-            self.world.vars[var] = Data::Number(self.admit_number(value, &place.ty, expr.span)?);
+            let value = self.admit_number(value, &place.ty, expr.span)?;
+            if let Data::Number(number) = &mut self.world.vars[var] {
+                *number = value;
+            }
             return Ok(());
         }
         let value = self.value(expr)?;
@@ -124,17 +127,27 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     #[inline(always)]
     fn call_of(&mut self, target: &Target, args: &[Expr]) -> Run<(ProcId, Vec<Data<N>>)> {
         let proc = self.members(target)?.start;
-        let mut values = Vec::new();
+        Ok((proc, if args.is_empty() { Vec::new() } else { self.arguments(proc, args)? }))
+    }
+
+    #[inline(never)]
+    fn arguments(&mut self, proc: ProcId, args: &[Expr]) -> Run<Vec<Data<N>>> {
+        let mut values = Vec::with_capacity(args.len());
         for (arg, (_, ty)) in args.iter().zip(&self.model.procs[proc].params) {
             let value = self.value(arg)?;
             values.push(self.admit(value, &arg.ty, ty, arg.span)?);
         }
-        Ok((proc, values))
+        Ok(values)
     }
 
     /// The distribution, with its parameters read and checked.
+    #[inline(always)]
     fn parameters(&mut self, draw: &Draw) -> Run<Distribution<N>> {
-        let distribution = draw.distribution.try_map(|expr| self.number(expr))?;
+        let distribution = match &draw.distribution {
+            // The commonest is spelt out, so that it is inlined.
+            Distribution::Exp(rate) => Distribution::Exp(self.number(rate)?),
+            other => other.try_map(|expr| self.number(expr))?,
+        };
         let span = draw.span;
         match &distribution {
             Distribution::Dirac(_) => {}

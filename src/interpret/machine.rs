@@ -88,7 +88,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
     /// Runs the race: the winner leaves the queue, and the clock moves to its time. None if nothing is pending.
     #[inline]
     pub fn dequeue(&mut self) -> Run<Option<Posted<N>>> {
-        let first = self.earliest(0..usize::MAX)?;
+        let first = if self.world.events.is_empty() { None } else { self.earliest(0..usize::MAX)? };
         if !self.world.sources.is_empty() {
             let limit = first.map(|first| self.world.events[first].when.sub(&self.world.now));
             let due = match &limit {
@@ -100,7 +100,10 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
                 return Ok(Some(self.world.sources.swap_remove(winner)));
             }
         }
-        let event = first.and_then(|first| self.world.events.remove(first));
+        let event = match first {
+            Some(0) => self.world.events.pop_front(),
+            _ => first.and_then(|first| self.world.events.remove(first)),
+        };
         if let Some(event) = &event {
             self.world.now = event.when.clone();
         }
@@ -119,7 +122,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
         self.number(&clause.expr)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn holds(&mut self, clause: &Clause, args: &[Data<N>]) -> Run<bool> {
         self.enter(clause.frame, args);
         self.truth(&clause.expr)
@@ -135,15 +138,20 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
         Ok(None)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(&mut self, frame: usize, args: &[Data<N>]) {
         self.begin();
-        self.base = 0;
-        if frame > 0 || !self.stack.is_empty() {
-            self.stack.clear();
-            self.stack.extend_from_slice(args);
-            self.stack.resize(frame.max(args.len()), Data::Infinite);
+        if frame > 0 || self.base > 0 {
+            self.reset_stack(frame, args);
         }
+    }
+
+    #[inline(never)]
+    fn reset_stack(&mut self, frame: usize, args: &[Data<N>]) {
+        self.base = 0;
+        self.stack.clear();
+        self.stack.extend_from_slice(args);
+        self.stack.resize(frame.max(args.len()), Data::Infinite);
     }
 
     /// Forgets the calls made so far, since the state may have changed.
@@ -153,7 +161,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
         self.epoch = self.work;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn order(&mut self, a: &N, b: &N) -> Run<Ordering> {
         let order = a.order(b)?;
         self.chance.note(order as i64, || a.to_f64() - b.to_f64());
@@ -193,6 +201,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
     }
 
     /// Queues a timed event behind every one that is not later.
+    #[inline]
     pub(super) fn schedule(&mut self, event: Posted<N>) {
         let (mut low, mut high) = (0, self.world.events.len());
         while self.world.sorted && low < high {
@@ -205,6 +214,10 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
             }
         }
         let position = if self.world.sorted { low } else { self.world.events.len() };
-        self.world.events.insert(position, event);
+        match position {
+            0 => self.world.events.push_front(event),
+            _ if position == self.world.events.len() => self.world.events.push_back(event),
+            _ => self.world.events.insert(position, event),
+        }
     }
 }

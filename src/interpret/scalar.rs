@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::Hash;
 
+use dashu_base::Sign;
+
 use super::{Run, Stop};
 use crate::number::{self, Interval, Rat};
 use crate::system::Unary;
@@ -164,13 +166,16 @@ impl Scalar for Float {
     const RIGOROUS: bool = false;
     type Key = u64;
 
-    #[inline]
+    #[inline(always)]
     fn from_rat(value: &Rat) -> Self {
-        match (i32::try_from(value.numerator()), u32::try_from(value.denominator())) {
-            (Ok(whole), Ok(1)) => Self { value: whole.into(), slack: 0.0 },
-            (Ok(above), Ok(below)) => Self::from_f64(f64::from(above) / f64::from(below)),
-            _ => Self::from_f64(number::to_f64(value)),
-        }
+        let (sign, above) = value.numerator().as_sign_words();
+        let size = match (above, value.denominator().as_words()) {
+            ([], _) => return Self::zero(),
+            (&[whole], [1]) if whole < 1 << 53 => Self { value: whole as i64 as f64, slack: 0.0 },
+            (&[above], &[below]) => Self::from_f64(above as f64 / below as f64),
+            _ => return Self::from_f64(number::to_f64(value)),
+        };
+        if sign == Sign::Negative { size.neg() } else { size }
     }
 
     #[inline]
@@ -192,7 +197,14 @@ impl Scalar for Float {
     #[inline]
     fn add(&self, other: &Self) -> Self {
         let (sum, slack) = (self.value + other.value, larger(self.slack, other.slack));
-        if sum.abs() < slack { Self { value: 0.0, slack: 0.0 } } else { Self::new(sum, slack) }
+        if slack == 0.0 && sum.abs() < 1e15 {
+            // Only whole numbers have no slack.
+            Self { value: sum, slack }
+        } else if sum.abs() < slack {
+            Self::zero()
+        } else {
+            Self::new(sum, slack)
+        }
     }
 
     #[inline]
@@ -242,10 +254,11 @@ impl Scalar for Float {
 
     #[inline]
     fn order(&self, other: &Self) -> Run<Ordering> {
-        if (self.value - other.value).abs() <= larger(self.slack, other.slack) {
-            return Ok(Ordering::Equal);
+        let (difference, slack) = (self.value - other.value, larger(self.slack, other.slack));
+        if difference.is_nan() {
+            return Err(Stop::Undecided);
         }
-        self.value.partial_cmp(&other.value).ok_or(Stop::Undecided)
+        Ok((difference > slack).cmp(&(difference < -slack)))
     }
 
     fn radius(&self) -> f64 {
@@ -254,9 +267,11 @@ impl Scalar for Float {
 
     #[inline]
     fn stored(self) -> Run<Self> {
-        let cap = Self::CAP * (1.0 + self.value.abs());
-        let slack = if self.slack > cap { cap } else { self.slack };
-        if cap.is_finite() { Ok(Self { slack, ..self }) } else { Err(Stop::Undecided) }
+        if self.slack <= Self::CAP {
+            return Ok(self);
+        }
+        let slack = self.slack.min(Self::CAP * (1.0 + self.value.abs()));
+        if self.value.is_finite() { Ok(Self { slack, ..self }) } else { Err(Stop::Undecided) }
     }
 }
 

@@ -36,6 +36,8 @@ pub struct Expr {
 /// A number may be +∞ only as the value of `Peek` or `Next`, passed on by `Local`, `Call`, `If` and
 /// `Min`. `Compare` accepts it. Every other use of it is undefined.
 #[derive(Clone, Debug)]
+// A plain tag makes the simulator's `match` cheaper.
+#[repr(u8)]
 pub enum ExprKind {
     Number(Rat),
     Bool(bool),
