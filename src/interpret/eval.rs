@@ -187,7 +187,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
             Binary::Mod if self.sign(&b)?.is_le() => {
                 undefined(expr.span, format_args!("the divisor of `%` is {b}, which is not positive"))
             }
-            Binary::Mod => Ok(a.sub(&self.floor(&a.div(&b)?)?.mul(&b)?)),
+            Binary::Mod => a.modulo(&b),
             Binary::Pow => {
                 self.work += FUNCTION_WORK;
                 let whole = b.apply(Unary::Floor).and_then(|floor| floor.order(&b)).map(Ordering::is_eq);

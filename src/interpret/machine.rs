@@ -217,7 +217,10 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
         match position {
             0 => self.world.events.push_front(event),
             _ if position == self.world.events.len() => self.world.events.push_back(event),
-            _ => self.world.events.insert(position, event),
+            _ => {
+                self.work += position.min(self.world.events.len() - position) as u64 / 4;
+                self.world.events.insert(position, event);
+            }
         }
     }
 }

@@ -25,6 +25,7 @@ pub trait Scalar: Clone + PartialEq + fmt::Display {
     fn neg(&self) -> Self;
     fn mul(&self, other: &Self) -> Run<Self>;
     fn div(&self, other: &Self) -> Run<Self>;
+    fn modulo(&self, other: &Self) -> Run<Self>;
     fn pow(&self, exponent: &Self) -> Run<Self>;
     /// `Floor`, or one of the smooth functions.
     fn apply(&self, function: Unary) -> Run<Self>;
@@ -95,6 +96,10 @@ impl Scalar for Interval {
         self.div(other).filter(|quotient| quotient.size() <= SIZE_LIMIT).ok_or(Stop::Undecided)
     }
 
+    fn modulo(&self, other: &Self) -> Run<Self> {
+        Ok(self - &(&Scalar::div(self, other)?.floor() * other))
+    }
+
     fn pow(&self, exponent: &Self) -> Run<Self> {
         self.pow(exponent).ok_or(Stop::Undecided)
     }
@@ -133,7 +138,7 @@ impl Scalar for Interval {
 }
 
 /// A float that knows how much rounding may have moved it. Two that lie closer than that are equal, so
-/// that 0.1 + 0.2 ties with 0.3 as it does in the language. Whole numbers are exact.
+/// that 0.1 + 0.2 ties with 0.3 as it does in the language. Whole numbers up to 2^53 are exact.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Float {
     value: f64,
@@ -145,16 +150,25 @@ impl Float {
     const ROUNDING: f64 = 64.0 * f64::EPSILON;
     /// Slack is a worst case, which a long run could inflate without end. So it is capped between steps.
     const CAP: f64 = 1e-9;
+    /// Floats hold every whole number up to this.
+    const WHOLE: f64 = (1u64 << 53) as f64;
 
     #[inline]
     fn new(value: f64, slack: f64) -> Self {
-        let own = if value as i64 as f64 == value { 0.0 } else { value.abs() * Self::ROUNDING };
+        let is_exact = value.abs() <= Self::WHOLE && value as i64 as f64 == value;
+        let own = if is_exact { 0.0 } else { value.abs() * Self::ROUNDING };
         Self { value, slack: larger(own, slack) }
     }
 
     fn finite(value: f64, slack: f64) -> Run<Self> {
         if value.is_finite() { Ok(Self::new(value, slack)) } else { Err(Stop::Undecided) }
     }
+}
+
+/// A result that is not zero keeps its sign, however small it is.
+#[inline]
+fn signed(value: f64, is_zero: bool) -> f64 {
+    if value.abs() < f64::MIN_POSITIVE && !is_zero { f64::MIN_POSITIVE.copysign(value) } else { value }
 }
 
 #[inline]
@@ -173,7 +187,7 @@ impl Scalar for Float {
             ([], _) => return Self::zero(),
             (&[whole], [1]) if whole < 1 << 53 => Self { value: whole as i64 as f64, slack: 0.0 },
             (&[above], &[below]) => Self::from_f64(above as f64 / below as f64),
-            _ => return Self::from_f64(number::to_f64(value)),
+            _ => return Self::from_f64(signed(number::to_f64(value), false)),
         };
         if sign == Sign::Negative { size.neg() } else { size }
     }
@@ -197,7 +211,7 @@ impl Scalar for Float {
     #[inline]
     fn add(&self, other: &Self) -> Self {
         let (sum, slack) = (self.value + other.value, larger(self.slack, other.slack));
-        if slack == 0.0 && sum.abs() < 1e15 {
+        if slack == 0.0 && sum.abs() < Self::WHOLE {
             // Only whole numbers have no slack.
             Self { value: sum, slack }
         } else if sum.abs() < slack {
@@ -215,20 +229,26 @@ impl Scalar for Float {
     #[inline]
     fn mul(&self, other: &Self) -> Run<Self> {
         Self::finite(
-            self.value * other.value,
+            signed(self.value * other.value, self.value == 0.0 || other.value == 0.0),
             larger(self.slack * other.value.abs(), other.slack * self.value.abs()),
         )
     }
 
     fn div(&self, other: &Self) -> Run<Self> {
-        let quotient = self.value / other.value;
+        let quotient = signed(self.value / other.value, self.value == 0.0);
         Self::finite(quotient, larger(self.slack, other.slack * quotient.abs()) / other.value.abs())
+    }
+
+    /// A remainder lies in the last digits, so those must be known.
+    fn modulo(&self, other: &Self) -> Run<Self> {
+        let rest = self.value.round().rem_euclid(other.value.round());
+        if larger(self.slack, other.slack) < 0.5 { Self::finite(rest, 0.0) } else { Err(Stop::Undecided) }
     }
 
     fn pow(&self, exponent: &Self) -> Run<Self> {
         let whole = exponent.value.round();
         let power = if (exponent.value - whole).abs() <= exponent.slack { whole } else { exponent.value };
-        let result = libm::pow(self.value, power);
+        let result = signed(libm::pow(self.value, power), self.value == 0.0);
         let relative = if self.value == 0.0 { 0.0 } else { (power * self.slack / self.value).abs() };
         Self::finite(result, result.abs() * relative)
     }
@@ -249,7 +269,8 @@ impl Scalar for Float {
             Unary::NormalPdf => (bell(), x.abs() * bell()),
             _ => return Err(Stop::Undecided),
         };
-        Self::finite(value, slope * self.slack)
+        let may_be_zero = matches!(function, Unary::Floor | Unary::Sqrt | Unary::Ln);
+        Self::finite(signed(value, may_be_zero), slope * self.slack)
     }
 
     #[inline]

@@ -84,6 +84,10 @@ impl<N: Scalar> Scalar for Lazy<N> {
         self.total(other, N::div)
     }
 
+    fn modulo(&self, other: &Self) -> Run<Self> {
+        self.total(other, N::modulo)
+    }
+
     fn pow(&self, exponent: &Self) -> Run<Self> {
         self.total(exponent, N::pow)
     }

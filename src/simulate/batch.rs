@@ -9,6 +9,7 @@ use crate::interpret::{Breach, Float};
 use crate::system::{System, Value};
 
 const STACK_SIZE: usize = 64 << 20;
+const THREAD_LIMIT: u64 = 256;
 
 #[derive(Clone, Copy)]
 pub struct Plan<'a> {
@@ -58,7 +59,7 @@ impl Moments {
         if other.count > 0 {
             let share = other.count as f64 / (self.count + other.count) as f64;
             let shift = other.mean - self.mean;
-            self.squares += other.squares + shift * shift * share * self.count as f64;
+            self.squares += other.squares + self.count as f64 * share * shift * shift;
             self.mean += shift * share;
             self.count += other.count;
         }
@@ -133,7 +134,7 @@ impl<'a> Plan<'a> {
     pub fn run(&self, batch: Batch, mut progress: impl FnMut(u64)) -> std::io::Result<Summary> {
         let size = (batch.runs / 512).clamp(1, 1024);
         let groups = batch.runs.div_ceil(size);
-        let jobs = (batch.jobs as u64).clamp(1, groups.max(1));
+        let jobs = (batch.jobs as u64).clamp(1, groups.clamp(1, THREAD_LIMIT));
         thread::scope(|scope| {
             let mut receivers = Vec::new();
             for job in 0..jobs {
@@ -144,7 +145,7 @@ impl<'a> Plan<'a> {
                     for first in (job..groups).step_by(jobs as usize).map(|group| group * size) {
                         let mut group = Summary::default();
                         for run in first..batch.runs.min(first.saturating_add(size)) {
-                            if group.breach.is_none() {
+                            if group.breach.is_none() && group.work <= batch.work {
                                 group.record(run, walker.walk(self.seed, run, |_| {}), batch.keep);
                             }
                         }

@@ -203,6 +203,14 @@ impl Plan<'_> {
         if has_times {
             canvas.histogram(summary, bound, [split + LEFT, WIDTH - RIGHT], [height - BOTTOM, TOP]);
         }
+        if canvas.0.is_empty() {
+            canvas.text(
+                [WIDTH / 2.0, height / 2.0],
+                "middle",
+                "",
+                "There is no variable to draw, and no run reached a goal.",
+            );
+        }
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
              font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\" fill=\"{INK}\">\n\

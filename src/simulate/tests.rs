@@ -104,3 +104,16 @@ fn a_survey_sees_a_queue_grow() {
     assert_eq!((stable.reached, stable.growing), (1.0, vec![]));
     assert!(overloaded.reached < 0.5 && overloaded.growing == [0] && !overloaded.queue_grows);
 }
+
+#[test]
+fn floats_neither_underflow_to_zero_nor_guess_a_remainder() {
+    let run = |declaration, step, goal| {
+        let model = format!(
+            "var x: {declaration}; proc p0() {{ post(P, dirac(1)); }} proc P() {{ x := {step}; post(P, dirac(1)); }}"
+        );
+        summary(&system(&model, &format!("reach {goal};")), &[], 1, 1)
+    };
+    assert_eq!(run("real = 1", "x / 10", "x <= 0").max_events, 1);
+    assert_eq!(run("int = 7", "x * 6364136223846793005 % 1000003", "x < 0").outgrown, 1);
+    assert_eq!(run("int = 2^52 - 2", "x % 3", "x == 2").time.mean, 1.0);
+}
