@@ -169,6 +169,14 @@ impl<'g> Writer<'g> {
         text + &format!("proc Idle() {{ {posts} {} }}\n", self.fill("post_rate(Spark, <rate>, 0);", 1))
     }
 
+    /// A model of one procedure that does little but draw samples, with a certificate that reads them.
+    pub fn integral(&mut self) -> (String, String) {
+        self.enter("", false);
+        let body = self.fill("let s ~ <first law>; let t ~ <second law>; x := <integrand>; flag := <cut>;", 1);
+        let model = format!("{DECLARATIONS}proc p0() {{ post(Tick, dirac(0)); }}\nproc Tick() {{ {body} }}\n");
+        (model, "reach false; V = x; U = [!flag]; d(r) = 1/2;".to_owned())
+    }
+
     fn witness(&mut self) -> String {
         let exempt = if self.one_in(3) { "exempt <bool>; " } else { "" };
         let hint = if self.one_in(3) { " descent <hint>;" } else { "" };

@@ -82,6 +82,9 @@ impl Comparison<'_> {
 
     fn one(&mut self, quantity: Quantity, place: &Place, step: &Outcomes<Arrival>) -> Check {
         let cx = &self.rules.cx;
+        if quantity == Quantity::W && cx.system.certificate.witnesses.all().iter().all(|witness| witness.w.is_none()) {
+            return Ok(());
+        }
         let Some(estimate) = expectation(cx.system, quantity, None, self.probe) else {
             self.counts.add("undefined, or beyond the interpreter");
             return Ok(());
@@ -193,8 +196,22 @@ fn compare(system: &System, probe: &Probe, generator: &mut Generator, counts: &m
     Comparison { rules, probe, point, solver, generator, counts }.all()
 }
 
+/// Compares at the start, and at some random states.
+fn compare_around((model, certs): (String, String), generator: &mut Generator, counts: &mut Counts) -> Check {
+    let system = system(&model, &certs);
+    for round in 0..=STATES {
+        let mut probe = places::start(&system, generator).unwrap();
+        if round > 0 {
+            probe = places::at(&probe, places::arbitrary(&system, &probe.params, generator), generator);
+        }
+        in_worker(generator, counts, |generator, counts| compare(&system, &probe, generator, counts))
+            .map_err(|error| format!("{error}\n{model}\n{certs}\n{}", places::show(&system, &probe)))?;
+    }
+    Ok(())
+}
+
 #[test]
-fn closed_forms_equal_what_the_interpreter_computes() {
+fn steps_have_the_means_that_the_interpreter_computes() {
     let wanted = [
         ("means equal to a sum", 50),
         ("means equal to an integral", 12),
@@ -202,18 +219,13 @@ fn closed_forms_equal_what_the_interpreter_computes() {
     ];
     rounds(&wanted, |generator, counts| {
         let mut writer = Writer::new(generator);
-        let (model, certs) = (writer.model(), writer.certificate(0));
-        let system = system(&model, &certs);
-        let start = places::start(&system, generator).unwrap();
-        let mut probes = vec![start.clone()];
-        for _ in 0..STATES {
-            let state = places::arbitrary(&system, &start.params, generator);
-            probes.push(places::at(&start, state, generator));
-        }
-        for probe in &probes {
-            in_worker(generator, counts, |generator, counts| compare(&system, probe, generator, counts))
-                .map_err(|error| format!("{error}\n{model}\n{certs}\n{}", places::show(&system, probe)))?;
-        }
-        Ok(())
+        compare_around((writer.model(), writer.certificate(0)), generator, counts)
+    });
+}
+
+#[test]
+fn integrals_have_the_values_that_quadrature_gives() {
+    rounds(&[("means equal to an integral", 25)], |generator, counts| {
+        compare_around(Writer::new(generator).integral(), generator, counts)
     });
 }
