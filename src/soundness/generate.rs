@@ -172,8 +172,10 @@ impl<'g> Writer<'g> {
     /// A model of one procedure that does little but draw samples, with a certificate that reads them.
     pub fn integral(&mut self) -> (String, String) {
         self.enter("", false);
-        let body = self.fill("let s ~ <first law>; let t ~ <second law>; x := <integrand>; flag := <cut>;", 1);
-        let model = format!("{DECLARATIONS}proc p0() {{ post(Tick, dirac(0)); }}\nproc Tick() {{ {body} }}\n");
+        let body =
+            self.fill("let s ~ <first law>; let t ~ <second law>; x := <integrand>; flag := <cut>;", 1);
+        let model =
+            format!("{DECLARATIONS}proc p0() {{ post(Tick, dirac(0)); }}\nproc Tick() {{ {body} }}\n");
         (model, "reach false; V = x; U = [!flag]; d(r) = 1/2;".to_owned())
     }
 

@@ -82,7 +82,7 @@ impl Comparison<'_> {
 
     fn one(&mut self, quantity: Quantity, place: &Place, step: &Outcomes<Arrival>) -> Check {
         let cx = &self.rules.cx;
-        if quantity == Quantity::W && cx.system.certificate.witnesses.all().iter().all(|witness| witness.w.is_none()) {
+        if quantity == Quantity::W && cx.system.certificate.witnesses.all()[0].w.is_none() {
             return Ok(());
         }
         let Some(estimate) = expectation(cx.system, quantity, None, self.probe) else {

@@ -69,7 +69,8 @@ pub fn arbitrary(system: &System, params: &[Value], generator: &mut Generator) -
     let vars = model.vars.iter().map(|var| value(&var.ty, REAL, generator)).collect();
     let mut state = State { vars, now: one_of(DELAY, generator), events: Vec::new(), sources: Vec::new() };
     let postable = postable(model, params).unwrap_or_default();
-    let (events, sources) = *[(0, 0), (3, 0), (0, 3), (2, 2), (4, 1), (5, 4)].choose(generator).unwrap();
+    let (events, sources) =
+        *[(0, 0), (1, 0), (3, 0), (6, 0), (0, 3), (1, 2), (2, 2), (4, 1), (7, 5)].choose(generator).unwrap();
     for attempt in (0..events + sources).filter(|_| !postable.is_empty()) {
         let proc = generator.random_range(0..postable.len());
         let args = model.procs[proc].params.iter().map(|(_, ty)| value(ty, REAL, generator)).collect();
