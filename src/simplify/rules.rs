@@ -35,6 +35,7 @@ pub const RULES: &[Rule] = &[
     rule("if-plus-if", "(+ (if ?c ?a ?b) (if ?c ?x ?y))", "(if ?c (+ ?a ?x) (+ ?b ?y))", &[]),
     rule("if-at-least", "(>= (if ?c ?a ?b) ?x)", "(if ?c (>= ?a ?x) (>= ?b ?x))", &[]),
     rule("if-at-most", "(>= ?x (if ?c ?a ?b))", "(if ?c (>= ?x ?a) (>= ?x ?b))", &[]),
+    rule("if-equals", "(= (if ?c ?a ?b) ?x)", "(if ?c (= ?a ?x) (= ?b ?x))", &[]),
     rule("min-at-least", "(>= (min ?a ?b) ?x)", "(and (>= ?a ?x) (>= ?b ?x))", &[]),
     rule("min-at-most", "(>= ?x (min ?a ?b))", "(or (>= ?x ?a) (>= ?x ?b))", &[]),
     rule("max-at-least", "(>= (max ?a ?b) ?x)", "(or (>= ?a ?x) (>= ?b ?x))", &[]),

@@ -2,11 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::fraction::as_quotient;
 use crate::number::Rat;
 use crate::term::{Atom, AtomKind, Bool, BoolKind, Func, Mono, Num, Oracle, Sign};
 
 /// The most terms of a hypothesis, and of a polynomial from which one is taken.
 const TERM_LIMIT: usize = 120;
+/// The most terms of a polynomial that is multiplied by a denominator.
+const SHORT: usize = 3;
 /// The most multiples that one search tries, and that one proof holds.
 const STEP_LIMIT: usize = 24;
 const DEPTH_LIMIT: usize = 5;
@@ -65,9 +68,20 @@ impl Signs {
         if let Some(known) = self.known.get(&p) {
             return *known;
         }
-        let sign = self.search(p, DEPTH_LIMIT, &mut { STEP_LIMIT }).max(p.sign());
+        let mut sign = self.search(p, DEPTH_LIMIT, &mut { STEP_LIMIT }).max(p.sign());
+        if sign == Sign::Any && p.terms().len() <= SHORT {
+            sign = self.cleared(p).map_or(sign, |cleared| self.of(cleared));
+        }
         self.known.insert(p, sign);
         sign
+    }
+
+    /// A positive multiple of `p` without its last quotient, if it is linear in that.
+    fn cleared(&mut self, p: Num) -> Option<Num> {
+        let (atom, (top, bottom)) = p.atoms().filter_map(|atom| Some((atom, as_quotient(atom)?))).max()?;
+        let [rest, scale] = p.coefficients_in(atom)[..] else { return None };
+        let way = [1, -1].into_iter().find(|way| self.of(bottom * *way) == Sign::Positive)?;
+        Some((rest * bottom + scale * top) * way)
     }
 
     pub fn is_nonzero(&mut self, p: Num) -> bool {

@@ -35,7 +35,11 @@ fn of_formula(formula: Bool) -> Vec<View> {
     match *formula.kind() {
         _ if formula.is_negated() => vec![(Op::Not, vec![Term::Bool(!formula)])],
         BoolKind::And(ref parts) => vec![(Op::And, parts.iter().copied().map(Term::Bool).collect())],
-        BoolKind::Zero(p) => vec![binary(Op::Eq, p, 0)],
+        BoolKind::Zero(p) => {
+            let solved =
+                lone_atoms(p).map(|(atom, scale)| binary(Op::Eq, atom, Num::from(atom) - p / scale.clone()));
+            solved.chain([binary(Op::Eq, p, 0)]).collect()
+        }
         BoolKind::NonNeg(p) => {
             let solved = lone_atoms(p).map(|(atom, scale)| {
                 let bound = Num::from(atom) - p / scale.clone();

@@ -2,7 +2,9 @@
 //! bound is measured from that bound, so that hypotheses turn into signs.
 
 use crate::number::Rat;
-use crate::term::{AtomKind, Bool, Domain, Facts, Num, Parts, Rewrite, Role, Substitute, Symbol, Valuation};
+use crate::term::{
+    AtomKind, Bool, Domain, Facts, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols, Valuation,
+};
 
 /// The most terms of a hypothesis by which an unknown is shifted.
 const TERM_LIMIT: usize = 8;
@@ -79,6 +81,11 @@ impl Case {
             self.removed.push((x, value));
         }
         Self { formula: Substitute::symbols(values).bool(Bool::all(ranges)), ..self }
+    }
+
+    /// The unknowns that are new.
+    pub fn slacks(&self) -> Symbols {
+        self.added.iter().map(|(slack, _)| *slack).collect()
     }
 
     /// Adds the values of the unknowns that are gone.

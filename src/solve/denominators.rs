@@ -8,9 +8,6 @@ use super::abstraction::{Meanings, meaning_of};
 use crate::simplify::Fractions;
 use crate::term::{Atom, AtomKind, Bool, BoolKind, Memo, Num, Rewrite, Sign};
 
-/// The most terms of a comparison once it is multiplied through.
-const TERM_LIMIT: usize = 3000;
-
 /// A pass that keeps the truth of a formula wherever [`Self::signs`] holds.
 pub struct Clear<'a> {
     meanings: &'a Meanings,
@@ -21,9 +18,14 @@ pub struct Clear<'a> {
 }
 
 impl<'a> Clear<'a> {
-    /// `sign_of` gives the sign of a polynomial, if that is proved and is not zero.
-    pub fn new(meanings: &'a Meanings, sign_of: &'a mut dyn FnMut(Num) -> Option<Ordering>) -> Self {
-        let mut fractions = Fractions::new(TERM_LIMIT);
+    /// `sign_of` gives the sign of a polynomial, if that is proved and is not zero. A comparison that would have
+    /// more than `limit` terms stays as it is.
+    pub fn new(
+        meanings: &'a Meanings,
+        sign_of: &'a mut dyn FnMut(Num) -> Option<Ordering>,
+        limit: usize,
+    ) -> Self {
+        let mut fractions = Fractions::new(limit);
         let bottoms =
             meanings.values().filter_map(|meaning| as_quotient(&meaning.kind)).map(|(_, bottom)| bottom);
         let mut bottoms: Vec<Num> = bottoms.filter(|bottom| !bottom.is_zero()).collect();

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::number::Rat;
 use crate::simplify::{Fractions, Signs, as_quotient};
-use crate::term::{Atom, AtomKind, Bool, BoolKind, Num, Oracle, Sign};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Num, Sign};
 
 /// The work that one proof may take, and that one polynomial in the parameters may. A step costs the number of
 /// terms that it handles.
@@ -22,6 +22,8 @@ const BOUND_LIMIT: usize = 5;
 /// The most terms of a polynomial, and the highest power of an atom.
 const TERM_LIMIT: usize = 1500;
 const DEGREE_LIMIT: usize = 12;
+/// The most terms of a polynomial once its denominators are cleared.
+const NUMERATOR_LIMIT: usize = 400;
 
 /// A polynomial, and the sign that it is known to have.
 type Fact = (Num, Sign);
@@ -51,6 +53,13 @@ impl Bound {
     }
 }
 
+/// Help with a comparison of parameters.
+pub trait Parameters {
+    /// Whether it is seen to fail somewhere, so that no proof need be sought.
+    fn doubts(&mut self, claim: Bool) -> bool;
+    fn proves(&mut self, claim: Bool) -> bool;
+}
+
 pub struct Eliminator<'a> {
     /// The facts that have an atom as a factor of some term.
     facts: FxHashMap<Atom, Vec<Fact>>,
@@ -60,31 +69,27 @@ pub struct Eliminator<'a> {
     arguments: FxHashSet<Atom>,
     signs: Signs,
     fractions: Fractions,
-    /// Asked about the parameters where elimination fails.
-    oracle: Option<&'a mut dyn Oracle>,
+    params: &'a mut dyn Parameters,
     known: FxHashMap<Fact, bool>,
     /// The atoms that have been eliminated on the way to the present polynomial.
     gone: FxHashSet<Atom>,
     work: usize,
-    /// Whether a polynomial in the parameters has resisted.
-    pub is_stuck_on_params: bool,
     is_among_params: bool,
 }
 
 impl<'a> Eliminator<'a> {
     /// Only the comparisons among the hypotheses are used.
-    pub fn new(hypotheses: &[Bool], oracle: Option<&'a mut dyn Oracle>) -> Self {
+    pub fn new(hypotheses: &[Bool], params: &'a mut dyn Parameters) -> Self {
         let mut this = Self {
             facts: FxHashMap::default(),
             caps: FxHashSet::default(),
             arguments: FxHashSet::default(),
             signs: Signs::new(hypotheses.iter().copied()),
-            fractions: Fractions::new(TERM_LIMIT),
-            oracle,
+            fractions: Fractions::new(NUMERATOR_LIMIT),
+            params,
             known: FxHashMap::default(),
             gone: FxHashSet::default(),
             work: WORK,
-            is_stuck_on_params: false,
             is_among_params: false,
         };
         hypotheses.iter().for_each(|hypothesis| this.assume(*hypothesis));
@@ -146,11 +151,10 @@ impl<'a> Eliminator<'a> {
             return true;
         }
         if p.terms().len() <= GLANCE_LIMIT {
-            let opposite = self.signs.of(-p);
-            if opposite == Sign::Positive || (opposite, wanted) == (Sign::NonNeg, Sign::Positive) {
-                return false;
-            } else if self.signs.of(p) >= wanted {
+            if self.signs.of(p) >= wanted {
                 return true;
+            } else if self.signs.of(-p) >= Sign::NonNeg {
+                return false;
             }
         }
         if let Some(known) = self.known.get(&(p, wanted)) {
@@ -162,17 +166,23 @@ impl<'a> Eliminator<'a> {
         self.work = self.work.saturating_sub(p.terms().len());
         self.known.insert((p, wanted), false);
         let holds = if p.symbols().only_params() && !self.is_among_params {
-            let outer = (std::mem::replace(&mut self.work, PARAM_WORK), std::mem::take(&mut self.gone));
-            self.is_among_params = true;
-            let holds = self.eliminates(p, wanted);
-            ((self.work, self.gone), self.is_among_params) = (outer, false);
-            self.is_stuck_on_params |= !holds;
             let claim = if wanted == Sign::Positive { p.gt(0) } else { p.ge(0) };
-            holds || self.oracle.as_mut().is_some_and(|oracle| oracle.proves(claim))
+            !self.params.doubts(claim) && (self.among_params(p, wanted) || self.params.proves(claim))
         } else {
             self.eliminates(p, wanted)
         };
         self.known.insert((p, wanted), holds);
+        holds
+    }
+
+    /// Eliminates parameters on a small budget of their own.
+    fn among_params(&mut self, p: Num, wanted: Sign) -> bool {
+        let work = std::mem::replace(&mut self.work, PARAM_WORK);
+        let gone = std::mem::take(&mut self.gone);
+        self.is_among_params = true;
+        let holds = self.eliminates(p, wanted);
+        (self.work, self.gone, self.is_among_params) =
+            (work.saturating_sub(PARAM_WORK - self.work), gone, false);
         holds
     }
 
@@ -182,9 +192,11 @@ impl<'a> Eliminator<'a> {
         let is_due = |atom: Atom| p.symbols().only_params() || !atom.symbols().only_params();
         let view = |atom: Atom| as_quotient(atom).filter(|_| is_due(atom));
         p.atoms().find_map(view)?;
-        let mut fractions = std::mem::replace(&mut self.fractions, Fractions::new(TERM_LIMIT));
+        let mut fractions = std::mem::replace(&mut self.fractions, Fractions::new(NUMERATOR_LIMIT));
         let fraction = fractions.combine(p, &view, &mut |factor| self.polarity(factor).is_some());
         self.fractions = fractions;
+        self.work =
+            self.work.saturating_sub(fraction.as_ref().map_or(NUMERATOR_LIMIT, |f| f.top.terms().len()));
         let fraction = fraction?;
         let mut odd = fraction.bottom.iter().filter(|(_, power)| *power % 2 == 1);
         let top =
@@ -201,7 +213,9 @@ impl<'a> Eliminator<'a> {
         atoms.dedup();
         atoms.sort_by_cached_key(|atom| self.rank(*atom));
         let first = atoms.first().map(|atom| self.class(*atom));
-        atoms.into_iter().take(2).any(|x| Some(self.class(x)) == first && self.without(x, p, wanted))
+        atoms.retain(|atom| Some(self.class(*atom)) == first);
+        let choices = if p.terms().len() <= GLANCE_LIMIT { 2 } else { 1 };
+        atoms.into_iter().take(choices).any(|x| self.without(x, p, wanted))
     }
 
     /// An atom that little is known about goes early, since few facts are lost with it.
@@ -232,12 +246,13 @@ impl<'a> Eliminator<'a> {
         if coefficients.len() > DEGREE_LIMIT + 1 {
             return false;
         }
-        let (lower, upper) = self.bounds(x);
+        let ((lower, upper), mut is_monotone) = (self.bounds(x), false);
         for bound in lower.iter().chain(&upper) {
             let (quotient, end) = bound.divide(&coefficients);
             let slope =
                 if bound.is_lower { Num::from(x).horner(&quotient) } else { -Num::from(x).horner(&quotient) };
             if self.shows(slope, Sign::NonNeg) {
+                is_monotone = coefficients.len() == 2;
                 let is_steep = |this: &mut Self| bound.is_strict && this.shows(slope, Sign::Positive);
                 let needed = if wanted == Sign::Positive && !is_steep(self) { wanted } else { Sign::NonNeg };
                 if self.at_end(x, end, needed) {
@@ -248,7 +263,8 @@ impl<'a> Eliminator<'a> {
         let highs = lower.first().into_iter().flat_map(|low| upper.iter().map(move |high| (low, high)));
         let lows =
             upper.first().into_iter().flat_map(|high| lower.iter().skip(1).map(move |low| (low, high)));
-        highs.chain(lows).any(|(low, high)| self.at_both_ends(x, &coefficients, [*low, *high], wanted))
+        !is_monotone
+            && highs.chain(lows).any(|(low, high)| self.at_both_ends(x, &coefficients, [*low, *high], wanted))
     }
 
     /// A concave polynomial is least at one of the two ends.
@@ -285,14 +301,26 @@ impl<'a> Eliminator<'a> {
                 if scale.as_constant().is_some() { (top / scale, 1.into()) } else { (top, scale) };
             bounds.push(Bound { top, scale, is_lower, is_strict: sign == Sign::Positive });
         }
-        let side = |is_lower: bool| {
+        let mut side = |is_lower: bool| {
             let own = bounds.iter().filter(|bound| bound.is_lower == is_lower).copied();
             let (numbers, mut others): (Vec<_>, Vec<_>) =
                 own.partition(|bound| bound.top.as_constant().and(bound.scale.as_constant()).is_some());
             let tightness =
                 |b: &Bound| (if is_lower { b.top.offset() } else { -b.top.offset() }, b.is_strict);
             others.sort_by_key(|bound| bound.top.terms().len() + bound.scale.terms().len());
-            numbers.into_iter().max_by_key(tightness).into_iter().chain(others).take(BOUND_LIMIT).collect()
+            let mut is_beaten = |number: &Bound, other: &Bound| {
+                let gap = other.top - number.top * other.scale;
+                self.signs.of(if is_lower { gap } else { -gap }) >= Sign::NonNeg
+            };
+            // A bound of parameters that is tighter costs nothing, while one of the state may be hard to use.
+            let number = numbers.into_iter().max_by_key(tightness).filter(|number| {
+                !others.iter().any(|other| {
+                    !x.symbols().only_params()
+                        && (other.top - other.scale).symbols().only_params()
+                        && is_beaten(number, other)
+                })
+            });
+            number.into_iter().chain(others).take(BOUND_LIMIT).collect()
         };
         (side(true), side(false))
     }

@@ -1,11 +1,12 @@
 //! Numerical bounds on functions, added where a solver's model gives one a value that it does not have.
 
 use dashu_base::Abs;
+use indexmap::IndexMap;
 
 use super::abstraction::Meanings;
 use super::lemmas::{self, Point, Tier};
 use crate::number::{Interval, Rat};
-use crate::term::{AtomKind, Bool, Func, Num, Parts, Valuation};
+use crate::term::{Atom, AtomKind, Bool, Func, Num, Parts, Sign, Symbol, Symbols, Valuation};
 
 /// The reciprocal of the relative precision of bounds.
 const PRECISION: i64 = 10_000_000;
@@ -43,6 +44,39 @@ impl Bounds {
     pub fn hold(self, value: Num) -> Bool {
         value.ge(self.lo) & value.le(self.hi)
     }
+}
+
+/// Bounds on the functions whose unknowns the formula holds between two numbers.
+pub fn ranges(formula: Bool) -> Bool {
+    let mut ends: IndexMap<Symbol, [Option<Rat>; 2]> = IndexMap::new();
+    for (p, _) in formula.conjuncts().into_iter().filter_map(Bool::as_inequality) {
+        if let [(mono, scale)] = (p - p.offset()).terms()
+            && let Some(symbol) = mono.as_atom().and_then(Atom::as_symbol)
+        {
+            let domain = || [(symbol.domain().sign() != Sign::Any).then_some(Rat::ZERO), None];
+            ends.entry(symbol).or_insert_with(domain)[usize::from(*scale < Rat::ZERO)] =
+                Some(-p.offset() / scale);
+        }
+    }
+    let (anywhere, mut boxed) = (Valuation::default(), Symbols::default());
+    let mut evaluator = anywhere.evaluator();
+    for (symbol, ends) in ends {
+        if let ([Some(lo), Some(hi)], Some(atom)) = (ends, symbol.num().as_atom()) {
+            evaluator.widen(atom, Interval::point(lo).hull(&Interval::point(hi)));
+            boxed.insert(symbol);
+        }
+    }
+    if boxed.is_empty() {
+        return Bool::truth(true);
+    }
+    let is_boxed = |atom: &Atom| {
+        let is_closed = || Parts::of_num((*atom).into()).sums().next().is_none();
+        matches!(atom.kind(), AtomKind::Func(..))
+            && atom.symbols().iter().all(|s| boxed.contains(s))
+            && is_closed()
+    };
+    let functions = Parts::of(formula).atoms.into_iter().filter(is_boxed).map(Num::from);
+    Bool::all(functions.filter_map(|value| Some(Bounds::around(&evaluator.num(value)?)?.hold(value))))
 }
 
 /// True statements that the model breaks: the simplest lemmas or, if it breaks none, numerical bounds.

@@ -1,13 +1,17 @@
 //! Refutes a conjunction by elimination: one comparison is taken as the claim, and the others as hypotheses.
 
 use super::Solver;
-use super::eliminate::Eliminator;
+use super::eliminate::{Eliminator, Parameters};
 use super::lemmas::{self, Point, Tier};
+use super::search::samples;
 use crate::simplify::Signs;
-use crate::term::{Atom, AtomKind, Bool, BoolKind, Memo, Num, Oracle, Parts, Rewrite, Role, Symbol};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Memo, Num, Oracle, Parts, Rewrite, Role, Symbol, Symbols};
 
 /// The most function values whose lemmas are used.
 const FUNCTION_LIMIT: usize = 8;
+
+/// How often the solver may fail on the parameters during one elimination.
+const REFUSAL_LIMIT: usize = 3;
 
 /// How likely a comparison is to be the one that cannot hold.
 pub fn weight(comparison: Bool) -> usize {
@@ -32,32 +36,42 @@ pub fn choice(formula: Bool) -> Option<(Vec<Bool>, bool)> {
         let heaviest = Parts::of(*part).comparisons.into_iter().map(weight).max()?;
         (heaviest > weight(claim) || bears(&part)).then_some((heaviest, *part))
     });
-    let (heaviest, disjunction) = disjunctions.max()?;
+    let Some((heaviest, disjunction)) = disjunctions.max() else {
+        // Parameters that differ are ordered one way or the other, and that may fix the sign of a denominator.
+        let differ = |part: &&Bool| part.is_negated() && part.symbols().only_params() && bears(part);
+        return conjuncts.iter().filter(differ).find_map(|part| match part.kind() {
+            &BoolKind::Zero(p) if !Signs::new(conjuncts.iter().copied()).is_nonzero(p) => {
+                Some((vec![p.gt(0), p.lt(0)], false))
+                    .filter(|(sides, _)| sides.iter().all(|s| !conjuncts.contains(s)))
+            }
+            _ => None,
+        });
+    };
     Some(((!disjunction).conjuncts().into_iter().map(|option| !option).collect(), heaviest > weight(claim)))
 }
 
 impl Solver {
     /// Whether one of the two weightiest comparisons contradicts the other conjuncts.
-    pub(super) fn inspects(&mut self, formula: Bool) -> bool {
+    pub(super) fn inspects(&mut self, formula: Bool, asks: bool) -> bool {
         let mut claims = formula.conjuncts();
         claims.sort_by_key(|claim| std::cmp::Reverse((weight(*claim), *claim)));
         let conjuncts = self.with_lemmas(formula.conjuncts());
-        claims.into_iter().take(2).any(|claim| self.contradicts(claim, &conjuncts))
+        claims.into_iter().take(2).any(|claim| self.contradicts(claim, &conjuncts, asks))
     }
 
-    /// Whether a comparison contradicts the other conjuncts. The solver is asked only if elimination alone fails,
-    /// and only about the parameters.
-    pub(super) fn contradicts(&mut self, claim: Bool, conjuncts: &[Bool]) -> bool {
+    /// Whether a comparison contradicts the other conjuncts. With `asks`, the solver is asked about the
+    /// parameters if elimination alone fails.
+    pub(super) fn contradicts(&mut self, claim: Bool, conjuncts: &[Bool], asks: bool) -> bool {
         if claim.compared().is_none() {
             return false;
         }
         let others: Vec<Bool> = conjuncts.iter().copied().filter(|other| *other != claim).collect();
-        let mut alone = Eliminator::new(&others, None);
-        alone.proves(!claim)
-            || (alone.is_stuck_on_params && !claim.symbols().only_params() && {
-                let assumptions =
-                    Bool::all(others.iter().copied().filter(|other| other.symbols().only_params()));
-                Eliminator::new(&others, Some(&mut self.oracle(assumptions))).proves(!claim)
+        let assumptions = Bool::all(others.iter().copied().filter(|other| other.symbols().only_params()));
+        let mut advisor = Advisor { solver: self, assumptions, refusals_left: 0, was_needed: false };
+        Eliminator::new(&others, &mut advisor).proves(!claim)
+            || (asks && advisor.was_needed && !claim.symbols().only_params() && {
+                advisor.refusals_left = REFUSAL_LIMIT;
+                Eliminator::new(&others, &mut advisor).proves(!claim)
             })
     }
 
@@ -81,6 +95,37 @@ impl Solver {
         conjuncts
             .extend(premises.bool(facts).conjuncts().into_iter().filter(|fact| fact.compared().is_some()));
         conjuncts
+    }
+}
+
+/// Answers the eliminator's questions about the parameters.
+struct Advisor<'a> {
+    solver: &'a mut Solver,
+    assumptions: Bool,
+    /// How often the solver may still fail before it is left alone.
+    refusals_left: usize,
+    was_needed: bool,
+}
+
+impl Parameters for Advisor<'_> {
+    fn doubts(&mut self, claim: Bool) -> bool {
+        let is_rational = |part: &Bool| !Parts::of(*part).atoms.into_iter().any(is_function);
+        let parts = self.assumptions.conjuncts();
+        let rational = Bool::all(parts.iter().copied().filter(is_rational));
+        let unknowns = claim.symbols().iter().chain(rational.symbols().iter()).collect::<Symbols>();
+        let key = (rational, unknowns.iter().collect());
+        let points = self.solver.samples.entry(key).or_insert_with(|| samples(rational, &unknowns));
+        points.iter().any(|point| {
+            let mut evaluator = point.evaluator();
+            evaluator.bool(claim) == Some(false) && evaluator.bool(self.assumptions) != Some(false)
+        })
+    }
+
+    fn proves(&mut self, claim: Bool) -> bool {
+        self.was_needed = true;
+        let holds = self.refusals_left > 0 && self.solver.oracle(self.assumptions).proves(claim);
+        self.refusals_left = self.refusals_left.saturating_sub(usize::from(!holds));
+        holds
     }
 }
 

@@ -53,6 +53,8 @@ pub struct Climb<'a> {
     model: Option<Valuation>,
     effort: Effort,
     cases_left: usize,
+    /// Whether the cheap ways have all failed.
+    is_patient: bool,
 }
 
 impl<'a> Climb<'a> {
@@ -64,17 +66,19 @@ impl<'a> Climb<'a> {
         confirm: Option<&'a mut dyn FnMut(&Valuation) -> bool>,
     ) -> Self {
         let effort = Effort { wants_model: confirm.is_some(), ..effort };
-        Self { solver, formula, search: None, confirm, model: None, effort, cases_left: 0 }
+        Self { solver, formula, search: None, confirm, model: None, effort, cases_left: 0, is_patient: false }
     }
 
     /// For a side question that linear arithmetic has left open.
     pub fn glance(&mut self, case: &Case) -> Step {
         let goal = self.solver.goal(case.formula);
-        if goal.is_nonlinear && conditions(case.formula).len() <= FEW_CONDITIONS {
+        let is_small = Parts::of(goal.formula).size() <= SMALL;
+        let is_sat = goal.is_nonlinear && is_small && self.rung(case, &goal, Rung::Real(Tier::Basic))?;
+        if goal.is_nonlinear
+            && (goal.has_functions || !is_sat)
+            && conditions(case.formula).len() <= FEW_CONDITIONS
+        {
             self.inspect(case, false)?;
-            if Parts::of(goal.formula).size() <= SMALL {
-                self.rung(case, &goal, Rung::Real(Tier::Basic))?;
-            }
         }
         Continue(())
     }
@@ -83,9 +87,11 @@ impl<'a> Climb<'a> {
     pub fn lower(&mut self, case: &Case) -> ControlFlow<Decision, bool> {
         let goal = self.solver.goal(case.formula);
         let conditions = conditions(case.formula).len();
+        // Cases do badly on many conditions, and the other ways on terms with many factors.
+        let is_flat = !goal.has_functions && !goal.has_sums;
         if goal.is_nonlinear && conditions <= FEW_CONDITIONS {
             self.inspect(case, true)?;
-        } else if goal.is_nonlinear {
+        } else if goal.is_nonlinear && (is_flat || conditions > MANY_CONDITIONS) {
             // An indicator is a number between 0 and 1, which may be all that matters about it.
             self.cases_left = 2 * conditions;
             self.closed(case, &mut |this, case| this.eliminated(case, false))?;
@@ -93,12 +99,11 @@ impl<'a> Climb<'a> {
         let mut is_sat = self.rung(case, &goal, Rung::Linear)?;
         if goal.is_nonlinear {
             self.wander(SHORT_SEARCH / 4)?;
-            // Multiples do well on many conditions with few factors to a term, where cases do badly.
-            let is_flat = !goal.has_functions && !goal.has_sums;
             let has_cases = (FEW_CONDITIONS + 1..=MANY_CONDITIONS).contains(&conditions);
             if has_cases && !is_flat {
                 self.inspect(case, true)?;
             }
+            self.pin(if self.is_patient { 0 } else { 2 })?;
             self.rung(case, &goal, Rung::Multiples)?;
             if has_cases && is_flat {
                 self.inspect(case, true)?;
@@ -127,11 +132,14 @@ impl<'a> Climb<'a> {
         let scale = self.effort.scale();
         let is_sat = self.lower(case)?;
         self.wander(SHORT_SEARCH * scale)?;
-        self.pin(2)?;
+        self.pin(1)?;
         if !self.is_refutable() {
             return self.pin(PINS * scale);
         }
-        if !conditions(case.formula).is_empty() {
+        self.is_patient = true;
+        if conditions(case.formula).is_empty() {
+            self.inspect(case, true)?;
+        } else {
             self.cases_left = CASES * scale;
             self.split(case, &mut |this, part| this.upper(part, false))?;
         }
@@ -240,7 +248,7 @@ impl<'a> Climb<'a> {
     fn eliminated(&mut self, case: &Case, tries_linear: bool) -> Step {
         let choice = choice(case.formula);
         let is_refuted = (choice.as_ref().is_none_or(|(_, leads)| !leads)
-            && self.solver.inspects(case.formula))
+            && self.solver.inspects(case.formula, self.is_patient))
             || (tries_linear && self.solver.refutes(case.formula));
         match choice {
             _ if is_refuted => Break(Decision::Unsat),
@@ -262,21 +270,20 @@ impl<'a> Climb<'a> {
 
     /// Splits on the conditions of `if`s, so that what is left can cancel. Stops at the first case that resists.
     fn cases(&mut self, case: &Case, leaf: Leaf<'a, '_>) -> Step {
-        match conditions(case.formula).first() {
-            Some(condition) => {
-                self.each(case, &[*condition, !*condition], &mut |this, part| this.cases(part, leaf))
-            }
-            None => leaf(self, case),
+        let Some(&condition) = conditions(case.formula).first() else { return leaf(self, case) };
+        let mut sides = vec![condition, !condition];
+        let conjuncts = case.formula.conjuncts();
+        let is_impossible =
+            |side: &Bool| weight(*side) > PLAIN_WEIGHT && self.solver.contradicts(*side, &conjuncts, false);
+        if let Some(at) = sides.iter().position(is_impossible) {
+            self.solver.note_closed(case.formula & sides.remove(at));
         }
+        self.each(case, &sides, &mut |this, part| this.cases(part, leaf))
     }
 
     /// Refutes a case under each of some formulas, one of which holds there.
     fn each(&mut self, case: &Case, options: &[Bool], then: Leaf<'a, '_>) -> Step {
         for &side in options {
-            if weight(side) > PLAIN_WEIGHT && self.solver.contradicts(side, &case.formula.conjuncts()) {
-                self.solver.note_closed(case.formula & side);
-                continue;
-            }
             let Some(left) = self.cases_left.checked_sub(1) else { return Continue(()) };
             self.cases_left = left;
             let part = case.given(side);
@@ -291,6 +298,9 @@ impl<'a> Climb<'a> {
     /// Looks for a counterexample at fixed parameters, where the formula is much simpler: first those of the
     /// newest model, then round ones.
     fn pin(&mut self, points: usize) -> Step {
+        if points == 0 || self.search().is_none() {
+            return Continue(());
+        }
         let whole = Case::of(uniform(self.formula)).reduced();
         let parts = Parts::of(whole.formula);
         let unknowns = parts.atoms.iter().filter_map(|atom| Some((*atom, atom.as_symbol()?)));

@@ -79,6 +79,14 @@ pub const TABLE: &[Lemma] = &[
                 .implies(gap.ge(p[2].y).iff(p[0].y.ge(scaled)) & gap.le(p[2].y).iff(p[0].y.le(scaled)))
         })
     }),
+    // Bernoulli's inequality for the ratio of two powers of one base.
+    lemma("power-chord", Tier::Rich, &[Exp, Exp, Ln], |p| {
+        let k = (p[0].x - p[1].x).divided_exactly(p[2].y).filter(|k| !k.is_zero() && !p[2].y.is_zero());
+        k.map_or(Bool::truth(true), |k| {
+            let line = p[1].y * (k * (p[2].x - 1) + 1);
+            p[2].x.gt(0).implies((k.ge(1) | k.le(0)).select(p[0].y.ge(line), p[0].y.le(line)))
+        })
+    }),
     lemma("ln-order", Tier::Basic, &[Ln, Ln], |p| positive(p).implies(same_order(p[0], p[1]))),
     lemma("ln-tangent", Tier::Rich, &[Ln, Ln], |p| {
         positive(p).implies(((p[0].y - p[1].y) * p[1].x).le(p[0].x - p[1].x))

@@ -30,7 +30,7 @@ use serde::{Deserialize, Serialize};
 use crate::simplify::{self, Signs};
 use crate::smt::{self, Answer, Encoding, Engine, External, Problem};
 pub use crate::smt::{Query, Status, z3_version};
-use crate::term::{Atom, Bool, Oracle, Parts, Symbols, Valuation};
+use crate::term::{Atom, Bool, Oracle, Parts, Symbol, Symbols, Valuation};
 use abstraction::StandIns;
 use case::Case;
 use ladder::Climb;
@@ -38,6 +38,9 @@ use lemmas::Tier;
 use rungs::Rung;
 pub use self_test::self_test;
 use sums::Sums;
+
+/// The largest nonlinear query at the lowest effort. Z3 overruns its budget on larger ones, and to no avail.
+const NONLINEAR_SIZE: usize = 1500;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -122,6 +125,8 @@ pub struct Solver {
     pub counters: Counters,
     stand_ins: StandIns,
     sums: Sums,
+    /// Values of some parameters that meet some assumptions.
+    samples: FxHashMap<(Bool, Vec<Symbol>), Vec<Valuation>>,
     /// The lemmas about each list of function values.
     lemmas: FxHashMap<Vec<Atom>, Bool>,
     /// The queries that refuted a formula, or None if it was not refuted.
@@ -137,6 +142,7 @@ impl Solver {
             counters: Counters::default(),
             stand_ins: StandIns::new(settings.record),
             sums: Sums::default(),
+            samples: FxHashMap::default(),
             lemmas: FxHashMap::default(),
             answers: FxHashMap::default(),
             queries: Vec::new(),
@@ -203,7 +209,7 @@ impl Solver {
 
     fn prepared(&mut self, formula: Bool) -> Case {
         let mut case = self.simplified(Case::of(formula).reduced());
-        case.formula = self.with_pointwise_facts(case.formula);
+        case.formula = self.with_pointwise_facts(case.formula) & enclosure::ranges(case.formula);
         case
     }
 
@@ -240,7 +246,13 @@ impl Solver {
 
     /// The one place where a solver is asked.
     fn ask(&mut self, formula: Bool, encoding: Encoding, engine: Engine, effort: Effort) -> Answer {
+        if formula.is_true() {
+            return Answer::Sat(Valuation::default());
+        }
         let problem = Problem::new(formula, encoding);
+        if encoding.products && problem.size() > NONLINEAR_SIZE * effort.scale() {
+            return Answer::Unknown;
+        }
         self.counters.queries += 1;
         self.counters.size += problem.size();
         let budget = effort.budget(&problem, encoding);

@@ -18,6 +18,10 @@ const WHOLE: Encoding = Encoding { products: false, integers: true };
 const REAL: Encoding = Encoding { products: true, integers: false };
 pub const EXACT: Encoding = Encoding { products: true, integers: true };
 
+/// The most terms of a comparison once its denominators are cleared, and if multiples of it are then taken.
+const CLEARED_TERMS: usize = 3000;
+const MULTIPLIED_TERMS: usize = 300;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rung {
     /// Each product is a variable.
@@ -78,7 +82,7 @@ impl Solver {
             Rung::Multiples => (Case::of(self.with_multiples(goal, formula)), LINEAR, Engine::Smt),
             Rung::Whole if !goal.is_nonlinear => (Case::of(formula), WHOLE, Engine::Smt),
             Rung::Whole => (Case::of(self.with_multiples(goal, formula)), WHOLE, Engine::Smt),
-            Rung::Real(_) => (Case::of(self.polynomial(goal, formula)).shifted(), REAL, Engine::Nlsat(0)),
+            Rung::Real(_) => (compact(self.polynomial(goal, formula)), REAL, Engine::Nlsat(0)),
             Rung::Shuffled(seed) => (Case::of(self.polynomial(goal, formula)), REAL, Engine::Nlsat(seed)),
             Rung::Exact => (Case::of(self.polynomial(goal, formula)), EXACT, Engine::Smt),
         };
@@ -96,7 +100,7 @@ impl Solver {
 
     fn with_multiples(&mut self, goal: &Goal, formula: Bool) -> Bool {
         let mut sign_of = |factor| self.sign(goal, factor);
-        let mut clear = Clear::new(&goal.meanings, &mut sign_of);
+        let mut clear = Clear::new(&goal.meanings, &mut sign_of, MULTIPLIED_TERMS);
         let comparisons = Parts::of(formula).comparisons;
         let links =
             Bool::all(comparisons.into_iter().map(|comparison| comparison.iff(clear.bool(comparison))));
@@ -109,7 +113,7 @@ impl Solver {
     /// The formula without the quotients that can be multiplied out, and with the meaning of the others.
     fn polynomial(&mut self, goal: &Goal, formula: Bool) -> Bool {
         let mut sign_of = |factor| self.sign(goal, factor);
-        let mut clear = Clear::new(&goal.meanings, &mut sign_of);
+        let mut clear = Clear::new(&goal.meanings, &mut sign_of, CLEARED_TERMS);
         let mut cleared = clear.bool(formula) & clear.signs();
         for (symbol, meaning) in goal.meanings.iter().rev() {
             if let (AtomKind::Div(top, bottom), true) = (&meaning.kind, cleared.mentions(*symbol)) {
@@ -151,6 +155,12 @@ impl Solver {
         });
         proved.map(|(sign, _)| sign)
     }
+}
+
+/// The formula with its unknowns measured from their bounds, unless that multiplies its terms.
+fn compact(formula: Bool) -> Case {
+    let (size, shifted) = (Parts::of(formula).size(), Case::of(formula).shifted());
+    if Parts::of(shifted.formula).size() <= 2 * size + 60 { shifted } else { Case::of(formula) }
 }
 
 fn linear(goal: &Goal, formula: Bool) -> Bool {

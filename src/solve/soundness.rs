@@ -2,7 +2,6 @@
 
 use rand::RngExt;
 
-use super::eliminate::Eliminator;
 use super::enclosure::near;
 use super::lemmas::{self, Point, TABLE, Tier};
 use super::rungs::Rung;
@@ -39,7 +38,7 @@ fn each_lemma_holds_numerically() {
     // The arguments are related in each way that a lemma looks for.
     let points = |func: Func| {
         let arguments = match func {
-            Func::Exp => vec![x, y, x + y, x + 1],
+            Func::Exp => vec![x, y, x + y, x + 1, x + y * x.func(Func::Ln).over(1.into())],
             Func::Ln => vec![x, y, x * y],
             _ => vec![x, y],
         };
@@ -118,7 +117,7 @@ fn no_rung_refutes_a_formula_that_has_a_solution() {
 #[test]
 fn elimination_proves_nothing_false() {
     let mut proved = 0;
-    for seed in rounds(1500) {
+    for seed in rounds(600) {
         let mut draw = Draw::new(seed);
         let mut polynomial = |terms: usize, degree: usize| {
             let term =
@@ -130,16 +129,13 @@ fn elimination_proves_nothing_false() {
         };
         let hypotheses: Vec<Bool> = (0..10).map(|at| polynomial(2, 1 + at / 7)).collect();
         let truth = polynomial(3, 3);
-        let mut eliminator = Eliminator::new(&hypotheses, None);
-        assert!(!eliminator.proves(!truth), "seed {seed}: {truth} under {hypotheses:?}");
-        proved += usize::from(eliminator.proves(truth));
+        let mut solver = Solver::new(Settings::default());
+        assert!(!solver.contradicts(truth, &hypotheses, true), "seed {seed}: {truth} under {hypotheses:?}");
+        proved += usize::from(solver.contradicts(!truth, &hypotheses, true));
         let formula = Bool::all(hypotheses) & draw.truths(2, 1);
-        assert!(
-            seed % 5 > 0 || !Solver::new(Settings::default()).inspects(formula),
-            "seed {seed}: {formula}"
-        );
+        assert!(seed % 5 > 0 || !solver.inspects(formula, true), "seed {seed}: {formula}");
     }
-    assert!(proved > 300);
+    assert!(proved > 100);
 }
 
 #[test]

@@ -46,6 +46,11 @@ pub struct Evaluator<'a> {
 }
 
 impl Evaluator<'_> {
+    /// Lets an atom range over an interval. Call it before anything is evaluated.
+    pub fn widen(&mut self, atom: Atom, range: Interval) {
+        self.atoms.insert(atom, Some(range));
+    }
+
     pub fn num(&mut self, p: Num) -> Option<Interval> {
         let mut total = Interval::point(Rat::ZERO);
         for (mono, scale) in p.terms() {

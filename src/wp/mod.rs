@@ -21,9 +21,9 @@ pub use body::Run;
 pub use concrete::Concrete;
 pub use context::Context;
 pub use outcomes::{Outcomes, Race};
+pub use queue::{Dequeued, EventId, Pool, State};
 #[cfg(test)]
 pub use queue::{Order, Pending};
-pub use queue::{Dequeued, EventId, Pool, State};
 pub use read::Reading;
 pub use sample::{Sample, generic};
 pub use step::Arrival;

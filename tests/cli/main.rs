@@ -9,4 +9,5 @@ mod lsp;
 mod manual;
 mod prove;
 mod simulate;
+mod solver;
 mod usage;

@@ -1,0 +1,190 @@
+//! Other solvers, good and bad; the time limit; and the SMT-LIB that is written.
+
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use crate::common::{CERTS, Folder, MODEL, entries, root};
+
+/// Two queues in series, with names that mean something to a solver.
+const NAMED_MODEL: &str = "
+    param λ, Real, div: real;
+    assume 0 < λ < Real && Real < div;
+    var ite, größe: nat;
+    proc p0() { post_rate(assert, λ); }
+    proc assert() { if ite == 0 { post_rate(distinct, Real); } ite := ite + 1; post_rate(assert, λ); }
+    proc distinct() {
+      ite := ite - 1;
+      if ite > 0 { post_rate(distinct, Real); }
+      if größe == 0 { post_rate(mod, div); }
+      größe := größe + 1;
+    }
+    proc mod() { größe := größe - 1; if größe > 0 { post_rate(mod, div); } }";
+const NAMED_CERTS: &str = "
+    def noise = λ + 2 * Real + div;
+    def first = noise / (2 * (Real - λ));
+    def second = noise / (2 * (div - Real));
+    always reach ite + größe == 0;
+    invariant count(assert) == 1 && count(distinct) == [ite > 0] && count(mod) == [größe > 0];
+    exempt ite < first && größe < second;
+    V = ite^2 + größe^2;
+    U = 2 * ite + größe;
+    H(r) = 2 * r + 2 * first + second;
+    d(r) = 1;
+    eps(r) = Real / (λ + Real + div);";
+
+fn z3() -> String {
+    Path::new(env!("DESVC_Z3_LIB")).join("../bin/z3").display().to_string()
+}
+
+fn has_cvc5() -> bool {
+    let is_there = Command::new("cvc5").arg("--version").output().is_ok();
+    if !is_there {
+        eprintln!("cvc5 is not installed, so only Z3 is tried");
+    }
+    is_there
+}
+
+/// A folder in which `sh mock` is a solver that notes its process number and then runs `script`.
+fn with_mock(script: &str) -> Folder {
+    let folder = Folder::with(MODEL, CERTS);
+    folder.write("mock", format!("echo $$ >> started\n{script}\n"));
+    folder
+}
+
+fn started(folder: &Folder) -> Vec<String> {
+    std::fs::read_to_string(folder.path("started")).unwrap_or_default().lines().map(str::to_owned).collect()
+}
+
+/// The processes that run in this folder.
+fn survivors(folder: &Folder) -> usize {
+    let home = folder.path("").canonicalize().unwrap();
+    entries(Path::new("/proc"))
+        .iter()
+        .filter(|p| p.join("cwd").read_link().is_ok_and(|cwd| cwd == home))
+        .count()
+}
+
+#[track_caller]
+fn soon(holds: impl Fn() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(30);
+    while !holds() {
+        assert!(Instant::now() < deadline);
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+fn with_status<'a>(report: &'a Value, status: &str) -> Vec<&'a Value> {
+    report["obligations"].as_array().unwrap().iter().filter(|one| one["status"] == status).collect()
+}
+
+#[test]
+fn another_solver_gives_the_same_verdicts() {
+    let folder = Folder::with(NAMED_MODEL, NAMED_CERTS);
+    folder.write("false.des", NAMED_CERTS.replace("λ + 2 * Real + div", "λ"));
+    let solvers = [Some(format!("\"{}\" -in", z3())), has_cvc5().then(|| "cvc5 --lang smt2".to_owned())];
+    for solver in solvers.into_iter().flatten() {
+        folder.run(&format!("prove model.des certs.des --solver '{solver}'")).exits(0);
+        folder.run(&format!("prove model.des false.des --solver '{solver}'")).exits(1);
+    }
+}
+
+#[test]
+fn a_solver_that_misbehaves_leaves_only_its_obligations_open() {
+    let mocks = [
+        ("kill -SEGV $$", "failed"),
+        ("echo maybe", "printed \"maybe\""),
+        ("echo unsat; echo sat", "instead of sat"),
+        ("printf '\\377\\376\\0'", "instead of sat"),
+        ("exec yes unsat", "without end"),
+        ("ulimit -v 100000; exec awk 'BEGIN { s = \"x\"; while (1) s = s s }'", "failed"),
+    ];
+    for (script, reason) in mocks {
+        let report =
+            with_mock(script).run("prove model.des certs.des --json --solver 'sh mock'").exits(3).json();
+        assert!(!with_status(&report, "proved").is_empty(), "{script}");
+        let open = with_status(&report, "unknown");
+        assert!(
+            open.iter().all(|one| one["reason"].as_str().unwrap().contains(reason)),
+            "{script}: {open:?}"
+        );
+    }
+}
+
+#[test]
+fn a_solver_that_lies_is_not_believed() {
+    with_mock("echo unsat")
+        .run("prove model.des certs.des --solver 'sh mock'")
+        .exits(2)
+        .says("cannot be trusted");
+    let report = with_mock("echo sat").run("prove model.des certs.des --json --solver 'sh mock'").json();
+    assert!(with_status(&report, "failed").is_empty());
+}
+
+#[test]
+fn the_command_goes_through_no_shell() {
+    let folder = with_mock("echo unknown");
+    folder
+        .run("prove model.des certs.des --solver 'no-such-solver; touch planted'")
+        .exits(2)
+        .says("does not start");
+    folder.run("prove model.des certs.des --solver 'sh mock $(touch planted) > planted'");
+    assert!(!started(&folder).is_empty() && !folder.path("planted").exists());
+}
+
+#[test]
+fn the_time_limit_holds_against_a_solver_that_hangs() {
+    let folder = with_mock("trap '' INT TERM; sleep 600");
+    let ran = folder.run("prove model.des certs.des --json --timeout 2 --solver 'sh mock'").exits(3);
+    assert!(!with_status(&ran.json(), "unknown").is_empty());
+    soon(|| survivors(&folder) == 0);
+}
+
+#[test]
+fn an_interrupt_or_a_kill_leaves_no_process() {
+    for signal in [libc::SIGINT, libc::SIGKILL] {
+        let folder = with_mock("trap '' INT TERM; sleep 600");
+        let mut command = folder.command(&["prove", "model.des", "certs.des", "--solver", "sh mock"]);
+        let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        soon(|| started(&folder).len() >= 2);
+        // SAFETY: the process is this test's child, and has not been waited for.
+        unsafe { libc::kill(child.id() as libc::pid_t, signal) };
+        let status = child.wait().unwrap();
+        assert!(status.signal() == Some(signal) || signal == libc::SIGINT);
+        soon(|| survivors(&folder) == 0);
+    }
+}
+
+#[test]
+fn both_solvers_read_the_dumps_and_agree_with_their_status() {
+    let folder = Folder::with(NAMED_MODEL, NAMED_CERTS);
+    let report = folder.run("prove model.des certs.des --json --dump-smt smt").exits(0).json();
+    let dumps = entries(&folder.path("smt"));
+    for obligation in with_status(&report, "proved") {
+        assert!(dumps.contains(&folder.path(format!("smt/{}.1.smt2", obligation["id"].as_str().unwrap()))));
+    }
+    assert!(folder.read("smt/B.1.smt2").contains("param.lambda"));
+    let solvers =
+        [Some(vec![z3()]), has_cvc5().then(|| vec!["cvc5".to_owned(), "--strict-parsing".to_owned()])];
+    for solver in solvers.iter().flatten() {
+        for dump in &dumps {
+            let output = Command::new(&solver[0]).args(&solver[1..]).arg(dump).output().unwrap();
+            let (answer, text) =
+                (String::from_utf8(output.stdout).unwrap(), std::fs::read_to_string(dump).unwrap());
+            assert!(text.contains(&format!("(set-info :status {})", answer.trim())), "{answer}\n{text}");
+        }
+    }
+}
+
+#[test]
+fn simplification_changes_the_queries_and_not_the_verdict() {
+    let read = |name: &str| std::fs::read_to_string(root().join("examples/tandem3").join(name)).unwrap();
+    let folder = Folder::with(&read("model.des"), &read("certs.des"));
+    let statistics = |flag: &str| {
+        folder.run(&format!("prove model.des certs.des --json {flag}")).exits(0).json()["statistics"].clone()
+    };
+    assert_ne!(statistics(""), statistics("--no-simplify"));
+}
