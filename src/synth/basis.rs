@@ -20,7 +20,7 @@ pub struct Basis {
     /// The words that vary, none of them a linear function of the others.
     pub words: Vec<Symbol>,
     /// Those of them that can exceed 1, and are not a piecewise function of the others.
-    sizes: Vec<Symbol>,
+    pub sizes: Vec<Symbol>,
     /// Those that are 0 or 1.
     pub bits: Vec<Symbol>,
     /// Sums of waiting times, and tallies of events. They bring many cases, so only the richer templates have them.
@@ -64,13 +64,16 @@ impl Basis {
             }
             span.add(vector).is_none()
         };
+        let is_global = bench.words.blocks.is_empty();
         is_new(&vec![1.into(); bench.live.len()]);
         words.sort_by_key(|word| !matches!(word.kind, Kind::Number | Kind::Flag));
         for word in words {
             let is_wanted = match word.kind {
                 Kind::Number | Kind::Flag | Kind::Count(_) | Kind::Rate(_) => true,
-                Kind::Due(proc) => never(bench, !count(proc).equals(1)),
-                Kind::Wait(proc) => never(bench, count(proc).ge(2)) && !never(bench, count(proc).le(0)),
+                Kind::Due(proc) => is_global && never(bench, !count(proc).equals(1)),
+                Kind::Wait(proc) => {
+                    never(bench, count(proc).ge(2)) && !(is_global && never(bench, count(proc).le(0)))
+                }
                 Kind::Waits(proc) => !never(bench, count(proc).ge(2)),
                 Kind::Load => bench.loads.contains(&word.symbol),
                 Kind::Tally => true,

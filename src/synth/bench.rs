@@ -1,6 +1,6 @@
 //! What one stage of the search works with, inside its worker.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use dashu_base::Abs;
 use indexmap::IndexMap;
@@ -20,9 +20,9 @@ use crate::number::Rat;
 use crate::rules::{Place, Quantity, Rules};
 use crate::solve::Solver;
 use crate::source::Sources;
-use crate::system::{Certificate, Clause, Witness};
-use crate::term::{Bool, Domain, Facts, Mono, Num, Rewrite, Role, Symbol, give_up};
-use crate::wp::{Context, Outcomes, Reading, State};
+use crate::system::{Certificate, Clause, ExprKind, Witness};
+use crate::term::{Bool, Domain, Facts, Mono, Num, Rewrite, Role, Substitute, Symbol, give_up};
+use crate::wp::{Arrival, Context, Outcomes, Reading, State};
 
 /// The length of a text beyond which a plainer bound is preferred to an exact one.
 const LONG: usize = 60;
@@ -42,6 +42,21 @@ pub struct Bench<'a> {
     pub loads: Vec<Symbol>,
     blocks: RefCell<Blocks>,
     basis: OnceCell<Basis>,
+    /// The `at` block that a text is being made for.
+    block: Cell<Option<usize>>,
+}
+
+/// Whether a witness has a kind of clause, or needs none.
+pub fn is_in(witness: &Witness, kind: Kind) -> bool {
+    let is_all_exempt =
+        witness.exempt.as_ref().is_some_and(|exempt| matches!(exempt.expr.kind, ExprKind::Bool(true)));
+    match kind {
+        Kind::Exempt => witness.exempt.is_some(),
+        Kind::V => witness.v.is_some() || is_all_exempt,
+        Kind::U => witness.u.is_some(),
+        Kind::Descent => witness.descent.is_some(),
+        _ => witness.w.is_some(),
+    }
 }
 
 impl<'a> Bench<'a> {
@@ -76,11 +91,18 @@ impl<'a> Bench<'a> {
             loads,
             blocks: RefCell::default(),
             basis: OnceCell::new(),
+            block: Cell::new(None),
         })
     }
 
     pub fn certificate(&self) -> &Certificate {
         &self.cx.system.certificate
+    }
+
+    /// The text of the goal, if a clause states it.
+    pub fn claim(&self) -> Option<String> {
+        let whole = crate::prove::words(&self.sources, self.certificate().goal.as_ref()?);
+        Some(whole.split_once("reach")?.1.trim().to_owned())
     }
 
     pub fn basis(&self) -> &Basis {
@@ -110,11 +132,28 @@ impl<'a> Bench<'a> {
         given(self.certificate(), kind)
     }
 
-    /// Adds a clause, unless the draft has one of its kind.
-    pub fn add(&self, kind: Kind, text: &str) {
-        if !self.has(kind) || kind == Kind::Invariant {
-            self.writer.draft.borrow_mut().add(kind, text);
+    /// Adds a clause, unless the draft has one of its kind. In the per-procedure form, a witness goes into each block
+    /// that lacks it, and `text` is made anew for each.
+    pub fn add(&self, kind: Kind, text: impl Fn() -> String) {
+        let add = |block| {
+            let text = text();
+            self.writer.draft.borrow_mut().add(kind, &text, block);
+        };
+        if self.words.blocks.is_empty()
+            || !matches!(kind, Kind::Exempt | Kind::V | Kind::U | Kind::Descent | Kind::W)
+        {
+            if !self.has(kind) || kind == Kind::Invariant {
+                add(None);
+            }
+            return;
         }
+        for (at, block) in self.words.blocks.iter().enumerate() {
+            if !is_in(&self.certificate().witnesses.all()[block.procs[0]], kind) {
+                self.block.set(Some(at));
+                add(Some(block.place.clone()));
+            }
+        }
+        self.block.set(None);
     }
 
     /// The places where the witnesses are read.
@@ -132,20 +171,40 @@ impl<'a> Bench<'a> {
         self.words.read(self.cx, p, at)
     }
 
+    /// The value of a term in words where a step ends.
+    pub fn after(&self, p: Num, arrival: &Arrival) -> Num {
+        if arrival.goal.is_true() {
+            Num::zero()
+        } else {
+            Num::ite(arrival.goal, 0, self.read(p, &arrival.at))
+        }
+    }
+
     /// A term in words, with the draft's own V and U under their texts.
-    pub fn shown(&self, mut p: Num) -> Num {
-        let clauses: [fn(&Witness) -> _; 2] = [|witness| witness.v.clone(), |witness| witness.u.clone()];
-        for ((quantity, symbol), clause) in self.words.witnesses.into_iter().zip(clauses) {
-            if let Some(clause) =
-                self.certificate().witnesses.get(None).and_then(clause).filter(|_| p.mentions(symbol))
-            {
-                let whole = crate::prove::words(&self.sources, &clause);
+    fn shown(&self, p: Num) -> Num {
+        let (blocks, block) = (&self.words.blocks, self.block.get());
+        let marks =
+            blocks.iter().enumerate().map(|(at, own)| (own.mark, i64::from(Some(at) == block).into()));
+        let mut p = Substitute::symbols(marks).num(p);
+        let witness = self.certificate().witnesses.get(block.map(|at| blocks[at].procs[0]));
+        for (quantity, symbol) in
+            self.words.witnesses.into_iter().filter(|(_, symbol)| p.mentions(*symbol)).collect::<Vec<_>>()
+        {
+            let clause = witness
+                .and_then(|witness| if quantity == Quantity::V { &witness.v } else { &witness.u }.as_ref());
+            let named = clause.map_or_else(Num::zero, |clause| {
+                let whole = crate::prove::words(&self.sources, clause);
                 let text = whole.split_once('=').map_or("", |(_, text)| text).trim().to_owned();
-                let text = self
-                    .writer
-                    .abbreviated(if quantity == Quantity::V { "potential" } else { "distance" }, text);
-                p = p.with(symbol, Symbol::new("witness", tight(text), Domain::Real, Role::State).num());
-            }
+                // In a block, the text may read the procedure's arguments, which a `def` cannot.
+                let text = if block.is_some() {
+                    text
+                } else {
+                    self.writer
+                        .abbreviated(if quantity == Quantity::V { "potential" } else { "distance" }, text)
+                };
+                Symbol::new("witness", tight(text), Domain::Real, Role::State).num()
+            });
+            p = p.with(symbol, named);
         }
         for word in self.words.all.iter().filter(|word| word.symbol.label().contains(' ')) {
             if p.mentions(word.symbol) {
@@ -165,7 +224,8 @@ impl<'a> Bench<'a> {
 
     /// The text of a term in words.
     pub fn text(&self, p: Num) -> String {
-        let text = self.writer.combination(self.shown(p), "weight");
+        let p = self.shown(p);
+        let text = self.writer.combination(p, "weight");
         let bare = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
         bare.filter(|_| p.as_atom().is_some()).map_or(text.clone(), str::to_owned)
     }

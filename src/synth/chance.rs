@@ -4,7 +4,7 @@
 use indexmap::IndexSet;
 
 use super::bench::Bench;
-use super::points::Mask;
+use super::points::{Mask, Points, members};
 use super::write::tidy;
 use crate::rules::Place;
 use crate::term::Num;
@@ -19,7 +19,7 @@ struct Bounds {
 }
 
 /// A lower bound, in the parameters and r, on the probability that a term in words drops by `d`.
-pub fn least(bench: &Bench, u: Num, d: Num) -> Option<Num> {
+pub fn least(bench: &Bench, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
     let points = bench.points;
     let (mut plain, mut late, mut exposures) = (vec![(Num::from(1), points.all)], Vec::new(), Vec::new());
     let steps =
@@ -57,15 +57,18 @@ pub fn least(bench: &Bench, u: Num, d: Num) -> Option<Num> {
             }
         }
     }
+    let least = |corners: Vec<(Num, Mask)>| match is_coarse {
+        true => coarse(points, &corners).or_else(|| points.least(&simplest_first(corners))),
+        false => points.least(&simplest_first(corners)).map(|least| rounded(least, points)),
+    };
+    let mut bounds = vec![(least(plain)?, points.all)];
     if !late.is_empty() {
-        plain.push((
-            bench.writer.factor(points.least(&simplest_first(late))?)
-                * (-points.greatest(&simplest_first(exposures))?).exp(),
+        bounds.push((
+            bench.writer.factor(least(late)?) * (-points.greatest(&simplest_first(exposures))?).exp(),
             points.all,
         ));
     }
-    let least = points.least(&simplest_first(plain)).filter(|least| points.positive(*least) == points.all)?;
-    Some(rounded(least, points.table.num(least)[0]))
+    points.least(&bounds).filter(|least| points.positive(*least) == points.all)
 }
 
 fn simplest_first(corners: Vec<(Num, Mask)>) -> Vec<(Num, Mask)> {
@@ -76,13 +79,20 @@ fn simplest_first(corners: Vec<(Num, Mask)>) -> Vec<(Num, Mask)> {
 }
 
 /// A number as a plain fraction that is no greater.
-fn rounded(p: Num, value: f64) -> Num {
-    let is_plain = p.as_constant().is_some() && p.to_string().len() <= 7;
+fn rounded(p: Num, points: &Points) -> Num {
+    let (value, is_plain) = (points.table.num(p)[0], p.as_constant().is_some() && p.to_string().len() <= 7);
     if is_plain || !p.symbols().is_empty() || value < 1e-15 {
         p
     } else {
         Num::from(1) / (1.05 / value).ceil() as i64
     }
+}
+
+/// A number well below all the corners, unless they seem to come near zero.
+fn coarse(points: &Points, corners: &[(Num, Mask)]) -> Option<Num> {
+    let values = corners.iter().flat_map(|(p, mask)| members(*mask).map(|point| points.table.num(*p)[point]));
+    let least = values.fold(1.0, f64::min);
+    (least >= 0.02).then(|| Num::from(1) / (3.0 / least).ceil() as i64)
 }
 
 /// The bounds in a race of sources and a timed event.

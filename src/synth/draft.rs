@@ -1,5 +1,7 @@
 //! A certificate in the making: the user's text, and what the search has added to it.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::source::{Source, Sources};
@@ -12,10 +14,20 @@ pub enum Kind {
     Exempt,
     V,
     U,
+    Descent,
     H,
     D,
     Eps,
     W,
+}
+
+/// Where the witnesses of some procedures stand.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Block {
+    /// The offset at which the last clause of their block ends.
+    Written(usize),
+    /// The name of a procedure that has no block yet.
+    New(String),
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -25,8 +37,10 @@ pub struct Draft {
     /// Names and their texts.
     defs: Vec<(String, String)>,
     clauses: Vec<(Kind, String)>,
-    /// Clauses for the user's `at` blocks, each with the offset in `given` at which it goes.
-    inserts: Vec<(usize, String)>,
+    /// Clauses that are yet to go into `at` blocks.
+    inserts: Vec<(Block, String)>,
+    /// The kinds of clause that have been added.
+    pub kinds: BTreeSet<Kind>,
 }
 
 impl Kind {
@@ -37,6 +51,7 @@ impl Kind {
             Self::Exempt => "exempt",
             Self::V => "V",
             Self::U => "U",
+            Self::Descent => "descent",
             Self::H => "H",
             Self::D => "d",
             Self::Eps => "eps",
@@ -49,7 +64,14 @@ impl Draft {
     pub fn new(sources: &Sources) -> Self {
         let given = sources.certs.as_ref().map_or("", Source::text).to_owned();
         let model = sources.model.text().to_owned();
-        Self { model, given, defs: Vec::new(), clauses: Vec::new(), inserts: Vec::new() }
+        Self {
+            model,
+            given,
+            defs: Vec::new(),
+            clauses: Vec::new(),
+            inserts: Vec::new(),
+            kinds: BTreeSet::new(),
+        }
     }
 
     /// A name like `hint` that is not in use.
@@ -84,33 +106,49 @@ impl Draft {
 
     fn clause(&self, kind: Kind, text: &str) -> String {
         match kind {
-            Kind::Assume | Kind::Invariant | Kind::Exempt => format!("{} {text};", kind.name()),
+            Kind::Assume | Kind::Invariant | Kind::Exempt | Kind::Descent => {
+                format!("{} {text};", kind.name())
+            }
             Kind::V | Kind::U | Kind::W => format!("{} = {text};", kind.name()),
             Kind::H | Kind::D | Kind::Eps => format!("{}({}) = {text};", kind.name(), self.level()),
         }
     }
 
-    pub fn add(&mut self, kind: Kind, text: &str) {
-        self.clauses.push((kind, self.clause(kind, text)));
+    pub fn add(&mut self, kind: Kind, text: &str, block: Option<Block>) {
+        let clause = self.clause(kind, text);
+        match block {
+            Some(block) => self.inserts.push((block, clause)),
+            None => self.clauses.push((kind, clause)),
+        }
         self.clauses.sort_by_key(|(kind, _)| *kind);
+        self.kinds.insert(kind);
     }
 
-    pub fn added(&self, kind: Kind) -> impl Iterator<Item = &str> {
-        self.clauses.iter().filter(move |(own, _)| *own == kind).map(|(_, text)| text.as_str())
+    /// Puts the clauses for `at` blocks into them. Until then, offsets in the text stay as they were.
+    pub fn settled(mut self) -> Self {
+        self.inserts.sort_by(|a, b| a.0.cmp(&b.0));
+        for clauses in std::mem::take(&mut self.inserts).chunk_by(|a, b| a.0 == b.0).rev() {
+            let text: String = clauses.iter().map(|(_, clause)| format!(" {clause}")).collect();
+            match &clauses[0].0 {
+                Block::Written(end) => self.given.insert_str(*end, &text),
+                Block::New(name) => self.given += &format!("\nat {name} {{{text} }}\n"),
+            }
+        }
+        self
+    }
+
+    pub fn assumption(&self) -> Option<&str> {
+        self.clauses.iter().find(|(kind, _)| *kind == Kind::Assume).map(|(_, text)| text.as_str())
     }
 
     pub fn text(&self) -> String {
         let mut text = self.given.clone();
-        for (offset, clause) in self.inserts.iter().rev() {
-            text.insert_str(*offset, &format!(" {clause}"));
-        }
         let lines = |keep: &dyn Fn(Kind) -> bool| -> String {
             self.clauses.iter().filter(|(kind, _)| keep(*kind)).map(|(_, text)| format!("{text}\n")).collect()
         };
-        let assumed =
-            self.added(Kind::Assume).map(|line| format!("// Added by `desvc synth --region`.\n{line}\n"));
+        let assumed = self.assumption().map(|line| format!("// Added by `desvc synth --region`.\n{line}\n"));
         let paragraphs = [
-            assumed.collect(),
+            assumed.unwrap_or_default(),
             lines(&|kind| kind == Kind::Invariant),
             self.used_defs().map(|(name, text)| format!("def {name} = {text};\n")).collect(),
             lines(&|kind| kind > Kind::Invariant),
@@ -124,7 +162,7 @@ impl Draft {
 
     fn used_defs(&self) -> impl Iterator<Item = &(String, String)> {
         let mut texts: Vec<&str> = self.clauses.iter().map(|(_, text)| text.as_str()).collect();
-        texts.extend(self.inserts.iter().map(|(_, text)| text.as_str()));
+        texts.push(&self.given);
         let mut used = Vec::new();
         for def in self.defs.iter().rev() {
             if texts.iter().any(|text| identifiers(text).any(|word| word == def.0)) {

@@ -13,6 +13,7 @@ use crate::wp::{Arrival, Dequeued, Outcomes, Reading, Sample, State};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Flow,
+    /// Also a whole step, in the per-procedure form.
     Jump,
     /// Where a continuous sample carries a step into the goal, the drift takes the term as written and not as
     /// zero. The change is minus the term there, so it too must not be positive.
@@ -24,9 +25,9 @@ pub struct Motion {
     pub kind: Kind,
     pub cone: Cone,
     pub change: Num,
-    /// The total rate of the sources, in a flow.
-    pub rate: Num,
-    /// The draft's U.
+    /// The mean time and the mean number of steps that go with the change.
+    pub time: Num,
+    pub steps: Num,
     pub size: Num,
 }
 
@@ -38,6 +39,8 @@ pub struct Drift<'a> {
     /// Whether to integrate over the goal's boundary, and so have no overshoots.
     pub is_exact: bool,
     pub skips_exempt: bool,
+    /// In words: how far a state is from the goal.
+    pub size: Num,
 }
 
 /// The part of a sample's range that overshoots are taken from, and the mean excess of its tails.
@@ -53,13 +56,22 @@ fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
     }
 }
 
-impl Drift<'_> {
+impl<'a> Drift<'a> {
+    /// The drift on all live states, whose size is the draft's U.
+    pub fn of(bench: &'a Bench<'a>, term: Num) -> Self {
+        Self { bench, term, is_exact: false, skips_exempt: false, size: bench.words.witness(Quantity::U) }
+    }
+
     pub fn motions(self) -> Vec<Motion> {
         let (bench, mut motions) = (self.bench, Vec::new());
         let outside = |place: &Place| {
             place.narrowed(!exempt(bench.cx, &place.reading()).0 | Bool::truth(!self.skips_exempt))
         };
-        for live in bench.live.iter().filter_map(outside) {
+        for live in bench.readings().iter().filter_map(outside) {
+            if live.dequeued().is_some() {
+                self.steps(&live, &mut motions);
+                continue;
+            }
             let origin = &live.origin;
             let quiet = live.inhabited(origin.is_quiet_for(Num::zero()), &mut bench.solver.borrow_mut());
             quiet.iter().for_each(|place| self.flow(place, &mut motions));
@@ -74,8 +86,7 @@ impl Drift<'_> {
                     Kind::Jump,
                     &place,
                     &place.facts,
-                    after - self.at(&place.origin),
-                    Num::zero(),
+                    [after - self.at(&place.origin), Num::zero(), 1.into()],
                     &mut motions,
                 );
             }
@@ -87,24 +98,26 @@ impl Drift<'_> {
         self.bench.read(self.term, &Reading::between(state.clone()))
     }
 
-    fn push(
-        self,
-        kind: Kind,
-        place: &Place,
-        facts: &Facts,
-        change: Num,
-        rate: Num,
-        motions: &mut Vec<Motion>,
-    ) {
-        let size = self.bench.read(self.bench.words.witness(Quantity::U), &place.reading());
-        for cone in self.bench.cones(facts, &[vec![change, rate, size], self.bench.bits(place)].concat()) {
-            motions.push(Motion {
-                kind,
-                change: cone.terms[0],
-                rate: cone.terms[1],
-                size: cone.terms[2],
-                cone,
-            });
+    /// `terms` are the change, the time and the steps.
+    fn push(self, kind: Kind, place: &Place, facts: &Facts, terms: [Num; 3], motions: &mut Vec<Motion>) {
+        let size = self.bench.read(self.size, &place.reading());
+        for cone in self.bench.cones(facts, &[&terms[..], &[size], &self.bench.bits(place)].concat()) {
+            let [change, time, steps, size] = std::array::from_fn(|at| cone.terms[at]);
+            motions.push(Motion { kind, cone, change, time, steps, size });
+        }
+    }
+
+    /// A per-procedure witness is read only as bodies start, so its drift is that of a whole step.
+    fn steps(self, place: &Place, motions: &mut Vec<Motion>) {
+        let (bench, at) = (self.bench, place.reading());
+        let steps = place.steps(bench.cx, &mut bench.solver.borrow_mut());
+        for (place, step) in steps {
+            let mean = |value: &dyn Fn(&Arrival) -> Num| {
+                bench.mean(&place.facts, &step.map(&mut |arrival, _| value(arrival))).value()
+            };
+            let change = mean(&|arrival| bench.after(self.term, arrival)) - bench.read(self.term, &at);
+            let time = mean(&|arrival| arrival.at.state.now - at.state.now);
+            self.push(Kind::Jump, &place, &place.facts, [change, time, 1.into()], motions);
         }
     }
 
@@ -121,7 +134,7 @@ impl Drift<'_> {
             let after = at_once.num(self.after(place, &facts, &source.then, motions));
             change = change + spread(source.rate.weigh(after - before));
         }
-        self.push(Kind::Flow, place, &place.facts, change, race.total, motions);
+        self.push(Kind::Flow, place, &place.facts, [change, 1.into(), race.total], motions);
     }
 
     /// The mean of the term after a body.
@@ -145,7 +158,7 @@ impl Drift<'_> {
             });
             for (region, value) in [(goal & within(true), written)].into_iter().chain(tails) {
                 if let Some(facts) = facts.and(region) {
-                    self.push(Kind::Overshoot, place, &facts, -value, Num::zero(), motions);
+                    self.push(Kind::Overshoot, place, &facts, [-value, Num::zero(), Num::zero()], motions);
                 }
             }
             written

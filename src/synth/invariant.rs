@@ -57,7 +57,7 @@ pub fn infer(bench: &Bench, is_rich: bool) -> Option<()> {
     inference.steps = inference.steps(&origin)?;
     let inductive = inference.refine(&Guesser::new(&bench.words, &bench.points.symbols, is_rich), early);
     for candidate in inference.irredundant(&origin, inductive) {
-        bench.add(draft::Kind::Invariant, &candidate.text);
+        bench.add(draft::Kind::Invariant, || candidate.text.clone());
     }
     Some(())
 }

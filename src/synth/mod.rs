@@ -26,6 +26,7 @@ mod words;
 mod write;
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::time::Instant;
 
 use crate::check::missing_clauses;
@@ -33,7 +34,7 @@ use crate::prove::{Options, Report, Status, Verdict, prove};
 use crate::rules::Quantity;
 use crate::solve::pool;
 use crate::source::{Source, Sources};
-use crate::system::{Certificate, Clause, Condition, ExprKind, Witness};
+use crate::system::{Certificate, Condition};
 use draft::{Draft, Kind};
 use potential::Form;
 use search::{Search, Stage};
@@ -81,21 +82,13 @@ pub struct Synthesis {
 
 /// Whether a certificate has a kind of clause, in every block if it has blocks.
 fn given(certificate: &Certificate, kind: Kind) -> bool {
-    let everywhere = |clause: fn(&Witness) -> &Option<Clause>| {
-        certificate.witnesses.all().iter().all(|witness| clause(witness).is_some())
-    };
-    let is_all_exempt = |witness: &Witness| {
-        matches!(witness.exempt.as_ref().map(|exempt| &exempt.expr.kind), Some(ExprKind::Bool(true)))
-    };
+    let mut witnesses = certificate.witnesses.all().iter();
     match kind {
         Kind::Assume => false,
         Kind::Invariant => !certificate.invariant.is_empty(),
-        Kind::Exempt => certificate.witnesses.all().iter().any(|witness| witness.exempt.is_some()),
-        Kind::V => {
-            certificate.witnesses.all().iter().all(|witness| witness.v.is_some() || is_all_exempt(witness))
+        Kind::Exempt | Kind::V | Kind::U | Kind::Descent | Kind::W => {
+            witnesses.all(|witness| bench::is_in(witness, kind))
         }
-        Kind::U => everywhere(|witness| &witness.u),
-        Kind::W => everywhere(|witness| &witness.w),
         Kind::H => certificate.h.is_some(),
         Kind::D => certificate.d.is_some(),
         Kind::Eps => certificate.eps.is_some(),
@@ -104,7 +97,7 @@ fn given(certificate: &Certificate, kind: Kind) -> bool {
 
 /// Completes a certificate that has a claim. `progress` hears what is being tried.
 pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &dyn Fn(&str)) -> Synthesis {
-    let patience = options.deadline.saturating_duration_since(Instant::now()) / 4;
+    let patience = options.deadline.saturating_duration_since(Instant::now()) / 6;
     let search = Search { inputs, options, progress, patience, extra: RefCell::default() };
     let start = Draft::new(inputs.sources);
     let stages = Stages { search: &search, wishes, best: RefCell::new((0, start.clone())) };
@@ -129,11 +122,11 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
             })
             .ok()?
         });
-    let kinds = [Kind::Invariant, Kind::Exempt, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps, Kind::W];
+
     Synthesis {
         text: draft.text(),
-        found: kinds.into_iter().filter(|kind| draft.added(*kind).next().is_some()).map(Kind::name).collect(),
-        assumption: draft.added(Kind::Assume).next().map(str::to_owned),
+        found: draft.kinds.iter().filter(|kind| **kind != Kind::Assume).map(|kind| kind.name()).collect(),
+        assumption: draft.assumption().map(str::to_owned),
         proof,
         missing,
         refutation,
@@ -141,6 +134,9 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
         timed_out,
     }
 }
+
+/// How many of the attempts at V count as plain.
+const PLAIN: usize = 7;
 
 type Done = Option<(Draft, Report)>;
 
@@ -190,11 +186,14 @@ impl Stages<'_> {
             sought: "the invariant",
             conditions: &[Condition::Init, Condition::Invariant, Condition::Progress],
             attempts: 3,
+            variants: 1,
             propose: &|bench, attempt| {
                 if attempt == 0 { has_own.then_some(()) } else { invariant::infer(bench, attempt == 2) }
             },
         };
-        self.search.run(&stage, draft, &mut |draft| self.variant(&draft))
+        self.search.run(&stage, draft, &mut |draft| {
+            self.variant(&draft).or_else(|| self.region(&draft, &|draft| self.variant(draft)))
+        })
     }
 
     fn variant(&self, draft: &Draft) -> Done {
@@ -211,23 +210,32 @@ impl Stages<'_> {
         let stage = Stage {
             sought: "U, d and eps",
             conditions: &[Condition::Cb],
-            attempts: attempts.len(),
-            propose: &|bench, attempt| variant::propose(bench, attempts[attempt]),
+            attempts: 2 * attempts.len(),
+            variants: 2,
+            propose: &|bench, at| variant::propose(bench, attempts[at / 2], at % 2 == 1),
         };
-        self.search.run(&stage, draft, &mut |draft| self.potential(&draft).or_else(|| self.region(&draft)))
+        self.search.run(&stage, draft, &mut |draft| {
+            let whole = |draft: &Draft| self.potential(draft, 0..usize::MAX);
+            // The plainest kinds of V come before an assumption, and the costly ones after it.
+            let plain = self.potential(&draft, 0..PLAIN);
+            plain
+                .or_else(|| self.region(&draft, &whole))
+                .or_else(|| self.potential(&draft, PLAIN..usize::MAX))
+        })
     }
 
-    fn region(&self, draft: &Draft) -> Done {
+    fn region(&self, draft: &Draft, then: &dyn Fn(&Draft) -> Done) -> Done {
         let stage = Stage {
             sought: "a condition on the parameters",
             conditions: &[Condition::Assumptions],
-            attempts: 3,
-            propose: &region::propose,
+            attempts: if self.wishes.region && draft.assumption().is_none() { 2 } else { 0 },
+            variants: 1,
+            propose: &|bench, attempt| region::propose(bench, attempt == 1),
         };
-        self.wishes.region.then(|| self.search.run(&stage, draft, &mut |draft| self.potential(&draft)))?
+        self.search.run(&stage, draft, &mut |draft| then(&draft))
     }
 
-    fn potential(&self, draft: &Draft) -> Done {
+    fn potential(&self, draft: &Draft, taken: Range<usize>) -> Done {
         use Level::*;
         use potential::Attempt::{Given, Template};
         let has = self.reached(2, draft)?;
@@ -265,10 +273,12 @@ impl Stages<'_> {
                     .collect()
             }
         };
+        let attempts = &attempts[taken.start.min(attempts.len())..taken.end.min(attempts.len())];
         let stage = Stage {
             sought: "V, the exempt set and H",
             conditions: &[Condition::A, Condition::B, Condition::Ca],
             attempts: attempts.len(),
+            variants: 1,
             propose: &|bench, attempt| potential::propose(bench, attempts[attempt]),
         };
         self.search.run(&stage, draft, &mut |draft| self.time(&draft))
@@ -286,12 +296,28 @@ impl Stages<'_> {
         let stage = Stage {
             sought: "W",
             conditions: &[Condition::Time],
-            attempts: if self.wishes.time && !has(Kind::W) { attempts.len() } else { 0 },
+            attempts: attempts.len(),
+            variants: 1,
             propose: &|bench, attempt| time::propose(bench, attempts[attempt]),
         };
-        self.search
-            .run(&stage, draft, &mut |draft| self.accepted(draft))
-            .or_else(|| self.accepted(draft.clone()))
+        if !self.wishes.time || has(Kind::W) {
+            return self.accepted(draft.clone());
+        }
+        let mut timed = |draft: Draft| self.search.run(&stage, &draft, &mut |draft| self.accepted(draft));
+        timed(draft.clone()).or_else(|| {
+            let untimed = self.accepted(draft.clone())?;
+            let richer = Stage {
+                sought: "a stronger invariant",
+                conditions: &[Condition::Init, Condition::Invariant],
+                attempts: 1,
+                variants: 1,
+                propose: &|bench, _| invariant::infer(bench, true),
+            };
+            let is_new = |richer: &Draft| richer.text() != draft.text();
+            self.search
+                .run(&richer, draft, &mut |richer| Some(richer).filter(is_new).and_then(&mut timed))
+                .or(Some(untimed))
+        })
     }
 
     fn accepted(&self, draft: Draft) -> Done {

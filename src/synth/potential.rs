@@ -7,8 +7,9 @@ use super::drift::{self, Drift, Motion};
 use super::points::Mask;
 use super::program::Program;
 use super::template::{Level, Template};
+use super::write::sum;
 use crate::rules::{Quantity, exempt};
-use crate::term::Num;
+use crate::term::{Bool, Num};
 
 #[derive(Clone, Copy)]
 pub enum Attempt {
@@ -48,8 +49,9 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
                 .flat_map(|place| bench.cones(&place.facts, &[bench.read(u, &place.reading())]))
                 .collect();
             let parts: Vec<_> = cones.iter().map(|cone| (cone, cone.terms[0], Num::zero())).collect();
-            bench.add(Kind::H, &bench.writer.constant(bench.affine_bound(&parts, "slope")?.1));
-            bench.add(Kind::Exempt, "true");
+            let most = bench.affine_bound(&parts, "slope")?.1;
+            bench.add(Kind::H, || bench.writer.constant(most));
+            bench.add(Kind::Exempt, || "true".to_owned());
             return Some(());
         }
         Attempt::Given(quantity, exempts) => (bench.words.witness(quantity), exempts, false),
@@ -59,43 +61,49 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
             is_exact,
         ),
     };
-    let is_own = bench.has(Kind::V) && !exempts;
-    let motions =
-        if is_own { Vec::new() } else { Drift { bench, term: v, is_exact, skips_exempt: true }.motions() };
-    let rising: Vec<_> =
-        motions.iter().filter(|motion| !motion.cone.is_nonnegative(-motion.change, bench.points)).collect();
-    let mut cap = None;
-    if !rising.is_empty() {
-        if !exempts || bench.has(Kind::Exempt) {
-            return None;
-        }
-        let parts: Vec<_> = rising.iter().map(|motion| (&motion.cone, motion.size, -motion.change)).collect();
-        let limit = bench.writer.named("cap", bench.affine_bound(&parts, "ratio")?.1);
-        bench.add(Kind::Exempt, &format!("{} <= {}", bench.text(u), bench.writer.constant(limit)));
-        cap = Some(limit);
+    // The prover alone judges a V that is the user's, or a copy of a U that is.
+    let is_own = matches!(attempt, Attempt::Given(quantity, false) if quantity == Quantity::V || !bench.writer.draft.borrow().kinds.contains(&Kind::U));
+    let drift = Drift { is_exact, skips_exempt: true, ..Drift::of(bench, v) };
+    let total = Num::sum(bench.basis().sizes.iter().map(|word| word.num()));
+    let mut sizes = [u, total].into_iter().take(1 + usize::from(exempts && bench.has(Kind::V)));
+    let exemption =
+        if is_own { None } else { sizes.find_map(|size| exemption(Drift { size, ..drift }, exempts))? };
+    if let Some((size, cap)) = exemption {
+        bench.add(Kind::Exempt, || format!("{} <= {}", bench.text(size), bench.writer.constant(cap)));
     }
-    if !bench.has(Kind::V) {
-        bench.add(
-            Kind::V,
-            &if matches!(attempt, Attempt::Template(Form::Time, ..)) {
-                bench.writer.abbreviated("work", bench.text(v))
-            } else {
-                bench.text(v)
-            },
-        );
-    }
+    let is_work = matches!(attempt, Attempt::Template(Form::Time, ..));
+    bench.add(
+        Kind::V,
+        || if is_work { bench.writer.abbreviated("work", bench.text(v)) } else { bench.text(v) },
+    );
     if !bench.has(Kind::H) {
         let is_above = matches!(attempt, Attempt::Template(form, ..) if form > Form::Steps);
-        let (slope, offset) = if is_above { (1.into(), Num::zero()) } else { comparison(bench, v)? };
+        let (cap, region) = match exemption {
+            Some((size, cap)) if size != u => (None, size.le(cap)),
+            _ => (exemption.map(|(_, cap)| cap), Bool::truth(false)),
+        };
+        let (slope, offset) =
+            if is_above { (1.into(), Num::zero()) } else { comparison(bench, Num::ite(region, 0, v))? };
         let offsets: Vec<(Num, Mask)> =
             [offset].into_iter().chain(cap).map(|p| (p, bench.points.all)).collect();
         let parts = [slope * bench.points.level, bench.points.greatest(&offsets)?];
         let texts = parts.into_iter().filter(|part| !part.is_zero()).map(|part| bench.writer.constant(part));
         let texts: Vec<String> =
             texts.map(|text| if text.starts_with("if ") { format!("({text})") } else { text }).collect();
-        bench.add(Kind::H, &super::write::sum(texts));
+        bench.add(Kind::H, || sum(texts.clone()));
     }
     Some(())
+}
+
+/// The size and its limit, below which lie all the states where a term rises. Nothing if there are none.
+fn exemption(drift: Drift, may_exempt: bool) -> Option<Option<(Num, Num)>> {
+    let (bench, mut rising) = (drift.bench, drift.motions());
+    rising.retain(|motion| !motion.cone.is_nonnegative(-motion.change, bench.points));
+    if rising.is_empty() || !may_exempt || bench.has(Kind::Exempt) {
+        return rising.is_empty().then_some(None);
+    }
+    let parts: Vec<_> = rising.iter().map(|motion| (&motion.cone, motion.size, -motion.change)).collect();
+    Some(Some((drift.size, bench.writer.named("cap", bench.affine_bound(&parts, "ratio")?.1))))
 }
 
 /// A slope and an offset that bound U in terms of `v`, which counts as zero on the draft's exempt set.
@@ -116,10 +124,13 @@ fn comparison(bench: &Bench, v: Num) -> Option<(Num, Num)> {
 }
 
 fn solve(bench: &Bench, form: Form, level: Level, is_exact: bool) -> Option<Num> {
-    let (template, program) = program(bench, form, level, is_exact)?;
+    let (template, mut program) = program(bench, form, level, is_exact)?;
     if form > Form::Steps {
+        program.prefers_sums = true;
         let values = program.solve(bench.points.all)?;
-        let named = values.iter().map(|value| bench.writer.weight(*value));
+        let named = values
+            .iter()
+            .map(|value| if form >= Form::Foster { bench.writer.weight(*value) } else { *value });
         return Some(template.with(&named.collect::<Vec<_>>()));
     }
     // On a boundary of the assumptions the mean may be infinite, and a multiple of it still a supermartingale.
@@ -127,7 +138,7 @@ fn solve(bench: &Bench, form: Form, level: Level, is_exact: bool) -> Option<Num>
     let v = bench.writer.content(template.with(&values)).1;
     let varying = v.partition(|mono| !mono.symbols().only_params()).0;
     let is_positive = |v: &Num| {
-        bench.live.iter().all(|place| {
+        bench.readings().iter().all(|place| {
             let cones = bench.cones(&place.facts, &[bench.read(*v, &place.reading())]);
             let mut corners = cones.iter().flat_map(|cone| cone.corners(cone.terms[0], None, bench.points));
             corners.all(|(p, mask)| mask & !bench.points.positive(p) == 0)
@@ -140,7 +151,7 @@ fn solve(bench: &Bench, form: Form, level: Level, is_exact: bool) -> Option<Num>
 
 /// Requires a term to be at least `floor` on live states and, with `is_least`, minimises it there.
 pub fn bound_below(bench: &Bench, program: &mut Program, term: Num, is_least: bool) {
-    for place in &bench.live {
+    for place in bench.readings() {
         for cone in bench.cones(&place.facts, &[bench.read(term, &place.reading())]) {
             let rows = cone.rows(cone.terms[0], bench.points);
             let generic =
@@ -153,7 +164,7 @@ pub fn bound_below(bench: &Bench, program: &mut Program, term: Num, is_least: bo
 
 /// Whether a step can cross the goal's boundary by a continuous sample.
 pub fn overshoots(bench: &Bench) -> bool {
-    let motions = Drift { bench, term: 1.into(), is_exact: false, skips_exempt: false }.motions();
+    let motions = Drift::of(bench, 1.into()).motions();
     motions.iter().any(|motion| motion.kind == drift::Kind::Overshoot)
 }
 
@@ -164,7 +175,7 @@ pub fn program<'a>(
     is_exact: bool,
 ) -> Option<(Template, Program<'a>)> {
     let (points, u) = (bench.points, bench.words.witness(Quantity::U));
-    let mut template = Template::new(bench, level).filter(|_| !is_exact || overshoots(bench))?;
+    let mut template = Template::new(bench, level, Quantity::V).filter(|_| !is_exact || overshoots(bench))?;
     let mut program = Program::new(points, template.unknowns.clone());
     if form == Form::Convex {
         program.require(template.unknowns.iter().map(|unknown| Row {
@@ -179,18 +190,18 @@ pub fn program<'a>(
     }
     let floor = if form > Form::Steps { u } else { i64::from(form == Form::Steps).into() };
     bound_below(bench, &mut program, template.term - floor, form != Form::Foster);
-    let motions = Drift { bench, term: template.term, is_exact, skips_exempt: true }.motions();
-    let has_sources = motions.iter().any(|motion| !motion.rate.is_zero());
+    let motions = Drift { is_exact, skips_exempt: true, ..Drift::of(bench, template.term) }.motions();
+    let has_sources =
+        motions.iter().any(|motion| motion.kind == drift::Kind::Flow && !motion.steps.is_zero());
     if form == Form::Time && !has_sources {
         return None;
     }
     let driving = if has_sources { drift::Kind::Flow } else { drift::Kind::Jump };
-    for Motion { kind, cone, change, rate, size } in &motions {
+    for Motion { kind, cone, change, time, steps, size } in &motions {
         let rows = |p: Num| cone.rows(p, points);
         match (form, *kind) {
-            (Form::Time, drift::Kind::Flow) => program.require(rows(-*change - 1)),
-            (Form::Steps, drift::Kind::Flow) => program.require(rows(-*change - *rate)),
-            (Form::Steps, drift::Kind::Jump) => program.require(rows(-*change - 1)),
+            (Form::Time, _) => program.require(rows(-*change - *time)),
+            (Form::Steps, _) => program.require(rows(-*change - *steps)),
             (Form::Far | Form::Foster, _) if cone.is_bounded(*size, points) => {}
             (Form::Foster, kind) if kind == driving => {
                 program.require(rows(-*change - *size).into_iter().filter(|row| row.is_far))

@@ -38,6 +38,8 @@ pub struct Program<'a> {
     rows: IndexMap<Num, (Affine, Mask)>,
     /// What is minimised. Among equals, early unknowns cost less, and the first least.
     pub objective: Num,
+    /// Whether the sum of some solutions, which is easier to prove right, is better than their maximum.
+    pub prefers_sums: bool,
 }
 
 /// The solution that one basis gives.
@@ -49,7 +51,7 @@ pub struct Piece {
 
 impl<'a> Program<'a> {
     pub fn new(points: &'a Points, unknowns: Vec<Num>) -> Self {
-        Self { points, unknowns, rows: IndexMap::new(), objective: Num::zero() }
+        Self { points, unknowns, rows: IndexMap::new(), objective: Num::zero(), prefers_sums: false }
     }
 
     fn affine(&self, p: Num) -> Affine {
@@ -96,11 +98,20 @@ impl<'a> Program<'a> {
             }
             left &= !piece.valid;
             pieces.push(piece);
-            if let Some(merged) = self.merged(&pieces).filter(|merged| wanted & !self.valid(merged) == 0) {
+            let ways = [true, false].into_iter().filter(|by_sum| self.prefers_sums || !by_sum);
+            if let Some(merged) = ways
+                .filter_map(|by_sum| self.merged(&pieces, by_sum))
+                .find(|merged| wanted & !self.valid(merged) == 0)
+            {
                 return Some(merged);
             }
         }
         self.by_cases(&pieces, wanted)
+    }
+
+    /// What some values cost at the first point, apart from the objective.
+    pub fn cost(&self, values: &[Num]) -> f64 {
+        values.iter().enumerate().map(|(at, value)| price(at) * self.points.table.num(*value)[0].abs()).sum()
     }
 
     /// The bases that the points wanted lead to, however many of those have no solution.
@@ -113,8 +124,8 @@ impl<'a> Program<'a> {
         pieces
     }
 
-    /// For each unknown, the value farthest from zero among the pieces.
-    fn merged(&self, pieces: &[Piece]) -> Option<Vec<Num>> {
+    /// For each unknown, the sum of its values in the pieces, or the one farthest from zero.
+    fn merged(&self, pieces: &[Piece], by_sum: bool) -> Option<Vec<Num>> {
         let points = self.points;
         let values = (0..self.unknowns.len()).map(|at| {
             let values: Vec<(Num, Mask)> =
@@ -123,6 +134,9 @@ impl<'a> Program<'a> {
             if !values.iter().all(|(p, _)| factors(lowest_terms(*p).1).1.iter().all(|(f, _)| keeps_sign(*f)))
             {
                 return None;
+            }
+            if by_sum {
+                return Some(tidy(Num::sum(values.iter().map(|(p, _)| *p))));
             }
             let everywhere: Vec<_> = values.iter().map(|(p, _)| (*p, points.all)).collect();
             let is_negative = values.iter().any(|(p, valid)| valid & points.positive(-*p) != 0);
@@ -221,15 +235,18 @@ impl Affine {
     }
 }
 
+fn price(unknown: usize) -> f64 {
+    if unknown == 0 { 0.01 } else { 1.0 + (unknown as f64).sqrt() / 8.0 }
+}
+
 /// An optimal vertex. Each unknown is the difference of two that are not negative and cost a little.
 fn minimum<'r>(objective: &[f64], rows: impl Iterator<Item = &'r [f64]>) -> Option<Vec<f64>> {
     let (mut problem, count) = (Problem::new(OptimizationDirection::Minimize), objective.len() - 1);
     let weight = if objective[..count].iter().any(|x| *x != 0.0) { 1e3 } else { 0.0 };
     let parts: Vec<_> = (0..count)
         .map(|at| {
-            let size = if at == 0 { 0.01 } else { 1.0 + (at as f64).sqrt() / 8.0 };
             [1.0, -1.0]
-                .map(|sign| problem.add_var(sign * weight * objective[at] + size, (0.0, f64::INFINITY)))
+                .map(|sign| problem.add_var(sign * weight * objective[at] + price(at), (0.0, f64::INFINITY)))
         })
         .collect();
     for row in rows {

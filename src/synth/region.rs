@@ -13,7 +13,8 @@ use crate::rules::Quantity;
 use crate::simplify::lowest_terms;
 use crate::term::Bool;
 
-const FORMS: [(Form, Level); 5] = [
+const FORMS: [(Form, Level); 6] = [
+    (Form::Time, Level::Linear),
     (Form::Steps, Level::Linear),
     (Form::Steps, Level::Piecewise),
     (Form::Foster, Level::Quadratic),
@@ -21,32 +22,38 @@ const FORMS: [(Form, Level); 5] = [
     (Form::Level, Level::Linear),
 ];
 
-/// Adds the assumption that admits the most sample points but for `rank` others.
-pub fn propose(bench: &Bench, rank: usize) -> Option<()> {
+/// Adds the assumption that admits the most sample points, from the linear templates or from all. None if a
+/// template needs none.
+pub fn propose(bench: &Bench, is_linear: bool) -> Option<()> {
     let points = bench.points;
-    let mut regions: Vec<Bool> = match bench.has(Kind::V) {
+    let regions: Vec<Bool> = match bench.has(Kind::V) {
         true => {
             let mut program = Program::new(points, Vec::new());
-            let drift =
-                Drift { bench, term: bench.words.witness(Quantity::V), is_exact: false, skips_exempt: true };
+            let drift = Drift { skips_exempt: true, ..Drift::of(bench, bench.words.witness(Quantity::V)) };
             drift
                 .motions()
                 .iter()
                 .for_each(|motion| program.require(motion.cone.rows(-motion.change, points)));
             Vec::from_iter(region(bench, &program))
         }
-        false => FORMS
-            .iter()
-            .filter_map(|(form, level)| region(bench, &program(bench, *form, *level, false)?.1))
-            .collect(),
+        false => {
+            let is_apt = |(form, level): &&(Form, Level)| {
+                (*level == Level::Linear || !is_linear) && (*form <= Form::Steps || bench.has(Kind::U))
+            };
+            FORMS
+                .iter()
+                .filter(is_apt)
+                .filter_map(|(form, level)| region(bench, &program(bench, *form, *level, false)?.1))
+                .collect()
+        }
     };
-    regions.sort_by_key(|region| points.holding(!*region).count_ones());
-    regions.dedup_by_key(|region| points.holding(*region));
-    bench.add(Kind::Assume, &bench.writer.condition(*regions.get(rank)?));
+    let widest = regions.into_iter().min_by_key(|region| points.holding(!*region).count_ones());
+    let region = widest.filter(|region| !region.is_true())?;
+    bench.add(Kind::Assume, || bench.writer.condition(region));
     Some(())
 }
 
-/// The points at which a program has a solution, as a condition. None if they are all, or none.
+/// The points at which a program has a solution, as a condition.
 fn region(bench: &Bench, program: &Program) -> Option<Bool> {
     let (points, pieces) = (bench.points, program.pieces(bench.points.generic));
     let inside = pieces.iter().fold(0, |all, piece| all | piece.valid) & points.generic;
@@ -58,5 +65,5 @@ fn region(bench: &Bench, program: &Program) -> Option<Bool> {
     let widest = || pieces.iter().max_by_key(|piece: &&Piece| piece.valid.count_ones());
     let conditions =
         cover(&edges, points.generic & !inside).or_else(|| program.conditions(widest()?, points.generic))?;
-    Some(Bool::all(conditions)).filter(|region| !region.is_true())
+    Some(Bool::all(conditions))
 }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashSet;
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
@@ -29,6 +30,8 @@ pub struct Stage<'a> {
     /// What its clauses must meet.
     pub conditions: &'a [Condition],
     pub attempts: usize,
+    /// How many attempts in a row are variants of one, so that one of them is enough.
+    pub variants: usize,
     /// Adds clauses to the bench's draft.
     pub propose: &'a dyn Fn(&Bench, usize) -> Option<()>,
 }
@@ -75,15 +78,20 @@ impl Search<'_> {
         then: &mut dyn FnMut(Draft) -> Option<T>,
     ) -> Option<T> {
         let (mut from, mut repairs, mut seen, mut doubts) = (0, 0, HashSet::new(), Vec::new());
-        let system = self.system(draft)?;
+        let (system, mut reach) = (self.system(draft)?, stage.attempts);
         while from < stage.attempts && !self.is_over() {
             (self.progress)(&format!("looking for {}", stage.sought));
-            let answer = pool::once(self.limits(), || self.first(stage, &system, draft, from));
+            let end = stage.attempts.min(from + reach);
+            let answer = pool::once(self.limits(), || self.first(stage, &system, draft, from..end));
             let (attempt, proposal) = match answer {
                 Ok(Some(found)) => found,
-                Ok(None) => break,
-                Err(_) => {
-                    from += 1;
+                // One of them took too long, so from now on each attempt has a worker of its own.
+                Err(_) if end > from + 1 => {
+                    reach = 1;
+                    continue;
+                }
+                Ok(None) | Err(_) => {
+                    from = end;
                     continue;
                 }
             };
@@ -96,7 +104,7 @@ impl Search<'_> {
             match self.judge(&proposal, stage.conditions, 0) {
                 Ruling { status: Status::Proved, .. } => match then(proposal) {
                     Some(result) => return Some(result),
-                    None => repairs = 0,
+                    None => (repairs, from) = (0, from.next_multiple_of(stage.variants)),
                 },
                 Ruling { point: Some(point), .. } if repairs < REPAIR_LIMIT && self.note(&point) => {
                     (repairs, from) = (repairs + 1, attempt);
@@ -141,13 +149,19 @@ impl Search<'_> {
     }
 
     /// In a worker: the first attempt that proposes something.
-    fn first(&self, stage: &Stage, system: &System, draft: &Draft, from: usize) -> Option<(usize, Draft)> {
+    fn first(
+        &self,
+        stage: &Stage,
+        system: &System,
+        draft: &Draft,
+        mut attempts: Range<usize>,
+    ) -> Option<(usize, Draft)> {
         self.at_bench(system, draft, |bench| {
-            (from..stage.attempts).find_map(|attempt| {
+            attempts.find_map(|attempt| {
                 bench.writer.draft.replace(draft.clone());
                 // An attempt that gives up leaves the others their chance.
                 let proposed = catch_unwind(AssertUnwindSafe(|| (stage.propose)(bench, attempt)));
-                proposed.ok().flatten().map(|()| (attempt, bench.writer.draft.borrow().clone()))
+                proposed.ok().flatten().map(|()| (attempt, bench.writer.draft.borrow().clone().settled()))
             })
         })
     }
@@ -171,11 +185,10 @@ impl Search<'_> {
                 Ruling { status: Status::Failed, point }
             }
         };
-        let rulings = if obligations.is_empty() {
-            Vec::new()
-        } else {
-            pool::run(self.limits(), setup, rule, |_, _| ())
-        };
+        let half = Instant::now() + self.options.deadline.saturating_duration_since(Instant::now()) / 2;
+        let limits = if effort == 0 { self.limits() } else { Limits { deadline: half, ..self.limits() } };
+        let rulings =
+            if obligations.is_empty() { Vec::new() } else { pool::run(limits, setup, rule, |_, _| ()) };
         let gravity = |ruling: &Ruling| {
             [Status::Proved, Status::Unknown].iter().take_while(|s| **s != ruling.status).count()
         };

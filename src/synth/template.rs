@@ -3,9 +3,11 @@
 use indexmap::IndexSet;
 
 use super::basis::Basis;
-use super::bench::Bench;
+use super::bench::{Bench, is_in};
+use super::draft::Kind;
 use super::guess::value;
 use super::program::coefficient;
+use crate::rules::Quantity;
 use crate::term::{Num, Rewrite, Substitute};
 
 /// The most features of a template.
@@ -41,14 +43,35 @@ impl Template {
     }
 
     /// None if the level has nothing that a lower one lacks, or too much. The first feature is 1.
-    pub fn new(bench: &Bench, level: Level) -> Option<Self> {
+    pub fn new(bench: &Bench, level: Level, quantity: Quantity) -> Option<Self> {
+        let features = Self::features(bench, level)?;
+        let (blocks, witnesses) = (&bench.words.blocks, bench.certificate().witnesses.all());
+        if blocks.is_empty() {
+            return Some(Self::of(features));
+        }
+        // Each block that lacks the witness has coefficients of its own.
+        let kind = match quantity {
+            Quantity::V => Kind::V,
+            Quantity::U => Kind::U,
+            Quantity::W => Kind::W,
+        };
+        let open = blocks.iter().filter(|block| !is_in(&witnesses[block.procs[0]], kind));
+        let marks: Vec<Num> = open.map(|block| block.mark.num()).collect();
+        let template =
+            Self::of(features.iter().flat_map(|feature| marks.iter().map(|mark| *feature * *mark)));
+        let given = if quantity == Quantity::W { Num::zero() } else { bench.words.witness(quantity) };
+        Some(Self { term: template.term + given, ..template })
+            .filter(|template| template.unknowns.len() <= FEATURE_LIMIT)
+    }
+
+    fn features(bench: &Bench, level: Level) -> Option<IndexSet<Num>> {
         let basis = bench.basis();
         let mut features: IndexSet<Num> =
             [1.into()].into_iter().chain(basis.words.iter().map(|word| value(*word))).collect();
         let sums = basis.sums.iter().map(|word| word.num());
         let allowances = |x: &Num| [4, 16, 64].map(|limit| (Num::from(limit) - *x).max(0));
         let more: Vec<Num> = match level {
-            Level::Linear => return Some(Self::of(features)),
+            Level::Linear => return Some(features),
             Level::Piecewise => sums
                 .chain(basis.magnitudes(bench))
                 .chain(Basis::bends(bench))
@@ -83,7 +106,7 @@ impl Template {
         };
         let known = features.len();
         features.extend(more);
-        (known < features.len() && features.len() <= FEATURE_LIMIT).then(|| Self::of(features))
+        (known < features.len() && features.len() <= FEATURE_LIMIT).then_some(features)
     }
 
     pub fn with(&self, values: &[Num]) -> Num {

@@ -20,40 +20,42 @@ pub enum Attempt {
 }
 
 pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
-    let terms = match attempt {
-        Attempt::Template(level, is_exact) => vec![least(bench, level, is_exact)?],
-        Attempt::Geometric => geometric(bench)?,
-    };
-    bench.add(Kind::W, &sum(["now()".to_owned()].into_iter().chain(terms)));
-    Some(())
+    match attempt {
+        Attempt::Template(level, is_exact) => least(bench, level, is_exact),
+        Attempt::Geometric => geometric(bench),
+    }
 }
 
-fn least(bench: &Bench, level: Level, is_exact: bool) -> Option<String> {
-    let template = Template::new(bench, level).filter(|_| !is_exact || overshoots(bench))?;
+fn least(bench: &Bench, level: Level, is_exact: bool) -> Option<()> {
+    let template = Template::new(bench, level, Quantity::W).filter(|_| !is_exact || overshoots(bench))?;
     let mut program = Program::new(bench.points, template.unknowns.clone());
     bound_below(bench, &mut program, template.term, true);
-    for motion in (Drift { bench, term: template.term, is_exact, skips_exempt: false }).motions() {
-        program.require(
-            motion.cone.rows(-motion.change - i64::from(motion.kind == drift::Kind::Flow), bench.points),
-        );
+    for motion in (Drift { is_exact, ..Drift::of(bench, template.term) }).motions() {
+        program.require(motion.cone.rows(-motion.change - motion.time, bench.points));
     }
     let (scale, work) = bench.writer.content(template.with(&program.solve(bench.points.all)?));
-    Some(match work.symbols().only_params() {
-        true => tight(bench.writer.constant(work * scale)),
-        false => bench.writer.scaled(Some(bench.writer.abbreviated("work", bench.text(work))), scale),
-    })
+    bench.add(Kind::W, || {
+        let rest = match work.symbols().only_params() {
+            true => bench.writer.constant(work * scale),
+            false if bench.text(work) == "0" => return "now()".to_owned(),
+            false if scale == 1.into() => bench.text(work),
+            false => bench.writer.scaled(Some(bench.writer.abbreviated("work", bench.text(work))), scale),
+        };
+        sum(["now()".to_owned(), if rest.starts_with("if ") { tight(rest) } else { rest }])
+    });
+    Some(())
 }
 
 /// Let a multiple of V fall as fast as the clock runs wherever U > N, and lag by at most C elsewhere. With
 /// b = 1 + 1/eps, a step lowers the mean of -b^((N - U) / d) by at least eps where U ≤ N, and never raises it.
-fn geometric(bench: &Bench) -> Option<Vec<String>> {
+fn geometric(bench: &Bench) -> Option<()> {
     let (points, writer, certificate) = (bench.points, &bench.writer, bench.certificate());
     let [d, eps] = [&certificate.d, &certificate.eps]
         .map(|clause| clause.as_ref().map(|clause| bench.assistant(clause)));
     let (d, eps) = d.zip(eps).filter(|(d, eps)| !(*d + *eps).symbols().meets(points.level.symbols()))?;
     let is_bounded = bench.live.iter().all(|place| exempt(bench.cx, &place.reading()).0.is_true());
     let v = if is_bounded { Num::zero() } else { bench.words.witness(Quantity::V) };
-    let motions = Drift { bench, term: v, is_exact: false, skips_exempt: false }.motions();
+    let motions = Drift::of(bench, v).motions();
     let flows = || motions.iter().filter(|motion| motion.kind == drift::Kind::Flow);
     let steady = flows().filter(|flow| {
         !flow.cone.is_bounded(flow.size, points) && flow.cone.is_bounded(-flow.change, points)
@@ -62,9 +64,7 @@ fn geometric(bench: &Bench) -> Option<Vec<String>> {
         steady.flat_map(|flow| flow.cone.corners(-flow.change, None, points)).collect();
     let fall = if falls.is_empty() { 1.into() } else { points.least(&falls)? };
     let fall = writer.named("slack", Some(fall).filter(|fall| points.positive(*fall) == points.all)?);
-    let lag = |motion: &drift::Motion| {
-        motion.change + if motion.kind == drift::Kind::Flow { fall } else { Num::zero() }
-    };
+    let lag = |motion: &drift::Motion| motion.change + motion.time * fall;
     let lagging: Vec<_> =
         motions.iter().filter(|motion| !motion.cone.is_nonnegative(-lag(motion), points)).collect();
     if lagging.iter().any(|motion| motion.kind != drift::Kind::Flow) {
@@ -76,20 +76,22 @@ fn geometric(bench: &Bench) -> Option<Vec<String>> {
     let excess = writer.named("lag", bench.affine_bound(&parts, "ratio")?.1);
     let pause = writer.named("pause", longest_pause(bench, &motions)?);
     let eps = writer.named("luck", eps);
-    let base = writer.draft.borrow_mut().define("base", &writer.constant(tidy(Num::from(1) / eps + 1)));
+    let base = writer.define("base", writer.constant(tidy(Num::from(1) / eps + 1)));
     let power = |p: Num| format!("{base}^{}", tight(bench.text(p / d)));
     let powers = format!("{} - {}", power(reach), power(reach - bench.words.witness(Quantity::U)));
-    let climb = writer.draft.borrow_mut().define("climb", &powers);
+    let climb = writer.define("climb", powers);
     let climb = writer.scaled(Some(climb), writer.named("cost", tidy(excess * pause / (eps * fall))));
     let drain = (!is_bounded).then(|| writer.scaled(Some(bench.text(v)), Num::from(1) / fall));
-    Some(drain.into_iter().chain([climb]).collect())
+    bench.add(Kind::W, || sum(["now()".to_owned()].into_iter().chain(drain.clone()).chain([climb.clone()])));
+    Some(())
 }
 
 /// A bound on the mean time that a step takes.
 fn longest_pause(bench: &Bench, motions: &[drift::Motion]) -> Option<Num> {
     let (points, mut pauses) = (bench.points, Vec::new());
     let rates = motions.iter().filter(|motion| motion.kind == drift::Kind::Flow);
-    let rates: Vec<(Num, Mask)> = rates.flat_map(|flow| flow.cone.corners(flow.rate, None, points)).collect();
+    let rates: Vec<(Num, Mask)> =
+        rates.flat_map(|flow| flow.cone.corners(flow.steps, None, points)).collect();
     if rates.iter().all(|(rate, mask)| mask & !points.positive(*rate) == 0) {
         return Some(tidy(Num::from(1) / points.least(&rates)?));
     }

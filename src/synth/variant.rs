@@ -10,15 +10,16 @@ use super::draft::Kind;
 use super::points::{Mask, is_fixed};
 use super::program::Program;
 use super::template::{Level, Template};
-use super::write::tidy;
+use super::words::Word;
+use super::write::{tidy, tight};
 use crate::rules::Quantity;
 use crate::system::Distribution;
-use crate::term::{Bool, Num, Parts, Role, Symbol};
-use crate::wp::{Arrival, Outcomes, Sample};
+use crate::term::{Bool, Mono, Num, Parts, Rewrite, Role, Symbol};
+use crate::wp::{Outcomes, Sample};
 
 /// The most ways of one step, and the most programs that are solved.
 const WAY_LIMIT: usize = 400;
-const NODE_LIMIT: usize = 150;
+const NODE_LIMIT: usize = 400;
 
 #[derive(Clone, Copy)]
 pub enum Attempt {
@@ -45,17 +46,8 @@ struct Way {
 /// The rows of each way in a cell, and whether that way is a limit.
 type Choices = Vec<(Vec<Row>, bool)>;
 
-/// The value of a term in words where a step ends.
-fn after(bench: &Bench, term: Num, arrival: &Arrival) -> Num {
-    if arrival.goal.is_true() {
-        Num::zero()
-    } else {
-        Num::ite(arrival.goal, 0, bench.read(term, &arrival.at))
-    }
-}
-
-/// Adds U, d and eps.
-pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
+/// Adds U, d and eps. With `is_coarse`, eps is a number where it can be, and a hint spares the prover the timers.
+pub fn propose(bench: &Bench, attempt: Attempt, is_coarse: bool) -> Option<()> {
     let own = bench.words.witness(Quantity::U);
     let (u, d) = match attempt {
         Attempt::Given(Quantity::U) if bench.has(Kind::D) => (own, Num::zero()),
@@ -66,7 +58,7 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
             (word, tidy(d / scaled.divided_exactly(word).filter(|scale| !scale.is_zero())?))
         }
         Attempt::Template(level) => {
-            let (u, d) = solve(bench, &Template::new(bench, level)?)?;
+            let (u, d) = solve(bench, &Template::new(bench, level, Quantity::U)?)?;
             let scale = unit(bench, u);
             (
                 Num::sum(
@@ -77,12 +69,30 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
         }
     };
     let d = bench.certificate().d.as_ref().map_or(d, |clause| bench.assistant(clause));
-    if !bench.has(Kind::U) {
-        bench.add(Kind::U, &bench.writer.abbreviated("distance", bench.text(u)));
+    bench.add(Kind::U, || {
+        if bench.words.blocks.is_empty() {
+            bench.writer.abbreviated("distance", bench.text(u))
+        } else {
+            bench.text(u)
+        }
+    });
+    bench.add(Kind::D, || bench.writer.constant(d));
+    let timers = bench.words.timers();
+    let (waiting, rest) = u.partition(|mono| timers.iter().any(|timer| mono.symbols().contains(*timer)));
+    let is_ahead = waiting
+        .collect(|atom| !is_fixed(atom))
+        .iter()
+        .all(|(_, scale)| bench.points.positive(*scale) == bench.points.all);
+    let goal = bench.claim().filter(|_| is_coarse && is_ahead && !waiting.is_zero());
+    if let Some(goal) = goal {
+        let (after, before) = (bench.writer.abbreviated("distance", bench.text(u)), bench.text(rest));
+        bench.add(Kind::Descent, || {
+            format!("{} || {after} + {} <= old({before})", tight(goal.clone()), bench.writer.constant(d))
+        });
     }
-    bench.add(Kind::D, &bench.writer.constant(d));
     if !bench.has(Kind::Eps) {
-        bench.add(Kind::Eps, &bench.writer.constant(chance::least(bench, u, d)?));
+        let eps = chance::least(bench, u, d, is_coarse)?;
+        bench.add(Kind::Eps, || bench.writer.constant(eps));
     }
     Some(())
 }
@@ -106,7 +116,15 @@ fn solve(bench: &Bench, template: &Template) -> Option<(Num, Num)> {
         bench.readings().into_iter().flat_map(|place| place.steps(bench.cx, &mut bench.solver.borrow_mut()));
     for (place, step) in steps {
         let before = bench.read(template.term, &place.reading());
-        let ways = ways(&step.map(&mut |arrival, _| after(bench, template.term, arrival) - before));
+        let ways = ways(&step.map(&mut |arrival, _| bench.after(template.term, arrival) - before));
+        // A timer counts in units of its mean delay.
+        let pace = |gap: Num| {
+            let is_it = |word: &&Word| {
+                place.facts.reducer().num(bench.read(word.symbol.num(), &place.reading())) == gap
+            };
+            let timers = bench.words.all.iter().filter(|word| bench.words.timers().contains(&word.symbol));
+            timers.filter(is_it).find_map(|word| word.rates.first().copied()).unwrap_or_else(|| 1.into())
+        };
         let parts = ways
             .iter()
             .flat_map(|way| [way.chance, way.brakes].into_iter().chain(way.changes.iter().copied()));
@@ -122,7 +140,10 @@ fn solve(bench: &Bench, template: &Template) -> Option<(Num, Num)> {
                 let drops = way.changes.iter().flat_map(|change| cone.rows(-here(*change) - 1, points));
                 let brakes = here(way.brakes).collect(|atom| !is_fixed(atom));
                 let brakes = Num::sum(
-                    brakes.into_iter().filter(|(mono, _)| !mono.is_one()).map(|(mono, _)| mono.into()),
+                    brakes
+                        .into_iter()
+                        .filter(|(mono, _)| !mono.is_one())
+                        .map(|(mono, _)| pace(mono.into()) * mono),
                 );
                 let covers =
                     if brakes.is_zero() { Vec::new() } else { cone.rows(here(before) - brakes, points) };
@@ -136,26 +157,34 @@ fn solve(bench: &Bench, template: &Template) -> Option<(Num, Num)> {
     }
     cells.sort_by_key(Vec::len);
     let cells: Vec<Choices> = cells.into_iter().collect();
-    let values = choose(&program, &cells, points.all, &mut NODE_LIMIT.clone())?;
+    let values = choose(&program, program.solve(points.all)?, &cells, points.all, &mut NODE_LIMIT.clone())?;
     let is_firm =
         |cell: &Choices| cell.iter().any(|(rows, is_limit)| !is_limit && program.broken(rows, &values) == 0);
     Some((template.with(&values), Num::from(1) / if cells.iter().all(is_firm) { 1 } else { 2 }))
 }
 
-/// Solves the program, and then in turn with each way of the first cell in which nothing drops.
-fn choose(program: &Program, cells: &[Choices], points: Mask, budget: &mut usize) -> Option<Vec<Num>> {
-    *budget = budget.checked_sub(1)?;
-    let values = program.solve(points)?;
+/// From a solution of the program, goes on with the cheapest way of the first cell in which nothing drops.
+fn choose(
+    program: &Program,
+    values: Vec<Num>,
+    cells: &[Choices],
+    points: Mask,
+    budget: &mut usize,
+) -> Option<Vec<Num>> {
     let Some(stuck) =
         cells.iter().find(|cell| cell.iter().all(|(rows, _)| program.broken(rows, &values) != 0))
     else {
         return Some(values);
     };
-    stuck.iter().find_map(|(rows, _)| {
+    let branches = stuck.iter().filter_map(|(rows, _)| {
+        *budget = budget.checked_sub(1)?;
         let mut narrower = program.clone();
         narrower.require(rows.iter().copied());
-        choose(&narrower, cells, points, budget)
-    })
+        Some((narrower.solve(points)?, narrower))
+    });
+    let mut branches: Vec<_> = branches.collect();
+    branches.sort_by(|a, b| program.cost(&a.0).total_cmp(&program.cost(&b.0)));
+    branches.into_iter().find_map(|(values, narrower)| choose(&narrower, values, cells, points, budget))
 }
 
 fn ways(outcomes: &Outcomes<Num>) -> Vec<Way> {
@@ -219,6 +248,14 @@ impl Way {
         }
     }
 
+    fn scales_state(&self, sample: Symbol) -> bool {
+        let mut products = self.changes.iter().flat_map(|change| Parts::of_num(*change).monomials);
+        let has = |mono: Mono, test: &dyn Fn(Symbol) -> bool| {
+            mono.factors().iter().any(|(atom, _)| atom.as_symbol().is_some_and(test))
+        };
+        products.any(|mono| has(mono, &|own| own == sample) && has(mono, &|own| own.role() == Role::State))
+    }
+
     /// Its cases by the value of an earlier sample.
     fn drawn(self, sample: &Sample) -> Vec<Self> {
         let x = sample.symbol;
@@ -239,6 +276,8 @@ impl Way {
                 return [possible(yes, p), possible(no, Num::from(1) - p)].into_iter().chain(both).collect();
             }
             Distribution::Dirac(value) => vec![value],
+            // Near the end of its range, a factor of an unbounded quantity need not act as it does at the end.
+            Distribution::Uniform(a, b) if self.scales_state(x) => vec![(a * 3 + b) / 4, (a + b * 3) / 4],
             Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) => vec![a, b],
             Distribution::Normal(mean, sd) => vec![mean - sd, mean + sd],
             Distribution::Exp(rate) => vec![Num::zero(), Num::from(2) / rate],

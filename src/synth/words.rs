@@ -3,18 +3,24 @@
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::Inputs;
+use super::draft::{Block, Draft};
 use super::write::{relation, tight};
-use super::{Inputs, draft::Draft};
 use crate::check::check;
 use crate::rules::{Quantity, Rules};
-use crate::system::{Clause, Distribution, ExprKind, Model, ProcId, Stmt, StmtKind, Type};
+use crate::system::{
+    Clause, Distribution, ExprKind, Model, ProcId, Stmt, StmtKind, System, Type, Witness, Witnesses,
+};
 use crate::term::{
     Atom, AtomKind, Bool, Domain, Memo, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols, give_up,
 };
-use crate::wp::{Context, Reading, Run, State, Value};
+use crate::wp::{Context, Reading, Run, Sample, State, Value};
 
 /// The most words. The search grows quickly with their number.
 const WORD_LIMIT: usize = 400;
+
+/// The most procedures whose order of firing is looked at.
+const ORDER_LIMIT: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -44,15 +50,44 @@ pub struct Word {
     pub symbol: Symbol,
     pub clause: Clause,
     /// For a total rate: terms in the parameters that the rate of one source may equal, or be bounded by.
+    /// For a timer whose delay has no bound: the reciprocal of its mean.
     pub rates: Vec<Num>,
     /// Whether each source has one of those rates.
     pub has_classes: bool,
+}
+
+/// The procedures that share their witnesses, in the per-procedure form.
+pub struct AtBlock {
+    pub place: Block,
+    pub procs: Vec<ProcId>,
+    /// Stands for 1 where their witnesses are read, and for 0 elsewhere.
+    pub mark: Symbol,
+}
+
+fn blocks(system: &System) -> Vec<AtBlock> {
+    let mut blocks: Vec<AtBlock> = Vec::new();
+    let Witnesses::PerProc(witnesses) = &system.certificate.witnesses else { return blocks };
+    for (proc, Witness { exempt, v, u, w, descent }) in witnesses.iter().enumerate() {
+        let end = [exempt, v, u, w, descent].into_iter().flatten().map(|clause| clause.span.end).max();
+        let place = end.map_or_else(|| Block::New(system.model.procs[proc].name.clone()), Block::Written);
+        match blocks.iter_mut().find(|block| block.place == place) {
+            Some(block) => block.procs.push(proc),
+            None => blocks.push(AtBlock {
+                place,
+                procs: vec![proc],
+                mark: Symbol::new("block", "block", Domain::Real, Role::State),
+            }),
+        }
+    }
+    blocks
 }
 
 pub struct Words {
     pub all: Vec<Word>,
     /// Stand for the certificate's own V and U.
     pub witnesses: [(Quantity, Symbol); 2],
+    /// Empty in the global form.
+    pub blocks: Vec<AtBlock>,
     /// The comparisons of words that the goal and the code make.
     pub guards: Vec<Bool>,
     /// The comparisons that decide whether the next step reaches the goal.
@@ -170,6 +205,21 @@ impl Survey {
         delays.into_iter().collect()
     }
 
+    /// The reciprocal of the mean of a procedure's delay, if that is exponential or Erlang.
+    fn pace(&self, proc: ProcId) -> Option<Num> {
+        let paces = self.runs.iter().flat_map(|(_, _, run)| {
+            let is_delay = |sample: &&Sample| {
+                run.state.pending[proc].posted.iter().any(|event| event.time.mentions(sample.symbol))
+            };
+            run.samples.iter().filter(is_delay).filter_map(|sample| match sample.law {
+                Distribution::Exp(rate) => Some(rate),
+                Distribution::Erlang(k, rate) => Some(rate / k),
+                _ => None,
+            })
+        });
+        paces.into_iter().find(|pace| pace.symbols().only_params())
+    }
+
     /// The rates that a procedure is posted with, each without its factors in the state.
     fn rates(&self, proc: ProcId) -> Vec<Num> {
         let mut rates = IndexSet::new();
@@ -259,6 +309,13 @@ impl Words {
         }
         (0..cx.system.model.procs.len())
             .for_each(|proc| survey.of_events(cx, proc, &draft.fresh("t"), &mut texts));
+        let timed = texts.values().filter_map(|kind| {
+            if let Kind::Due(proc) = kind { Some(&cx.system.model.procs[*proc].name) } else { None }
+        });
+        let timed: Vec<&String> = timed.take(ORDER_LIMIT).collect();
+        for (a, b) in timed.iter().flat_map(|a| timed.iter().map(move |b| (a, b))).filter(|(a, b)| a != b) {
+            texts.insert(format!("count({a}) > 0 => before({a}, {b})"), Kind::Detail);
+        }
         for proc in &cx.system.model.procs {
             rate_facts(&proc.body, &cx.system.model, inputs, &mut texts);
         }
@@ -282,7 +339,11 @@ impl Words {
             {
                 meanings.extend(value.symbols().iter().map(|own| (own, symbol.num())));
             }
-            let rates = if let Kind::Rate(proc) = kind { survey.rates(*proc) } else { Vec::new() };
+            let rates = match *kind {
+                Kind::Rate(proc) => survey.rates(proc),
+                Kind::Wait(proc) | Kind::Due(proc) => Vec::from_iter(survey.pace(proc)),
+                _ => Vec::new(),
+            };
             let has_classes =
                 matches!(kind, Kind::Rate(proc) if survey.origin.pending[*proc].sources.len() > 1);
             all.push(Word { kind: *kind, symbol, clause, rates, has_classes });
@@ -306,7 +367,7 @@ impl Words {
         }
         let witnesses = [Quantity::V, Quantity::U]
             .map(|q| (q, Symbol::new("witness", "witness", Domain::Real, Role::State)));
-        Some(Self { all, witnesses, guards, edges, related })
+        Some(Self { all, blocks: blocks(cx.system), witnesses, guards, edges, related })
     }
 
     pub fn of_kind(&self, wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = Symbol> {
@@ -329,7 +390,9 @@ impl Words {
         let witnesses = self.witnesses.iter().filter(|(_, symbol)| wanted.contains(*symbol));
         let witnesses =
             witnesses.map(|(q, symbol)| (*symbol, q.read(cx, at).map_or_else(Num::zero, |read| read.0)));
-        Substitute::symbols(words.chain(witnesses))
+        let is_here = |block: &AtBlock| at.proc.is_some_and(|proc| block.procs.contains(&proc));
+        let marks = self.blocks.iter().map(|block| (block.mark, i64::from(is_here(block)).into()));
+        Substitute::symbols(words.chain(witnesses).chain(marks))
     }
 
     /// The value at a state of a term in words.

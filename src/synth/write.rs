@@ -76,9 +76,13 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    pub fn define(&self, hint: &str, text: String) -> String {
+        self.draft.borrow_mut().define(hint, &text)
+    }
+
     /// A name for a text, unless that is short.
     pub fn abbreviated(&self, hint: &str, text: String) -> String {
-        if text.len() <= SHORT { text } else { self.draft.borrow_mut().define(hint, &text) }
+        if text.len() <= SHORT { text } else { self.define(hint, text) }
     }
 
     /// A symbol that is written as `label`, and has the value of `p`, a term in the parameters.
@@ -102,7 +106,7 @@ impl Writer<'_> {
     /// A coefficient of a template, under a name of its own unless it is a number.
     pub fn weight(&self, p: Num) -> Num {
         let sign = if self.points.positive(p) == 0 { -1 } else { 1 };
-        let name = || self.draft.borrow_mut().define("weight", &self.constant(p * sign));
+        let name = || self.define("weight", self.constant(p * sign));
         if p.symbols().is_empty() { p } else { self.stand_in(name(), p * sign) * sign }
     }
 
