@@ -16,14 +16,18 @@ pub use fraction::{Fractions, as_quotient, lowest_terms};
 pub use graph::compile_rules;
 pub use signs::Signs;
 
-use crate::term::{Bool, Num};
+use crate::term::{Atom, Bool, Num, Parts};
 use language::{Term, is_open};
 use present::Present;
 
-/// An equivalent formula. Its polynomial comparisons stay as they are, and are the hypotheses for the rest.
+/// An equivalent formula. Its polynomial comparisons, and the rational ones of parameters, stay as they are.
+/// They are the hypotheses for the rest.
 pub fn formula(formula: Bool) -> Bool {
-    let is_plain = |part: &Bool| part.compared().is_some_and(|p| !p.atoms().any(is_open));
-    let (hypotheses, rest): (Vec<Bool>, Vec<Bool>) = formula.conjuncts().into_iter().partition(is_plain);
+    let is_plain = |atom: Atom| !is_open(atom);
+    let is_rational = |atom: &Atom| is_plain(*atom) || as_quotient(*atom).is_some();
+    let is_assumption = |p: Num| p.symbols().only_params() && Parts::of_num(p).atoms.iter().all(is_rational);
+    let is_kept = |part: &Bool| part.compared().is_some_and(|p| p.atoms().all(is_plain) || is_assumption(p));
+    let (hypotheses, rest): (Vec<Bool>, Vec<Bool>) = formula.conjuncts().into_iter().partition(is_kept);
     if rest.is_empty() {
         return formula;
     }

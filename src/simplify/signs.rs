@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fraction::as_quotient;
+use super::fraction::{Fractions, as_quotient};
 use crate::number::Rat;
 use crate::term::{Atom, AtomKind, Bool, BoolKind, Func, Mono, Num, Oracle, Sign};
 
@@ -48,12 +48,25 @@ impl Signs {
         bounds.retain(|(p, _)| p.terms().len() <= TERM_LIMIT);
         bounds.sort_by_key(|(p, _)| p.terms().len());
         let mut signs = Self::default();
-        for (excess, sign) in bounds {
+        for &(excess, sign) in &bounds {
             signs.known.insert(excess, sign.max(signs.known.get(&excess).copied().unwrap_or(sign)));
             signs.index(excess, sign);
         }
+        for (excess, sign) in bounds.into_iter().filter(|(p, _)| p.symbols().only_params()) {
+            if let Some(numerator) = signs.numerator(excess) {
+                signs.index(numerator, sign);
+            }
+        }
         signs.known.retain(|_, sign| *sign == Sign::Positive);
+        signs.atoms.clear();
         signs
+    }
+
+    /// A positive multiple of `p` without its denominators, if it has some.
+    fn numerator(&mut self, p: Num) -> Option<Num> {
+        p.atoms().find_map(as_quotient)?;
+        let mut is_positive = |factor| self.of(factor) == Sign::Positive;
+        Some(Fractions::new(TERM_LIMIT).combine(p, &as_quotient, &mut is_positive)?.top)
     }
 
     fn index(&mut self, excess: Num, sign: Sign) {

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::number::Rat;
 use crate::simplify::{Fractions, Signs, as_quotient};
-use crate::term::{Atom, AtomKind, Bool, BoolKind, Num, Sign};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Domain, Num, Sign, Symbol};
 
 /// The work that one proof may take, and that one polynomial in the parameters may. A step costs the number of
 /// terms that it handles.
@@ -24,6 +24,11 @@ const TERM_LIMIT: usize = 1500;
 const DEGREE_LIMIT: usize = 12;
 /// The most terms of a polynomial once its denominators are cleared.
 const NUMERATOR_LIMIT: usize = 400;
+
+thread_local! {
+    /// The ratio of an atom's distances from its two bounds.
+    static RATIO: Num = Symbol::auxiliary("aux.ratio", Domain::NonNeg).num();
+}
 
 /// A polynomial, and the sign that it is known to have.
 type Fact = (Num, Sign);
@@ -74,12 +79,14 @@ pub struct Eliminator<'a> {
     /// The atoms that have been eliminated on the way to the present polynomial.
     gone: FxHashSet<Atom>,
     work: usize,
+    /// What the budgets are multiplied by.
+    patience: usize,
     is_among_params: bool,
 }
 
 impl<'a> Eliminator<'a> {
     /// Only the comparisons among the hypotheses are used.
-    pub fn new(hypotheses: &[Bool], params: &'a mut dyn Parameters) -> Self {
+    pub fn new(hypotheses: &[Bool], params: &'a mut dyn Parameters, patience: usize) -> Self {
         let mut this = Self {
             facts: FxHashMap::default(),
             caps: FxHashSet::default(),
@@ -90,6 +97,7 @@ impl<'a> Eliminator<'a> {
             known: FxHashMap::default(),
             gone: FxHashSet::default(),
             work: WORK,
+            patience,
             is_among_params: false,
         };
         hypotheses.iter().for_each(|hypothesis| this.assume(*hypothesis));
@@ -129,7 +137,7 @@ impl<'a> Eliminator<'a> {
 
     /// Whether a comparison follows from the hypotheses.
     pub fn proves(&mut self, comparison: Bool) -> bool {
-        self.work = WORK + 2 * comparison.compared().map_or(0, |p| p.terms().len().pow(2));
+        self.work = WORK * self.patience + 2 * comparison.compared().map_or(0, |p| p.terms().len().pow(2));
         match (comparison.kind(), comparison.as_inequality()) {
             (_, Some((p, false))) if p.is_integer() => self.shows(p + 1, Sign::Positive),
             (_, Some((p, strict))) => self.shows(p, if strict { Sign::Positive } else { Sign::NonNeg }),
@@ -177,12 +185,12 @@ impl<'a> Eliminator<'a> {
 
     /// Eliminates parameters on a small budget of their own.
     fn among_params(&mut self, p: Num, wanted: Sign) -> bool {
-        let work = std::mem::replace(&mut self.work, PARAM_WORK);
+        let budget = PARAM_WORK * self.patience;
+        let work = std::mem::replace(&mut self.work, budget);
         let gone = std::mem::take(&mut self.gone);
         self.is_among_params = true;
         let holds = self.eliminates(p, wanted);
-        (self.work, self.gone, self.is_among_params) =
-            (work.saturating_sub(PARAM_WORK - self.work), gone, false);
+        (self.work, self.gone, self.is_among_params) = (work.saturating_sub(budget - self.work), gone, false);
         holds
     }
 
@@ -264,20 +272,23 @@ impl<'a> Eliminator<'a> {
         let lows =
             upper.first().into_iter().flat_map(|high| lower.iter().skip(1).map(move |low| (low, high)));
         !is_monotone
-            && highs.chain(lows).any(|(low, high)| self.at_both_ends(x, &coefficients, [*low, *high], wanted))
+            && highs.chain(lows).any(|(low, high)| self.between(x, &coefficients, [*low, *high], wanted))
     }
 
-    /// A concave polynomial is least at one of the two ends.
-    fn at_both_ends(&mut self, x: Atom, coefficients: &[Num], [low, high]: [Bound; 2], wanted: Sign) -> bool {
-        let (quotient, at_low) = low.divide(coefficients);
-        let at_high = high.divide(coefficients).1;
-        let ends = [(at_low, high.is_strict), (at_high, low.is_strict)];
-        ends.iter().all(|(end, _)| self.at_end(x, *end, Sign::NonNeg))
-            && self.shows(-Num::from(x).horner(&high.divide(&quotient).0), Sign::NonNeg)
-            && (wanted == Sign::NonNeg || {
-                let positive = ends.map(|(end, counts)| (self.at_end(x, end, wanted), counts));
-                positive.iter().all(|end| end.0) || positive.contains(&(true, true))
-            })
+    /// Between two bounds, a polynomial is a weighted mean of its Bernstein coefficients.
+    fn between(&mut self, x: Atom, coefficients: &[Num], [low, high]: [Bound; 2], wanted: Sign) -> bool {
+        let Some(ratio) = RATIO.with(|ratio| ratio.as_atom()) else { return false };
+        let mean = Bound { top: low.top + high.top * ratio, scale: low.scale + high.scale * ratio, ..low };
+        let mut weights = mean.divide(coefficients).1.coefficients_in(ratio);
+        weights.resize(coefficients.len(), Num::zero());
+        let is_positive = |this: &mut Self, at: usize| this.at_end(x, weights[at], Sign::Positive);
+        let last = weights.len() - 1;
+        weights.iter().all(|weight| self.at_end(x, *weight, Sign::NonNeg))
+            && match (wanted, low.is_strict, high.is_strict) {
+                (Sign::Any | Sign::NonNeg, ..) => true,
+                (_, true, true) => (0..=last).any(|at| is_positive(self, at)),
+                _ => (low.is_strict || is_positive(self, 0)) && (high.is_strict || is_positive(self, last)),
+            }
     }
 
     fn at_end(&mut self, x: Atom, p: Num, wanted: Sign) -> bool {

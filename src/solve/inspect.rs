@@ -13,6 +13,9 @@ const FUNCTION_LIMIT: usize = 8;
 /// How often the solver may fail on the parameters during one elimination.
 const REFUSAL_LIMIT: usize = 3;
 
+/// What patience multiplies the budget by.
+const PATIENCE: usize = 6;
+
 /// How likely a comparison is to be the one that cannot hold.
 pub fn weight(comparison: Bool) -> usize {
     let is_simple = |atom: Atom| matches!(atom.kind(), AtomKind::Apply(..));
@@ -52,27 +55,24 @@ pub fn choice(formula: Bool) -> Option<(Vec<Bool>, bool)> {
 
 impl Solver {
     /// Whether one of the two weightiest comparisons contradicts the other conjuncts.
-    pub(super) fn inspects(&mut self, formula: Bool, asks: bool) -> bool {
+    pub(super) fn inspects(&mut self, formula: Bool, is_patient: bool) -> bool {
         let mut claims = formula.conjuncts();
         claims.sort_by_key(|claim| std::cmp::Reverse((weight(*claim), *claim)));
         let conjuncts = self.with_lemmas(formula.conjuncts());
-        claims.into_iter().take(2).any(|claim| self.contradicts(claim, &conjuncts, asks))
+        claims.into_iter().take(2).any(|claim| self.contradicts(claim, &conjuncts, is_patient))
     }
 
-    /// Whether a comparison contradicts the other conjuncts. With `asks`, the solver is asked about the
-    /// parameters if elimination alone fails.
-    pub(super) fn contradicts(&mut self, claim: Bool, conjuncts: &[Bool], asks: bool) -> bool {
+    /// Whether a comparison contradicts the other conjuncts. With patience the budget is larger, and the solver
+    /// is asked about the parameters.
+    pub(super) fn contradicts(&mut self, claim: Bool, conjuncts: &[Bool], is_patient: bool) -> bool {
         if claim.compared().is_none() {
             return false;
         }
         let others: Vec<Bool> = conjuncts.iter().copied().filter(|other| *other != claim).collect();
         let assumptions = Bool::all(others.iter().copied().filter(|other| other.symbols().only_params()));
-        let mut advisor = Advisor { solver: self, assumptions, refusals_left: 0, was_needed: false };
-        Eliminator::new(&others, &mut advisor).proves(!claim)
-            || (asks && advisor.was_needed && !claim.symbols().only_params() && {
-                advisor.refusals_left = REFUSAL_LIMIT;
-                Eliminator::new(&others, &mut advisor).proves(!claim)
-            })
+        let refusals_left = if is_patient && !claim.symbols().only_params() { REFUSAL_LIMIT } else { 0 };
+        let mut advisor = Advisor { solver: self, assumptions, refusals_left };
+        Eliminator::new(&others, &mut advisor, if is_patient { PATIENCE } else { 1 }).proves(!claim)
     }
 
     /// The conjuncts, and what the lemmas say of the functions in them once their premises are settled.
@@ -104,7 +104,6 @@ struct Advisor<'a> {
     assumptions: Bool,
     /// How often the solver may still fail before it is left alone.
     refusals_left: usize,
-    was_needed: bool,
 }
 
 impl Parameters for Advisor<'_> {
@@ -122,7 +121,6 @@ impl Parameters for Advisor<'_> {
     }
 
     fn proves(&mut self, claim: Bool) -> bool {
-        self.was_needed = true;
         let holds = self.refusals_left > 0 && self.solver.oracle(self.assumptions).proves(claim);
         self.refusals_left = self.refusals_left.saturating_sub(usize::from(!holds));
         holds
