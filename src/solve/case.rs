@@ -42,10 +42,9 @@ impl Case {
     }
 
     /// The part of it where these unknowns have these values, which lie in their domains.
-    pub fn pinned(&self, values: Vec<(Symbol, Num)>) -> Self {
+    pub fn with(&self, values: Vec<(Symbol, Num)>) -> Self {
         let formula = Substitute::symbols(values.iter().copied()).bool(self.formula);
         Self { formula, removed: [self.removed.clone(), values].concat(), added: self.added.clone() }
-            .reduced()
     }
 
     /// Itself with `x = bound + slack` for each simple lower bound on an unknown `x`.

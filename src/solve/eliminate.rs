@@ -331,7 +331,7 @@ impl<'a> Eliminator<'a> {
                         && is_beaten(number, other)
                 })
             });
-            number.into_iter().chain(others).take(BOUND_LIMIT).collect()
+            number.into_iter().chain(others).take(BOUND_LIMIT + 2 * (self.patience - 1)).collect()
         };
         (side(true), side(false))
     }

@@ -58,7 +58,8 @@ impl Solver {
     pub(super) fn inspects(&mut self, formula: Bool, is_patient: bool) -> bool {
         let mut claims = formula.conjuncts();
         claims.sort_by_key(|claim| std::cmp::Reverse((weight(*claim), *claim)));
-        let conjuncts = self.with_lemmas(formula.conjuncts());
+        let conjuncts =
+            self.with_lemmas(formula.conjuncts(), if is_patient { Tier::Fine } else { Tier::Rich });
         claims.into_iter().take(2).any(|claim| self.contradicts(claim, &conjuncts, is_patient))
     }
 
@@ -76,7 +77,7 @@ impl Solver {
     }
 
     /// The conjuncts, and what the lemmas say of the functions in them once their premises are settled.
-    fn with_lemmas(&mut self, mut conjuncts: Vec<Bool>) -> Vec<Bool> {
+    fn with_lemmas(&mut self, mut conjuncts: Vec<Bool>, tier: Tier) -> Vec<Bool> {
         let compared = conjuncts.iter().filter_map(|conjunct| conjunct.compared());
         let mut atoms: Vec<Atom> = compared.flat_map(Num::atoms).filter(|atom| is_function(*atom)).collect();
         atoms.sort_unstable();
@@ -84,12 +85,12 @@ impl Solver {
         if atoms.is_empty() || atoms.len() > FUNCTION_LIMIT {
             return conjuncts;
         }
-        let facts = *self.lemmas.entry(atoms).or_insert_with_key(|atoms| {
+        let facts = *self.lemmas.entry((atoms, tier)).or_insert_with_key(|(atoms, _)| {
             let values = atoms.iter().filter_map(|atom| match *atom.kind() {
                 AtomKind::Func(func, x) => Some((func, Point { x, y: (*atom).into() }, *atom)),
                 _ => None,
             });
-            lemmas::about(values, Tier::Rich)
+            lemmas::about(values, tier)
         });
         let mut premises = Premises(Signs::new(conjuncts.iter().copied()), Memo::default());
         conjuncts

@@ -320,7 +320,7 @@ impl<'a> Climb<'a> {
                 continue;
             }
             tried.push(values.clone());
-            let case = whole.pinned(values);
+            let case = whole.with(values).reduced();
             if !case.formula.is_false() {
                 left -= 1;
                 let recorded = self.solver.queries.len();

@@ -18,7 +18,7 @@ pub struct Point {
     pub y: Num,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Tier {
     /// Signs, order and identities, which cost a solver little.
     Basic,
@@ -64,12 +64,13 @@ pub const TABLE: &[Lemma] = &[
         let parabola = p[0].x * p[0].x / 2 + p[0].x + 1;
         p[0].x.ge(0).select(p[0].y.ge(parabola), p[0].y.le(parabola))
     }),
-    // Taylor's polynomials of odd degree lie below exp, and those of even degree do where x ≥ 0.
-    lemma("exp-taylor", Tier::Fine, &[Exp], |p| {
-        let below = |x: Num, degree| (1..=degree).rfold(Num::from(1), |sum, k: i64| sum * x / k + 1);
-        let Point { x, y } = p[0];
-        let odd = [3, 5, 7].map(|degree| y.ge(below(x, degree)) & (y * below(-x, degree)).le(1));
-        Bool::all(odd) & x.le(0).implies((y * below(-x, 2)).le(1) & y.le(below(x, 4)))
+    // Taylor's polynomials of odd degree lie below exp.
+    lemma("exp-taylor", Tier::Fine, &[Exp, Exp], |p| {
+        let gap = p[0].x - p[1].x;
+        let taylor = |degree: i64| (1..=degree).rfold(Num::from(1), |sum, k| sum * gap / k + 1);
+        when(gap.monomials().count() <= 2, || {
+            Bool::all([3, 5, 7].map(|degree| p[0].y.ge(p[1].y * taylor(degree))))
+        })
     }),
     lemma("exp-of-ln", Tier::Basic, &[Exp, Exp, Ln], |p| {
         let (gap, scaled) = (p[0].x - p[1].x, p[1].y * p[2].x);

@@ -20,6 +20,7 @@ mod soundness;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod units;
 
 use std::ops::ControlFlow::Break;
 use std::time::Duration;
@@ -128,7 +129,7 @@ pub struct Solver {
     /// Values of some parameters that meet some assumptions.
     samples: FxHashMap<(Bool, Vec<Symbol>), Vec<Valuation>>,
     /// The lemmas about each list of function values.
-    lemmas: FxHashMap<Vec<Atom>, Bool>,
+    lemmas: FxHashMap<(Vec<Atom>, Tier), Bool>,
     /// The queries that refuted a formula, or None if it was not refuted.
     answers: FxHashMap<(Bool, Question), Option<Vec<Query>>>,
     queries: Vec<Query>,

@@ -8,6 +8,7 @@ use super::case::Case;
 use super::denominators::Clear;
 use super::lemmas::{self, Tier};
 use super::products::Products;
+use super::units::normalised;
 use super::{Effort, Solver};
 use crate::simplify::Signs;
 use crate::smt::{Answer, Encoding, Engine, Query, Status};
@@ -82,8 +83,10 @@ impl Solver {
             Rung::Multiples => (Case::of(self.with_multiples(goal, formula)), LINEAR, Engine::Smt),
             Rung::Whole if !goal.is_nonlinear => (Case::of(formula), WHOLE, Engine::Smt),
             Rung::Whole => (Case::of(self.with_multiples(goal, formula)), WHOLE, Engine::Smt),
-            Rung::Real(_) => (compact(self.polynomial(goal, formula)), REAL, Engine::Nlsat(0)),
-            Rung::Shuffled(seed) => (Case::of(self.polynomial(goal, formula)), REAL, Engine::Nlsat(seed)),
+            Rung::Real(_) => (normalised(compact(self.polynomial(goal, formula))), REAL, Engine::Nlsat(0)),
+            Rung::Shuffled(seed) => {
+                (normalised(Case::of(self.polynomial(goal, formula))), REAL, Engine::Nlsat(seed))
+            }
             Rung::Exact => (Case::of(self.polynomial(goal, formula)), EXACT, Engine::Smt),
         };
         if case.formula.is_false() {

@@ -2,10 +2,11 @@
 
 use rand::RngExt;
 
+use super::case::Case;
 use super::enclosure::near;
 use super::lemmas::{self, Point, TABLE, Tier};
 use super::rungs::Rung;
-use super::{Decision, Effort, Settings, Solver};
+use super::{Decision, Effort, Settings, Solver, units};
 use crate::number::Rat;
 use crate::smt::Answer;
 use crate::term::testing::{Draw, rounds, unknown};
@@ -136,6 +137,18 @@ fn elimination_proves_nothing_false() {
         assert!(seed % 5 > 0 || !solver.inspects(formula, true), "seed {seed}: {formula}");
     }
     assert!(proved > 100);
+}
+
+#[test]
+fn a_unit_is_chosen_only_where_the_scale_is_free() {
+    let [lambda, mu, t] = ["lambda", "mu", "t"].map(|name| unknown(name, Domain::Positive));
+    let n = unknown("n", Domain::Nat);
+    let free = lambda.lt(mu * n) & (lambda * t).gt(n + 1) & (mu * mu * t).lt(lambda + mu);
+    let unknowns = |formula| units::normalised(Case::of(formula)).formula.symbols().iter().count();
+    assert_eq!(unknowns(free), 3);
+    for tie in [lambda.gt(2), t.lt(n), (lambda * mu * t).ge(3), t.lt(mu)] {
+        assert_eq!(unknowns(free & tie), 4, "{tie}");
+    }
 }
 
 #[test]
