@@ -61,7 +61,7 @@ impl<'g> Writer<'g> {
         Self { generator, scope: Scope::default(), names: 0, samples: 0, risky: false }
     }
 
-    fn one_in(&mut self, odds: u32) -> bool {
+    pub fn one_in(&mut self, odds: u32) -> bool {
         self.generator.random_ratio(1, odds)
     }
 

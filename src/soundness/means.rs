@@ -192,7 +192,7 @@ impl Comparison<'_> {
 fn compare(system: &System, probe: &Probe, generator: &mut Generator, counts: &mut Counts) -> Check {
     let solver = &mut Solver::new(Settings::default());
     let rules = &Rules::new(system, solver);
-    let point = Point::of(rules, probe).ok_or("the arbitrary state does not cover this one")?;
+    let point = Point::under(rules, probe)?;
     Comparison { rules, probe, point, solver, generator, counts }.all()
 }
 

@@ -7,6 +7,7 @@ mod generate;
 mod means;
 mod mutants;
 mod obligations;
+mod paths;
 mod places;
 mod point;
 mod rates;

@@ -28,7 +28,7 @@ fn judge_near(
 ) -> Result<Judgement, String> {
     let solver = &mut Solver::new(Settings::default());
     let mut rules = Rules::new(system, solver);
-    let point = Point::of(&rules, probe).ok_or("the arbitrary state does not cover this one")?;
+    let point = Point::under(&rules, probe)?;
     let share = *[0.9, 1.0, 1.0].choose(generator).unwrap();
     let pins = point.pinned(|_| share, generator);
     let around = |places: &[Place]| -> Vec<Place> {

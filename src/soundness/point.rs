@@ -8,18 +8,25 @@ use crate::number::{Interval, Rat};
 use crate::rules::{Place, Rules};
 use crate::system::{self, Probe, RateSource};
 use crate::term::{Atom, AtomKind, Bool, Memo, Num, Rewrite, Symbol, Valuation};
-use crate::wp::{Order, Pending, Pool, Value};
+use crate::wp::{Context, Order, Pending, Pool, State, Value};
 
 #[derive(Clone, Default)]
 pub struct Point(pub Valuation);
 
 impl Point {
-    /// None if the arbitrary state has no room for the probe's. The source that wins is one with a name.
-    pub fn of(rules: &Rules, probe: &Probe) -> Option<Self> {
+    /// The source that wins the probe's race is one with a name.
+    pub fn of(cx: &Context, arbitrary: &State, probe: &Probe) -> Result<Self, String> {
+        Self::fitted(cx, arbitrary, probe).ok_or_else(|| "the arbitrary state has no room for this one".to_owned())
+    }
+
+    pub fn under(rules: &Rules, probe: &Probe) -> Result<Self, String> {
+        Self::of(&rules.cx, &rules.anywhere.as_ref().ok_or("there is no state at all")?.origin, probe)
+    }
+
+    fn fitted(cx: &Context, origin: &State, probe: &Probe) -> Option<Self> {
         let mut point = Self::default();
-        point.bind_all(&rules.cx.params, &probe.params);
+        point.bind_all(&cx.params, &probe.params);
         let Some(state) = &probe.state else { return Some(point) };
-        let origin = &rules.anywhere.as_ref()?.origin;
         point.bind_all(&origin.vars, &state.vars);
         point.bind(origin.now, &state.now);
         let mut sources = state.sources.clone();
