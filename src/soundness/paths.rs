@@ -31,7 +31,8 @@ impl Chance<Interval> for Recorded<'_> {
         let law = distribution.map(Interval::to_f64);
         let value = sample(law, self.generator);
         let half = (2.0 * value).round() / 2.0;
-        let is_inside = if let Distribution::Uniform(low, high) = law { low < half && half < high } else { half > 0.0 };
+        let is_inside =
+            if let Distribution::Uniform(low, high) = law { low < half && half < high } else { half > 0.0 };
         let value = Interval::from_f64(if self.rounds && is_inside { half } else { value });
         self.draws.push((site, distribution, value.clone()));
         Ok(value)
@@ -55,25 +56,30 @@ struct Path<'a> {
 impl Path<'_> {
     fn same_number(&self, what: &str, term: Num, number: &Interval) -> Check {
         let found = self.point.number(term);
-        let differs = found.as_ref().is_some_and(|found| (found - number).sign().is_some_and(|sign| sign.is_ne()));
+        let differs =
+            found.as_ref().is_some_and(|found| (found - number).sign().is_some_and(|sign| sign.is_ne()));
         ensure(!differs, || format!("{what} is {number}, but the transformer has {}", found.unwrap()))
     }
 
     fn same_truth(&self, what: &str, formula: Bool, truth: bool) -> Check {
-        ensure(self.point.truth(formula) != Some(!truth), || format!("{what} is {truth}, but not in the transformer"))
+        ensure(self.point.truth(formula) != Some(!truth), || {
+            format!("{what} is {truth}, but not in the transformer")
+        })
     }
 
     fn same_value(&self, what: &str, term: &Value, data: &Data<Interval>, ty: &Type) -> Check {
         match (data, ty) {
             (Data::Number(number), _) => self.same_number(what, term.scalar(), number),
             (Data::Bool(truth), _) => self.same_truth(what, term.bool(), *truth),
-            (Data::List(items), Type::Array(ty, _)) => {
-                (0i64..).zip(items.iter()).try_for_each(|(at, item)| self.same_value(what, &term.entry(at.into()), item, ty))
-            }
+            (Data::List(items), Type::Array(ty, _)) => (0i64..)
+                .zip(items.iter())
+                .try_for_each(|(at, item)| self.same_value(what, &term.entry(at.into()), item, ty)),
             (Data::List(items), Type::Queue(ty)) => {
                 let fifo = term.fifo();
                 self.same_number(what, fifo.len, &Interval::point(items.len().into()))?;
-                (0i64..).zip(items.iter()).try_for_each(|(at, item)| self.same_value(what, &fifo.items.get(fifo.head + at), item, ty))
+                (0i64..).zip(items.iter()).try_for_each(|(at, item)| {
+                    self.same_value(what, &fifo.items.get(fifo.head + at), item, ty)
+                })
             }
             (Data::Map(map), Type::Map(_, ty)) => {
                 map.entries.keys().cloned().chain((-2..3).map(Rat::from)).try_for_each(|key| {
@@ -86,12 +92,21 @@ impl Path<'_> {
     }
 
     /// That both sides agree on whether something is defined. Gives the interpreter's result if it is.
-    fn defined<T>(&self, what: &str, defined: Bool, run: Run<T>, counts: &mut Counts) -> Result<Option<T>, String> {
+    fn defined<T>(
+        &self,
+        what: &str,
+        defined: Bool,
+        run: Run<T>,
+        counts: &mut Counts,
+    ) -> Result<Option<T>, String> {
         match run {
-            Ok(result) => self.same_truth(&format!("that {what} is defined"), defined, true).map(|()| Some(result)),
+            Ok(result) => {
+                self.same_truth(&format!("that {what} is defined"), defined, true).map(|()| Some(result))
+            }
             Err(Stop::Undefined(fault)) => {
                 counts.add("undefined on both sides");
-                self.same_truth(&format!("that {what} is defined ({})", fault.message), defined, false).map(|()| None)
+                self.same_truth(&format!("that {what} is defined ({})", fault.message), defined, false)
+                    .map(|()| None)
             }
             Err(_) => Ok(None),
         }
@@ -108,10 +123,15 @@ impl Path<'_> {
         let Ok(Some(event)) = self.machine.dequeue() else { return Ok(None) };
         let holds = |formula: Bool| self.point.truth(formula);
         let ways: Vec<(Option<bool>, Dequeued)> = match wait {
-            None => state.leaders().filter_map(|(leader, leads)| Some((holds(leads), state.fire_event(leader?)))).collect(),
+            None => state
+                .leaders()
+                .filter_map(|(leader, leads)| Some((holds(leads), state.fire_event(leader?))))
+                .collect(),
             Some(wait) => (state.pending[event.proc].sources.iter().enumerate())
                 .map(|(at, class)| {
-                    let is_meant = class.count.ge(1) & class.rate.equals(event.when.lo().clone()) & state.is_quiet_for(wait);
+                    let is_meant = class.count.ge(1)
+                        & class.rate.equals(event.when.lo().clone())
+                        & state.is_quiet_for(wait);
                     (holds(is_meant), state.fire_source(event.proc, at, wait))
                 })
                 .collect(),
@@ -123,24 +143,34 @@ impl Path<'_> {
         let model = &self.cx.system.model;
         let call = show::call(model, &event);
         let is_one = possible.len() == 1 && possible[0].1.proc == event.proc;
-        ensure(is_one, || format!("{call} is next{}, but not in the transformer", if is_timed { " by its time" } else { "" }))?;
+        ensure(is_one, || {
+            format!(
+                "{call} is next{}, but not in the transformer",
+                if is_timed { " by its time" } else { "" }
+            )
+        })?;
         let dequeued = possible.remove(0).1;
         self.same_number("the clock", dequeued.state.now, &self.machine.world.now)?;
         let mut args = dequeued.args.iter().zip(&event.args).zip(&model.procs[event.proc].params);
-        args.try_for_each(|((term, data), (_, ty))| self.same_value(&format!("an argument of {call}"), term, data, ty))?;
+        args.try_for_each(|((term, data), (_, ty))| {
+            self.same_value(&format!("an argument of {call}"), term, data, ty)
+        })?;
         Ok(Some((dequeued, event)))
     }
 
     /// Gives the samples the values that the interpreter drew. Their laws are the same, and allow those values.
     fn draws(&mut self, run: &wp::Run) -> Check {
         let drawn = |site| self.machine.chance.draws.iter().find(|(own, ..)| *own == site);
-        let met: Vec<_> = run.samples.iter().filter_map(|sample| Some((sample, drawn(sample.site)?))).collect();
+        let met: Vec<_> =
+            run.samples.iter().filter_map(|sample| Some((sample, drawn(sample.site)?))).collect();
         met.iter().for_each(|(sample, (.., value))| self.point.0.set(sample.symbol, value.lo().clone()));
         for (sample, (_, law, _)) in met {
             let mut numbers = Vec::new();
             law.map(|number| numbers.push(number));
             let mut numbers = numbers.into_iter();
-            sample.law.try_map(|term| self.same_number("a parameter of a law", *term, numbers.next().unwrap()))?;
+            sample
+                .law
+                .try_map(|term| self.same_number("a parameter of a law", *term, numbers.next().unwrap()))?;
             self.same_truth("that a sample is possible", sample.support(), true)?;
         }
         Ok(())
@@ -148,10 +178,12 @@ impl Path<'_> {
 
     fn clauses(&mut self, run: &wp::Run, counts: &mut Counts) -> Check {
         let (certificate, at) = (&self.cx.system.certificate, Reading::between(run.state.clone()));
-        let continuous: Vec<_> = run.samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol).collect();
+        let continuous: Vec<_> =
+            run.samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol).collect();
         let is_generic = !self.machine.chance.rounds && self.machine.chance.draws.len() == run.samples.len();
         for (clause, number) in certificate.invariant.iter().zip(1..) {
-            let (what, (formula, defined), read) = (format!("claim {number}"), at.all(self.cx, [clause]), self.machine.holds(clause, &[]));
+            let (what, (formula, defined), read) =
+                (format!("claim {number}"), at.all(self.cx, [clause]), self.machine.holds(clause, &[]));
             let Some(truth) = self.defined(&what, defined, read, counts)? else { continue };
             self.same_truth(&what, formula, truth)?;
             if is_generic {
@@ -172,7 +204,10 @@ impl Path<'_> {
     fn follow(&mut self, origin: &State, counts: &mut Counts) -> Check {
         let model = &self.cx.system.model;
         let Some((Dequeued { proc, args, state }, event)) = self.dequeue(origin)? else { return Ok(()) };
-        let (run, ran) = (self.cx.run(&model.procs[proc], &args, state), self.machine.run(&model.procs[proc], &event.args));
+        let (run, ran) = (
+            self.cx.run(&model.procs[proc], &args, state),
+            self.machine.run(&model.procs[proc], &event.args),
+        );
         self.draws(&run)?;
         if self.defined("the body", run.defined, ran, counts)?.is_none() {
             return Ok(());
@@ -182,10 +217,19 @@ impl Path<'_> {
             self.same_value(&var.name, term, data, &var.ty)?;
         }
         for (proc, pending) in run.state.pending.iter().enumerate() {
-            let rates: Vec<_> = world.sources.iter().filter(|source| source.proc == proc).map(|source| &source.when).collect();
+            let rates: Vec<_> = world
+                .sources
+                .iter()
+                .filter(|source| source.proc == proc)
+                .map(|source| &source.when)
+                .collect();
             let count = rates.len() + world.events.iter().filter(|event| event.proc == proc).count();
             self.same_number("a count", pending.count(), &Interval::point(count.into()))?;
-            self.same_number("a rate", pending.rate(), &rates.into_iter().fold(Interval::zero(), |sum, rate| &sum + rate))?;
+            self.same_number(
+                "a rate",
+                pending.rate(),
+                &rates.into_iter().fold(Interval::zero(), |sum, rate| &sum + rate),
+            )?;
         }
         self.clauses(&run, counts)?;
         self.dequeue(&run.state)?;
@@ -194,7 +238,13 @@ impl Path<'_> {
     }
 }
 
-fn compare(cx: &Context, arbitrary: &Arbitrary, probe: &Probe, generator: &mut Generator, counts: &mut Counts) -> Check {
+fn compare(
+    cx: &Context,
+    arbitrary: &Arbitrary,
+    probe: &Probe,
+    generator: &mut Generator,
+    counts: &mut Counts,
+) -> Check {
     let (state, point) = (probe.state.as_ref().unwrap(), Point::of(cx, &arbitrary.state, probe)?);
     let winner = probe.winner.as_ref().map(|(source, time)| (*source, Interval::point(time - &state.now)));
     let chance = Recorded { rounds: generator.random(), generator, winner, draws: Vec::new() };
@@ -211,13 +261,14 @@ fn compare_states(system: &System, generator: &mut Generator, counts: &mut Count
     (0..STATES).try_for_each(|_| {
         let start = places::start(system, generator).unwrap();
         let probe = places::at(&start, places::arbitrary(system, &start.params, generator), generator);
-        compare(&cx, &arbitrary, &probe, generator, counts).map_err(|error| format!("{error}\n{}", places::show(system, &probe)))
+        compare(&cx, &arbitrary, &probe, generator, counts)
+            .map_err(|error| format!("{error}\n{}", places::show(system, &probe)))
     })
 }
 
 #[test]
 fn bodies_leave_the_states_that_the_interpreter_does() {
-    rounds(&[("paths that agree", 500), ("undefined on both sides", 60)], |generator, counts| {
+    rounds(&[("paths that agree", 2500), ("undefined on both sides", 200)], |generator, counts| {
         let mut writer = Writer::new(generator);
         writer.risky = writer.one_in(2);
         let (model, certs) = (writer.model(), writer.certificate(CLAIMS));

@@ -16,7 +16,8 @@ pub struct Point(pub Valuation);
 impl Point {
     /// The source that wins the probe's race is one with a name.
     pub fn of(cx: &Context, arbitrary: &State, probe: &Probe) -> Result<Self, String> {
-        Self::fitted(cx, arbitrary, probe).ok_or_else(|| "the arbitrary state has no room for this one".to_owned())
+        Self::fitted(cx, arbitrary, probe)
+            .ok_or_else(|| "the arbitrary state has no room for this one".to_owned())
     }
 
     pub fn under(rules: &Rules, probe: &Probe) -> Result<Self, String> {
