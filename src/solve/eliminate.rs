@@ -17,6 +17,8 @@ const WORK: usize = 4000;
 const PARAM_WORK: usize = 600;
 /// The most terms of a polynomial whose sign is sought at a glance.
 const GLANCE_LIMIT: usize = 30;
+/// After so many dead ends, it is worth finding points to guide the search.
+const EARLY_FAILURES: usize = 4;
 /// The most bounds on each side of an atom that are tried.
 const BOUND_LIMIT: usize = 5;
 /// The most terms of a polynomial, and the highest power of an atom.
@@ -58,10 +60,11 @@ impl Bound {
     }
 }
 
-/// Help with a comparison of parameters.
-pub trait Parameters {
-    /// Whether it is seen to fail somewhere, so that no proof need be sought.
-    fn doubts(&mut self, claim: Bool) -> bool;
+/// Help from outside.
+pub trait Advice {
+    /// Whether `p` is seen to be negative somewhere, so that no proof need be sought.
+    fn doubts(&mut self, p: Num) -> bool;
+    /// Whether a comparison of parameters holds.
     fn proves(&mut self, claim: Bool) -> bool;
 }
 
@@ -74,11 +77,12 @@ pub struct Eliminator<'a> {
     arguments: FxHashSet<Atom>,
     signs: Signs,
     fractions: Fractions,
-    params: &'a mut dyn Parameters,
+    advice: &'a mut dyn Advice,
     known: FxHashMap<Fact, bool>,
     /// The atoms that have been eliminated on the way to the present polynomial.
     gone: FxHashSet<Atom>,
     work: usize,
+    failures: usize,
     /// What the budgets are multiplied by.
     patience: usize,
     is_among_params: bool,
@@ -86,17 +90,18 @@ pub struct Eliminator<'a> {
 
 impl<'a> Eliminator<'a> {
     /// Only the comparisons among the hypotheses are used.
-    pub fn new(hypotheses: &[Bool], params: &'a mut dyn Parameters, patience: usize) -> Self {
+    pub fn new(hypotheses: &[Bool], advice: &'a mut dyn Advice, patience: usize) -> Self {
         let mut this = Self {
             facts: FxHashMap::default(),
             caps: FxHashSet::default(),
             arguments: FxHashSet::default(),
             signs: Signs::new(hypotheses.iter().copied()),
             fractions: Fractions::new(NUMERATOR_LIMIT),
-            params,
+            advice,
             known: FxHashMap::default(),
             gone: FxHashSet::default(),
             work: WORK,
+            failures: 0,
             patience,
             is_among_params: false,
         };
@@ -138,6 +143,16 @@ impl<'a> Eliminator<'a> {
     /// Whether a comparison follows from the hypotheses.
     pub fn proves(&mut self, comparison: Bool) -> bool {
         self.work = WORK * self.patience + 2 * comparison.compared().map_or(0, |p| p.terms().len().pow(2));
+        self.follows(comparison)
+    }
+
+    /// The same on a small budget.
+    pub fn proves_at_once(&mut self, comparison: Bool) -> bool {
+        self.work = WORK / 40;
+        self.follows(comparison)
+    }
+
+    fn follows(&mut self, comparison: Bool) -> bool {
         match (comparison.kind(), comparison.as_inequality()) {
             (_, Some((p, false))) if p.is_integer() => self.shows(p + 1, Sign::Positive),
             (_, Some((p, strict))) => self.shows(p, if strict { Sign::Positive } else { Sign::NonNeg }),
@@ -172,13 +187,17 @@ impl<'a> Eliminator<'a> {
             return false;
         }
         self.work = self.work.saturating_sub(p.terms().len());
+        if (p.symbols().only_params() || self.failures > EARLY_FAILURES) && self.advice.doubts(p) {
+            return false;
+        }
         self.known.insert((p, wanted), false);
         let holds = if p.symbols().only_params() && !self.is_among_params {
             let claim = if wanted == Sign::Positive { p.gt(0) } else { p.ge(0) };
-            !self.params.doubts(claim) && (self.among_params(p, wanted) || self.params.proves(claim))
+            self.among_params(p, wanted) || self.advice.proves(claim)
         } else {
             self.eliminates(p, wanted)
         };
+        self.failures += usize::from(!holds);
         self.known.insert((p, wanted), holds);
         holds
     }
@@ -194,11 +213,16 @@ impl<'a> Eliminator<'a> {
         holds
     }
 
-    /// A positive multiple of `p` without denominators. Those of parameters stay while there is state to
-    /// eliminate, since they would only multiply its terms.
+    /// A positive multiple of `p` without denominators. Sums of parameters stay while there is state to
+    /// eliminate, since they would multiply its terms.
     fn cleared(&mut self, p: Num) -> Option<Num> {
-        let is_due = |atom: Atom| p.symbols().only_params() || !atom.symbols().only_params();
-        let view = |atom: Atom| as_quotient(atom).filter(|_| is_due(atom));
+        let view = |atom: Atom| {
+            let is_due = p.symbols().only_params() || !atom.symbols().only_params();
+            let is_product =
+                |p: Num| p.terms().len() == 1 && p.atoms().all(|atom| atom.as_symbol().is_some());
+            as_quotient(atom)
+                .filter(|(top, bottom)| is_due || (top.terms().len() == 1 && is_product(*bottom)))
+        };
         p.atoms().find_map(view)?;
         let mut fractions = std::mem::replace(&mut self.fractions, Fractions::new(NUMERATOR_LIMIT));
         let fraction = fractions.combine(p, &view, &mut |factor| self.polarity(factor).is_some());

@@ -1,9 +1,9 @@
 //! Refutes a conjunction by elimination: one comparison is taken as the claim, and the others as hypotheses.
 
 use super::Solver;
-use super::eliminate::{Eliminator, Parameters};
+use super::eliminate::{Advice, Eliminator};
 use super::lemmas::{self, Point, Tier};
-use super::search::samples;
+use super::samples::Samples;
 use crate::simplify::Signs;
 use crate::term::{Atom, AtomKind, Bool, BoolKind, Memo, Num, Oracle, Parts, Rewrite, Role, Symbol, Symbols};
 
@@ -70,9 +70,8 @@ impl Solver {
             return false;
         }
         let others: Vec<Bool> = conjuncts.iter().copied().filter(|other| *other != claim).collect();
-        let assumptions = Bool::all(others.iter().copied().filter(|other| other.symbols().only_params()));
-        let refusals_left = if is_patient && !claim.symbols().only_params() { REFUSAL_LIMIT } else { 0 };
-        let mut advisor = Advisor { solver: self, assumptions, refusals_left };
+        let mut advisor = Advisor::new(self, &others, claim.symbols());
+        advisor.refusals_left = if is_patient && !claim.symbols().only_params() { REFUSAL_LIMIT } else { 0 };
         Eliminator::new(&others, &mut advisor, if is_patient { PATIENCE } else { 1 }).proves(!claim)
     }
 
@@ -92,40 +91,54 @@ impl Solver {
             });
             lemmas::about(values, tier)
         });
-        let mut premises = Premises(Signs::new(conjuncts.iter().copied()), Memo::default());
+        let plain: Vec<Bool> =
+            conjuncts.iter().copied().filter(|conjunct| !has_function(*conjunct)).collect();
+        let mut advisor = Advisor::new(self, &plain, facts.symbols());
+        let mut premises = Premises(Eliminator::new(&plain, &mut advisor, 1), Memo::default());
         conjuncts
             .extend(premises.bool(facts).conjuncts().into_iter().filter(|fact| fact.compared().is_some()));
         conjuncts
     }
 }
 
-/// Answers the eliminator's questions about the parameters.
+/// Answers the eliminator's questions.
 struct Advisor<'a> {
     solver: &'a mut Solver,
-    assumptions: Bool,
+    /// The hypotheses and the unknowns: those of the parameters alone, and then all of them.
+    scopes: [(Bool, Vec<Symbol>); 2],
     /// How often the solver may still fail before it is left alone.
     refusals_left: usize,
 }
 
-impl Parameters for Advisor<'_> {
-    fn doubts(&mut self, claim: Bool) -> bool {
-        let is_rational = |part: &Bool| !Parts::of(*part).atoms.into_iter().any(is_function);
-        let parts = self.assumptions.conjuncts();
-        let rational = Bool::all(parts.iter().copied().filter(is_rational));
-        let unknowns = claim.symbols().iter().chain(rational.symbols().iter()).collect::<Symbols>();
-        let key = (rational, unknowns.iter().collect());
-        let points = self.solver.samples.entry(key).or_insert_with(|| samples(rational, &unknowns));
-        points.iter().any(|point| {
-            let mut evaluator = point.evaluator();
-            evaluator.bool(claim) == Some(false) && evaluator.bool(self.assumptions) != Some(false)
-        })
+impl<'a> Advisor<'a> {
+    fn new(solver: &'a mut Solver, hypotheses: &[Bool], others: &Symbols) -> Self {
+        let scopes = [true, false].map(|is_narrow| {
+            let own = hypotheses.iter().copied().filter(|part| !is_narrow || part.symbols().only_params());
+            let unknowns = others.iter().filter(|symbol| !is_narrow || symbol.role() == Role::Param);
+            (Bool::all(own), unknowns.collect())
+        });
+        Self { solver, scopes, refusals_left: 0 }
+    }
+}
+
+impl Advice for Advisor<'_> {
+    fn doubts(&mut self, p: Num) -> bool {
+        let scope = self.scopes[usize::from(!p.symbols().only_params())].clone();
+        let new = |(hypotheses, others): &(Bool, Vec<Symbol>)| {
+            Samples::new(*hypotheses, &others.iter().copied().collect())
+        };
+        self.solver.samples.entry(scope).or_insert_with_key(new).doubts(p)
     }
 
     fn proves(&mut self, claim: Bool) -> bool {
-        let holds = self.refusals_left > 0 && self.solver.oracle(self.assumptions).proves(claim);
+        let holds = self.refusals_left > 0 && self.solver.oracle(self.scopes[0].0).proves(claim);
         self.refusals_left = self.refusals_left.saturating_sub(usize::from(!holds));
         holds
     }
+}
+
+fn has_function(formula: Bool) -> bool {
+    formula.compared().is_some_and(|p| p.atoms().any(is_function))
 }
 
 fn is_function(atom: Atom) -> bool {
@@ -133,18 +146,19 @@ fn is_function(atom: Atom) -> bool {
 }
 
 /// Settles the comparisons that have no function.
-struct Premises(Signs, Memo);
+struct Premises<'a>(Eliminator<'a>, Memo);
 
-impl Rewrite for Premises {
+impl Rewrite for Premises<'_> {
     fn memo(&mut self) -> &mut Memo {
         &mut self.1
     }
 
     fn on_bool(&mut self, formula: Bool) -> Bool {
-        match formula.kind() {
-            BoolKind::And(_) => self.rebuild_bool(formula),
-            BoolKind::NonNeg(p) | BoolKind::Zero(p) if p.atoms().any(is_function) => formula,
-            _ => self.0.settle(formula),
+        if formula.compared().is_none() {
+            return self.rebuild_bool(formula);
         }
+        let mut holds =
+            |value: &bool| !has_function(formula) && self.0.proves_at_once(formula.negated_if(!value));
+        [true, false].iter().find(|value| holds(value)).map_or(formula, |value| Bool::truth(*value))
     }
 }

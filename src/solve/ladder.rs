@@ -336,7 +336,12 @@ impl<'a> Climb<'a> {
     fn at_pin(&mut self, case: &Case) -> Step {
         let goal = self.solver.goal(case.formula);
         let is_curved = Parts::of(goal.formula).monomials.iter().any(|mono| mono.degree() > 1);
-        self.refine(case, goal, if is_curved { Rung::Exact } else { Rung::Whole }, REFINEMENTS)?;
+        let rung = match (is_curved, goal.has_functions) {
+            (false, _) => Rung::Whole,
+            (true, false) => Rung::Exact,
+            (true, true) => Rung::Real(Tier::Basic),
+        };
+        self.refine(case, goal, rung, REFINEMENTS)?;
         self.wander(SHORT_SEARCH / 4)
     }
 

@@ -12,6 +12,7 @@ mod pointwise;
 pub mod pool;
 mod products;
 mod rungs;
+mod samples;
 mod search;
 mod self_test;
 mod sketch;
@@ -37,6 +38,7 @@ use case::Case;
 use ladder::Climb;
 use lemmas::Tier;
 use rungs::Rung;
+use samples::Samples;
 pub use self_test::self_test;
 use sums::Sums;
 
@@ -126,8 +128,8 @@ pub struct Solver {
     pub counters: Counters,
     stand_ins: StandIns,
     sums: Sums,
-    /// Values of some parameters that meet some assumptions.
-    samples: FxHashMap<(Bool, Vec<Symbol>), Vec<Valuation>>,
+    /// Values of some unknowns that meet some hypotheses.
+    samples: FxHashMap<(Bool, Vec<Symbol>), Samples>,
     /// The lemmas about each list of function values.
     lemmas: FxHashMap<(Vec<Atom>, Tier), Bool>,
     /// The queries that refuted a formula, or None if it was not refuted.

@@ -8,7 +8,7 @@ use super::case::Case;
 use super::sketch::Sketch;
 use super::sums::uniform;
 use crate::number::{Rat, to_f64};
-use crate::term::{Atom, AtomKind, Bool, Domain, Role, Symbols, Valuation};
+use crate::term::{Atom, AtomKind, Bool, Domain, Role, Valuation};
 
 /// The values that a counterexample is made of if it can be, the plainest first.
 #[rustfmt::skip]
@@ -210,26 +210,6 @@ impl<'a> Search<'a> {
         valuation.entries.retain(|(symbol, _), _| self.formula.mentions(*symbol));
         valuation
     }
-}
-
-/// A few scattered values of some unknowns, at which a formula over them holds.
-pub fn samples(formula: Bool, unknowns: &Symbols) -> Vec<Valuation> {
-    const TRIES: usize = 24;
-    const COUNT: usize = 6;
-    let (case, mut random) = (Case::of(formula).shifted(), Xoshiro256PlusPlus::seed_from_u64(0));
-    let free = Symbols::union([unknowns, &case.slacks()]);
-    let points = (0..TRIES).map(|_| {
-        let mut point = Valuation::default();
-        for (symbol, atom) in free.iter().filter_map(|symbol| Some((symbol, symbol.num().as_atom()?))) {
-            point.set(symbol, admitted(atom, round_value(&mut random)));
-        }
-        case.restore(&mut point);
-        point
-    });
-    points
-        .filter(|point| point.is_valid() && point.evaluator().bool(formula) == Some(true))
-        .take(COUNT)
-        .collect()
 }
 
 /// One of the round values, more often a plain one.
