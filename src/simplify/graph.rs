@@ -4,7 +4,7 @@ use egg::{Analysis, DidMerge, EGraph, Id, Pattern, PatternAst, Searcher, Subst};
 use rustc_hash::FxHashSet;
 
 use super::cost::Costs;
-use super::language::{Node, Op, Term};
+use super::language::{Node, Term};
 use super::rules::{RULES, instance, parse};
 use super::signs::Signs;
 use super::views::{View, square, views};

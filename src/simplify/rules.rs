@@ -7,6 +7,7 @@ use super::signs::Signs;
 
 /// `from` equals `to` wherever all of `needs` hold.
 pub struct Rule {
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests name what fails"))]
     pub name: &'static str,
     pub from: &'static str,
     pub to: &'static str,

@@ -6,7 +6,7 @@ use super::rules::{RULES, instance, parse};
 use super::{Signs, formula, lowest_terms, number};
 use crate::number::{Interval, Rat};
 use crate::term::testing::{Draw, overlap, param, rounds, unknown};
-use crate::term::{Bool, Domain, Func, Num, Oracle, Valuation};
+use crate::term::{Domain, Func, Num, Oracle, Valuation};
 
 /// The value of a pattern, with a formula as 0 or 1 and with every operation total. It uses no constructor.
 fn evaluate(pattern: &PatternAst<Node>, value: &dyn Fn(Var) -> Rat) -> Option<Interval> {

@@ -29,6 +29,7 @@ pub enum Tier {
 }
 
 pub struct Lemma {
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests name what fails"))]
     pub name: &'static str,
     tier: Tier,
     /// It holds for any points of these functions.

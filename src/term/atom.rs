@@ -322,19 +322,21 @@ fn quotient(top: Num, bottom: Num) -> Num {
     atom(AtomKind::Div(top, bottom.scaled(&(Rat::ONE / &content)))).scaled(&(scale / content))
 }
 
+/// Over a divisor that is made of parameters, the state stays outside the quotient, where it can cancel.
+fn by_coefficient(top: Num, bottom: Num) -> Num {
+    let groups = top.collect(|atom| !atom.symbols().only_params());
+    Num::sum(groups.into_iter().map(|(state, scale)| quotient(scale, bottom) * state))
+}
+
 impl<T: Into<Num>> Div<T> for Num {
     type Output = Self;
 
-    /// Over a divisor that is made of parameters, the state stays outside the quotient, where it can cancel.
     fn div(self, divisor: T) -> Self {
         let divisor = divisor.into();
         match divisor.as_constant() {
             Some(value) if value.is_zero() => Self::zero(),
             Some(value) => self.scaled(&(Rat::ONE / value)),
-            None if divisor.symbols().only_params() => {
-                let groups = self.collect(|atom| !atom.symbols().only_params());
-                Self::sum(groups.into_iter().map(|(state, scale)| quotient(scale, divisor) * state))
-            }
+            None if divisor.symbols().only_params() => by_coefficient(self, divisor),
             None => quotient(self, divisor),
         }
     }

@@ -10,7 +10,7 @@ use super::Limits;
 use super::channel::{self, Message, Sender};
 use super::process::Process;
 use super::watch::{self, Note};
-use crate::smt;
+use crate::{simplify, smt};
 
 /// The longest and the shortest time that a task runs while others wait.
 const TURN: (Duration, Duration) = (Duration::from_secs(1), Duration::from_millis(20));
@@ -48,6 +48,7 @@ pub fn run<S, T: Serialize>(
     sender.send(Message::Tasks(notes.len()));
     if notes.len() > 1 {
         smt::create_context();
+        simplify::compile_rules();
     }
     let jobs = limits.jobs.max(1);
     let rounds = u32::try_from(notes.len().div_ceil(jobs) + 1).unwrap_or(u32::MAX);

@@ -58,8 +58,8 @@ fn a_run_can_be_cancelled() {
 #[test]
 fn a_query_that_overruns_or_crashes_is_skipped() {
     let job = || {
-        let spin = || std::iter::repeat(1).map(std::hint::black_box).max();
-        let overrun = guarded(Duration::from_millis(20), spin).flatten();
+        let spin = || (0..u64::MAX).map(std::hint::black_box).max();
+        let overrun = guarded(Duration::from_millis(20), spin).map(|_| 0);
         let crash = guarded(Duration::from_secs(60), || -> i32 { std::process::abort() });
         [overrun, crash, guarded(Duration::from_secs(60), || 7)]
     };
