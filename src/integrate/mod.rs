@@ -5,6 +5,7 @@
 
 mod cases;
 mod continuous;
+mod crowded;
 mod discrete;
 mod expose;
 mod guards;
@@ -70,7 +71,7 @@ impl Integrator<'_> {
     fn expect(&mut self, outcomes: &Outcomes<Num>) -> Num {
         match outcomes {
             Outcomes::Done(value) => *value,
-            Outcomes::Draws(samples, then) => self.draws(samples, then),
+            Outcomes::Draws(samples, then) => self.draws(samples, then, samples.len() >= crowded::CROWD),
             Outcomes::Cases(cases) => {
                 let mut values = Vec::new();
                 for (case, then) in cases {
@@ -88,10 +89,10 @@ impl Integrator<'_> {
         }
     }
 
-    fn draws(&mut self, samples: &[Sample], then: &Outcomes<Num>) -> Num {
+    fn draws(&mut self, samples: &[Sample], then: &Outcomes<Num>, is_crowded: bool) -> Num {
         let Some((first, later)) = samples.split_first() else { return self.expect(then) };
-        let value = self.under(first.support(), |this| this.draws(later, then));
-        self.draw(*first, value)
+        let value = self.under(first.support(), |this| this.draws(later, then, is_crowded));
+        if is_crowded { self.draw_on_path(*first, value) } else { self.draw(*first, value) }
     }
 
     /// With total rate R and flow g(s) = Σ rateᵢ·fᵢ(s), R times the expectation is
@@ -114,7 +115,7 @@ impl Integrator<'_> {
         }
         let flow = Num::sum(values.into_iter().map(|(rate, value)| rate.weigh(value)));
         let (total, running) = (race.total, race.total.gt(0));
-        let delay = Sample { symbol: race.delay, site: 0, law: Distribution::Exp(total) };
+        let delay = Sample { symbol: race.delay, site: 0, law: Distribution::Exp(total), path: running };
         let Some((due, last)) = timed else {
             return (self.under(running, |this| this.draw(delay, flow)), total);
         };

@@ -159,7 +159,7 @@ impl Machine<'_> {
     }
 
     fn sample(&mut self, site: Site, law: Distribution<Num>) -> Num {
-        let sample = Sample::new(site, law);
+        let sample = Sample { path: self.path, ..Sample::new(site, law) };
         self.need(sample.is_valid());
         self.samples.push(sample);
         sample.value()

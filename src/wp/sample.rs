@@ -14,6 +14,8 @@ pub struct Sample {
     pub symbol: Symbol,
     pub site: Site,
     pub law: Distribution<Num>,
+    /// The condition under which it is read.
+    pub path: Bool,
 }
 
 impl Sample {
@@ -27,7 +29,7 @@ impl Sample {
             Distribution::UniformInt(..) | Distribution::Geometric(_) => Domain::Nat,
         };
         let symbol = Symbol::new(format!("sample.{site}"), format!("sample{site}"), domain, Role::Sample);
-        Self { symbol, site, law }
+        Self { symbol, site, law, path: Bool::truth(true) }
     }
 
     pub fn value(self) -> Num {
