@@ -15,7 +15,7 @@ const WHEEL_HASHES: &[(&str, &str, &str)] =
     &[("linux", "x86_64", "fd14a8733748c4e5a6f8aa458ab592753436c97ee0900a17bcfd6f618bc7d060")];
 
 const ADVICE: &str = "Either install Python 3 with pip (Debian: apt-get install python3-pip), \
-    or set DESVC_Z3_DIR to a folder that holds the Z3 library, release 5.5 or later, \
+    or set DESVC_Z3_DIR to a folder that holds the Z3 library, release 5.4 or later, \
     or build with `--features vendored` (needs CMake 3.26 and a C++ compiler).";
 
 fn main() {

@@ -109,7 +109,7 @@ impl Checker<'_> {
         }
         let declared = &mut self.defs.declared[def];
         declared.is_used = true;
-        let DeclaredDef { name, params, body, span, is_const, .. } = *declared;
+        let DeclaredDef { params, body, span, is_const, .. } = *declared;
         self.spend(4, called_at)?;
         self.defs.active.insert(def);
         let outer_deepest = std::mem::replace(&mut self.deepest, self.depth);
@@ -131,10 +131,7 @@ impl Checker<'_> {
             _ => {
                 let outcome = Outcome::Copy(self.defs.copies.len(), expr.ty.clone());
                 if !self.dead {
-                    self.defs.copies.push(Def {
-                        name: name.text.to_string(),
-                        body: Clause { expr, frame: frame.slots, span },
-                    });
+                    self.defs.copies.push(Def { body: Clause { expr, frame: frame.slots, span } });
                 }
                 outcome
             }

@@ -72,7 +72,7 @@ impl Checker<'_> {
                 ));
             }
         };
-        Some(Target { family, index, span })
+        Some(Target { family, index })
     }
 
     /// A name in the place of a family's index selects a member if it is a local or a `const`, as in
@@ -144,7 +144,7 @@ impl Checker<'_> {
             } else {
                 this.condition(&over.body)
             }?;
-            let target = Target { family, index: present(selector)?.map(Box::new), span: pattern.name.span };
+            let target = Target { family, index: present(selector)?.map(Box::new) };
             let (ty, filter) = (body.ty.clone(), present(filter)?);
             let pending = Pending { target, index, args, time, filter, body };
             Some(Expr { kind: ExprKind::Observe(Observer::Over(quantifier, pending.into())), ty, span })

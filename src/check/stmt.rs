@@ -192,7 +192,7 @@ impl Checker<'_> {
     fn post(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {
         let family = self.posted(name, args, "post")?;
         let (delay, args) = args.split_last()?;
-        let ((target, args), (delay, ty)) = self.arguments(family, name, args).zip(self.draw(delay))?;
+        let ((target, args), (delay, ty)) = self.arguments(family, args).zip(self.draw(delay))?;
         self.admit(&ty, &Type::Real, delay.span)?;
         Some(StmtKind::Post { target, args, delay })
     }
@@ -200,7 +200,7 @@ impl Checker<'_> {
     fn post_rate(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {
         let family = self.posted(name, args, "post_rate")?;
         let (rate, args) = args.split_first()?;
-        let (rate, (target, args)) = self.number(rate).zip(self.arguments(family, name, args))?;
+        let (rate, (target, args)) = self.number(rate).zip(self.arguments(family, args))?;
         if !self.dead {
             let member = target.index.as_deref().and_then(value_of).cloned();
             self.families[family].armed.entry(member).or_insert(name.span);
@@ -233,12 +233,7 @@ impl Checker<'_> {
         self.fail(decimal_comma(args).filter(|_| args.len() > wanted.len()).unwrap_or(error))
     }
 
-    fn arguments(
-        &mut self,
-        family: FamilyId,
-        name: &ast::Name,
-        args: &[ast::Expr],
-    ) -> Option<(Target, Vec<Expr>)> {
+    fn arguments(&mut self, family: FamilyId, args: &[ast::Expr]) -> Option<(Target, Vec<Expr>)> {
         let declared = &self.families[family];
         let has_index = declared.index.is_some();
         let types = declared
@@ -249,6 +244,6 @@ impl Checker<'_> {
         let types: Vec<_> = types.collect();
         let mut args = self.each(args.iter().zip(types), |this, (arg, ty)| this.typed(arg, &ty?))?;
         let index = has_index.then(|| args.remove(0).into());
-        Some((Target { family, index, span: name.span }, args))
+        Some((Target { family, index }, args))
     }
 }

@@ -105,12 +105,13 @@ impl Args {
     }
 }
 
-fn command(text: &str) -> Result<Vec<String>, Diagnostic> {
+fn command(text: &str) -> Result<Vec<String>, Refusal> {
     shlex::split(text).filter(|words| !words.is_empty()).ok_or_else(|| {
         Diagnostic::error(
             "usage::solver",
             "`--solver` needs a program and its arguments, with every quote closed",
         )
         .help("as in `--solver 'cvc5 --lang smt2'`")
+        .into()
     })
 }

@@ -4,7 +4,7 @@ use super::cases::Stuck;
 use super::pieces::{Primitive, Range, Smooth, horner, line};
 use super::weight::Density;
 use super::{Integrator, over};
-use crate::term::{AtomKind, Bool, Domain, Func, Num, Symbol};
+use crate::term::{AtomKind, Domain, Func, Num, Symbol};
 
 /// The largest shape of an Erlang distribution whose density is written out.
 const SHAPE_LIMIT: i64 = 64;

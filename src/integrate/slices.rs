@@ -5,6 +5,8 @@ use crate::system::Distribution;
 use crate::term::{Func, Num};
 use crate::wp::Sample;
 
+type Cdf = fn(Num) -> Num;
+
 impl Mean {
     /// The sum over the slices of their probability times the value at an arbitrary point of each. Some choice of
     /// points gives at least the mean, and some at most. None unless just one sample is left, and has such slices.
@@ -14,7 +16,7 @@ impl Mean {
             return None;
         }
         let quarters = |count: i64| Num::from(count) / 4;
-        let (offset, scale, cuts, below): (Num, Num, [Num; 3], fn(Num) -> Num) = match sample.law {
+        let (offset, scale, cuts, below): (_, _, _, Cdf) = match sample.law {
             Distribution::Uniform(a, b) => (a, b - a, [1, 2, 3].map(quarters), |z| z),
             Distribution::Exp(rate) => {
                 (Num::zero(), Num::from(1) / rate, [2, 4, 8].map(quarters), |z| -(-z).exp() + 1)

@@ -6,8 +6,8 @@ use super::judge::{Flow, Judge, Question};
 use super::witness::{After, assistant, level};
 use super::{Judgement, Place, Quantity, exempt};
 use crate::integrate::{Mean, mean};
-use crate::term::{Bool, Num, Oracle, Rewrite, Symbol};
-use crate::wp::{Arrival, Outcomes, Reading, generic};
+use crate::term::{Bool, Num, Rewrite, Symbol};
+use crate::wp::{Arrival, Outcomes, generic};
 
 /// An inequality E[loss] ≤ allowance, where the loss grows with the witness after the step.
 struct Inequality<'a> {

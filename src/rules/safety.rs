@@ -9,7 +9,7 @@ use crate::interpret::{Finding, Violation, examine};
 use crate::solve::{Decision, Solver};
 use crate::system::{Condition, ProcId, System};
 use crate::term::{Bool, Domain, Role, Symbol};
-use crate::wp::{Context, Dequeued, Reading, Run, generic};
+use crate::wp::{Context, Dequeued, Run, generic};
 
 /// Proved by parameters at which the interpreter finds the assumptions true.
 pub fn assumptions(system: &System, solver: &mut Solver) -> Judgement {

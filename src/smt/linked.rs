@@ -11,8 +11,8 @@ use super::{Answer, Problem};
 use crate::number::Rat;
 use crate::term::Valuation;
 
-/// Older releases have answered `unsat` to satisfiable problems.
-const OLDEST: (u32, u32) = (5, 5);
+/// The oldest release that has been tried, which is the vendored one. Earlier ones have given false proofs.
+const OLDEST: (u32, u32) = (5, 4);
 /// The decimal places to which an irrational value is read.
 const PLACES: usize = 12;
 

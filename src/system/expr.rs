@@ -114,7 +114,6 @@ pub struct Target {
     pub family: FamilyId,
     /// The value of the family's index. Without one, every member is meant.
     pub index: Option<Box<Expr>>,
-    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -40,7 +40,6 @@ pub struct Var {
 
 #[derive(Clone, Debug)]
 pub struct Def {
-    pub name: String,
     pub body: Clause,
 }
 
