@@ -21,7 +21,7 @@ use crate::rules::{Place, Quantity, Rules};
 use crate::solve::Solver;
 use crate::source::Sources;
 use crate::system::{Certificate, Clause, ExprKind, Witness};
-use crate::term::{Bool, Domain, Facts, Mono, Num, Rewrite, Role, Substitute, Symbol, give_up};
+use crate::term::{Bool, Domain, Facts, Mono, Num, Parts, Rewrite, Role, Substitute, Symbol, give_up};
 use crate::wp::{Arrival, Context, Outcomes, Reading, State};
 
 /// The length of a text beyond which a plainer bound is preferred to an exact one.
@@ -287,7 +287,7 @@ impl<'a> Bench<'a> {
         ))
     }
 
-    /// The greatest of some terms in the parameters or, where that is long, a plainer bound on all of them: the sum
+    /// The greatest of some terms in the parameters or, where that is long or has cases, a plainer bound on all of them: the sum
     /// of their positive terms.
     fn ceiling(&self, candidates: &[(Num, Mask)]) -> Option<Num> {
         let points = self.points;
@@ -304,6 +304,11 @@ impl<'a> Bench<'a> {
             }
         }
         let (loose, length) = (Num::new(terms), |p: Num| p.to_string().len());
-        Some(if length(exact) > LONG && length(loose) < 2 * length(exact) { loose } else { exact })
+        let has_cases = Parts::of_num(exact).conditions().count() > Parts::of_num(loose).conditions().count();
+        Some(if has_cases || (length(exact) > LONG && length(loose) < 2 * length(exact)) {
+            loose
+        } else {
+            exact
+        })
     }
 }

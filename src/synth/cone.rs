@@ -69,7 +69,7 @@ impl Cone {
     pub fn new(cell: Cell, points: &Points, known: &mut Blocks) -> Self {
         let (fixed, others): (Vec<Bool>, Vec<Bool>) =
             cell.facts.formula().conjuncts().into_iter().partition(|part| part.symbols().only_params());
-        let sides = others.into_iter().flat_map(|part| match (part.as_inequality(), part.kind()) {
+        let sides = others.iter().flat_map(|part| match (part.as_inequality(), part.kind()) {
             (Some((p, _)), _) => vec![p],
             (_, BoolKind::Zero(p)) if !part.is_negated() => vec![*p, -*p],
             _ => Vec::new(),
@@ -99,7 +99,17 @@ impl Cone {
             block.clone()
         });
         let blocks = blocks.collect();
-        Self { mask, terms: cell.terms, blocks }
+        let mut cone = Self { mask, terms: cell.terms, blocks };
+        // The closure of an empty set is empty too.
+        for (p, _) in others
+            .iter()
+            .filter_map(|part| part.as_inequality())
+            .filter(|(p, strict)| *strict && is_linear(p))
+        {
+            cone.mask &=
+                cone.rows(p, points).iter().fold(0, |all, row| all | (row.mask & points.positive(row.value)));
+        }
+        cone
     }
 
     /// The generators of its projection on some coordinates.

@@ -28,7 +28,9 @@ pub struct Motion {
     /// The mean time and the mean number of steps that go with the change.
     pub time: Num,
     pub steps: Num,
+    /// The draft's U.
     pub size: Num,
+    pub extents: Vec<Num>,
 }
 
 #[derive(Clone, Copy)]
@@ -39,17 +41,17 @@ pub struct Drift<'a> {
     /// Whether to integrate over the goal's boundary, and so have no overshoots.
     pub is_exact: bool,
     pub skips_exempt: bool,
-    /// In words: how far a state is from the goal.
-    pub size: Num,
+    /// Terms in words, whose values the motions are to have.
+    pub extents: &'a [Num],
 }
 
-/// The part of a sample's range that overshoots are taken from, and the mean excess of its tails.
+/// The part of a sample's range that overshoots are taken from, and a bound on the mean excess of its tails.
 fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
     let tail = |low: i64, mean: Num| Some((low.into(), mean, vec![mean]));
     match sample.law {
         Distribution::Bernoulli(_) | Distribution::Dirac(_) => None,
         Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) => Some((a, b, Vec::new())),
-        Distribution::Normal(mean, sd) => Some((mean - sd, mean + sd, vec![sd, -sd])),
+        Distribution::Normal(mean, sd) => Some((mean - sd * 2, mean + sd * 2, vec![sd * 2, -sd * 2])),
         Distribution::Exp(rate) => tail(0, Num::from(1) / rate),
         Distribution::Erlang(k, rate) => tail(0, k / rate),
         Distribution::Geometric(p) => tail(1, Num::from(1) / p),
@@ -57,9 +59,9 @@ fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
 }
 
 impl<'a> Drift<'a> {
-    /// The drift on all live states, whose size is the draft's U.
+    /// The drift on all live states.
     pub fn of(bench: &'a Bench<'a>, term: Num) -> Self {
-        Self { bench, term, is_exact: false, skips_exempt: false, size: bench.words.witness(Quantity::U) }
+        Self { bench, term, is_exact: false, skips_exempt: false, extents: &[] }
     }
 
     pub fn motions(self) -> Vec<Motion> {
@@ -100,10 +102,13 @@ impl<'a> Drift<'a> {
 
     /// `terms` are the change, the time and the steps.
     fn push(self, kind: Kind, place: &Place, facts: &Facts, terms: [Num; 3], motions: &mut Vec<Motion>) {
-        let size = self.bench.read(self.size, &place.reading());
-        for cone in self.bench.cones(facts, &[&terms[..], &[size], &self.bench.bits(place)].concat()) {
+        let (bench, size) = (self.bench, self.bench.words.witness(Quantity::U));
+        let sizes: Vec<Num> =
+            [size].iter().chain(self.extents).map(|p| bench.read(*p, &place.reading())).collect();
+        for cone in bench.cones(facts, &[&terms[..], &sizes, &bench.bits(place)].concat()) {
             let [change, time, steps, size] = std::array::from_fn(|at| cone.terms[at]);
-            motions.push(Motion { kind, cone, change, time, steps, size });
+            let extents = cone.terms[4..][..self.extents.len()].to_vec();
+            motions.push(Motion { kind, cone, change, time, steps, size, extents });
         }
     }
 

@@ -18,6 +18,7 @@ mod potential;
 mod program;
 mod region;
 mod search;
+mod squares;
 mod table;
 mod template;
 mod time;
@@ -237,14 +238,12 @@ impl Stages<'_> {
 
     fn potential(&self, draft: &Draft, taken: Range<usize>) -> Done {
         use Level::*;
-        use potential::Attempt::{Given, Template};
+        use potential::Attempt::{Given, Squares, Template};
         let has = self.reached(2, draft)?;
         let attempts = match has(Kind::V) {
             true => vec![Given(Quantity::V, false), Given(Quantity::V, true)],
             false => {
                 let forms = [
-                    (Form::Level, Linear),
-                    (Form::Far, Linear),
                     (Form::Steps, Transient(1)),
                     (Form::Convex, Quadratic),
                     (Form::Foster, Quadratic),
@@ -261,6 +260,11 @@ impl Stages<'_> {
                     Template(Form::Time, Linear, false),
                     Template(Form::Steps, Linear, false),
                     Given(Quantity::U, true),
+                    Template(Form::Level, Linear, false),
+                    Template(Form::Far, Linear, false),
+                    Squares(squares::plain),
+                    Squares(squares::balanced),
+                    Squares(squares::total),
                 ];
                 let templates = forms.into_iter().map(|(form, level)| Template(form, level, false));
                 let exact = [Template(Form::Steps, Linear, true), Template(Form::Far, Linear, true)];

@@ -5,11 +5,11 @@ use super::cone::{Cone, Row};
 use super::draft::Kind;
 use super::drift::{self, Drift, Motion};
 use super::points::Mask;
-use super::program::Program;
+use super::program::{Merge, Program};
 use super::template::{Level, Template};
 use super::write::sum;
 use crate::rules::{Quantity, exempt};
-use crate::term::{Bool, Num};
+use crate::term::{Bool, Num, Rewrite};
 
 #[derive(Clone, Copy)]
 pub enum Attempt {
@@ -17,6 +17,8 @@ pub enum Attempt {
     Bounded,
     /// The draft's own V or U, with an exempt set where it rises if the flag is set.
     Given(Quantity, bool),
+    /// A quadratic form, with an exempt box where it rises.
+    Squares(fn(&Bench) -> Option<Num>),
     /// The flag asks for exact integrals at the goal's boundary.
     Template(Form, Level, bool),
 }
@@ -54,6 +56,7 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
             bench.add(Kind::Exempt, || "true".to_owned());
             return Some(());
         }
+        Attempt::Squares(form) => (form(bench)?, true, false),
         Attempt::Given(quantity, exempts) => (bench.words.witness(quantity), exempts, false),
         Attempt::Template(form, level, is_exact) => (
             solve(bench, form, level, is_exact)?,
@@ -64,12 +67,18 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
     // The prover alone judges a V that is the user's, or a copy of a U that is.
     let is_own = matches!(attempt, Attempt::Given(quantity, false) if quantity == Quantity::V || !bench.writer.draft.borrow().kinds.contains(&Kind::U));
     let drift = Drift { is_exact, skips_exempt: true, ..Drift::of(bench, v) };
-    let total = Num::sum(bench.basis().sizes.iter().map(|word| word.num()));
-    let mut sizes = [u, total].into_iter().take(1 + usize::from(exempts && bench.has(Kind::V)));
-    let exemption =
-        if is_own { None } else { sizes.find_map(|size| exemption(Drift { size, ..drift }, exempts))? };
-    if let Some((size, cap)) = exemption {
-        bench.add(Kind::Exempt, || format!("{} <= {}", bench.text(size), bench.writer.constant(cap)));
+    let extents: Vec<Num> = bench.basis().sizes.iter().map(|word| word.num()).collect();
+    let is_boxed = matches!(attempt, Attempt::Squares(_)) || (bench.has(Kind::V) && extents.len() > 1);
+    let boxed = || is_boxed.then(|| exemption(Drift { extents: &extents, ..drift }, exempts))?;
+    let caps = if is_own {
+        Vec::new()
+    } else {
+        boxed().or_else(|| exemption(Drift { extents: &[u], ..drift }, exempts))?
+    };
+    if !caps.is_empty() {
+        let text =
+            |(size, cap): &(Num, Num)| format!("{} <= {}", bench.text(*size), bench.writer.constant(*cap));
+        bench.add(Kind::Exempt, || caps.iter().map(text).collect::<Vec<_>>().join(" && "));
     }
     let is_work = matches!(attempt, Attempt::Template(Form::Time, ..));
     bench.add(
@@ -78,12 +87,12 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
     );
     if !bench.has(Kind::H) {
         let is_above = matches!(attempt, Attempt::Template(form, ..) if form > Form::Steps);
-        let (cap, region) = match exemption {
-            Some((size, cap)) if size != u => (None, size.le(cap)),
-            _ => (exemption.map(|(_, cap)| cap), Bool::truth(false)),
+        let (cap, region) = match caps[..] {
+            [] => (None, Bool::truth(false)),
+            [(size, cap)] if size == u => (Some(cap), Bool::truth(false)),
+            _ => (None, Bool::all(caps.iter().map(|&(size, cap)| size.le(cap)))),
         };
-        let (slope, offset) =
-            if is_above { (1.into(), Num::zero()) } else { comparison(bench, Num::ite(region, 0, v))? };
+        let (slope, offset) = if is_above { (1.into(), Num::zero()) } else { comparison(bench, v, region)? };
         let offsets: Vec<(Num, Mask)> =
             [offset].into_iter().chain(cap).map(|p| (p, bench.points.all)).collect();
         let parts = [slope * bench.points.level, bench.points.greatest(&offsets)?];
@@ -95,26 +104,30 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
     Some(())
 }
 
-/// The size and its limit, below which lie all the states where a term rises. Nothing if there are none.
-fn exemption(drift: Drift, may_exempt: bool) -> Option<Option<(Num, Num)>> {
+/// Each extent with a limit, within which lie all the states where a term rises. Empty if there are none.
+fn exemption(drift: Drift, may_exempt: bool) -> Option<Vec<(Num, Num)>> {
     let (bench, mut rising) = (drift.bench, drift.motions());
     rising.retain(|motion| !motion.cone.is_nonnegative(-motion.change, bench.points));
     if rising.is_empty() || !may_exempt || bench.has(Kind::Exempt) {
-        return rising.is_empty().then_some(None);
+        return rising.is_empty().then(Vec::new);
     }
-    let parts: Vec<_> = rising.iter().map(|motion| (&motion.cone, motion.size, -motion.change)).collect();
-    Some(Some((drift.size, bench.writer.named("cap", bench.affine_bound(&parts, "ratio")?.1))))
+    let caps = drift.extents.iter().enumerate().map(|(at, extent)| {
+        let parts: Vec<_> =
+            rising.iter().map(|motion| (&motion.cone, motion.extents[at], -motion.change)).collect();
+        Some((*extent, bench.writer.named("cap", bench.affine_bound(&parts, "ratio")?.1)))
+    });
+    caps.collect()
 }
 
-/// A slope and an offset that bound U in terms of `v`, which counts as zero on the draft's exempt set.
-fn comparison(bench: &Bench, v: Num) -> Option<(Num, Num)> {
+/// A slope and an offset that bound U in terms of `v`, which counts as zero on the draft's exempt set and in `region`.
+fn comparison(bench: &Bench, v: Num, region: Bool) -> Option<(Num, Num)> {
     let cones = bench.readings().into_iter().flat_map(|place| {
-        let at = place.reading();
-        let terms = [
-            bench.read(bench.words.witness(Quantity::U), &at),
-            Num::ite(exempt(bench.cx, &at).0, 0, bench.read(v, &at)),
-        ];
-        bench.cones(&place.facts, &terms)
+        let (at, cx) = (place.reading(), bench.cx);
+        let u = bench.read(bench.words.witness(Quantity::U), &at);
+        let terms = [u, Num::ite(exempt(cx, &at).0, 0, bench.read(v, &at))];
+        let inside = place.facts.and(bench.words.at(cx, region.symbols(), &at).bool(region));
+        let inside = inside.map_or_else(Vec::new, |facts| bench.cones(&facts, &[u, Num::zero()]));
+        bench.cones(&place.facts, &[&terms[..], &bench.bits(&place)].concat()).into_iter().chain(inside)
     });
     let cones: Vec<Cone> = cones.collect();
     bench.affine_bound(
@@ -126,11 +139,11 @@ fn comparison(bench: &Bench, v: Num) -> Option<(Num, Num)> {
 fn solve(bench: &Bench, form: Form, level: Level, is_exact: bool) -> Option<Num> {
     let (template, mut program) = program(bench, form, level, is_exact)?;
     if form > Form::Steps {
-        program.prefers_sums = true;
+        program.merges = if form == Form::Foster { &[Merge::Sum] } else { &[Merge::Sum, Merge::Extreme] };
         let values = program.solve(bench.points.all)?;
         let named = values
             .iter()
-            .map(|value| if form >= Form::Foster { bench.writer.weight(*value) } else { *value });
+            .map(|value| if form >= Form::Foster { bench.writer.alias("weight", *value) } else { *value });
         return Some(template.with(&named.collect::<Vec<_>>()));
     }
     // On a boundary of the assumptions the mean may be infinite, and a multiple of it still a supermartingale.
@@ -197,7 +210,7 @@ pub fn program<'a>(
         return None;
     }
     let driving = if has_sources { drift::Kind::Flow } else { drift::Kind::Jump };
-    for Motion { kind, cone, change, time, steps, size } in &motions {
+    for Motion { kind, cone, change, time, steps, size, .. } in &motions {
         let rows = |p: Num| cone.rows(p, points);
         match (form, *kind) {
             (Form::Time, _) => program.require(rows(-*change - *time)),

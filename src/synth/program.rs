@@ -38,8 +38,16 @@ pub struct Program<'a> {
     rows: IndexMap<Num, (Affine, Mask)>,
     /// What is minimised. Among equals, early unknowns cost less, and the first least.
     pub objective: Num,
-    /// Whether the sum of some solutions, which is easier to prove right, is better than their maximum.
-    pub prefers_sums: bool,
+    /// The ways in which solutions for different points may be made one, the best first. If none serves, there are cases.
+    pub merges: &'static [Merge],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Merge {
+    /// It has no cases, which makes it the easiest to prove right.
+    Sum,
+    /// For each unknown, the value farthest from zero.
+    Extreme,
 }
 
 /// The solution that one basis gives.
@@ -51,7 +59,7 @@ pub struct Piece {
 
 impl<'a> Program<'a> {
     pub fn new(points: &'a Points, unknowns: Vec<Num>) -> Self {
-        Self { points, unknowns, rows: IndexMap::new(), objective: Num::zero(), prefers_sums: false }
+        Self { points, unknowns, rows: IndexMap::new(), objective: Num::zero(), merges: &[Merge::Extreme] }
     }
 
     fn affine(&self, p: Num) -> Affine {
@@ -98,9 +106,10 @@ impl<'a> Program<'a> {
             }
             left &= !piece.valid;
             pieces.push(piece);
-            let ways = [true, false].into_iter().filter(|by_sum| self.prefers_sums || !by_sum);
-            if let Some(merged) = ways
-                .filter_map(|by_sum| self.merged(&pieces, by_sum))
+            if let Some(merged) = self
+                .merges
+                .iter()
+                .filter_map(|merge| self.merged(&pieces, *merge))
                 .find(|merged| wanted & !self.valid(merged) == 0)
             {
                 return Some(merged);
@@ -124,8 +133,7 @@ impl<'a> Program<'a> {
         pieces
     }
 
-    /// For each unknown, the sum of its values in the pieces, or the one farthest from zero.
-    fn merged(&self, pieces: &[Piece], by_sum: bool) -> Option<Vec<Num>> {
+    fn merged(&self, pieces: &[Piece], merge: Merge) -> Option<Vec<Num>> {
         let points = self.points;
         let values = (0..self.unknowns.len()).map(|at| {
             let values: Vec<(Num, Mask)> =
@@ -135,7 +143,7 @@ impl<'a> Program<'a> {
             {
                 return None;
             }
-            if by_sum {
+            if merge == Merge::Sum {
                 return Some(tidy(Num::sum(values.iter().map(|(p, _)| *p))));
             }
             let everywhere: Vec<_> = values.iter().map(|(p, _)| (*p, points.all)).collect();

@@ -13,13 +13,12 @@ use crate::rules::Quantity;
 use crate::simplify::lowest_terms;
 use crate::term::Bool;
 
-const FORMS: [(Form, Level); 6] = [
+const FORMS: [(Form, Level); 5] = [
     (Form::Time, Level::Linear),
     (Form::Steps, Level::Linear),
-    (Form::Steps, Level::Piecewise),
+    (Form::Level, Level::Linear),
     (Form::Foster, Level::Quadratic),
     (Form::Steps, Level::Modal),
-    (Form::Level, Level::Linear),
 ];
 
 /// Adds the assumption that admits the most sample points, from the linear templates or from all. None if a

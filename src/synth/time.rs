@@ -1,5 +1,7 @@
 //! Finds W: the clock, plus a term that falls at least as fast as the clock runs.
 
+use std::cmp::Ordering;
+
 use super::bench::Bench;
 use super::draft::Kind;
 use super::drift::{self, Drift};
@@ -7,7 +9,7 @@ use super::points::Mask;
 use super::potential::{bound_below, overshoots};
 use super::program::Program;
 use super::template::{Level, Template};
-use super::write::{sum, tidy, tight};
+use super::write::{operands, sum, tidy, tight};
 use crate::rules::{Quantity, exempt};
 use crate::term::Num;
 
@@ -75,15 +77,20 @@ fn geometric(bench: &Bench) -> Option<()> {
     let parts: Vec<_> = lagging.iter().map(|motion| (&motion.cone, lag(motion), Num::zero())).collect();
     let excess = writer.named("lag", bench.affine_bound(&parts, "ratio")?.1);
     let pause = writer.named("pause", longest_pause(bench, &motions)?);
-    let eps = writer.named("luck", eps);
-    let base = writer.define("base", writer.constant(tidy(Num::from(1) / eps + 1)));
+    let odds = writer.named("odds", reciprocal(eps));
+    let base = writer.define("base", writer.constant(odds + 1));
     let power = |p: Num| format!("{base}^{}", tight(bench.text(p / d)));
     let powers = format!("{} - {}", power(reach), power(reach - bench.words.witness(Quantity::U)));
     let climb = writer.define("climb", powers);
-    let climb = writer.scaled(Some(climb), writer.named("cost", tidy(excess * pause / (eps * fall))));
+    let climb = writer.scaled(Some(climb), writer.alias("cost", tidy(excess * pause * odds / fall)));
     let drain = (!is_bounded).then(|| writer.scaled(Some(bench.text(v)), Num::from(1) / fall));
     bench.add(Kind::W, || sum(["now()".to_owned()].into_iter().chain(drain.clone()).chain([climb.clone()])));
     Some(())
+}
+
+/// At least the reciprocal of a positive term, and without cases where that is a minimum.
+fn reciprocal(p: Num) -> Num {
+    Num::sum(operands(p, Ordering::Less).into_iter().map(|part| tidy(Num::from(1) / part)))
 }
 
 /// A bound on the mean time that a step takes.
@@ -93,7 +100,7 @@ fn longest_pause(bench: &Bench, motions: &[drift::Motion]) -> Option<Num> {
     let rates: Vec<(Num, Mask)> =
         rates.flat_map(|flow| flow.cone.corners(flow.steps, None, points)).collect();
     if rates.iter().all(|(rate, mask)| mask & !points.positive(*rate) == 0) {
-        return Some(tidy(Num::from(1) / points.least(&rates)?));
+        return Some(reciprocal(points.least(&rates)?));
     }
     for place in &bench.live {
         let soonest = place.origin.peek();

@@ -103,11 +103,14 @@ impl Writer<'_> {
         if text.len() <= SHORT { p } else { self.stand_in(self.abbreviated(hint, text), p) }
     }
 
-    /// A coefficient of a template, under a name of its own unless it is a number.
-    pub fn weight(&self, p: Num) -> Num {
+    /// A term in the parameters, under a name of its own unless it is a number.
+    pub fn alias(&self, hint: &str, p: Num) -> Num {
         let sign = if self.points.positive(p) == 0 { -1 } else { 1 };
-        let name = || self.define("weight", self.constant(p * sign));
-        if p.symbols().is_empty() { p } else { self.stand_in(name(), p * sign) * sign }
+        if p.symbols().is_empty() {
+            p
+        } else {
+            self.stand_in(self.define(hint, self.constant(p * sign)), p * sign) * sign
+        }
     }
 
     /// A term in the parameters.
