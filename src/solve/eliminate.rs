@@ -19,6 +19,8 @@ const PARAM_WORK: usize = 600;
 const GLANCE_LIMIT: usize = 30;
 /// After so many dead ends, it is worth finding points to guide the search.
 const EARLY_FAILURES: usize = 4;
+/// How deep a proof may be, beyond two steps for each term.
+const DEPTH: usize = 40;
 /// The most bounds on each side of an atom that are tried.
 const BOUND_LIMIT: usize = 5;
 /// The most terms of a polynomial, and the highest power of an atom.
@@ -82,6 +84,8 @@ pub struct Eliminator<'a> {
     /// The atoms that have been eliminated on the way to the present polynomial.
     gone: FxHashSet<Atom>,
     work: usize,
+    /// How much deeper the search may go.
+    depth: usize,
     failures: usize,
     /// What the budgets are multiplied by.
     patience: usize,
@@ -101,6 +105,7 @@ impl<'a> Eliminator<'a> {
             known: FxHashMap::default(),
             gone: FxHashSet::default(),
             work: WORK,
+            depth: DEPTH,
             failures: 0,
             patience,
             is_among_params: false,
@@ -142,7 +147,8 @@ impl<'a> Eliminator<'a> {
 
     /// Whether a comparison follows from the hypotheses.
     pub fn proves(&mut self, comparison: Bool) -> bool {
-        self.work = WORK * self.patience + 2 * comparison.compared().map_or(0, |p| p.terms().len().pow(2));
+        let terms = comparison.compared().map_or(0, |p| p.terms().len());
+        (self.work, self.depth) = (WORK * self.patience + 2 * terms * terms, DEPTH + 2 * terms);
         self.follows(comparison)
     }
 
@@ -183,7 +189,7 @@ impl<'a> Eliminator<'a> {
         if let Some(known) = self.known.get(&(p, wanted)) {
             return *known;
         }
-        if self.work == 0 || p.terms().len() > TERM_LIMIT {
+        if self.work == 0 || self.depth == 0 || p.terms().len() > TERM_LIMIT {
             return false;
         }
         self.work = self.work.saturating_sub(p.terms().len());
@@ -191,12 +197,14 @@ impl<'a> Eliminator<'a> {
             return false;
         }
         self.known.insert((p, wanted), false);
+        self.depth -= 1;
         let holds = if p.symbols().only_params() && !self.is_among_params {
             let claim = if wanted == Sign::Positive { p.gt(0) } else { p.ge(0) };
             self.among_params(p, wanted) || self.advice.proves(claim)
         } else {
             self.eliminates(p, wanted)
         };
+        self.depth += 1;
         self.failures += usize::from(!holds);
         self.known.insert((p, wanted), holds);
         holds

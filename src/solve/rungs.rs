@@ -21,7 +21,7 @@ pub const EXACT: Encoding = Encoding { products: true, integers: true };
 
 /// The most terms of a comparison once its denominators are cleared, and if multiples of it are then taken.
 const CLEARED_TERMS: usize = 3000;
-const MULTIPLIED_TERMS: usize = 300;
+const MULTIPLIED_TERMS: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rung {
