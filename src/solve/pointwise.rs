@@ -22,6 +22,10 @@ impl Solver {
             return formula;
         }
         let (conjuncts, event) = (formula.conjuncts(), self.sums.any_event());
+        // A question about one event is not about the others, so it cannot lend that event to a sum inside it.
+        if formula.symbols().meets(event.symbols()) {
+            return formula;
+        }
         let is_small = |part: &Bool| {
             let parts = Parts::of(*part);
             parts.size() <= SIZE_LIMIT && parts.sums().next().is_none()

@@ -139,6 +139,37 @@ fn elimination_proves_nothing_false() {
     assert!(proved > 100);
 }
 
+/// With the unknowns held at or near the point by bounds of every kind, a wrong step is soon seen.
+#[test]
+fn elimination_between_tight_bounds_proves_nothing_false() {
+    let mut proved = 0;
+    for seed in rounds(1500) {
+        let mut draw = Draw::new(seed);
+        let [a, b, x] = [0, 1, 2].map(|at| draw.unknowns[at].num());
+        let point = draw.point.clone();
+        let value = |p: Num| point.evaluator().rational(p).map(Num::from);
+        let mut hypotheses = Vec::new();
+        for p in [a, b, x, -a, -b, -x * [1.into(), b, b + 2][seed as usize % 3]] {
+            let margin = draw.random.random_range(0..3);
+            let excess = p - value(p).unwrap() + Num::from(margin) / 2;
+            hypotheses.push(if margin > 0 && draw.random.random() { excess.gt(0) } else { excess.ge(0) });
+        }
+        let terms = [x, x * x, x * x * x, a * x, b * x * x, a, Num::from(1) / a, x / (a - 1), x / b];
+        let mut term = |_| terms[draw.random.random_range(0..terms.len())] * draw.value(Domain::Real);
+        let p = Num::sum((0..1 + seed % 3).map(&mut term));
+        let Some(p) = value(p).map(|at| p - at) else { continue };
+        let mut solver = Solver::new(Settings::default());
+        for truth in [p.ge(0), p.gt(Num::from(-1) / 20)] {
+            assert!(
+                !solver.contradicts(truth, &hypotheses, false),
+                "seed {seed}: {truth} under {hypotheses:?}"
+            );
+        }
+        proved += usize::from(solver.contradicts(p.gt(30), &hypotheses, false));
+    }
+    assert!(proved > 500);
+}
+
 #[test]
 fn a_unit_is_chosen_only_where_the_scale_is_free() {
     let [lambda, mu, t] = ["lambda", "mu", "t"].map(|name| unknown(name, Domain::Positive));

@@ -98,6 +98,20 @@ fn setting_a_flag_lowers_a_sum_over_a_pool() {
 }
 
 #[test]
+fn the_events_of_a_nested_sum_are_not_taken_for_one() {
+    let [pool, size] = ["pool", "size"].map(|name| Symbol::new(name, name, Domain::Nat, Role::State));
+    let [outer, inner] = ["e", "f"].map(|name| Symbol::new(name, name, Domain::Real, Role::Bound));
+    let of = |event: Symbol| Num::apply(size, vec![event.num()]);
+    let sum = |event, body| Num::pool_sum(pool, pool.num(), event, body);
+    // Sizes 1 and 2 meet both: no event has size 1 and none above it, and one has size 1.
+    let is_top = sum(inner, of(inner).gt(of(outer)).indicator()).le(0);
+    let none = sum(outer, (of(outer).equals(1) & is_top).indicator()).le(0);
+    assert!(
+        !Solver::new(Settings::default()).quickly(none & sum(outer, of(outer).equals(1).indicator()).ge(1))
+    );
+}
+
+#[test]
 fn a_counterexample_is_round_and_a_refused_one_is_replaced() {
     let (lambda, mu, stable) = rates();
     let mut offers = Vec::new();
