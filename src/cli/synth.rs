@@ -51,11 +51,9 @@ impl Args {
         let wishes = Wishes { time: self.time, region: self.region };
         let mut result = synthesize(inputs, wishes, &options, &|doing| progress.say(doing));
         drop(progress);
-        let (verdict, exit) = match (&result.refutation, &result.proof) {
-            (Some(_), _) => (Verdict::Failed, Exit::Failed),
-            (_, Some(_)) if result.missing.is_empty() => (Verdict::Proved, Exit::Success),
-            _ => (Verdict::Unknown, Exit::Unknown),
-        };
+        let is_done = result.proof.is_some() && result.missing.is_empty();
+        let (verdict, exit) =
+            if is_done { (Verdict::Proved, Exit::Success) } else { (Verdict::Unknown, Exit::Unknown) };
         if let (Some(file), Exit::Success) = (&file, exit) {
             file.write(&result.text)?;
         }
@@ -85,26 +83,24 @@ impl Args {
             let added = if result.found.is_empty() { "nothing".to_owned() } else { result.found.join(", ") };
             let place =
                 self.output.as_ref().map_or(String::new(), |path| format!(", and wrote {}", path.display()));
-            let head = if exit == Exit::Success { format!("Added {added}{place}.\n") } else { String::new() };
-            return text + &head + &proof::text(report);
+            return text + &format!("Added {added}{place}.\n") + &proof::text(report);
         }
-        let cause =
-            if result.timed_out { "the time limit was reached" } else { "the search found no certificate" };
-        let cause = if report.verdict == Verdict::Proved {
-            "the claim is proved, but no time bound was found"
-        } else {
-            cause
+        let cause = match report.verdict {
+            Verdict::Proved => "the claim is proved, but no time bound was found",
+            _ if result.timed_out => "the time limit was reached",
+            Verdict::Failed => "the search found nothing that mends the failure above",
+            _ => "the search found no certificate",
         };
         text += &format!("Unknown: {cause}.\n");
         for (title, kinds) in [("Found", &result.found), ("Not found", &result.missing)] {
             text +=
                 &if kinds.is_empty() { String::new() } else { format!("  {title}: {}\n", kinds.join(", ")) };
         }
-        if result.missing.is_empty() {
+        if result.missing.is_empty() && report.verdict != Verdict::Failed {
             text += "  The given clauses are not proved: `desvc prove` on the text below says why.\n";
         }
         text += &result.outlook.as_ref().map_or(String::new(), |outlook| format!("  {outlook}\n"));
-        if !self.region && has_params && result.missing.contains(&"V") {
+        if !self.region && has_params && result.missing.contains(&"H") {
             text += "  If the claim needs a condition on the parameters, `--region` looks for one.\n";
         }
         text + "\nSo far:\n"

@@ -3,7 +3,9 @@
 
 use super::points::is_fixed;
 use crate::solve::Solver;
-use crate::term::{AtomKind, Bool, BoolKind, Facts, Num, Parts, Rewrite, Role, Substitute, give_up};
+use crate::term::{
+    AtomKind, Bool, BoolKind, Facts, Mono, Num, Oracle, Parts, Rewrite, Role, Substitute, give_up,
+};
 
 /// The most splits of one set.
 const SPLIT_LIMIT: usize = 4_000;
@@ -31,7 +33,7 @@ pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
         };
         for (side, holds) in sides.into_iter().rev() {
             if let Some(narrower) = narrowed(&facts, side, condition, holds)
-                && !solver.refutes(bearing_on(side, &facts))
+                && !is_empty(bearing_on(side, &facts), solver)
             {
                 let mut decided = Substitute::formula(condition, Bool::truth(holds));
                 open.push(Cell {
@@ -42,6 +44,14 @@ pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
         }
     }
     give_up("the model has too many cases")
+}
+
+/// Products of unknowns of the state get a closer look, since cones leave them out.
+fn is_empty(formula: Bool, solver: &mut Solver) -> bool {
+    let is_curved = |mono: &Mono| mono.partition(is_fixed).1.degree() > 1;
+    solver.refutes(formula)
+        || (Parts::of(formula).monomials.iter().any(is_curved)
+            && solver.oracle(Bool::truth(true)).refutes(formula))
 }
 
 /// A condition with the facts that are linked to it by unknowns of the state.

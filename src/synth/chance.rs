@@ -58,22 +58,22 @@ pub fn least(bench: &Bench, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
         }
     }
     let least = |corners: Vec<(Num, Mask)>| match is_coarse {
-        true => coarse(points, &corners).or_else(|| points.least(&simplest_first(corners))),
-        false => points.least(&simplest_first(corners)).map(|least| rounded(least, points)),
+        true => coarse(points, &corners).or_else(|| points.least(&simplest_first(points, corners))),
+        false => points.least(&simplest_first(points, corners)).map(|least| rounded(least, points)),
     };
     let mut bounds = vec![(least(plain)?, points.all)];
     if !late.is_empty() {
         bounds.push((
-            bench.writer.factor(least(late)?) * (-points.greatest(&simplest_first(exposures))?).exp(),
+            bench.writer.factor(least(late)?) * (-points.greatest(&simplest_first(points, exposures))?).exp(),
             points.all,
         ));
     }
     points.least(&bounds).filter(|least| points.positive(*least) == points.all)
 }
 
-fn simplest_first(corners: Vec<(Num, Mask)>) -> Vec<(Num, Mask)> {
+fn simplest_first(points: &Points, corners: Vec<(Num, Mask)>) -> Vec<(Num, Mask)> {
     let distinct: IndexSet<(Num, Mask)> = corners.into_iter().collect();
-    let mut corners: Vec<_> = distinct.into_iter().map(|(p, mask)| (tidy(p), mask)).collect();
+    let mut corners: Vec<_> = distinct.into_iter().map(|(p, mask)| (tidy(points.settled(p)), mask)).collect();
     corners.sort_by_cached_key(|(p, _)| p.to_string().len());
     corners
 }

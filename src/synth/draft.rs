@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::{Source, Sources};
+use super::Inputs;
+use crate::source::Source;
 
 /// The kinds of clause, in the order in which they are written.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -34,6 +35,8 @@ pub enum Block {
 pub struct Draft {
     model: String,
     given: String,
+    /// The options that fix parameters.
+    fixed: String,
     /// Names and their texts.
     defs: Vec<(String, String)>,
     clauses: Vec<(Kind, String)>,
@@ -61,12 +64,17 @@ impl Kind {
 }
 
 impl Draft {
-    pub fn new(sources: &Sources) -> Self {
+    pub fn new(Inputs { sources, params }: Inputs) -> Self {
+        let fixed = params
+            .iter()
+            .map(|(name, value)| format!(" --param {name}={value}").replace(char::is_control, " "))
+            .collect();
         let given = sources.certs.as_ref().map_or("", Source::text).to_owned();
         let model = sources.model.text().to_owned();
         Self {
             model,
             given,
+            fixed,
             defs: Vec::new(),
             clauses: Vec::new(),
             inserts: Vec::new(),
@@ -147,7 +155,9 @@ impl Draft {
             self.clauses.iter().filter(|(kind, _)| keep(*kind)).map(|(_, text)| format!("{text}\n")).collect()
         };
         let assumed = self.assumption().map(|line| format!("// Added by `desvc synth --region`.\n{line}\n"));
+        let is_noted = !self.fixed.is_empty() && !self.kinds.is_empty();
         let paragraphs = [
+            if is_noted { format!("// Found with{}.\n", self.fixed) } else { String::new() },
             assumed.unwrap_or_default(),
             lines(&|kind| kind == Kind::Invariant),
             self.used_defs().map(|(name, text)| format!("def {name} = {text};\n")).collect(),

@@ -180,8 +180,9 @@ impl Guesser {
                 .map(|chunk| chunk.iter().fold(0, |bits, bit| bits << 1 | u64::from(*bit)))
                 .collect()
         };
-        let (mut literals, mut clauses): (Vec<(Bool, bool, Vec<u64>)>, Vec<Candidate>) =
-            (Vec::new(), Vec::new());
+        // Each literal with whether it is about control, and the rows at which it is false.
+        let mut literals: Vec<(Bool, bool, Vec<u64>)> = Vec::new();
+        let mut clauses: Vec<Candidate> = Vec::new();
         let holds = |rows: &[&Vec<u64>]| {
             (0..rows[0].len()).all(|at| rows.iter().fold(!0, |all, row| all & row[at]) == 0)
         };

@@ -73,6 +73,13 @@ impl Points {
         self.such_that(p, |x| x > 0.0)
     }
 
+    /// A term without the `if`s that go one way at every point.
+    pub fn settled(&self, p: Num) -> Num {
+        let sides =
+            Parts::of_num(p).conditions().flat_map(|condition| [condition, !condition]).collect::<Vec<_>>();
+        sides.into_iter().filter(|side| self.holding(*side) == self.all).fold(p, Num::given)
+    }
+
     /// Few of the candidates, whose maximum is no less than each candidate at that one's points.
     pub fn greatest(&self, candidates: &[(Num, Mask)]) -> Option<Num> {
         let mut needed = vec![f64::NEG_INFINITY; self.rows.len()];
@@ -167,7 +174,7 @@ impl<'a> Walk<'a> {
                 let is_new = |(at, _): &(usize, Num)| {
                     bound.iter().all(|(other, value)| other != at && !value.mentions(symbols[*at]))
                 };
-                bound.extend(roots(*p).filter(is_new).last());
+                bound.extend(roots(*p).rfind(is_new));
             }
         }
         let compared = Parts::of(assumed).comparisons.into_iter().filter_map(Bool::compared);

@@ -4,7 +4,7 @@ use super::bench::Bench;
 use super::cone::{Cone, Row};
 use super::draft::Kind;
 use super::drift::{self, Drift, Motion};
-use super::points::Mask;
+
 use super::program::{Merge, Program};
 use super::template::{Level, Template};
 use super::write::sum;
@@ -45,13 +45,7 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
     let u = bench.words.witness(Quantity::U);
     let (v, exempts, is_exact) = match attempt {
         Attempt::Bounded => {
-            let cones: Vec<Cone> = bench
-                .readings()
-                .iter()
-                .flat_map(|place| bench.cones(&place.facts, &[bench.read(u, &place.reading())]))
-                .collect();
-            let parts: Vec<_> = cones.iter().map(|cone| (cone, cone.terms[0], Num::zero())).collect();
-            let most = bench.affine_bound(&parts, "slope")?.1;
+            let most = greatest_u(bench, Bool::truth(true))?;
             bench.add(Kind::H, || bench.writer.constant(most));
             bench.add(Kind::Exempt, || "true".to_owned());
             return Some(());
@@ -87,21 +81,32 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
     );
     if !bench.has(Kind::H) {
         let is_above = matches!(attempt, Attempt::Template(form, ..) if form > Form::Steps);
-        let (cap, region) = match caps[..] {
-            [] => (None, Bool::truth(false)),
-            [(size, cap)] if size == u => (Some(cap), Bool::truth(false)),
-            _ => (None, Bool::all(caps.iter().map(|&(size, cap)| size.le(cap)))),
+        let (slope, offset) = if is_above { (1.into(), Num::zero()) } else { comparison(bench, v)? };
+        let inside = match caps[..] {
+            [] => None,
+            [(size, cap)] if size == u => Some(cap),
+            _ => Some(greatest_u(bench, Bool::all(caps.iter().map(|&(size, cap)| size.le(cap))))?),
         };
-        let (slope, offset) = if is_above { (1.into(), Num::zero()) } else { comparison(bench, v, region)? };
-        let offsets: Vec<(Num, Mask)> =
-            [offset].into_iter().chain(cap).map(|p| (p, bench.points.all)).collect();
-        let parts = [slope * bench.points.level, bench.points.greatest(&offsets)?];
-        let texts = parts.into_iter().filter(|part| !part.is_zero()).map(|part| bench.writer.constant(part));
-        let texts: Vec<String> =
-            texts.map(|text| if text.starts_with("if ") { format!("({text})") } else { text }).collect();
-        bench.add(Kind::H, || sum(texts.clone()));
+        let parts = [slope * bench.points.level, offset].into_iter().filter(|part| !part.is_zero());
+        let texts = parts.map(|part| bench.writer.constant(part));
+        let outside = sum(texts.map(|text| if text.starts_with("if ") { format!("({text})") } else { text }));
+        bench.add(Kind::H, || {
+            inside.map_or(outside.clone(), |most| format!("max({outside}, {})", bench.writer.constant(most)))
+        });
     }
     Some(())
+}
+
+/// A bound on U among the live states that meet a formula in words.
+fn greatest_u(bench: &Bench, region: Bool) -> Option<Num> {
+    let cones = bench.readings().into_iter().filter_map(|place| {
+        let at = place.reading();
+        let facts = place.facts.and(bench.words.at(bench.cx, region.symbols(), &at).bool(region))?;
+        Some(bench.cones(&facts, &[bench.read(bench.words.witness(Quantity::U), &at)]))
+    });
+    let cones: Vec<Cone> = cones.flatten().collect();
+    let parts: Vec<_> = cones.iter().map(|cone| (cone, cone.terms[0], Num::zero())).collect();
+    Some(bench.affine_bound(&parts, "slope")?.1)
 }
 
 /// Each extent with a limit, within which lie all the states where a term rises. Empty if there are none.
@@ -119,15 +124,14 @@ fn exemption(drift: Drift, may_exempt: bool) -> Option<Vec<(Num, Num)>> {
     caps.collect()
 }
 
-/// A slope and an offset that bound U in terms of `v`, which counts as zero on the draft's exempt set and in `region`.
-fn comparison(bench: &Bench, v: Num, region: Bool) -> Option<(Num, Num)> {
+/// A slope and an offset that bound U in terms of `v`, which counts as zero on the draft's exempt set.
+fn comparison(bench: &Bench, v: Num) -> Option<(Num, Num)> {
     let cones = bench.readings().into_iter().flat_map(|place| {
         let (at, cx) = (place.reading(), bench.cx);
         let u = bench.read(bench.words.witness(Quantity::U), &at);
         let terms = [u, Num::ite(exempt(cx, &at).0, 0, bench.read(v, &at))];
-        let inside = place.facts.and(bench.words.at(cx, region.symbols(), &at).bool(region));
-        let inside = inside.map_or_else(Vec::new, |facts| bench.cones(&facts, &[u, Num::zero()]));
-        bench.cones(&place.facts, &[&terms[..], &bench.bits(&place)].concat()).into_iter().chain(inside)
+
+        bench.cones(&place.facts, &[&terms[..], &bench.bits(&place)].concat())
     });
     let cones: Vec<Cone> = cones.collect();
     bench.affine_bound(

@@ -13,7 +13,7 @@ use super::bench::Bench;
 use super::draft::Draft;
 use super::points::{self, Points};
 use crate::check::check;
-use crate::prove::{Options, Status};
+use crate::prove::{Options, Report, Status, prove};
 use crate::rules::{Judgement, Obligation, Rules};
 use crate::solve::pool::{self, Limits};
 use crate::solve::{Settings, Solver};
@@ -164,6 +164,13 @@ impl Search<'_> {
                 proposed.ok().flatten().map(|()| (attempt, bench.writer.draft.borrow().clone().settled()))
             })
         })
+    }
+
+    /// The prover's report on the very text of a draft.
+    pub fn prove(&self, draft: &Draft) -> Option<Report> {
+        (self.progress)("proving the certificate");
+        let (system, sources) = (self.system(draft)?, self.inputs.with_certificate(draft.text()));
+        Some(prove(&system, &sources, &Options { traces: false, ..self.options.clone() }))
     }
 
     /// The worst ruling on a draft's obligations of some kinds.

@@ -10,4 +10,5 @@ mod manual;
 mod prove;
 mod simulate;
 mod solver;
+mod synth;
 mod usage;

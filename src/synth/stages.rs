@@ -1,0 +1,198 @@
+//! The order of the stages, and of the attempts within each.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use super::draft::{Draft, Kind};
+use super::potential::{self, Form};
+use super::search::{Search, Stage};
+use super::template::Level;
+use super::{Wishes, given, invariant, region, squares, time, variant};
+use crate::check::missing_clauses;
+use crate::prove::{Report, Verdict};
+use crate::rules::Quantity;
+use crate::system::Condition;
+
+/// How many of the attempts at V count as plain.
+const PLAIN: usize = 7;
+
+type Done = Option<(Draft, Report)>;
+
+struct Stages<'a> {
+    search: &'a Search<'a>,
+    wishes: Wishes,
+    /// The first draft that came through the most stages, and their number.
+    best: RefCell<(usize, Draft)>,
+}
+
+/// A certificate with its proof, or else the draft that came farthest.
+pub fn run(search: &Search, wishes: Wishes, start: &Draft) -> (Draft, Option<Report>) {
+    let stages = Stages { search, wishes, best: RefCell::new((0, start.clone())) };
+    let lacks_w = wishes.time && stages.reached(0, start).is_some_and(|has| !has(Kind::W));
+    let as_it_stands = if lacks_w { None } else { stages.accepted(start.clone()) };
+    match as_it_stands.or_else(|| stages.invariant(start)) {
+        Some((draft, proof)) => (draft, Some(proof)),
+        None => (stages.best.into_inner().1, None),
+    }
+}
+
+impl Stages<'_> {
+    /// Notes how far a draft has come, and tells what it has.
+    fn reached(&self, depth: usize, draft: &Draft) -> Option<impl Fn(Kind) -> bool> {
+        if depth > self.best.borrow().0 {
+            self.best.replace((depth, draft.clone()));
+        }
+        let certificate = self.search.system(draft)?.certificate;
+        Some(move |kind| given(&certificate, kind))
+    }
+
+    fn invariant(&self, draft: &Draft) -> Done {
+        let has_own = self.reached(0, draft)?(Kind::Invariant);
+        let stage = Stage {
+            sought: "the invariant",
+            conditions: &[Condition::Init, Condition::Invariant, Condition::Progress],
+            attempts: 3,
+            variants: 1,
+            propose: &|bench, attempt| {
+                if attempt == 0 { has_own.then_some(()) } else { invariant::infer(bench, attempt == 2) }
+            },
+        };
+        self.search.run(&stage, draft, &mut |draft| {
+            self.variant(&draft).or_else(|| self.region(&draft, &|draft| self.variant(draft)))
+        })
+    }
+
+    fn variant(&self, draft: &Draft) -> Done {
+        use variant::Attempt::*;
+        let has = self.reached(1, draft)?;
+        let attempts = match has(Kind::U) {
+            true if has(Kind::D) => vec![Given(Quantity::U)],
+            true => vec![Given(Quantity::U), Guess(1), Guess(2), Guess(8)],
+            false => {
+                let levels = [Level::Linear, Level::Modal, Level::Piecewise, Level::Bounded].map(Template);
+                has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain(levels).collect()
+            }
+        };
+        let stage = Stage {
+            sought: "U, d and eps",
+            conditions: &[Condition::Cb],
+            attempts: 2 * attempts.len(),
+            variants: 2,
+            propose: &|bench, at| variant::propose(bench, attempts[at / 2], at % 2 == 1),
+        };
+        self.search.run(&stage, draft, &mut |draft| {
+            let whole = |draft: &Draft| self.potential(draft, 0..usize::MAX);
+            // The plainest kinds of V come before an assumption, and the costly ones after it.
+            let plain = self.potential(&draft, 0..PLAIN);
+            plain
+                .or_else(|| self.region(&draft, &whole))
+                .or_else(|| self.potential(&draft, PLAIN..usize::MAX))
+        })
+    }
+
+    fn region(&self, draft: &Draft, then: &dyn Fn(&Draft) -> Done) -> Done {
+        let stage = Stage {
+            sought: "a condition on the parameters",
+            conditions: &[Condition::Assumptions],
+            attempts: if self.wishes.region && draft.assumption().is_none() { 2 } else { 0 },
+            variants: 1,
+            propose: &|bench, attempt| region::propose(bench, attempt == 1),
+        };
+        self.search.run(&stage, draft, &mut |draft| then(&draft))
+    }
+
+    fn potential(&self, draft: &Draft, taken: Range<usize>) -> Done {
+        use Level::*;
+        use potential::Attempt::{Given, Squares, Template};
+        let has = self.reached(2, draft)?;
+        let attempts = match has(Kind::V) {
+            true => vec![Given(Quantity::V, false), Given(Quantity::V, true)],
+            false => {
+                let forms = [
+                    (Form::Steps, Transient(1)),
+                    (Form::Convex, Quadratic),
+                    (Form::Foster, Quadratic),
+                    (Form::Steps, Modal),
+                    (Form::Far, Piecewise),
+                    (Form::Far, Modal),
+                    (Form::Steps, Transient(2)),
+                    (Form::Steps, Transient(3)),
+                    (Form::Steps, Quadratic),
+                    (Form::Steps, Piecewise),
+                ];
+                let plain = [
+                    Given(Quantity::U, false),
+                    Template(Form::Time, Linear, false),
+                    Template(Form::Steps, Linear, false),
+                    Given(Quantity::U, true),
+                    Template(Form::Level, Linear, false),
+                    Template(Form::Far, Linear, false),
+                    Squares(squares::plain),
+                    Squares(squares::balanced),
+                    Squares(squares::total),
+                ];
+                let templates = forms.into_iter().map(|(form, level)| Template(form, level, false));
+                let exact = [Template(Form::Steps, Linear, true), Template(Form::Far, Linear, true)];
+                (!has(Kind::Exempt))
+                    .then_some(potential::Attempt::Bounded)
+                    .into_iter()
+                    .chain(plain)
+                    .chain(templates)
+                    .chain(exact)
+                    .collect()
+            }
+        };
+        let attempts = &attempts[taken.start.min(attempts.len())..taken.end.min(attempts.len())];
+        let stage = Stage {
+            sought: "V, the exempt set and H",
+            conditions: &[Condition::A, Condition::B, Condition::Ca],
+            attempts: attempts.len(),
+            variants: 1,
+            propose: &|bench, attempt| potential::propose(bench, attempts[attempt]),
+        };
+        self.search.run(&stage, draft, &mut |draft| self.time(&draft))
+    }
+
+    /// Without a W, the claim alone is still worth having.
+    fn time(&self, draft: &Draft) -> Done {
+        use Level::*;
+        let has = self.reached(3, draft)?;
+        let levels = [Transient(1), Piecewise, Quadratic, Modal, Transient(2), Transient(3), Bounded];
+        let templates =
+            [(Linear, false), (Linear, true)].into_iter().chain(levels.map(|level| (level, false)));
+        let templates = templates.map(|(level, is_exact)| time::Attempt::Template(level, is_exact));
+        let attempts: Vec<_> = templates.chain([time::Attempt::Geometric]).collect();
+        let stage = Stage {
+            sought: "W",
+            conditions: &[Condition::Time],
+            attempts: attempts.len(),
+            variants: 1,
+            propose: &|bench, attempt| time::propose(bench, attempts[attempt]),
+        };
+        if !self.wishes.time || has(Kind::W) {
+            return self.accepted(draft.clone());
+        }
+        let mut timed = |draft: Draft| self.search.run(&stage, &draft, &mut |draft| self.accepted(draft));
+        timed(draft.clone()).or_else(|| {
+            let untimed = self.accepted(draft.clone())?;
+            let richer = Stage {
+                sought: "a stronger invariant",
+                conditions: &[Condition::Init, Condition::Invariant],
+                attempts: 1,
+                variants: 1,
+                propose: &|bench, _| invariant::infer(bench, true),
+            };
+            let is_new = |richer: &Draft| richer.text() != draft.text();
+            self.search
+                .run(&richer, draft, &mut |richer| Some(richer).filter(is_new).and_then(&mut timed))
+                .or(Some(untimed))
+        })
+    }
+
+    fn accepted(&self, draft: Draft) -> Done {
+        let is_complete = missing_clauses(&self.search.system(&draft)?).is_empty();
+        let report = is_complete.then(|| self.search.prove(&draft))??;
+
+        (report.verdict == Verdict::Proved).then_some((draft, report))
+    }
+}

@@ -1,0 +1,230 @@
+//! `desvc synth`.
+//!
+//! Each folder of `tests/synth` has a model and some claims. The first line of a claim says what is expected:
+//! `// expect: synth`, `synth time`, `synth none` for a false claim, or `synth beyond` for a true one that is out of
+//! reach. A line `// at-least: MEAN with NAME=VALUE ...` gives the true mean time, which a bound must reach.
+
+use std::fs;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use crate::common::{CERTS, Folder, MODEL, entries, root};
+
+const CLAIM: &str = "assume lambda < mu;\nalways reach n == 0;\n";
+
+fn case(name: &str, file: &str) -> Folder {
+    let read = |file: &str| fs::read_to_string(root().join("tests/synth").join(name).join(file)).unwrap();
+    Folder::with(&read("model.des"), &read(file))
+}
+
+/// The value of a certificate's time bound at some parameters.
+fn bound(folder: &Folder, params: &str) -> f64 {
+    let params: String = params.split_whitespace().map(|param| format!(" --param {param}")).collect();
+    let report = folder.run(&format!("prove model.des found.des --json{params}")).exits(0).json();
+    report["time_bound"]["value"].as_f64().unwrap()
+}
+
+fn check(name: &str, file: &str) {
+    println!("{name}/{file}");
+    let folder = case(name, file);
+    let claim = folder.read("certs.des");
+    let expected = claim.lines().next().unwrap().strip_prefix("// expect: synth").unwrap().trim();
+    match expected {
+        "beyond" => return,
+        "none" => {
+            folder.run("synth model.des certs.des -o found.des --timeout 20").exits(3);
+            return assert!(!folder.path("found.des").exists());
+        }
+        "time" => folder.run("synth model.des certs.des -o found.des --timeout 300 --time").exits(0),
+        _ => folder.run("synth model.des certs.des -o found.des --timeout 300").exits(0),
+    };
+    assert!(folder.read("found.des").starts_with(&claim));
+    let report = folder.run("prove model.des found.des --json").exits(0).json();
+    assert_eq!(report["time_bound"].is_object(), expected == "time");
+    for line in claim.lines().filter_map(|line| line.strip_prefix("// at-least: ")) {
+        let (mean, params) = line.split_once(" with").unwrap();
+        let (top, bottom) = mean.split_once('/').unwrap_or((mean, "1"));
+        assert!(
+            bound(&folder, params) >= top.parse::<f64>().unwrap() / bottom.parse::<f64>().unwrap() - 1e-9
+        );
+    }
+}
+
+fn check_all(cases: &[&str]) {
+    for case in cases {
+        let (name, file) = case.split_once('/').unwrap_or((case, "spec"));
+        check(name, &format!("{file}.des"));
+    }
+}
+
+#[test]
+fn queues_with_sources_alone() {
+    check_all(&[
+        "priority",
+        "mm1-fifo",
+        "mmc",
+        "finite-buffer/time",
+        "breakdowns",
+        "threshold",
+        "tandem2/recurrent",
+    ]);
+}
+
+#[test]
+fn queues_with_timed_events() {
+    check_all(&["uniform-service", "dm1", "timeout-retry", "stop-and-wait"]);
+}
+
+#[test]
+fn walks() {
+    check_all(&[
+        "uniform-walk",
+        "lindley",
+        "ruin",
+        "amber-geometric-exp",
+        "amber-linear-past-1",
+        "amber-symb-1d-rw",
+    ]);
+}
+
+#[test]
+fn false_claims_are_not_proved() {
+    check_all(&["mm1/overloaded", "batch/false", "biased-walk/false", "amber-biased-random-walk-nast-1"]);
+}
+
+#[test]
+#[ignore = "takes some minutes"]
+fn every_claim() {
+    let name = |path: &Path| path.file_name().unwrap().to_str().unwrap().to_owned();
+    for folder in entries(&root().join("tests/synth")) {
+        let claims = entries(&folder).into_iter().filter(|file| name(file) != "model.des");
+        claims.for_each(|claim| check(&name(&folder), &name(&claim)));
+    }
+}
+
+#[test]
+fn the_busy_periods_are_exact() {
+    for (name, params, mean) in
+        [("mm1", "lambda=1 mu=3 n0=5", 2.5), ("md1", "lambda=1 service=1/2 n0=3", 3.0)]
+    {
+        let folder = case(name, "spec.des");
+        folder.run("synth model.des certs.des --time -o found.des").exits(0);
+        assert_eq!(bound(&folder, params), mean);
+    }
+}
+
+#[test]
+fn the_result_is_what_a_person_would_write() {
+    let ran = Folder::with(MODEL, CLAIM).run("synth model.des certs.des --time").exits(0).says("Proved");
+    let added = "\ninvariant count(Arrive) == 1;\ninvariant count(Depart) == [n >= 1];\n\nV = n;\nU = n;\nH(r) = r;\n\
+        d(r) = 1;\neps(r) = mu / (lambda + mu);\nW = now() + n / (mu - lambda);\n";
+    assert_eq!(ran.stdout, format!("{CLAIM}{added}"));
+}
+
+#[test]
+fn the_region_is_the_stability_condition() {
+    let regions = [
+        ("mm1", "lambda < mu"),
+        ("feedback", "lambda < mu * (1 - p)"),
+        ("priority", "lambda * (p + p^2 + 1) < mu"),
+        ("timeout-retry", "lambda * (R + 1) < mu"),
+        ("tandem2", "lambda < mu1 && lambda < mu2"),
+    ];
+    for (name, region) in regions {
+        let folder = case(name, "spec.des");
+        folder.write("certs.des", folder.read("certs.des").lines().last().unwrap());
+        let report = folder.run("synth model.des certs.des --region --json --timeout 300").exits(0).json();
+        assert_eq!(report["assumption"], format!("assume {region};"));
+    }
+}
+
+#[test]
+fn an_assumption_is_added_only_if_allowed_and_needed() {
+    let stable = Folder::with(MODEL, CLAIM).run("synth model.des certs.des --region --json").exits(0).json();
+    assert!(stable["assumption"].is_null());
+    let unstable = Folder::with(MODEL, "always reach n == 0;");
+    let ran = unstable.run("synth model.des certs.des").exits(3).says("`n` keeps growing").says("`--region`");
+    assert_eq!(ran.says("Found: invariant, U, d, eps").says("Not found: V, H").stdout, "");
+}
+
+#[test]
+fn given_clauses_stay_as_written() {
+    let partial = [
+        "V = 2*n;  // twice\nU=n ;",
+        "U = 3 * n;",
+        "V = n + 1/2;",
+        "invariant count(Arrive) == 1;\nH(r) = r + 7;\neps(r) = mu / (2 * (lambda + mu));",
+        "at Arrive { V = n + 2; U = n + 2; }\nat _ { V = n; U = n; }",
+    ];
+    for clauses in partial {
+        let (folder, given) = (Folder::with(MODEL, ""), format!("{CLAIM}{clauses}"));
+        folder.write("certs.des", &given);
+        folder.run("synth model.des certs.des -o found.des").exits(0);
+        assert!(folder.read("found.des").starts_with(&given));
+        folder.run("prove model.des found.des").exits(0);
+    }
+    assert_eq!(
+        Folder::with(MODEL, CERTS).run("synth model.des certs.des").exits(0).says("Added nothing").stdout,
+        CERTS
+    );
+}
+
+#[test]
+fn blocks_get_what_they_lack() {
+    let folder = Folder::with(MODEL, &format!("{CLAIM}at Depart {{ V = n; }}\n"));
+    folder.run("synth model.des certs.des --time -o found.des").exits(0);
+    assert!(
+        folder.read("found.des").contains("at Depart { V = n; U = n; W = now() + (n - 1) / (mu - lambda); }")
+    );
+    folder.run("prove model.des found.des").exits(0);
+}
+
+#[test]
+fn a_false_clause_gets_its_counterexample() {
+    for (clause, failure) in [
+        ("invariant n == 7;", "`init` fails"),
+        ("V = 2^n; U = n;", "`B` fails"),
+        ("assume mu < lambda;", "`assumptions` fails"),
+    ] {
+        Folder::with(MODEL, &format!("{CLAIM}{clause}"))
+            .run("synth model.des certs.des")
+            .exits(3)
+            .says(failure);
+    }
+}
+
+#[test]
+fn names_in_use_are_avoided() {
+    let model = "param r, work: real; assume r > 0 && work > 0; var t: real = 9; var until_step: nat;
+        proc p0() { post(Step, dirac(work)); }
+        proc Step() { prob 1/3 { t := t + r; } else { t := t - r; } post(Step, dirac(work)); }";
+    Folder::with(model, "reach t <= 0;")
+        .run("synth model.des certs.des --time")
+        .exits(0)
+        .says("d(level) = r;");
+}
+
+#[test]
+fn fixed_parameters_are_named_in_the_result() {
+    let ran =
+        Folder::with(MODEL, CLAIM).run("synth model.des certs.des --param lambda=1 --param mu=3").exits(0);
+    ran.says("// Found with --param lambda=1 --param mu=3.").says("eps(r) = 3 / 4;");
+}
+
+#[test]
+fn the_time_limit_holds() {
+    let read = |file| fs::read_to_string(root().join("examples/routers").join(file)).unwrap();
+    let (folder, started) = (Folder::with(&read("model.des"), "reach goal == 1;"), Instant::now());
+    let report = folder.run("synth model.des certs.des --timeout 0.3 --json").exits(3).json();
+    assert_eq!(report["verdict"], "unknown");
+    assert!(started.elapsed() < Duration::from_secs(20));
+}
+
+#[test]
+fn bad_input_is_refused() {
+    let folder = Folder::with(MODEL, "assume lambda < mu;");
+    folder.run("synth model.des certs.des").exits(2).says("the claim is missing");
+    folder.write("certs.des", CLAIM);
+    folder.run("synth model.des certs.des -o certs.des").exits(2);
+    assert_eq!(folder.read("certs.des"), CLAIM);
+}
