@@ -107,7 +107,7 @@ fn the_events_of_a_nested_sum_are_not_taken_for_one() {
     let is_top = sum(inner, of(inner).gt(of(outer)).indicator()).le(0);
     let none = sum(outer, (of(outer).equals(1) & is_top).indicator()).le(0);
     assert!(
-        !Solver::new(Settings::default()).refutes(none & sum(outer, of(outer).equals(1).indicator()).ge(1))
+        !Solver::new(Settings::default()).quickly(none & sum(outer, of(outer).equals(1).indicator()).ge(1))
     );
 }
 

@@ -299,7 +299,8 @@ impl Num {
         let inner: Vec<Symbol> = Parts::of_num(body).sums().map(|sum| sum.binder).collect();
         let is_free = |candidate: Symbol| candidate != binder && body.mentions(candidate);
         let canonical = BINDERS.with_borrow_mut(|binders| {
-            let depth = binders.iter().rposition(|b| inner.contains(b) || is_free(*b)).map_or(0, |at| at + 1);
+            let above = binders.iter().rposition(|b| inner.contains(b)).map_or(0, |at| at + 1);
+            let depth = above + binders[above..].iter().take_while(|b| is_free(**b)).count();
             if depth == binders.len() {
                 binders.push(Symbol::new("event", "e", Domain::Real, Role::Bound));
             }

@@ -83,5 +83,6 @@ fn a_nested_sum_keeps_its_two_events_apart() {
     let nested = sum(outer, sum(inner, (of(outer) - of(inner)) * x));
     let rebuilt = nested.with(x.as_atom().and_then(|x| x.as_symbol()).unwrap(), 1);
     assert_eq!(Parts::of_num(rebuilt).sums().count(), 2);
+    assert_eq!(rebuilt, sum(outer, sum(inner, of(outer) - of(inner))));
     assert!(rebuilt.symbols().iter().eq([pool, size]));
 }
