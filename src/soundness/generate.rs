@@ -176,7 +176,7 @@ impl<'g> Writer<'g> {
             self.fill("let s ~ <first law>; let t ~ <second law>; x := <integrand>; flag := <cut>;", 1);
         let model =
             format!("{DECLARATIONS}proc p0() {{ post(Tick, dirac(0)); }}\nproc Tick() {{ {body} }}\n");
-        (model, "reach false; V = x; U = [!flag]; d(r) = 1/2;".to_owned())
+        (model, self.fill("reach <end>; V = <height>; U = <level>; d(r) = 1/2;", 0))
     }
 
     fn witness(&mut self) -> String {

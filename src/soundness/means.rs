@@ -1,5 +1,7 @@
 //! The transformer's closed forms against the interpreter's sums and quadrature, on random models.
 
+use std::cmp::Ordering;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -8,9 +10,9 @@ use super::point::Point;
 use super::{Check, Counts, ensure, in_worker, places, rounds};
 use crate::check::testing::system;
 use crate::integrate::{Mean, mean};
-use crate::interpret::{self, Estimate, Generator, Quantity, expectation, sample};
+use crate::interpret::{Estimate, Generator, Quantity, Scalar, expectation, sample};
 use crate::number::{Interval, Rat, from_f64};
-use crate::rules::{self, Place, Rules, assistant, level};
+use crate::rules::{self, After, Place, Rules, assistant, level};
 use crate::simplify;
 use crate::solve::{Settings, Solver};
 use crate::system::{Probe, System};
@@ -93,77 +95,77 @@ impl Comparison<'_> {
         self.probe.r.iter().for_each(|value| self.point.bind(r, value));
         let before = rules::Quantity::U.read(cx, &place.reading()).map_or_else(Num::zero, |(value, _)| value);
         let threshold = before - assistant(cx, &cx.system.certificate.d, r).0;
-        let mut reducer = place.facts.reducer();
-        let leaves = step.map(&mut |arrival, _| {
-            reducer.num(match quantity {
-                Quantity::V => rules::Quantity::V.after(cx, arrival).value(),
-                Quantity::W => rules::Quantity::W.after(cx, arrival).value(),
-                Quantity::Descent => rules::Quantity::U.after(cx, arrival).value().le(threshold).indicator(),
-            })
-        });
-        let mean = mean(&leaves, &mut self.solver.oracle(place.facts.formula()));
-        if self.point.truth(mean.converges) == Some(false) {
-            self.counts.add(if estimate.is_open_ended() {
-                "divergent means"
-            } else {
-                "finite means not known to be"
+        let (witness, larger) = match quantity {
+            Quantity::V => (rules::Quantity::V, Ordering::Greater),
+            Quantity::W => (rules::Quantity::W, Ordering::Greater),
+            Quantity::Descent => (rules::Quantity::U, Ordering::Less),
+        };
+        let mean_of = |afters: &Outcomes<After>, solver: &mut Solver| {
+            let mut reducer = place.facts.reducer();
+            let leaves = afters.map(&mut |after, _| {
+                reducer.num(if larger.is_gt() { after.value() } else { after.is_at_most(threshold).indicator() })
             });
-            return Ok(());
+            mean(&leaves, &mut solver.oracle(place.facts.formula()))
+        };
+        let afters = step.map(&mut |arrival, _| witness.after(cx, arrival));
+        let exact = mean_of(&afters, self.solver);
+        self.equal(place, &exact, &estimate).map_err(|error| format!("{quantity:?}: {error}"))?;
+        if let Some(smoothed) = self.rules.smoothed(place, &afters, witness, self.solver) {
+            let smoothed = mean_of(&smoothed, self.solver);
+            let Some((value, slack)) = self.value(&smoothed) else { return Ok(()) };
+            let errs_rightly = side(&value, slack, &estimate) != larger.reverse();
+            ensure(errs_rightly, || format!("{quantity:?}: smoothing turns {} into {value}", estimate.value))?;
+            self.counts.add("smoothed means on the safe side");
         }
-        let Some((value, slack)) = self.value(&mean) else {
-            self.counts.add("closed forms without a value");
+        Ok(())
+    }
+
+    fn equal(&mut self, place: &Place, mean: &Mean, estimate: &Estimate) -> Check {
+        let Some((value, slack)) = self.value(mean) else {
+            self.counts.add(if estimate.is_open_ended() { "divergent means" } else { "closed forms without a value" });
             return Ok(());
         };
-        let Estimate { value: expected, error, tail, exact } = estimate;
-        let error = error + tail;
-        let agrees = match &exact {
-            Some(exact) if slack == 0.0 => (&value - exact).sign().is_none_or(|sign| sign.is_eq()),
-            _ => {
-                (value.to_f64() - expected).abs()
-                    <= 4.0 * error + slack + interpret::Scalar::radius(&value) + 1e-9
-            }
-        };
-        // Where the tails are heavy the interpreter has only a lower bound, which says little but this.
-        let is_heavy = tail > 0.1 * expected.abs() && tail > 1.0;
-        ensure(agrees && !(is_heavy && slack == 0.0 && value.to_f64() < 0.99 * expected), || {
-            format!("{quantity:?}: the closed form gives {value}, and the interpreter {expected} ± {error}")
-        })?;
-        self.counts.add(match exact {
+        let Estimate { value: expected, error, .. } = estimate;
+        let agrees = side(&value, slack, estimate).is_eq();
+        ensure(agrees, || format!("the closed form gives {value}, and the interpreter {expected} ± {error}"))?;
+        self.counts.add(match estimate.exact {
             _ if !mean.free.is_empty() => "means with samples left in",
             Some(_) => "means equal to a sum",
             None => "means equal to an integral",
         });
+        if let Some(values) = mean.sliced().and_then(|sliced| self.drawn(&sliced)) {
+            let most = Interval::from_f64(values.into_iter().fold(f64::MIN, f64::max));
+            ensure(side(&most, slack, estimate).is_ge(), || format!("slices give at most {most}, below {expected}"))?;
+            self.counts.add("sliced means on the safe side");
+        }
         if mean.free.is_empty() && self.generator.random_ratio(1, 3) {
-            self.later_stages(place, &mean, &value)?;
+            self.later_stages(place, mean, &value)?;
         }
         Ok(())
     }
 
     /// The value at the point, and how far off it may be if samples had to be drawn.
     fn value(&mut self, mean: &Mean) -> Option<(Interval, f64)> {
-        let at = |point: &Point| {
-            point.truth(mean.converges).filter(|converges| *converges)?;
-            point.number(mean.top)?.div(&point.number(mean.bottom)?)
-        };
         if mean.free.is_empty() {
-            return Some((at(&self.point)?, 0.0));
+            return Some((value_at(mean, &self.point)?, 0.0));
         }
-        let mut values = Vec::new();
-        for _ in 0..DRAWS {
+        let values = self.drawn(mean)?;
+        let average = values.iter().sum::<f64>() / DRAWS as f64;
+        let deviation = values.iter().map(|value| (value - average).powi(2)).sum::<f64>().sqrt() / DRAWS as f64;
+        Some((Interval::point(from_f64(average)?), 8.0 * deviation + 0.1 * (1.0 + average.abs())))
+    }
+
+    /// The values at random outcomes of the samples that are left.
+    fn drawn(&mut self, mean: &Mean) -> Option<Vec<f64>> {
+        let mut draw = || {
             let mut point = self.point.clone();
             for free in &mean.free {
-                let law = free
-                    .law
-                    .try_map(|parameter| self.point.number(*parameter).map(|x| x.to_f64()).ok_or(()))
-                    .ok()?;
+                let law = free.law.try_map(|term| self.point.number(*term).map(|x| x.to_f64()).ok_or(())).ok()?;
                 point.0.set(free.symbol, from_f64(sample(law, self.generator))?);
             }
-            values.push(at(&point)?.to_f64());
-        }
-        let average = values.iter().sum::<f64>() / DRAWS as f64;
-        let deviation =
-            values.iter().map(|value| (value - average).powi(2)).sum::<f64>().sqrt() / DRAWS as f64;
-        Some((Interval::point(from_f64(average)?), 8.0 * deviation + 0.1 * (1.0 + average.abs())))
+            Some(value_at(mean, &point)?.to_f64())
+        };
+        (0..DRAWS).map(|_| draw()).collect()
     }
 
     /// Simplification keeps the value, and no relaxation denies it.
@@ -187,6 +189,23 @@ impl Comparison<'_> {
         self.counts.add("means kept by simplification and relaxation");
         Ok(())
     }
+}
+
+fn value_at(mean: &Mean, point: &Point) -> Option<Interval> {
+    point.truth(mean.converges).filter(|converges| *converges)?;
+    point.number(mean.top)?.div(&point.number(mean.bottom)?)
+}
+
+/// On which side of the interpreter's result a value lies, as far as the errors of both let one tell.
+fn side(value: &Interval, slack: f64, estimate: &Estimate) -> Ordering {
+    if let (Some(exact), 0.0) = (&estimate.exact, slack) {
+        return (value - exact).sign().unwrap_or(Ordering::Equal);
+    }
+    // A few draws say nothing about heavy tails.
+    let tail = 4.0 * estimate.tail;
+    let error = 4.0 * estimate.error + value.radius() + 1e-9 + if slack > 0.0 { slack + tail } else { 0.0 };
+    let excess = value.to_f64() - estimate.value;
+    (excess > error + tail).cmp(&(excess < -error))
 }
 
 fn compare(system: &System, probe: &Probe, generator: &mut Generator, counts: &mut Counts) -> Check {
@@ -225,7 +244,7 @@ fn steps_have_the_means_that_the_interpreter_computes() {
 
 #[test]
 fn integrals_have_the_values_that_quadrature_gives() {
-    rounds(&[("means equal to an integral", 25)], |generator, counts| {
+    rounds(&[("means equal to an integral", 30), ("smoothed means on the safe side", 8)], |generator, counts| {
         compare_around(Writer::new(generator).integral(), generator, counts)
     });
 }
