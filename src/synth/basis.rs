@@ -120,7 +120,9 @@ impl Basis {
     /// number that it is compared with.
     pub fn tests(&self, bench: &Bench) -> Vec<Num> {
         let mut tests: IndexSet<Bool> = Self::linear_guards(bench).collect();
-        for &word in self.sizes.iter().filter(|word| word.domain().is_integer()) {
+        for &word in
+            self.sizes.iter().filter(|word| word.domain().is_integer() && never(bench, word.num().lt(0)))
+        {
             let limits =
                 bench.words.guards.iter().filter_map(|guard| (word.num() - guard.compared()?).as_small());
             let tested = limits.chain([1]).max().filter(|limit| *limit <= TABLE_LIMIT);

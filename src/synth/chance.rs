@@ -59,7 +59,13 @@ pub fn least(bench: &Bench, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
     }
     let least = |corners: Vec<(Num, Mask)>| match is_coarse {
         true => coarse(points, &corners).or_else(|| points.least(&simplest_first(points, corners))),
-        false => points.least(&simplest_first(points, corners)).map(|least| rounded(least, points)),
+        false => {
+            // A corner says nothing where its cell is empty.
+            let guarded = |p: Num| if points.positive(p) == points.all { p } else { Num::ite(p.gt(0), p, 1) };
+            let corners: Vec<_> =
+                simplest_first(points, corners).into_iter().map(|(p, mask)| (guarded(p), mask)).collect();
+            points.least(&corners).map(|least| rounded(least, points))
+        }
     };
     let mut bounds = vec![(least(plain)?, points.all)];
     if !late.is_empty() {

@@ -4,10 +4,10 @@
 
 use super::bench::Bench;
 use super::cone::Cone;
-use super::words::spread;
+use super::words::{CLOCK, spread};
 use crate::rules::{Place, Quantity, Settle, exempt};
 use crate::system::Distribution;
-use crate::term::{Bool, Facts, Num, Rewrite, Substitute};
+use crate::term::{Bool, Facts, Num, Rewrite};
 use crate::wp::{Arrival, Dequeued, Outcomes, Reading, Sample, State};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,7 +83,7 @@ impl<'a> Drift<'a> {
                 let Some(place) = due else { continue };
                 let Dequeued { proc, args, state } = place.origin.fire_event(id);
                 let run = bench.cx.run(&bench.cx.system.model.procs[proc], &args, state);
-                let after = self.after(&place, &place.facts, &bench.cx.finish(run), &mut motions);
+                let after = self.after(&place, &place.facts, None, &bench.cx.finish(run), &mut motions);
                 self.push(
                     Kind::Jump,
                     &place,
@@ -132,21 +132,37 @@ impl<'a> Drift<'a> {
         let [later, earlier] =
             [1, -1].map(|shift| self.at(&State { now: origin.now + shift, ..origin.clone() }));
         let Outcomes::Race(race) = self.bench.cx.step_between(origin, None) else { return };
-        let mut change = (later - earlier) / 2;
+        // Where bodies read the clock, the states on the way to an event may lie outside the invariant. Without
+        // timed events, the wait is then a sample like any other.
+        let is_clocked = self.bench.words.all.iter().any(|word| word.symbol.label() == CLOCK)
+            && origin.heads().next().is_none();
+        let wait = is_clocked.then_some(Sample {
+            symbol: race.delay,
+            site: 0,
+            law: Distribution::Exp(race.total),
+            path: Bool::truth(true),
+        });
+        let mut change = if is_clocked { Num::zero() } else { (later - earlier) / 2 };
         for source in &race.sources {
             let Some(facts) = place.facts.and(source.present) else { continue };
-            let mut at_once = Substitute::symbols([(race.delay, Num::zero())]);
-            let after = at_once.num(self.after(place, &facts, &source.then, motions));
+            let after = self.after(place, &facts, wait, &source.then, motions).with(race.delay, 0);
             change = change + spread(source.rate.weigh(after - before));
         }
         self.push(Kind::Flow, place, &place.facts, [change, 1.into(), race.total], motions);
     }
 
     /// The mean of the term after a body.
-    fn after(self, place: &Place, facts: &Facts, body: &Outcomes<Arrival>, motions: &mut Vec<Motion>) -> Num {
+    fn after(
+        self,
+        place: &Place,
+        facts: &Facts,
+        wait: Option<Sample>,
+        body: &Outcomes<Arrival>,
+        motions: &mut Vec<Motion>,
+    ) -> Num {
         let samples: &[Sample] = if let Outcomes::Draws(samples, _) = body { samples } else { &[] };
         let cores: Vec<_> =
-            samples.iter().filter_map(|sample| Some((sample.symbol, core(sample)?))).collect();
+            wait.iter().chain(samples).filter_map(|sample| Some((sample.symbol, core(sample)?))).collect();
         let values = body.map(&mut |arrival, way| {
             let (written, goal) = (self.at(&arrival.left), arrival.goal);
             if self.is_exact || cores.iter().all(|(sample, _)| !goal.mentions(*sample)) {
@@ -168,6 +184,6 @@ impl<'a> Drift<'a> {
             }
             written
         });
-        self.bench.mean(facts, &values).value()
+        self.bench.mean(facts, &Outcomes::Draws(Vec::from_iter(wait), Box::new(values))).value()
     }
 }

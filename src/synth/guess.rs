@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::program::Span;
 use super::table::Table;
-use super::words::{Kind, Words};
+use super::words::{CLOCK, Kind, Words};
 use super::write::{relation, tight};
 use crate::number::Rat;
 use crate::term::{Bool, Domain, Num, Role, Sign, Symbol};
@@ -33,6 +33,8 @@ pub struct Guesser {
     bounded: Vec<Num>,
     conditions: Vec<(Bool, bool)>,
     facts: Vec<Symbol>,
+    /// Where a bound that keeps moving may come to rest: the numbers in the guards and their roots, in order.
+    stops: Vec<i64>,
 }
 
 /// A word as a number.
@@ -88,6 +90,9 @@ impl Guesser {
         bounded.extend(
             words.guards.iter().filter(|guard| guard.as_bit().is_none()).filter_map(|guard| guard.compared()),
         );
+        for clock in numbers.iter().filter(|word| word.label() == CLOCK) {
+            bounded.extend(numbers.iter().map(|word| clock.num() - word.num()));
+        }
         let mut conditions: Vec<(Bool, bool)> =
             tests.iter().map(|test| (*test, test.as_bit().is_some())).collect();
         let shifted = tests
@@ -126,10 +131,15 @@ impl Guesser {
             }
         }
         let bounded = bounded.into_iter().flat_map(|p| [p, -p]).collect();
+        let numbers =
+            words.guards.iter().filter_map(|guard| Num::from(guard.compared()?.offset()).as_small());
+        let mut stops: Vec<i64> = numbers.flat_map(|number| [number.abs(), number.abs().isqrt()]).collect();
+        stops.sort_unstable();
         Self {
             columns,
             bounded,
             conditions,
+            stops,
             facts: words.of_kind(|kind| kind == Kind::Fact || (is_rich && kind == Kind::Detail)).collect(),
         }
     }
@@ -140,7 +150,8 @@ impl Guesser {
             .facts
             .iter()
             .map(|fact| Candidate { formula: fact.num().as_bool(), text: fact.label().to_owned() });
-        let bounds = self.bounded.iter().filter_map(|p| bound(*p, table, early)).map(Candidate::from);
+        let bounds =
+            self.bounded.iter().filter_map(|p| bound(*p, table, early, &self.stops)).map(Candidate::from);
         let all = self.equations(table).into_iter().chain(bounds).chain(self.clauses(table)).chain(facts);
         let mut seen = IndexSet::new();
         all.filter(|new| {
@@ -230,7 +241,7 @@ fn simple(x: f64) -> Option<Rat> {
 }
 
 /// A lower bound on `p` that is unlikely to be an accident of the samples.
-fn bound(p: Num, table: &Table, early: usize) -> Option<Bool> {
+fn bound(p: Num, table: &Table, early: usize, stops: &[i64]) -> Option<Bool> {
     let column = table.num(p);
     let least = |values: &[f64]| values.iter().copied().fold(f64::INFINITY, f64::min);
     let (lowest, at_first) = (least(&column), least(&column[..early]));
@@ -240,6 +251,9 @@ fn bound(p: Num, table: &Table, early: usize) -> Option<Bool> {
         Some(lowest) if is_steady && !has_params => Some(p.ge(lowest)),
         _ if lowest > 0.0 && p.sign() < Sign::Positive => Some(p.gt(0)),
         _ if lowest >= 0.0 => Some(p.ge(0)),
-        _ => (p.is_integer() && lowest >= -1.0).then(|| p.ge(-1)),
+        _ if p.is_integer() && lowest >= -1.0 => Some(p.ge(-1)),
+        _ => {
+            stops.iter().find(|stop| -**stop as f64 <= lowest && p.terms().len() == 1).map(|stop| p.ge(-stop))
+        }
     }
 }

@@ -41,7 +41,7 @@ pub fn describe(bench: &Bench) -> String {
     let mut growing: Vec<String> =
         worst.growing.iter().map(|var| format!("`{}`", system.model.vars[*var].name)).collect();
     growing.extend(worst.queue_grows.then(|| "the event queue".to_owned()));
-    if !growing.is_empty() {
+    if !growing.is_empty() && (system.certificate.always || worst.reached < 0.8) {
         let verb = if growing.len() == 1 { "keeps" } else { "keep" };
         format!("{place}, {} {verb} growing, so the claim may be false.", growing.join(" and "))
     } else if worst.stuck > 0.0 {

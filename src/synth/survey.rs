@@ -52,7 +52,7 @@ impl Survey {
             parts.add(run.defined);
             for (pending, old) in run.state.pending.iter().zip(&origin.pending) {
                 parts.add_num(pending.count() - old.count());
-                pending.posted.iter().for_each(|event| parts.add_num(event.time));
+                pending.posted.iter().for_each(|event| parts.add_num(event.time - run.state.now));
                 pending.sources.iter().for_each(|sources| parts.add_num(sources.rate));
             }
             for sample in &run.samples {
@@ -157,7 +157,11 @@ impl Survey {
     /// The texts of all the words.
     pub fn texts(&self, cx: &Context, inputs: &Inputs, draft: &Draft) -> IndexMap<String, Kind> {
         let mut texts = IndexMap::new();
-        for number in state_numbers(&self.origin).into_iter().filter(|p| p.symbols().meets(&self.relevant)) {
+        for number in state_numbers(&self.origin)
+            .into_iter()
+            .chain([self.origin.now])
+            .filter(|p| p.symbols().meets(&self.relevant))
+        {
             for symbol in number.symbols().iter() {
                 texts.insert(
                     symbol.label().to_owned(),
@@ -209,6 +213,22 @@ impl Survey {
             }
         }
         let own = &self.runs[proc + 1].1;
+        let posted = self.runs.iter().flat_map(|(_, _, run)| {
+            let pending = &run.state.pending[proc];
+            pending
+                .posted
+                .iter()
+                .map(|event| &event.args)
+                .chain(pending.sources.iter().map(|sources| &sources.args))
+        });
+        for (value, arg) in posted.flat_map(|values| values.iter().flat_map(Value::scalars).zip(own)) {
+            if value.symbols().only_params() && arg.domain() != Domain::Bit && self.relevant.contains(*arg) {
+                texts.extend(
+                    ["<=", ">="]
+                        .map(|is| (format!("all({} {is} {value} for {events})", arg.label()), Kind::Detail)),
+                );
+            }
+        }
         let is_about_args = |guard: &&Bool| {
             let mut others = guard.symbols().iter().filter(|symbol| symbol.role() != Role::Param);
             !guard.symbols().only_params() && others.all(|symbol| own.contains(&symbol))

@@ -11,7 +11,7 @@ use super::program::Program;
 use super::template::{Level, Template};
 use super::write::{operands, sum, tidy, tight};
 use crate::rules::{Quantity, exempt};
-use crate::term::Num;
+use crate::term::{AtomKind, Func, Num};
 
 #[derive(Clone, Copy)]
 pub enum Attempt {
@@ -90,7 +90,14 @@ fn geometric(bench: &Bench) -> Option<()> {
 
 /// At least the reciprocal of a positive term, and without cases where that is a minimum.
 fn reciprocal(p: Num) -> Num {
-    Num::sum(operands(p, Ordering::Less).into_iter().map(|part| tidy(Num::from(1) / part)))
+    Num::sum(operands(p, Ordering::Less).into_iter().map(|part| {
+        let decay = part.common_factor().factors().iter().find_map(|(atom, _)| match atom.kind() {
+            AtomKind::Func(Func::Exp, exponent) => Some(*exponent),
+            _ => None,
+        });
+        let growth = decay.map_or_else(|| 1.into(), |exponent| (-exponent).exp());
+        tidy(growth / (part * growth))
+    }))
 }
 
 /// A bound on the mean time that a step takes.

@@ -204,7 +204,15 @@ fn ways(outcomes: &Outcomes<Num>) -> Vec<Way> {
         }
         Outcomes::Race(race) => {
             let at_once = race.sources.iter().flat_map(|source| {
-                let ways = ways(&source.then).into_iter().map(|way| way.with(race.delay, Num::zero()));
+                let ways = ways(&source.then).into_iter().flat_map(|way| match race.timed {
+                    Some(_) => vec![way.with(race.delay, Num::zero())],
+                    None => way.drawn(&Sample {
+                        symbol: race.delay,
+                        site: 0,
+                        law: Distribution::Exp(race.total),
+                        path: Bool::truth(true),
+                    }),
+                });
                 let rate = source.rate.weigh(1.into());
                 ways.map(move |way| Way { chance: way.chance * rate, brakes: race.total - rate, ..way })
             });

@@ -14,6 +14,9 @@ use crate::term::{
 };
 use crate::wp::{Context, Reading};
 
+/// The word for the time. There is one only if the code or the goal depends on it.
+pub const CLOCK: &str = "now()";
+
 /// The most words. The search grows quickly with their number.
 const WORD_LIMIT: usize = 400;
 
