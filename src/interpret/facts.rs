@@ -65,6 +65,13 @@ pub struct Postable {
     pub any_rate: bool,
 }
 
+impl Postable {
+    /// The one of `rates` that the source has.
+    pub fn rate_of(&self, source: &RateSource) -> Option<&Interval> {
+        self.rates.iter().find(|rate| (rate.lo()..=rate.hi()).contains(&&source.rate))
+    }
+}
+
 /// One entry for each procedure, at these values of the parameters.
 pub fn postable(model: &Model, params: &[Value]) -> Run<Vec<Postable>> {
     let mut stateless = Vec::new();
@@ -117,8 +124,7 @@ fn named(model: &Model, target: &Target) -> Range<ProcId> {
 pub fn could_be_posted(model: &Model, params: &[Value], state: &State) -> Run<bool> {
     let postable = postable(model, params)?;
     let has_rate = |source: &RateSource| {
-        let Postable { rates, any_rate, .. } = &postable[source.proc];
-        *any_rate || rates.iter().any(|rate| rate.exact() == Some(&source.rate))
+        postable[source.proc].any_rate || postable[source.proc].rate_of(source).is_some()
     };
     Ok(state.events.iter().all(|event| postable[event.proc].timed) && state.sources.iter().all(has_rate))
 }

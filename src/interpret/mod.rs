@@ -6,6 +6,7 @@ mod eval;
 mod examine;
 mod exec;
 mod facts;
+mod finding;
 mod hunt;
 mod law;
 mod machine;
@@ -17,14 +18,15 @@ pub mod show;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod witnesses;
 mod world;
 
-pub use examine::{Finding, Violation, examine, examine_within, expectation};
+pub use examine::{examine, examine_within, expectation};
+pub use finding::{Finding, Violation};
 pub use law::{Generator, pick, sample};
 pub use machine::{Chance, Fault, Machine, Run, Stop};
-pub use mean::Estimate;
 pub use scalar::{Float, Scalar};
 pub use trial::{Breach, Quantity};
 pub use world::{Data, Posted, World};
 #[cfg(test)]
-pub use {examine::before_step, facts::postable};
+pub use {examine::before_step, facts::postable, mean::Estimate};

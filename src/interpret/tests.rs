@@ -2,7 +2,7 @@
 
 use super::{Finding, Quantity, Violation, examine, expectation};
 use crate::check::testing::system;
-use crate::number::Rat;
+use crate::number::{Interval, Rat};
 use crate::system::{Condition, Event, Probe, RateSource, State, System, Value};
 
 const QUEUE: &str = "
@@ -317,4 +317,15 @@ fn a_rare_branch_is_integrated_like_any_other() {
     };
     walk("1").holds(Condition::Cb);
     walk("1.0001").violates(Condition::Cb);
+}
+
+#[test]
+fn a_rational_next_to_an_irrational_rate_stands_for_it() {
+    let model = "var n: int; proc p0() { post_rate(Up, sqrt(2)); } proc Up() { n := n + 1; }";
+    let root = Interval::point(Rat::from(2)).sqrt().unwrap().lo().to_string();
+    let place =
+        |certs, rate: &str| start(model, &format!("reach false; {certs}"), "").vars("1").source("Up", rate);
+    place("V = n;", &root).violates(Condition::B);
+    place("V = n;", "1414/1000").outside(Condition::B);
+    assert!(matches!(place("U = [rate(Up)^2 == 2];", &root).examine(Condition::A), Finding::Unsure));
 }

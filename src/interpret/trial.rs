@@ -1,7 +1,8 @@
 //! One step from a probe, run again and again under different outcomes, and what is asked of its end.
 
 use super::script::{Lazy, Script};
-use super::{Data, Fault, Machine, Posted, Run, Scalar, Stop, World};
+use super::{Data, Fault, Machine, Posted, Run, Scalar, Stop, World, facts};
+use crate::number::Interval;
 use crate::source::Span;
 use crate::system::{Clause, Probe, ProcId, System, Witness};
 
@@ -66,12 +67,23 @@ pub struct Trial<'a, N: Scalar> {
     threshold: Option<Lazy<N>>,
 }
 
+pub type Exact<'a> = Trial<'a, Interval>;
+
 impl<'a, N: Scalar> Trial<'a, N> {
     /// A trial of the step from the probe's state between events, or of `p0`.
     pub fn new(system: &'a System, probe: &Probe) -> Self {
         let mut machine = Machine::new(&system.model, &probe.params, Script::new());
         if let Some(state) = &probe.state {
             machine.world = World::from_state(state);
+            // A probe can only come close to an irrational rate, so the rate's enclosure takes that number's place.
+            let postable = facts::postable(&system.model, &probe.params).unwrap_or_default();
+            for (posted, source) in machine.world.sources.iter_mut().zip(&state.sources) {
+                let rate = postable.get(source.proc).and_then(|postable| postable.rate_of(source));
+                let enclosure = rate.map(|rate| N::from_rat(rate.lo()).hull(&N::from_rat(rate.hi())));
+                if let Some(Ok(enclosure)) = enclosure {
+                    posted.when = Lazy::Known(enclosure);
+                }
+            }
         }
         let (origin, starts, r) =
             (machine.world.clone(), probe.state.is_none(), probe.r.as_ref().map(N::from_rat));

@@ -3,7 +3,7 @@
 use super::walk::{Ending, Limits, Moment, Walker};
 use crate::interpret::{Breach, Data, Finding, Float, Scalar, World, examine_within, show};
 use crate::number::Interval;
-use crate::system::{Condition, Probe, ProcId, State, System, Value, VarId};
+use crate::system::{Condition, Probe, ProcId, System, Value, VarId};
 
 /// The runs of a search, the steps of each, the states that it examines, and the operations spent on each of those.
 const SEARCH_RUNS: u64 = 16;
@@ -91,7 +91,8 @@ fn is_unfinished(ending: &Ending) -> bool {
 
 /// The states between events of one seeded run of at most `events` events, starting with the one after `p0`. The
 /// run ends in the goal under plain `reach`, and goes on under `always reach`. The invariant is not read.
-pub fn visit(system: &System, params: &[Value], run: u64, events: u64) -> Vec<State> {
+#[cfg(test)]
+pub fn visit(system: &System, params: &[Value], run: u64, events: u64) -> Vec<crate::system::State> {
     let limits = Limits { events, time: f64::INFINITY, past_goal: system.certificate.always };
     let mut walker = Walker::<Interval>::new(system, params, limits);
     walker.checks = false;

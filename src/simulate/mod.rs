@@ -13,7 +13,9 @@ mod trace;
 mod walk;
 
 pub use batch::{Batch, Plan, Summary};
-pub use explore::{Survey, search, survey, visit};
+#[cfg(test)]
+pub use explore::visit;
+pub use explore::{Survey, search, survey};
 pub use params::parameters;
 pub use record::record;
 pub use trace::{Column, columns};
