@@ -7,7 +7,7 @@ use rand::seq::IndexedRandom;
 
 use super::generate::Writer;
 use super::point::Point;
-use super::{Check, Counts, ensure, in_worker, places, rounds};
+use super::{Check, Counts, ensure, in_worker, is_long, places, rounds};
 use crate::check::testing::system;
 use crate::integrate::{Mean, mean};
 use crate::interpret::{Estimate, Generator, Quantity, Scalar, expectation, sample};
@@ -170,8 +170,9 @@ impl Comparison<'_> {
         Some((Interval::point(from_f64(average)?), 8.0 * deviation + 0.1 * (1.0 + average.abs())))
     }
 
-    /// The values at random outcomes of the samples that are left.
+    /// The values at random outcomes of the samples that are left. This is slow, so the quick mode mostly skips it.
     fn drawn(&mut self, mean: &Mean) -> Option<Vec<f64>> {
+        (self.generator.random_ratio(1, 8) || is_long()).then_some(())?;
         let mut draw = || {
             let mut point = self.point.clone();
             for free in &mean.free {

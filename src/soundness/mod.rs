@@ -50,9 +50,13 @@ fn setting(name: &str) -> Option<u64> {
         .map(|text| text.parse().unwrap_or_else(|_| panic!("{name} is not a whole number")))
 }
 
+fn is_long() -> bool {
+    setting("SECONDS").is_some()
+}
+
 /// The time after which the prover's side of a comparison is given up.
 fn patience() -> Duration {
-    Duration::from_secs(if setting("SECONDS").is_some() { 5 } else { 2 })
+    Duration::from_secs(if is_long() { 5 } else { 2 })
 }
 
 /// Plays rounds until each of the `wanted` counts is reached or, in the long mode, until the time is up. So a slow

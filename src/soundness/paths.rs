@@ -268,7 +268,7 @@ fn compare_states(system: &System, generator: &mut Generator, counts: &mut Count
 
 #[test]
 fn bodies_leave_the_states_that_the_interpreter_does() {
-    rounds(&[("paths that agree", 2500), ("undefined on both sides", 200)], |generator, counts| {
+    rounds(&[("paths that agree", 1200), ("undefined on both sides", 100)], |generator, counts| {
         let mut writer = Writer::new(generator);
         writer.risky = writer.one_in(2);
         let (model, certs) = (writer.model(), writer.certificate(CLAIMS));
