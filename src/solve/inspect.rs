@@ -1,5 +1,7 @@
 //! Refutes a conjunction by elimination: one comparison is taken as the claim, and the others as hypotheses.
 
+use rustc_hash::FxHashSet;
+
 use super::Solver;
 use super::eliminate::{Advice, Eliminator};
 use super::lemmas::{self, Point, Tier};
@@ -69,10 +71,17 @@ impl Solver {
         if claim.compared().is_none() {
             return false;
         }
-        let others: Vec<Bool> = conjuncts.iter().copied().filter(|other| *other != claim).collect();
+        let others = bearing_on(claim, conjuncts);
+        let key = (claim, Bool::all(others.iter().copied()), is_patient);
+        if let Some(known) = self.contradictions.get(&key) {
+            return *known;
+        }
         let mut advisor = Advisor::new(self, &others, claim.symbols());
         advisor.refusals_left = if is_patient && !claim.symbols().only_params() { REFUSAL_LIMIT } else { 0 };
-        Eliminator::new(&others, &mut advisor, if is_patient { PATIENCE } else { 1 }).proves(!claim)
+        let holds =
+            Eliminator::new(&others, &mut advisor, if is_patient { PATIENCE } else { 1 }).proves(!claim);
+        self.contradictions.insert(key, holds);
+        holds
     }
 
     /// The conjuncts, and what the lemmas say of the functions in them once their premises are settled.
@@ -91,12 +100,20 @@ impl Solver {
             });
             lemmas::about(values, tier)
         });
-        let plain: Vec<Bool> =
-            conjuncts.iter().copied().filter(|conjunct| !has_function(*conjunct)).collect();
-        let mut advisor = Advisor::new(self, &plain, facts.symbols());
-        let mut premises = Premises(Eliminator::new(&plain, &mut advisor, 1), Memo::default());
-        conjuncts
-            .extend(premises.bool(facts).conjuncts().into_iter().filter(|fact| fact.compared().is_some()));
+        // Only hypotheses that bear on the arguments are used, so that most cases share the result.
+        let state: Symbols = facts.symbols().iter().filter(|symbol| symbol.role() != Role::Param).collect();
+        let bears = |part: &Bool| {
+            let is_related = part.symbols().only_params() || part.symbols().meets(&state);
+            is_related && part.compared().is_some() && !has_function(*part)
+        };
+        let hypotheses: Vec<Bool> = conjuncts.iter().copied().filter(bears).collect();
+        let key = (facts, Bool::all(hypotheses.iter().copied()));
+        let settled = self.settled.get(&key).copied().unwrap_or_else(|| {
+            let mut advisor = Advisor::new(self, &hypotheses, facts.symbols());
+            Premises(Eliminator::new(&hypotheses, &mut advisor, 1), Memo::default()).bool(facts)
+        });
+        self.settled.insert(key, settled);
+        conjuncts.extend(settled.conjuncts().into_iter().filter(|fact| fact.compared().is_some()));
         conjuncts
     }
 }
@@ -135,6 +152,31 @@ impl Advice for Advisor<'_> {
         self.refusals_left = self.refusals_left.saturating_sub(usize::from(!holds));
         holds
     }
+}
+
+/// The other comparisons that are about the parameters, or are linked to the claim by terms of the state.
+fn bearing_on(claim: Bool, conjuncts: &[Bool]) -> Vec<Bool> {
+    let state = |part: Bool| {
+        let atoms = part.compared().into_iter().flat_map(Num::atoms);
+        atoms.filter(|atom| !atom.symbols().only_params())
+    };
+    let others = conjuncts.iter().copied().filter(|other| *other != claim && other.compared().is_some());
+    let (mut taken, mut left): (Vec<Bool>, Vec<Bool>) =
+        others.partition(|other| other.symbols().only_params());
+    let (mut reached, mut open): (FxHashSet<Atom>, Vec<Atom>) =
+        (FxHashSet::default(), state(claim).collect());
+    while !open.is_empty() {
+        while let Some(atom) = open.pop() {
+            if reached.insert(atom) && !matches!(atom.kind(), AtomKind::Apply(..) | AtomKind::Sum(_)) {
+                open.extend(atom.kind().operands().into_iter().flat_map(Num::atoms));
+            }
+        }
+        for linked in left.extract_if(.., |other| state(*other).any(|atom| reached.contains(&atom))) {
+            open.extend(state(linked));
+            taken.push(linked);
+        }
+    }
+    taken
 }
 
 fn has_function(formula: Bool) -> bool {

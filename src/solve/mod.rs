@@ -132,6 +132,10 @@ pub struct Solver {
     samples: FxHashMap<(Bool, Vec<Symbol>), Samples>,
     /// The lemmas about each list of function values.
     lemmas: FxHashMap<(Vec<Atom>, Tier), Bool>,
+    /// What some lemmas come to under some hypotheses.
+    settled: FxHashMap<(Bool, Bool), Bool>,
+    /// Whether elimination has refuted a comparison under some hypotheses, with or without patience.
+    contradictions: FxHashMap<(Bool, Bool, bool), bool>,
     /// The queries that refuted a formula, or None if it was not refuted.
     answers: FxHashMap<(Bool, Question), Option<Vec<Query>>>,
     queries: Vec<Query>,
@@ -146,6 +150,8 @@ impl Solver {
             stand_ins: StandIns::new(settings.record),
             sums: Sums::default(),
             samples: FxHashMap::default(),
+            settled: FxHashMap::default(),
+            contradictions: FxHashMap::default(),
             lemmas: FxHashMap::default(),
             answers: FxHashMap::default(),
             queries: Vec::new(),
