@@ -16,7 +16,7 @@ const WHEEL_HASHES: &[(&str, &str, &str)] =
 
 const ADVICE: &str = "Either install Python 3 with pip (Debian: apt-get install python3-pip), \
     or set DESVC_Z3_DIR to a folder that holds the Z3 library, release 5.4 or later, \
-    or build with `--features vendored` (needs CMake 3.26 and a C++ compiler).";
+    or build with `--features vendored` (needs CMake 3.26 and GCC 13 or the like).";
 
 fn main() {
     println!("cargo::rerun-if-changed=grammar");
