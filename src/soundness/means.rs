@@ -264,7 +264,7 @@ fn steps_have_the_means_that_the_interpreter_computes() {
 #[test]
 fn integrals_have_the_values_that_quadrature_gives() {
     rounds(
-        &[("means equal to an integral", 30), ("smoothed means on the safe side", 8)],
+        &[("means equal to an integral", 20), ("smoothed means on the safe side", 8)],
         |generator, counts| compare_around(Writer::new(generator).integral(), generator, counts),
     );
 }

@@ -10,9 +10,10 @@ use rand::seq::IndexedRandom;
 use super::refute::refutations;
 use super::{Check, Counts, ensure, patience, places, rounds};
 use crate::check::{check, missing_clauses, testing};
-use crate::interpret::Generator;
+use crate::interpret::{Generator, Quantity, expectation};
 use crate::prove::{Options, Verdict, prove};
-use crate::source::Sources;
+use crate::simulate::{Batch, Limits, Plan};
+use crate::source::{File, Sources};
 use crate::system::System;
 
 /// Words and operators, each in a group of those that may take its place. Longer ones come first.
@@ -99,21 +100,42 @@ fn mutant(example: &[String; 2], generator: &mut Generator) -> (System, Sources)
     }
 }
 
+/// What a proof promises of runs: none is stuck, undefined or outside the invariant, and W bounds their mean time.
+fn keeps_its_promise(system: &System, generator: &mut Generator, counts: &mut Counts) -> Check {
+    let Some(start) = places::start(system, generator) else { return Ok(()) };
+    let limits = Limits { events: 500, time: f64::INFINITY, past_goal: false };
+    let plan = Plan { system, params: &start.params, limits, seed: generator.random() };
+    let summary = plan.run(Batch { runs: 200, work: u64::MAX, jobs: 1, keep: 0 }, |_| {}).unwrap();
+    let at = places::show(system, &start);
+    ensure(summary.stuck == 0 && summary.breach.is_none(), || {
+        format!("a run fails: {:?}\n{at}", summary.breach)
+    })?;
+    let (Some(bound), Some([low, high])) =
+        (expectation(system, Quantity::W, None, &start), summary.time.interval())
+    else {
+        return Ok(());
+    };
+    // Runs that were cut off count as taking no time.
+    let least = (low - (high - low)) * summary.time.count as f64 / summary.runs as f64;
+    counts.add("proved bounds that runs respect");
+    ensure(least <= bound.value + bound.error + 1e-9, || {
+        format!("runs take {least}, above {}\n{at}", bound.value)
+    })
+}
+
 fn try_mutant(system: &System, sources: &Sources, generator: &mut Generator, counts: &mut Counts) -> Check {
     let options = Options { jobs: 1, retries: 0, traces: false, ..Options::within(patience()) };
     let verdict = prove(system, sources, &options).verdict;
     counts.add(format!("mutants {}", verdict.name()));
+    let is_proved = verdict == Verdict::Proved;
     // A proof gets a longer look.
-    let tries = if verdict == Verdict::Proved { 12 } else { 3 };
-    let Some(found) = (0..tries).find_map(|_| refutations(system, 10, generator).pop()) else {
-        return Ok(());
+    let Some(found) =
+        (0..if is_proved { 12 } else { 3 }).find_map(|_| refutations(system, 10, generator).pop())
+    else {
+        return if is_proved { keeps_its_promise(system, generator, counts) } else { Ok(()) };
     };
     counts.add("mutants that the interpreter refutes");
-    ensure(verdict != Verdict::Proved, || {
-        let texts =
-            [&sources.model, sources.get(crate::source::File::Certs)].map(|source| source.text()).concat();
-        format!("a false proof: {:#?}\n{texts}\n{}", found.violation, places::show(system, &found.probe))
-    })
+    ensure(!is_proved, || format!("{:#?}\n{}", found.violation, places::show(system, &found.probe)))
 }
 
 #[test]
@@ -122,6 +144,8 @@ fn no_refuted_mutant_is_proved() {
     let wanted = [("mutants failed", 6), ("mutants that the interpreter refutes", 6), ("mutants proved", 2)];
     rounds(&wanted, |generator, counts| {
         let (system, sources) = mutant(examples.choose(generator).unwrap(), generator);
+        let texts = [File::Model, File::Certs].map(|file| sources.get(file).text()).concat();
         try_mutant(&system, &sources, generator, counts)
+            .map_err(|error| format!("a false proof: {error}\n{texts}"))
     });
 }
