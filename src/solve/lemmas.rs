@@ -93,6 +93,13 @@ pub const TABLE: &[Lemma] = &[
     lemma("ln-tangent", Tier::Rich, &[Ln, Ln], |p| {
         positive(p).implies(((p[0].y - p[1].y) * p[1].x).le(p[0].x - p[1].x))
     }),
+    // Two of Padé's approximants enclose the logarithm of a ratio that is at least 1.
+    lemma("ln-pade", Tier::Fine, &[Ln, Ln], |p| {
+        let (a, b, gap) = (p[0].x, p[1].x, p[0].y - p[1].y);
+        let is_between =
+            (gap * (a + b)).ge((a - b) * 2) & (gap * b * (a * 4 + b * 2)).le((a - b) * (a + b * 5));
+        (b.gt(0) & a.ge(b)).implies(is_between)
+    }),
     lemma("ln-product", Tier::Basic, &[Ln, Ln, Ln], |p| {
         when(p[0].x * p[1].x == p[2].x, || positive(p).implies(p[2].y.equals(p[0].y + p[1].y)))
     }),
