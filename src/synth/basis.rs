@@ -111,7 +111,7 @@ impl Basis {
         sizes.filter(|&x| !never(bench, x.lt(0)) && !never(bench, x.gt(0))).map(|x| x.max(-x))
     }
 
-    fn linear_guards(bench: &Bench) -> impl Iterator<Item = Bool> {
+    pub fn linear_guards(bench: &Bench) -> impl Iterator<Item = Bool> {
         let is_linear = |p: Num| p.collect(|atom| !is_fixed(atom)).iter().all(|(mono, _)| mono.degree() <= 1);
         bench.words.guards.iter().copied().filter(move |guard| guard.compared().is_some_and(is_linear))
     }

@@ -46,9 +46,12 @@ pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
     give_up("the model has too many cases")
 }
 
-/// Products of unknowns of the state get a closer look, since cones leave them out.
+/// Products and quotients of unknowns of the state get a closer look, since cones leave them out.
 fn is_empty(formula: Bool, solver: &mut Solver) -> bool {
-    let is_curved = |mono: &Mono| mono.partition(is_fixed).1.degree() > 1;
+    let is_curved = |mono: &Mono| {
+        let state = mono.partition(is_fixed).1;
+        state.degree() > 1 || state.as_atom().is_some_and(|atom| matches!(atom.kind(), AtomKind::Div(..)))
+    };
     solver.refutes(formula)
         || (Parts::of(formula).monomials.iter().any(is_curved)
             && solver.oracle(Bool::truth(true)).refutes(formula))

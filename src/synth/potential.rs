@@ -17,6 +17,8 @@ pub enum Attempt {
     Bounded,
     /// The draft's own V or U, with an exempt set where it rises if the flag is set.
     Given(Quantity, bool),
+    /// The logarithm of U, for a walk whose drift away from the goal fades with the distance.
+    Logarithm,
     /// A quadratic form, with an exempt box where it rises.
     Squares(fn(&Bench) -> Option<Num>),
     /// The flag asks for exact integrals at the goal's boundary.
@@ -48,6 +50,13 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
             let most = greatest_u(bench, Bool::truth(true))?;
             bench.add(Kind::H, || bench.writer.constant(most));
             bench.add(Kind::Exempt, || "true".to_owned());
+            return Some(());
+        }
+        Attempt::Logarithm => {
+            let is_apt = bench.cx.system.model.procs.len() == 1;
+            let d = bench.certificate().d.as_ref().filter(|_| is_apt).map(|d| bench.assistant(d))?;
+            bench.add(Kind::V, || format!("ln({}) + 2", bench.text(u / d)));
+            bench.add(Kind::H, || bench.writer.constant(d * bench.points.level.exp()));
             return Some(());
         }
         Attempt::Squares(form) => (form(bench)?, true, false),

@@ -103,7 +103,7 @@ impl Stages<'_> {
 
     fn potential(&self, draft: &Draft, taken: Range<usize>) -> Done {
         use Level::*;
-        use potential::Attempt::{Given, Squares, Template};
+        use potential::Attempt::{Given, Logarithm, Squares, Template};
         let has = self.reached(2, draft)?;
         let attempts = match has(Kind::V) {
             true => vec![Given(Quantity::V, false), Given(Quantity::V, true)],
@@ -132,13 +132,14 @@ impl Stages<'_> {
                     Squares(squares::total),
                 ];
                 let templates = forms.into_iter().map(|(form, level)| Template(form, level, false));
-                let exact = [Template(Form::Steps, Linear, true), Template(Form::Far, Linear, true)];
+                let rare =
+                    [Template(Form::Steps, Linear, true), Template(Form::Far, Linear, true), Logarithm];
                 (!has(Kind::Exempt))
                     .then_some(potential::Attempt::Bounded)
                     .into_iter()
                     .chain(plain)
                     .chain(templates)
-                    .chain(exact)
+                    .chain(rare)
                     .collect()
             }
         };

@@ -72,6 +72,12 @@ impl Template {
         let allowances = |x: &Num| [4, 16, 64].map(|limit| (Num::from(limit) - *x).max(0));
         let more: Vec<Num> = match level {
             Level::Linear => return Some(features),
+            Level::Piecewise
+                if Basis::linear_guards(bench).count() < bench.words.guards.len()
+                    && basis.sizes.len() > 1 =>
+            {
+                return None;
+            }
             Level::Piecewise => sums
                 .chain(basis.magnitudes(bench))
                 .chain(Basis::bends(bench))

@@ -10,7 +10,7 @@ use crate::check::check;
 use crate::rules::{Quantity, Rules};
 use crate::system::{Clause, ExprKind, ProcId, System, Type, Witness, Witnesses};
 use crate::term::{
-    Atom, AtomKind, Bool, Domain, Memo, Num, Rewrite, Role, Substitute, Symbol, Symbols, give_up,
+    Atom, AtomKind, Bool, Domain, Memo, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols, give_up,
 };
 use crate::wp::{Context, Reading};
 
@@ -129,7 +129,13 @@ impl Words {
         }
         let is_known =
             |own: Symbol| own.role() == Role::Param || meanings.iter().any(|(known, _)| *known == own);
-        let is_plain = |guard: &&Bool| !guard.symbols().only_params() && guard.symbols().iter().all(is_known);
+        let is_plain = |guard: &&Bool| {
+            let has_quotient = Parts::of(**guard)
+                .atoms
+                .iter()
+                .any(|atom| matches!(atom.kind(), AtomKind::Div(..)) && !atom.symbols().only_params());
+            !guard.symbols().only_params() && guard.symbols().iter().all(is_known) && !has_quotient
+        };
         let mut translate = Substitute::symbols(meanings.iter().copied());
         let guards = survey.comparisons.iter().filter(is_plain).map(|guard| translate.bool(*guard)).collect();
         let edges = survey.edges(cx).iter().filter(is_plain).map(|edge| translate.bool(*edge)).collect();

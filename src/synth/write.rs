@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use dashu_base::Abs;
+use indexmap::IndexSet;
 
 use super::draft::Draft;
 use super::points::{Points, is_fixed};
@@ -132,6 +133,27 @@ impl Writer<'_> {
                 if a.starts_with("if ") { tight(a) } else { a }
             );
         }
+        let whole = self.quotient(p);
+        let divisors: IndexSet<Num> = p
+            .atoms()
+            .filter_map(|atom| if let AtomKind::Div(_, bottom) = atom.kind() { Some(*bottom) } else { None })
+            .collect();
+        let terms = p
+            .terms()
+            .iter()
+            .filter(|_| divisors.len() > 1)
+            .map(|term| self.quotient(Num::new([term.clone()])));
+        let mut terms: Vec<String> = terms.collect();
+        terms.sort_by_key(|text| text.starts_with('-'));
+        Some(terms)
+            .filter(|terms| !terms.is_empty())
+            .map(sum)
+            .filter(|terms| terms.len() < whole.len())
+            .unwrap_or(whole)
+    }
+
+    /// A term in the parameters, as one fraction.
+    fn quotient(&self, p: Num) -> String {
         let (top, bottom) = lowest_terms(p);
         let is_nested = |atom: &Atom| match atom.kind() {
             AtomKind::Ite(..) => true,
