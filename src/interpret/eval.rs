@@ -30,13 +30,9 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     /// A finite number. The commonest forms are kept apart from the rest, so that they are inlined.
     #[inline(always)]
     pub(super) fn number(&mut self, expr: &Expr) -> Run<N> {
-        match self.leaf(expr) {
-            Some(number) => Ok(number),
-            None => self.sum(expr),
+        if let Some(number) = self.leaf(expr) {
+            return Ok(number);
         }
-    }
-
-    fn sum(&mut self, expr: &Expr) -> Run<N> {
         self.work += 1;
         if let ExprKind::Sum(terms) = &expr.kind
             && let [a, b] = &terms[..]

@@ -158,7 +158,7 @@ impl<N: Scalar> Law<N> {
 }
 
 /// A position, with a probability in proportion to its weight. The weights add up to `total`.
-#[inline]
+#[inline(always)]
 pub fn pick(weights: impl Iterator<Item = f64>, total: f64, generator: &mut Generator) -> usize {
     let mark = total * generator.random::<f64>();
     let (mut sum, mut passed, mut count) = (0.0, 0, 0);
@@ -170,7 +170,7 @@ pub fn pick(weights: impl Iterator<Item = f64>, total: f64, generator: &mut Gene
     passed.min(count - 1)
 }
 
-#[inline]
+#[inline(always)]
 pub fn sample(distribution: Distribution<f64>, generator: &mut Generator) -> f64 {
     match distribution {
         Distribution::Dirac(value) => value,

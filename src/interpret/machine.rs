@@ -86,7 +86,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
     }
 
     /// Runs the race: the winner leaves the queue, and the clock moves to its time. None if nothing is pending.
-    #[inline]
+    #[inline(always)]
     pub fn dequeue(&mut self) -> Run<Option<Posted<N>>> {
         let first = if self.world.events.is_empty() { None } else { self.earliest(0..usize::MAX)? };
         if !self.world.sources.is_empty() {
@@ -110,7 +110,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
         Ok(event)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn run(&mut self, proc: &Proc, args: &[Data<N>]) -> Run<()> {
         self.enter(proc.frame, args);
         self.block(&proc.body)

@@ -155,8 +155,10 @@ impl Float {
 
     #[inline]
     fn new(value: f64, slack: f64) -> Self {
-        let is_exact = value.abs() <= Self::WHOLE && value as i64 as f64 == value;
-        let own = if is_exact { 0.0 } else { value.abs() * Self::ROUNDING };
+        // Adding 2^52 rounds a smaller number to a whole one, and costs less than a conversion.
+        let (size, half) = (value.abs(), Self::WHOLE / 2.0);
+        let is_exact = if size < half { size + half - half == size } else { size <= Self::WHOLE };
+        let own = if is_exact { 0.0 } else { size * Self::ROUNDING };
         Self { value, slack: larger(own, slack) }
     }
 

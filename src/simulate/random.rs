@@ -46,7 +46,7 @@ impl Random {
 }
 
 impl<N: Scalar> Chance<N> for Random {
-    #[inline]
+    #[inline(always)]
     fn draw(&mut self, _: Site, distribution: Distribution<N>) -> Run<N> {
         let distribution = distribution.map(N::to_f64);
         let (low, high) = match distribution {
@@ -62,7 +62,7 @@ impl<N: Scalar> Chance<N> for Random {
         Ok(sample(Distribution::Bernoulli(probability.to_f64()), &mut self.generator) > 0.0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn race(&mut self, sources: &[Posted<N>], limit: Option<N>) -> Run<Option<(usize, N)>> {
         let rates = sources.iter().map(|source| source.when.to_f64());
         let (total, limit) = (rates.clone().sum(), limit.map_or(f64::INFINITY, |limit| limit.to_f64()));
