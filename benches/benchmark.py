@@ -36,7 +36,7 @@ class Benchmark:
         table(f"Proofs, where z3 takes {unit.seconds * 1000:.1f} ms", "certificate", *columns)
         for certs in sorted(EXAMPLES.glob("*/*.des")):
             if certs.name != "model.des":
-                cost, without = median(self.prove(certs)), self.prove(certs, "--no-simplify")
+                cost, without = median(self.prove(certs)), self.prove(certs, "--no-simplify", "--timeout=10")
                 plain = median(without) if once(without).succeeded else None
                 row(
                     str(certs.relative_to(EXAMPLES).with_suffix("")).removesuffix("/certs"),

@@ -29,7 +29,6 @@
 //! panics that unwind. A program that depends on this crate must find the Z3 library when it starts: build with the
 //! `vendored` feature, or put the library's folder on `LD_LIBRARY_PATH`.
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod check;

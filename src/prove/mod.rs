@@ -17,7 +17,6 @@ use crate::solve::pool::{self, Limits};
 use crate::solve::{Counters, Query, Settings, Solver};
 use crate::source::{Diagnostic, Sources};
 use crate::system::{Condition, System};
-use crate::term::Bool;
 pub use report::{Judged, Report, Script, Status, Verdict};
 pub use theorem::{Theorem, words};
 pub use time::TimeBound;
@@ -148,8 +147,8 @@ fn answer(rules: &Rules, obligation: Obligation, solver: &mut Solver, options: &
         },
     };
     let mut queries = solver.take_queries();
-    if queries.is_empty() && answer.status == Status::Proved {
-        solver.note_closed(Bool::truth(false));
+    if options.solver.record && queries.is_empty() && answer.status == Status::Proved {
+        rules.restate(obligation, solver);
         queries = solver.take_queries();
     }
     let id = obligation.id(system);

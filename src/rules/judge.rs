@@ -7,7 +7,7 @@ use super::{Obligation, Place, Rules};
 use crate::interpret::{Finding, Violation, examine};
 use crate::solve::{Decision, Solver};
 use crate::system::Probe;
-use crate::term::{Bool, Facts, Num, Rewrite, Valuation};
+use crate::term::{Bool, Domain, Facts, Num, Rewrite, Valuation};
 use crate::wp::{Context, Sample};
 
 /// After this many parts that were left open, the others are not searched for a counterexample.
@@ -109,9 +109,7 @@ impl<'a> Judge<'a> {
     fn open(&mut self, place: &Place, violation: Bool) -> Option<Bool> {
         let reduced = place.facts.reducer().bool(violation);
         if reduced.is_false() {
-            let solved = place.facts.solved().filter(|(symbol, _)| violation.mentions(*symbol));
-            let equations = Bool::all(solved.map(|(symbol, value)| symbol.num().equals(value)));
-            self.closed.push(Bool::all([place.facts.formula(), equations, violation]));
+            self.closed.push(standalone(&place.facts, violation));
         }
         (!reduced.is_false()).then(|| place.facts.formula() & reduced)
     }
@@ -146,6 +144,17 @@ impl<'a> Judge<'a> {
             Decision::Unknown(reason) => Judgement::Unknown(reason),
         }
     }
+}
+
+/// A violation with the facts, those among them that were solved included.
+pub fn standalone(facts: &Facts, violation: Bool) -> Bool {
+    let mut solved: Vec<_> = facts.solved().filter(|(symbol, _)| violation.mentions(*symbol)).collect();
+    solved.sort_unstable();
+    let equations = solved.into_iter().map(|(symbol, value)| match symbol.domain() {
+        Domain::Bit => symbol.num().as_bool().iff(value.as_bool()),
+        _ => symbol.num().ge(value) & symbol.num().le(value),
+    });
+    Bool::all([facts.formula(), Bool::all(equations), violation])
 }
 
 fn confirmed(obligation: Obligation, question: &Question, valuation: &Valuation) -> Option<Refutation> {

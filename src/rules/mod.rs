@@ -47,10 +47,7 @@ impl<'a> Rules<'a> {
         let start = Place::start(&cx).narrowed(assumed & defined);
         let Arbitrary { state, facts } = Arbitrary::new(&cx);
         let anywhere = start.as_ref().and_then(|start| start.moved_to(state).narrowed(facts));
-        let invariant = anywhere.as_ref().and_then(|anywhere| {
-            let (holds, defined) = cx.invariant(&anywhere.origin);
-            anywhere.narrowed(Bool::all([holds, defined]))
-        });
+        let invariant = anywhere.as_ref().and_then(|anywhere| in_invariant(&cx, anywhere));
         let shapes = invariant.map_or_else(Vec::new, |invariant| shapes::split(invariant, solver));
         let live =
             shapes.iter().filter_map(|shape| shape.inhabited(!cx.goal(&shape.origin).0, solver)).collect();
@@ -64,6 +61,23 @@ impl<'a> Rules<'a> {
         Judge::new(self, obligation, solver).verdict(Judge::ask_all)
     }
 
+    /// Records a query for an obligation that needed none: its violation, before the invariant simplifies it.
+    pub fn restate(&self, obligation: Obligation, solver: &mut Solver) {
+        let cx = self.cx.clone();
+        let shapes = Vec::from_iter(
+            self.anywhere.as_ref().and_then(|anywhere| in_invariant(&cx, &anywhere.literal())),
+        );
+        let live = shapes.iter().filter_map(|shape| shape.narrowed(!cx.goal(&shape.origin).0)).collect();
+        let literal = Rules { cx, start: self.start.clone(), anywhere: None, shapes, live };
+        let questions = match obligation.condition {
+            Condition::B | Condition::Cb | Condition::Time => Vec::new(),
+            _ => literal.questions(obligation, solver),
+        };
+        solver.note_closed(Bool::any(
+            questions.iter().map(|(facts, violation)| judge::standalone(facts, *violation)),
+        ));
+    }
+
     /// The hypotheses and violations that an obligation without an expectation leaves for the solver.
     pub fn questions(&self, obligation: Obligation, solver: &mut Solver) -> Vec<(Facts, Bool)> {
         let mut judge = Judge::new(self, obligation, solver);
@@ -71,6 +85,11 @@ impl<'a> Rules<'a> {
         let _ = judge.ask_all();
         judge.transcript.unwrap_or_default()
     }
+}
+
+fn in_invariant(cx: &Context, anywhere: &Place) -> Option<Place> {
+    let (holds, defined) = cx.invariant(&anywhere.origin);
+    anywhere.narrowed(holds & defined)
 }
 
 impl Judge<'_> {

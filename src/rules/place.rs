@@ -17,6 +17,8 @@ pub struct Place {
     /// A state between events, in the unknowns that the facts leave.
     pub origin: State,
     is_start: bool,
+    /// Whether the state stays as it is when the facts grow, so that formulas about it keep their text.
+    is_literal: bool,
     /// What has left the queue since, if anything.
     winner: Option<Winner>,
 }
@@ -27,16 +29,24 @@ impl Place {
             facts: Facts::default(),
             origin: State::initial(&cx.system.model),
             is_start: true,
+            is_literal: false,
             winner: None,
         }
     }
 
     pub(super) fn moved_to(&self, origin: State) -> Self {
-        Self { facts: self.facts.clone(), origin, is_start: false, winner: None }
+        Self { facts: self.facts.clone(), origin, is_start: false, is_literal: false, winner: None }
+    }
+
+    pub(super) fn literal(&self) -> Self {
+        Self { is_literal: true, ..self.clone() }
     }
 
     /// The same place under facts that extend its own.
     pub(super) fn under(&self, facts: Facts) -> Self {
+        if self.is_literal {
+            return Self { facts, ..self.clone() };
+        }
         let mut reducer = facts.reducer();
         let origin = self.origin.rewritten(&mut reducer);
         let winner = self.winner.map(|winner| match winner {
@@ -44,7 +54,7 @@ impl Place {
             timed => timed,
         });
         drop(reducer);
-        Self { facts, origin, is_start: self.is_start, winner }
+        Self { facts, origin, winner, ..*self }
     }
 
     /// The part where a formula holds, unless there plainly is none.

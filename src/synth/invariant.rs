@@ -12,7 +12,7 @@ use crate::number::to_f64;
 use crate::rules::Place;
 use crate::simulate::record;
 use crate::solve::Decision;
-use crate::term::{Bool, Domain, Num, Rewrite, Role, Substitute, Symbol, Symbols, Valuation};
+use crate::term::{Bool, Domain, Rewrite, Role, Substitute, Symbol, Symbols, Valuation};
 use crate::wp::{Dequeued, Reading, Run, generic};
 
 /// The runs that are simulated, and the events of each.

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
 use super::cone::Row;
-use super::points::{Mask, Points, cover, first, mask_of, members};
+use super::points::{Mask, Points, cover, first, members};
 use super::table::{Column, snapped};
 use super::write::{factors, tidy};
 use crate::simplify::lowest_terms;

@@ -11,6 +11,7 @@ use crate::number::Rat;
 use crate::system::System;
 use crate::term::{Atom, Bool, Domain, Mono, Num, Role, Sign, Substitute, Symbol};
 
+#[derive(Clone)]
 pub struct Context<'a> {
     pub system: &'a System,
     pub params: Vec<Value>,
