@@ -1,0 +1,21 @@
+; Obligation Ca: on live states, V <= r implies U <= H(r).
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const var.x Real)
+(declare-const aux.r Real)
+; min(-r, -1)
+(declare-const aux.if Real)
+(assert (>= aux.r 0.0))
+(assert (> var.x 0.0))
+(assert (> var.x 1.0))
+(assert (>= aux.r var.x))
+(assert (> (+ aux.if var.x) 0.0))
+(assert (or (> 1.0 aux.r) (= (+ aux.if aux.r) 0.0)))
+(assert (or (>= aux.r 1.0) (= (+ aux.if 1.0) 0.0)))
+(assert (or (> aux.r 1.0) (and (>= 0.0 (+ aux.if aux.r)) (>= (+ aux.if 1.0) 0.0))))
+(assert (or (> 1.0 aux.r) (and (>= (+ aux.if aux.r) 0.0) (>= 0.0 (+ aux.if 1.0)))))
+(check-sat)
+(exit)

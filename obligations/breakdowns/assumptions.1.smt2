@@ -1,0 +1,32 @@
+; Obligation assumptions: the assumptions can be met.
+; This asks for parameters that meet them.
+; Products are multiplied out, and whole numbers are exact.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_NRA)
+(set-info :status sat)
+(declare-const param.lambda Real)
+(declare-const param.mu Real)
+(declare-const param.alpha Real)
+(declare-const param.beta Real)
+; (alpha / beta + 1) / mu
+(declare-const aux.quotient Real)
+; alpha / beta
+(declare-const aux.quotient~2 Real)
+(assert (> param.lambda 0.0))
+(assert (> param.mu 0.0))
+(assert (> param.alpha 0.0))
+(assert (> param.beta 0.0))
+(assert (or (>= 0.0 param.lambda) (>= 0.0 param.mu) (>= 0.0 param.alpha) (>= 0.0 param.beta) (and (not (= param.beta 0.0)) (not (= param.mu 0.0)))))
+(assert (> 1.0 (* param.lambda aux.quotient)))
+(assert (or (= param.beta 0.0) (= (* param.beta aux.quotient~2) param.alpha)))
+(assert (or (>= 0.0 param.beta) (and (or (and (>= param.alpha 0.0) (>= aux.quotient~2 0.0)) (and (> 0.0 param.alpha) (> 0.0 aux.quotient~2))) (or (and (>= 0.0 param.alpha) (>= 0.0 aux.quotient~2)) (and (> param.alpha 0.0) (> aux.quotient~2 0.0))) (or (and (>= param.alpha param.beta) (>= aux.quotient~2 1.0)) (and (> param.beta param.alpha) (> 1.0 aux.quotient~2))) (or (and (>= param.beta param.alpha) (>= 1.0 aux.quotient~2)) (and (> param.alpha param.beta) (> aux.quotient~2 1.0))))))
+(assert (or (>= param.beta 0.0) (and (or (and (>= 0.0 param.alpha) (>= aux.quotient~2 0.0)) (and (> param.alpha 0.0) (> 0.0 aux.quotient~2))) (or (and (>= param.alpha 0.0) (>= 0.0 aux.quotient~2)) (and (> 0.0 param.alpha) (> aux.quotient~2 0.0))) (or (and (>= aux.quotient~2 1.0) (>= param.beta param.alpha)) (and (> 1.0 aux.quotient~2) (> param.alpha param.beta))) (or (and (>= param.alpha param.beta) (>= 1.0 aux.quotient~2)) (and (> param.beta param.alpha) (> aux.quotient~2 1.0))))))
+(assert (or (= param.mu 0.0) (= (* param.mu aux.quotient) (+ aux.quotient~2 1.0))))
+(assert (or (>= 0.0 param.mu) (and (or (and (>= (+ aux.quotient~2 1.0) 0.0) (>= aux.quotient 0.0)) (and (> 0.0 (+ aux.quotient~2 1.0)) (> 0.0 aux.quotient))) (or (and (>= 0.0 (+ aux.quotient~2 1.0)) (>= 0.0 aux.quotient)) (and (> (+ aux.quotient~2 1.0) 0.0) (> aux.quotient 0.0))) (or (and (>= (+ aux.quotient~2 1.0) param.mu) (>= aux.quotient 1.0)) (and (> param.mu (+ aux.quotient~2 1.0)) (> 1.0 aux.quotient))) (or (and (>= param.mu (+ aux.quotient~2 1.0)) (>= 1.0 aux.quotient)) (and (> (+ aux.quotient~2 1.0) param.mu) (> aux.quotient 1.0))))))
+(assert (or (>= param.mu 0.0) (and (or (and (>= aux.quotient 0.0) (>= 0.0 (+ aux.quotient~2 1.0))) (and (> 0.0 aux.quotient) (> (+ aux.quotient~2 1.0) 0.0))) (or (and (>= (+ aux.quotient~2 1.0) 0.0) (>= 0.0 aux.quotient)) (and (> 0.0 (+ aux.quotient~2 1.0)) (> aux.quotient 0.0))) (or (and (>= aux.quotient 1.0) (>= param.mu (+ aux.quotient~2 1.0))) (and (> 1.0 aux.quotient) (> (+ aux.quotient~2 1.0) param.mu))) (or (and (>= (+ aux.quotient~2 1.0) param.mu) (>= 1.0 aux.quotient)) (and (> param.mu (+ aux.quotient~2 1.0)) (> aux.quotient 1.0))))))
+(assert (= param.lambda (/ 1.0 2.0)))
+(assert (= param.mu 2.0))
+(assert (= param.alpha 1.0))
+(assert (= param.beta 1.0))
+(check-sat)
+(exit)

@@ -1,0 +1,30 @@
+; Obligation invariant.Customer: Customer leaves a state in the invariant.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.lambda*param.longest Real)
+(declare-const var.wait Real)
+; sample0
+(declare-const sample.0 Real)
+(declare-const param.longest Real)
+; sample1
+(declare-const sample.1 Real)
+; min(0, sample1 - wait - sample0)
+(declare-const aux.if Real)
+(assert (> param.lambda*param.longest 0.0))
+(assert (> sample.0 0.0))
+(assert (> param.longest 0.0))
+(assert (> sample.1 0.0))
+(assert (>= 2.0 param.lambda*param.longest))
+(assert (>= var.wait 0.0))
+(assert (> param.longest sample.0))
+(assert (not (= sample.1 (+ sample.0 var.wait))))
+(assert (> aux.if 0.0))
+(assert (or (> (+ sample.0 var.wait) sample.1) (= aux.if 0.0)))
+(assert (or (>= sample.1 (+ sample.0 var.wait)) (= (+ aux.if sample.0 var.wait) sample.1)))
+(assert (or (> sample.1 (+ sample.0 var.wait)) (and (>= 0.0 aux.if) (>= (+ aux.if sample.0 var.wait) sample.1))))
+(assert (or (> (+ sample.0 var.wait) sample.1) (and (>= aux.if 0.0) (>= sample.1 (+ aux.if sample.0 var.wait)))))
+(check-sat)
+(exit)

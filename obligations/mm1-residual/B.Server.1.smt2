@@ -1,0 +1,22 @@
+; Obligation B.Server: as Server is about to run outside the exempt set, E[V after a step] <= V.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const var.n Real)
+(declare-const event.Server.1.gap Real)
+(declare-const event.Client.1.gap Real)
+(declare-const event.Server.1.order Real)
+(declare-const event.Client.1.order Real)
+(assert (and (>= var.n 0.0) (or (>= 0.0 var.n) (>= var.n 1.0))))
+(assert (>= event.Server.1.gap 0.0))
+(assert (>= event.Client.1.gap 0.0))
+(assert (>= event.Server.1.order 0.0))
+(assert (>= event.Client.1.order 0.0))
+(assert (>= var.n 1.0))
+(assert (> event.Server.1.gap event.Client.1.gap))
+(assert (or (and (> event.Client.1.order event.Server.1.order) (>= event.Client.1.gap event.Server.1.gap)) (and (>= event.Server.1.order event.Client.1.order) (> event.Client.1.gap event.Server.1.gap))))
+(assert (or (>= var.n 2.0) (>= 0.0 var.n)))
+(check-sat)
+(exit)

@@ -1,0 +1,26 @@
+; Obligation Cb.Client: as Client is about to run with U <= r, a step lowers U by d(r) > 0 with probability eps(r) > 0 or more.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are multiplied out, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const event.Server.1.order Real)
+(declare-const event.Client.1.order Real)
+(declare-const event.Server.1.gap Real)
+(declare-const event.Client.1.gap Real)
+(declare-const param.lambda Real)
+; n - 1
+(declare-const aux.slack Real)
+(declare-const aux.r Real)
+(assert (>= event.Server.1.order 0.0))
+(assert (>= event.Client.1.order 0.0))
+(assert (>= event.Server.1.gap 0.0))
+(assert (>= event.Client.1.gap 0.0))
+(assert (> param.lambda 0.0))
+(assert (and (>= aux.slack 0.0) (or (>= 0.0 aux.slack) (>= aux.slack 1.0))))
+(assert (>= aux.r 0.0))
+(assert (or (and (>= event.Server.1.order event.Client.1.order) (>= event.Server.1.gap event.Client.1.gap)) (and (> event.Client.1.order event.Server.1.order) (> event.Server.1.gap event.Client.1.gap))))
+(assert (> (* param.lambda event.Client.1.gap) (+ (* param.lambda event.Server.1.gap) (* 2.0 param.lambda) 2.0)))
+(assert (>= (+ (* param.lambda aux.r) (* param.lambda param.lambda event.Client.1.gap) (* param.lambda event.Client.1.gap) aux.r) (+ (* param.lambda aux.slack) aux.slack (* param.lambda param.lambda event.Server.1.gap) (* param.lambda event.Server.1.gap) (* param.lambda param.lambda) (* 2.0 param.lambda) 2.0)))
+(check-sat)
+(exit)

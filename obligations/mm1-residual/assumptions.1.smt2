@@ -1,0 +1,15 @@
+; Obligation assumptions: the assumptions can be met.
+; This asks for parameters that meet them.
+; Products are multiplied out, and whole numbers are exact.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status sat)
+(declare-const param.lambda Real)
+(declare-const param.mu Real)
+(assert (> param.lambda 0.0))
+(assert (> param.mu 0.0))
+(assert (> param.mu param.lambda))
+(assert (= param.lambda 1.0))
+(assert (= param.mu 2.0))
+(check-sat)
+(exit)

@@ -1,0 +1,17 @@
+; Obligation B: on live states outside the exempt set, E[V after a step] <= V.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.mu Real)
+(declare-const param.lambda Real)
+(declare-const var.n Real)
+(assert (> param.mu 0.0))
+(assert (> param.lambda 0.0))
+(assert (and (>= var.n 0.0) (or (>= 0.0 var.n) (>= var.n 1.0))))
+(assert (> param.mu param.lambda))
+(assert (>= var.n 1.0))
+(assert (> param.lambda param.mu))
+(check-sat)
+(exit)

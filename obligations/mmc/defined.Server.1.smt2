@@ -1,0 +1,21 @@
+; Obligation defined.Server: Server and the clauses that are read around it are defined.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.c Real)
+(declare-const param.c*param.mu Real)
+(declare-const param.lambda Real)
+(declare-const var.n Real)
+(assert (and (>= param.c 0.0) (or (>= 0.0 param.c) (>= param.c 1.0))))
+(assert (>= param.c*param.mu 0.0))
+(assert (> param.lambda 0.0))
+(assert (and (>= var.n 0.0) (or (>= 0.0 var.n) (>= var.n 1.0))))
+(assert (>= param.c 1.0))
+(assert (> param.c*param.mu param.lambda))
+(assert (>= var.n (+ param.c 1.0)))
+(assert (or (and (>= 0.0 param.c) (>= 0.0 param.c*param.mu)) (and (>= param.c 1.0) (> param.c*param.mu 0.0))))
+(assert (>= 0.0 var.n))
+(check-sat)
+(exit)

@@ -1,0 +1,25 @@
+; Obligation B: on live states outside the exempt set, E[V after a step] <= V.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are multiplied out, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const param.p Real)
+(declare-const source.First.count Real)
+(declare-const param.lambda Real)
+(declare-const param.mu2 Real)
+; n - 1
+(declare-const aux.slack Real)
+(assert (>= param.p 0.0))
+(assert (and (>= source.First.count 0.0) (or (>= 0.0 source.First.count) (>= source.First.count 1.0))))
+(assert (> param.lambda 0.0))
+(assert (> param.mu2 0.0))
+(assert (and (>= aux.slack 0.0) (or (>= 0.0 aux.slack) (>= aux.slack 1.0))))
+(assert (>= 1.0 param.p))
+(assert (>= 0.0 source.First.count))
+(assert (>= 1.0 source.First.count))
+(assert (> param.mu2 (+ (* param.lambda param.mu2) (* param.lambda param.p))))
+(assert (>= 0.0 aux.slack))
+(assert (> source.First.count (+ (* param.p aux.slack) (* param.mu2 aux.slack) (* param.p source.First.count) (* param.mu2 source.First.count))))
+(check-sat)
+(exit)

@@ -1,0 +1,33 @@
+; Obligation assumptions: the assumptions can be met.
+; This asks for parameters that meet them.
+; Products are multiplied out, and whole numbers are exact.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_NRA)
+(set-info :status sat)
+(declare-const param.lambda Real)
+(declare-const param.mu1 Real)
+(declare-const param.mu2 Real)
+(declare-const param.p Real)
+; p / mu2
+(declare-const aux.quotient Real)
+; 1 / mu1
+(declare-const aux.quotient~2 Real)
+(assert (> param.lambda 0.0))
+(assert (> param.mu1 0.0))
+(assert (> param.mu2 0.0))
+(assert (>= param.p 0.0))
+(assert (>= 1.0 param.p))
+(assert (or (>= 0.0 param.lambda) (>= 0.0 param.mu1) (>= 0.0 param.mu2) (> 0.0 param.p) (> param.p 1.0) (and (not (= param.mu1 0.0)) (not (= param.mu2 0.0)))))
+(assert (> 1.0 (+ (* param.lambda aux.quotient) (* param.lambda aux.quotient~2))))
+(assert (or (= param.mu1 0.0) (= (* param.mu1 aux.quotient~2) 1.0)))
+(assert (or (>= 0.0 param.mu1) (and (>= aux.quotient~2 0.0) (> aux.quotient~2 0.0) (or (and (>= 1.0 param.mu1) (>= aux.quotient~2 1.0)) (and (> param.mu1 1.0) (> 1.0 aux.quotient~2))) (or (and (>= param.mu1 1.0) (>= 1.0 aux.quotient~2)) (and (> 1.0 param.mu1) (> aux.quotient~2 1.0))))))
+(assert (or (>= param.mu1 0.0) (and (> 0.0 aux.quotient~2) (>= 0.0 aux.quotient~2) (or (and (>= aux.quotient~2 1.0) (>= param.mu1 1.0)) (and (> 1.0 aux.quotient~2) (> 1.0 param.mu1))) (or (and (>= 1.0 param.mu1) (>= 1.0 aux.quotient~2)) (and (> param.mu1 1.0) (> aux.quotient~2 1.0))))))
+(assert (or (= param.mu2 0.0) (= (* param.mu2 aux.quotient) param.p)))
+(assert (or (>= 0.0 param.mu2) (and (or (and (>= param.p 0.0) (>= aux.quotient 0.0)) (and (> 0.0 param.p) (> 0.0 aux.quotient))) (or (and (>= 0.0 param.p) (>= 0.0 aux.quotient)) (and (> param.p 0.0) (> aux.quotient 0.0))) (or (and (>= param.p param.mu2) (>= aux.quotient 1.0)) (and (> param.mu2 param.p) (> 1.0 aux.quotient))) (or (and (>= param.mu2 param.p) (>= 1.0 aux.quotient)) (and (> param.p param.mu2) (> aux.quotient 1.0))))))
+(assert (or (>= param.mu2 0.0) (and (or (and (>= aux.quotient 0.0) (>= 0.0 param.p)) (and (> 0.0 aux.quotient) (> param.p 0.0))) (or (and (>= param.p 0.0) (>= 0.0 aux.quotient)) (and (> 0.0 param.p) (> aux.quotient 0.0))) (or (and (>= aux.quotient 1.0) (>= param.mu2 param.p)) (and (> 1.0 aux.quotient) (> param.p param.mu2))) (or (and (>= param.p param.mu2) (>= 1.0 aux.quotient)) (and (> param.mu2 param.p) (> aux.quotient 1.0))))))
+(assert (= param.lambda (/ 1.0 2.0)))
+(assert (= param.mu1 2.0))
+(assert (= param.mu2 1.0))
+(assert (= param.p 1.0))
+(check-sat)
+(exit)

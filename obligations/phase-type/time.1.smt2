@@ -1,0 +1,32 @@
+; Obligation time: on live states, W >= 0 and E[W after a step] <= W.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are multiplied out, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const param.p Real)
+(declare-const param.lambda Real)
+; p / mu2
+(declare-const aux.quotient Real)
+; 1 / mu1
+(declare-const aux.quotient~2 Real)
+(declare-const param.mu1 Real)
+(declare-const param.mu2 Real)
+(assert (>= param.p 0.0))
+(assert (> param.lambda 0.0))
+(assert (>= aux.quotient 0.0))
+(assert (> aux.quotient~2 0.0))
+(assert (> param.mu1 0.0))
+(assert (> param.mu2 0.0))
+(assert (>= 1.0 param.p))
+(assert (> 1.0 (+ (* param.lambda aux.quotient) (* param.lambda aux.quotient~2))))
+(assert (= (* param.mu1 aux.quotient~2) 1.0))
+(assert (or (and (>= 1.0 param.mu1) (>= aux.quotient~2 1.0)) (and (> param.mu1 1.0) (> 1.0 aux.quotient~2))))
+(assert (or (and (>= param.mu1 1.0) (>= 1.0 aux.quotient~2)) (and (> 1.0 param.mu1) (> aux.quotient~2 1.0))))
+(assert (= (* param.mu2 aux.quotient) param.p))
+(assert (or (and (>= 0.0 param.p) (>= 0.0 aux.quotient)) (and (> param.p 0.0) (> aux.quotient 0.0))))
+(assert (or (and (>= param.p param.mu2) (>= aux.quotient 1.0)) (and (> param.mu2 param.p) (> 1.0 aux.quotient))))
+(assert (or (and (>= param.mu2 param.p) (>= 1.0 aux.quotient)) (and (> param.p param.mu2) (> aux.quotient 1.0))))
+(assert (>= (+ (* param.lambda param.mu1 param.p) (* param.lambda param.mu2)) (* param.mu1 param.mu2)))
+(check-sat)
+(exit)

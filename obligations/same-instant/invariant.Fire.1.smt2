@@ -1,0 +1,21 @@
+; Obligation invariant.Fire: Fire leaves a state in the invariant or the goal.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const event.Fire.1.order Real)
+(declare-const event.Arm.1.order Real)
+(declare-const event.Fire.1.gap Real)
+(declare-const event.Arm.1.gap Real)
+(declare-const var.goal Real)
+(assert (>= event.Fire.1.order 0.0))
+(assert (>= event.Arm.1.order 0.0))
+(assert (>= event.Fire.1.gap 0.0))
+(assert (>= event.Arm.1.gap 0.0))
+(assert (and (>= var.goal 0.0) (or (>= 0.0 var.goal) (>= var.goal 1.0))))
+(assert (or (and (>= event.Fire.1.order event.Arm.1.order) (>= event.Fire.1.gap event.Arm.1.gap)) (and (> event.Arm.1.order event.Fire.1.order) (> event.Fire.1.gap event.Arm.1.gap))))
+(assert (or (>= var.goal 2.0) (>= 0.0 var.goal)))
+(assert (or (and (> event.Arm.1.order event.Fire.1.order) (>= event.Arm.1.gap event.Fire.1.gap)) (and (>= event.Fire.1.order event.Arm.1.order) (> event.Arm.1.gap event.Fire.1.gap))))
+(check-sat)
+(exit)

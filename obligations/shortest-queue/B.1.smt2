@@ -1,0 +1,31 @@
+; Obligation B: on live states outside the exempt set, E[V after a step] <= V.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+; mu[1]
+(declare-const param.mu.1 Real)
+; mu[0]
+(declare-const param.mu.0 Real)
+(declare-const param.lambda Real)
+; min(mu[0], mu[1])
+(declare-const aux.if Real)
+; if lambda >= mu[1] && lambda >= mu[0] then mu[0] + mu[1] - lambda else min(mu[0], mu[1])
+(declare-const aux.if~2 Real)
+(assert (> param.mu.1 0.0))
+(assert (> param.mu.0 0.0))
+(assert (> param.lambda 0.0))
+(assert (> aux.if 0.0))
+(assert (> (+ param.mu.1 param.mu.0) param.lambda))
+(assert (or (> param.mu.0 param.mu.1) (= aux.if param.mu.0)))
+(assert (or (>= param.mu.1 param.mu.0) (= aux.if param.mu.1)))
+(assert (or (> param.mu.1 param.mu.0) (and (>= param.mu.0 aux.if) (>= aux.if param.mu.1))))
+(assert (or (> param.mu.0 param.mu.1) (and (>= aux.if param.mu.0) (>= param.mu.1 aux.if))))
+(assert (or (> param.mu.1 param.lambda) (> param.mu.0 param.lambda) (= (+ aux.if~2 param.lambda) (+ param.mu.1 param.mu.0))))
+(assert (or (and (>= param.lambda param.mu.1) (>= param.lambda param.mu.0)) (= aux.if~2 aux.if)))
+(assert (>= 0.0 aux.if~2))
+(assert (or (> (+ aux.if param.lambda) (+ param.mu.1 param.mu.0)) (and (>= (+ param.mu.1 param.mu.0) (+ aux.if~2 param.lambda)) (>= aux.if~2 aux.if))))
+(assert (or (> (+ param.mu.1 param.mu.0) (+ aux.if param.lambda)) (and (>= (+ aux.if~2 param.lambda) (+ param.mu.1 param.mu.0)) (>= aux.if aux.if~2))))
+(check-sat)
+(exit)

@@ -1,0 +1,23 @@
+; Obligation A: on live states, U > 0, and V > 0 outside the exempt set.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.mu1 Real)
+(declare-const param.lambda Real)
+(declare-const param.mu2 Real)
+(declare-const var.n2 Real)
+(declare-const var.n2^2 Real)
+(assert (> param.mu1 0.0))
+(assert (> param.lambda 0.0))
+(assert (> param.mu2 0.0))
+(assert (and (>= var.n2 0.0) (or (>= 0.0 var.n2) (>= var.n2 1.0))))
+(assert (>= var.n2^2 0.0))
+(assert (> param.mu1 param.lambda))
+(assert (> param.mu2 param.mu1))
+(assert (>= var.n2 1.0))
+(assert (>= 0.0 var.n2^2))
+(assert (or (and (>= 0.0 var.n2) (>= 0.0 var.n2^2)) (and (>= var.n2 1.0) (>= var.n2^2 1.0))))
+(check-sat)
+(exit)

@@ -1,0 +1,23 @@
+; Obligation A: on live states, U > 0, and V > 0 outside the exempt set.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.lambda*param.period Real)
+(declare-const event.Token.1.gap Real)
+(declare-const param.period Real)
+(declare-const var.waiting Real)
+(declare-const param.period*var.waiting Real)
+(assert (> param.lambda*param.period 0.0))
+(assert (>= event.Token.1.gap 0.0))
+(assert (> param.period 0.0))
+(assert (and (>= var.waiting 0.0) (or (>= 0.0 var.waiting) (>= var.waiting 1.0))))
+(assert (>= param.period*var.waiting 0.0))
+(assert (> 1.0 param.lambda*param.period))
+(assert (>= param.period event.Token.1.gap))
+(assert (>= var.waiting 1.0))
+(assert (>= 0.0 (+ param.period*var.waiting event.Token.1.gap)))
+(assert (or (and (>= 0.0 var.waiting) (>= 0.0 param.period*var.waiting)) (and (>= var.waiting 1.0) (> param.period*var.waiting 0.0))))
+(check-sat)
+(exit)

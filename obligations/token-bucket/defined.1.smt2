@@ -1,0 +1,20 @@
+; Obligation defined: p0 and the clauses are defined wherever they are read.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.lambda*param.period Real)
+(declare-const event.Token.1.gap Real)
+(declare-const param.period Real)
+(declare-const var.waiting Real)
+(assert (> param.lambda*param.period 0.0))
+(assert (>= event.Token.1.gap 0.0))
+(assert (> param.period 0.0))
+(assert (and (>= var.waiting 0.0) (or (>= 0.0 var.waiting) (>= var.waiting 1.0))))
+(assert (> 1.0 param.lambda*param.period))
+(assert (>= param.period event.Token.1.gap))
+(assert (>= var.waiting 1.0))
+(assert (= param.lambda*param.period 1.0))
+(check-sat)
+(exit)

@@ -1,0 +1,25 @@
+; Obligation init: p0 leaves a state in the invariant.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.b Real)
+(declare-const param.a Real)
+(declare-const param.lambda*param.b Real)
+(declare-const param.lambda*param.a Real)
+; sample0
+(declare-const sample.0 Real)
+(assert (> param.b 0.0))
+(assert (>= param.a 0.0))
+(assert (> param.lambda*param.b 0.0))
+(assert (>= param.lambda*param.a 0.0))
+(assert (> sample.0 0.0))
+(assert (> param.b param.a))
+(assert (> 2.0 (+ param.lambda*param.b param.lambda*param.a)))
+(assert (or (and (>= 0.0 param.a) (>= 0.0 param.lambda*param.a)) (and (> param.a 0.0) (> param.lambda*param.a 0.0))))
+(assert (> sample.0 param.b))
+(assert (> sample.0 param.a))
+(assert (> param.b sample.0))
+(check-sat)
+(exit)

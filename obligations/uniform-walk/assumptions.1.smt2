@@ -1,0 +1,21 @@
+; Obligation assumptions: the assumptions can be met.
+; This asks for parameters that meet them.
+; Products are multiplied out, and whole numbers are exact.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status sat)
+(declare-const param.down Real)
+(declare-const param.up Real)
+(declare-const param.period Real)
+(declare-const param.x0 Real)
+(assert (> param.down 0.0))
+(assert (> param.up 0.0))
+(assert (> param.period 0.0))
+(assert (> param.x0 0.0))
+(assert (> param.down param.up))
+(assert (= param.down 2.0))
+(assert (= param.up 1.0))
+(assert (= param.period 1.0))
+(assert (= param.x0 1.0))
+(check-sat)
+(exit)

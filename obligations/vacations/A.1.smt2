@@ -1,0 +1,28 @@
+; Obligation A: on live states, U > 0, and V > 0 outside the exempt set.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.mu Real)
+(declare-const param.lambda Real)
+(declare-const var.n Real)
+(declare-const var.n*aux.quotient Real)
+(declare-const param.mu*aux.quotient Real)
+; 1 / mu
+(declare-const aux.quotient Real)
+(assert (> param.mu 0.0))
+(assert (> param.lambda 0.0))
+(assert (and (>= var.n 0.0) (or (>= 0.0 var.n) (>= var.n 1.0))))
+(assert (>= var.n*aux.quotient 0.0))
+(assert (> param.mu*aux.quotient 0.0))
+(assert (> aux.quotient 0.0))
+(assert (> param.mu param.lambda))
+(assert (>= var.n 1.0))
+(assert (>= 0.0 var.n*aux.quotient))
+(assert (= param.mu*aux.quotient 1.0))
+(assert (or (and (>= 1.0 param.mu) (>= aux.quotient 1.0)) (and (> param.mu 1.0) (> 1.0 aux.quotient))))
+(assert (or (and (>= param.mu 1.0) (>= 1.0 aux.quotient)) (and (> 1.0 param.mu) (> aux.quotient 1.0))))
+(assert (or (and (>= 0.0 var.n) (>= 0.0 var.n*aux.quotient)) (and (>= var.n 1.0) (> var.n*aux.quotient 0.0))))
+(check-sat)
+(exit)
