@@ -91,6 +91,8 @@ pub fn propose(bench: &Bench, attempt: Attempt) -> Option<()> {
     if !bench.has(Kind::H) {
         let is_above = matches!(attempt, Attempt::Template(form, ..) if form > Form::Steps);
         let (slope, offset) = if is_above { (1.into(), Num::zero()) } else { comparison(bench, v)? };
+        // A tight bound on U by a quadratic V holds only at whole numbers, which makes it hard to prove.
+        let slope = if matches!(attempt, Attempt::Squares(_)) { slope * 2 } else { slope };
         let inside = match caps[..] {
             [] => None,
             [(size, cap)] if size == u => Some(cap),

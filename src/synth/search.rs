@@ -84,7 +84,9 @@ impl Search<'_> {
             let end = stage.attempts.min(from + reach);
             let answer = pool::once(self.limits(), || self.first(stage, &system, draft, from..end));
             let (attempt, proposal) = match answer {
-                Ok(Some(found)) => found,
+                Ok(Some((attempt, Some(proposal)))) => (attempt, proposal),
+ Ok(Some((attempt, None))) => { from = attempt + 1; continue; }
+,
                 // One of them took too long, so from now on each attempt has a worker of its own.
                 Err(_) if end > from + 1 => {
                     reach = 1;
@@ -117,6 +119,7 @@ impl Search<'_> {
         }
         doubts.truncate(DOUBT_LIMIT);
         (1..=self.options.retries).find_map(|effort| {
+            doubts.first()?;
             (self.progress)(&format!("checking {} with a larger budget", stage.sought));
             let proved = doubts
                 .extract_if(.., |doubt| self.judge(doubt, stage.conditions, effort).status == Status::Proved);
@@ -148,20 +151,23 @@ impl Search<'_> {
         work(&Bench::new(&self.inputs, &rules, &points, solver, draft)?)
     }
 
-    /// In a worker: the first attempt that proposes something.
+    /// In a worker: the first attempt that proposes something, or after which the worker has had its share of time.
     fn first(
         &self,
         stage: &Stage,
         system: &System,
         draft: &Draft,
         mut attempts: Range<usize>,
-    ) -> Option<(usize, Draft)> {
+    ) -> Option<(usize, Option<Draft>)> {
+        let started = Instant::now();
         self.at_bench(system, draft, |bench| {
             attempts.find_map(|attempt| {
                 bench.writer.draft.replace(draft.clone());
                 // An attempt that gives up leaves the others their chance.
                 let proposed = catch_unwind(AssertUnwindSafe(|| (stage.propose)(bench, attempt)));
-                proposed.ok().flatten().map(|()| (attempt, bench.writer.draft.borrow().clone().settled()))
+                let proposal =
+                    proposed.ok().flatten().map(|()| bench.writer.draft.borrow().clone().settled());
+                (proposal.is_some() || started.elapsed() > self.patience / 4).then_some((attempt, proposal))
             })
         })
     }
