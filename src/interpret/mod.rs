@@ -22,6 +22,7 @@ mod witnesses;
 mod world;
 
 pub use examine::{examine, examine_within, expectation};
+pub use facts::postable;
 pub use finding::{Finding, Violation};
 pub use law::{Generator, pick, sample};
 pub use machine::{Chance, Fault, Machine, Run, Stop};
@@ -29,4 +30,4 @@ pub use scalar::{Float, Scalar};
 pub use trial::{Breach, Quantity};
 pub use world::{Data, Posted, World};
 #[cfg(test)]
-pub use {examine::before_step, facts::postable, mean::Estimate};
+pub use {examine::before_step, mean::Estimate};

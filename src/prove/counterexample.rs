@@ -2,12 +2,12 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use crate::interpret::show;
-use crate::number::{self, Rat};
+use crate::interpret::{postable, show};
+use crate::number;
 use crate::rules::{Obligation, Refutation};
 use crate::simulate::search;
 use crate::source::Diagnostic;
-use crate::system::{Condition, Event, Model, Probe, ProcId, System, Value};
+use crate::system::{Condition, Event, Model, Probe, ProcId, RateSource, System, Value};
 
 pub fn json(system: &System, obligation: Obligation, probe: &Probe) -> Json {
     let model = &system.model;
@@ -20,20 +20,35 @@ pub fn json(system: &System, obligation: Obligation, probe: &Probe) -> Json {
         object["r"] = probe.r.as_ref().map(number::show).into();
     }
     let Some(state) = &probe.state else { return object };
-    let posted = |proc: ProcId, args: &[Value], key: &str, measure: &Rat| {
+    let posted = |proc: ProcId, args: &[Value], key: &str, measure: String| {
         let (name, args) = call(model, proc, args);
-        json!({"procedure": name, "args": args.iter().map(value).collect::<Json>(), key: number::show(measure)})
+        json!({"procedure": name, "args": args.iter().map(value).collect::<Json>(), key: measure})
     };
     object["vars"] = named(model.vars.iter().map(|var| &var.name).collect(), &state.vars);
     object["now"] = number::show(&state.now).into();
-    object["events"] =
-        state.events.iter().map(|event| posted(event.proc, &event.args, "time", &event.time)).collect();
-    object["sources"] =
-        state.sources.iter().map(|source| posted(source.proc, &source.args, "rate", &source.rate)).collect();
+    object["events"] = state
+        .events
+        .iter()
+        .map(|event| posted(event.proc, &event.args, "time", number::show(&event.time)))
+        .collect();
+    object["sources"] = state
+        .sources
+        .iter()
+        .map(|source| posted(source.proc, &source.args, "rate", rate(model, probe, source)))
+        .collect();
     if let Some(event) = fired(obligation, probe) {
-        object["fired"] = posted(event.proc, &event.args, "time", &event.time);
+        object["fired"] = posted(event.proc, &event.args, "time", number::show(&event.time));
     }
     object
+}
+
+/// A probe has a rational close to each rate that is not one.
+fn rate(model: &Model, probe: &Probe, source: &RateSource) -> String {
+    let postable = postable(model, &probe.params).unwrap_or_default();
+    match postable.get(source.proc).and_then(|own| own.rate_of(source)) {
+        Some(rate) if rate.exact().is_none() => format!("~{}", number::decimal(rate.to_f64(), 12)),
+        _ => number::show(&source.rate),
+    }
 }
 
 fn value(value: &Value) -> Json {
@@ -125,28 +140,34 @@ fn described(model: &Model, obligation: Obligation, probe: &Probe) -> Vec<String
             .collect::<Vec<_>>()
             .join(", ")
     };
-    let posted = |proc, args: &[Value], preposition: &str, measure: &Rat| {
+    let posted = |proc, args: &[Value], preposition: &str, measure: String| {
         let (name, args) = call(model, proc, args);
         let args = if args.is_empty() {
             String::new()
         } else {
             format!("({})", show::list(args.iter().map(show::value)))
         };
-        format!("{name}{args} {preposition} {}", number::show(measure))
+        format!("{name}{args} {preposition} {measure}")
     };
     let mut rows =
         vec![("parameters", named(model.params.iter().map(|param| &param.name).collect(), &probe.params))];
     if let Some(state) = &probe.state {
-        let events = state.events.iter().map(|event| posted(event.proc, &event.args, "at time", &event.time));
-        let sources =
-            state.sources.iter().map(|source| posted(source.proc, &source.args, "at rate", &source.rate));
+        let events = state
+            .events
+            .iter()
+            .map(|event| posted(event.proc, &event.args, "at time", number::show(&event.time)));
+        let sources = state
+            .sources
+            .iter()
+            .map(|source| posted(source.proc, &source.args, "at rate", rate(model, probe, source)));
         let pending = show::list(events.chain(sources));
         rows.push(("variables", named(model.vars.iter().map(|var| &var.name).collect(), &state.vars)));
         rows.push(("time", number::show(&state.now)));
         rows.push(("pending", if pending.is_empty() { "nothing".to_owned() } else { pending }));
         rows.extend(
-            fired(obligation, probe)
-                .map(|event| ("fired", posted(event.proc, &event.args, "at time", &event.time))),
+            fired(obligation, probe).map(|event| {
+                ("fired", posted(event.proc, &event.args, "at time", number::show(&event.time)))
+            }),
         );
     }
     let rows: Vec<_> = rows

@@ -108,14 +108,14 @@ fn what_has_no_closed_form_is_bounded_or_named() {
 fn an_infinite_mean_is_no_supermartingale() {
     // The formula for a finite mean, rate / (rate - 2), would be negative at rate 1.
     prove(&walk("let t ~ exp(5); let s = exp(2 * t);"), WALK, "").exits(0);
-    let report = prove(&walk("let t ~ exp(1); let s = exp(2 * t);"), WALK, "--json").exits(1).json();
-    assert!(
-        report["obligations"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .any(|one| one["id"] == "B" && one["status"] != "proved")
-    );
+    failure(&walk("let t ~ exp(1); let s = exp(2 * t);"), WALK, "B");
+}
+
+#[test]
+fn an_irrational_rate_is_shown_as_one() {
+    let model = "var goal: nat; proc p0() { post_rate(P, sqrt(2)); } proc P() { post_rate(P, sqrt(2)); }";
+    let found = failure(model, &format!("invariant count(P) == 1; exempt true; U = 1; {ASSISTANTS}"), "Cb");
+    assert_eq!(found["sources"][0]["rate"], "~1.41421356237");
 }
 
 #[test]
