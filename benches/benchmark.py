@@ -72,7 +72,7 @@ class Benchmark:
     def storm(self) -> None:
         ours, theirs = median(self.prove(TANDEM)), median([sys.executable, HERE / "storm_tandem.py"])
         table("Five queues in series", "program", "answer", "ms", "MB", "× desvc")
-        for name, answer, cost in [("desvc", "proved", ours), ("Storm", theirs.output.strip(), theirs)]:
+        for name, answer, cost in [("desvc", "proved", ours), ("Storm", theirs.output.splitlines()[-1], theirs)]:
             row(name, answer, ms(cost), f"{cost.megabytes:.0f}", f"{cost.seconds / ours.seconds:.0f}")
 
     def simpy(self) -> None:

@@ -31,7 +31,7 @@ def main() -> None:
     properties = stormpy.parse_properties('T=? [F "empty"]', chain)
     model = stormpy.build_model(chain, properties)
     result = stormpy.model_checking(model, properties[0], only_initial_states=True)
-    print(f"{model.nr_states} states, mean {result.at(model.initial_states[0]):.4f}")
+    print(f"{model.nr_states} states, mean {result.get_value(model.initial_states[0]):.4f}")
 
 
 if __name__ == "__main__":
