@@ -52,9 +52,7 @@ pub fn merged(
 }
 
 fn conditions(facts: &Facts) -> Vec<Bool> {
-    let mut solved: Vec<_> = facts.solved().collect();
-    solved.sort_unstable_by_key(|(symbol, _)| *symbol);
-    let equations = solved.into_iter().map(|(symbol, value)| match symbol.domain() {
+    let equations = facts.solved().map(|(symbol, value)| match symbol.domain() {
         Domain::Bit => symbol.num().as_bool().negated_if(value.is_zero()),
         _ => symbol.num().equals(value),
     });

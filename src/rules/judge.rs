@@ -148,9 +148,8 @@ impl<'a> Judge<'a> {
 
 /// A violation with the facts, those among them that were solved included.
 pub fn standalone(facts: &Facts, violation: Bool) -> Bool {
-    let mut solved: Vec<_> = facts.solved().filter(|(symbol, _)| violation.mentions(*symbol)).collect();
-    solved.sort_unstable();
-    let equations = solved.into_iter().map(|(symbol, value)| match symbol.domain() {
+    let solved = facts.solved().filter(|(symbol, _)| violation.mentions(*symbol));
+    let equations = solved.map(|(symbol, value)| match symbol.domain() {
         Domain::Bit => symbol.num().as_bool().iff(value.as_bool()),
         _ => symbol.num().ge(value) & symbol.num().le(value),
     });

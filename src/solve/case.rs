@@ -29,9 +29,7 @@ impl Case {
     /// Itself with its equations solved and its conjuncts simplified by one another.
     pub fn reduced(mut self) -> Self {
         let Some(facts) = Facts::default().and(self.formula) else { return Self::of(Bool::truth(false)) };
-        let mut solved: Vec<(Symbol, Num)> = facts.solved().collect();
-        solved.sort_unstable();
-        self.removed.extend(solved);
+        self.removed.extend(facts.solved());
         Self { formula: facts.formula(), ..self }
     }
 

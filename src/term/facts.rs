@@ -45,8 +45,11 @@ impl Facts {
         Bool::all(self.conjuncts.iter().copied())
     }
 
+    /// The unknowns that are solved, oldest first, with their values.
     pub fn solved(&self) -> impl Iterator<Item = (Symbol, Num)> + '_ {
-        self.solved.iter().map(|(symbol, value)| (*symbol, *value))
+        let mut solved: Vec<_> = self.solved.iter().map(|(symbol, value)| (*symbol, *value)).collect();
+        solved.sort_unstable();
+        solved.into_iter()
     }
 
     /// A pass that keeps the value of a term wherever the facts hold.
