@@ -39,6 +39,7 @@ mod interpret;
 mod lsp;
 mod number;
 mod prove;
+mod refute;
 mod report;
 mod rules;
 mod simplify;
@@ -52,6 +53,7 @@ mod syntax;
 mod synth;
 mod system;
 mod term;
+mod workers;
 mod wp;
 
 pub use api::{Outcome, Prover};

@@ -80,7 +80,7 @@ impl Checker<'_> {
         };
         let (goal, always) =
             claim.map_or_else(|| (self.default_goal(), false), |(goal, always, _)| (goal, always));
-        Certificate { goal, always, invariant, witnesses, h, d, eps }
+        Certificate { goal, always, invariant, witnesses, h, d, eps, claims: Vec::new() }
     }
 
     fn default_goal(&mut self) -> Option<Clause> {

@@ -85,6 +85,7 @@ impl<'a> Checker<'a> {
         let certificate = self.certificate(&items);
         self.check_unused_defs();
         let model = Model {
+            series: Vec::new(),
             params: self.params.iter().map(declare::Declared::param).collect::<Option<_>>()?,
             assumptions: assumptions?,
             vars: self.vars.iter().map(declare::Declared::var).collect::<Option<_>>()?,

@@ -185,7 +185,7 @@ impl<'a> Checker<'a> {
     ) -> Option<Proc> {
         let reads = self.frame.reads;
         self.restrict(&reads, Sight::State, "a model")?;
-        Some(Proc { name, params, body: body?, frame: self.frame.slots, span })
+        Some(Proc { name, params, standing: None, body: body?, frame: self.frame.slots, span })
     }
 
     /// The initialisers of the variables, and then `p0`.

@@ -51,6 +51,7 @@ impl fmt::Display for Type {
             Self::Queue(entry) => write!(out, "queue<{entry}>"),
             Self::Map(key, entry) => write!(out, "map<{key}, {entry}>"),
             Self::Array(entry, size) => write!(out, "{entry}[{size}]"),
+            _ => todo!(),
         }
     }
 }

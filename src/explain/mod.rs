@@ -12,9 +12,10 @@ use serde::{Deserialize, Serialize};
 use crate::prove::Options;
 use crate::rules::{Obligation, Rules};
 use crate::simplify;
-use crate::solve::{Solver, pool};
+use crate::solve::Solver;
 use crate::system::{Condition, ProcId, System};
 use crate::term::{Bool, Facts, Notation, Oracle, Parts, Rewrite, Substitute};
+use crate::workers;
 use crate::wp::Context;
 pub use page::page;
 use writer::Writer;
@@ -76,7 +77,7 @@ fn sections(
         worked_out(rules, obligations[at], Writer(notation), &mut solver.borrow_mut())
     };
     // A set-up that did not finish gives one reason for all.
-    let results = pool::run(options.limits(), setup, work, options.progress).into_iter().cycle();
+    let results = workers::run(options.limits(), setup, work, options.progress).into_iter().cycle();
     let section = |(obligation, cases): (&Obligation, _)| Section {
         id: obligation.id(system),
         statement: obligation.statement(system),

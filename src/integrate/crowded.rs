@@ -22,7 +22,7 @@ impl Integrator<'_> {
         let value = self.cases(sample.path, |this, is_drawn| {
             let on_path = || sample.path.conjuncts().into_iter().fold(f, Num::given);
             match (sample.law, is_drawn) {
-                (Distribution::Bernoulli(p), true) => {
+                (&Distribution::Bernoulli(p), true) => {
                     let f = on_path();
                     let [no, yes] = [0, 1].map(|outcome| {
                         let mut substitute = Substitute::symbols([(x, outcome.into())]);

@@ -115,7 +115,12 @@ impl Integrator<'_> {
         }
         let flow = Num::sum(values.into_iter().map(|(rate, value)| rate.weigh(value)));
         let (total, running) = (race.total, race.total.gt(0));
-        let delay = Sample { symbol: race.delay, site: 0, law: Distribution::Exp(total), path: running };
+        let delay = Sample {
+            symbol: race.delay,
+            site: 0,
+            law: Box::leak(Box::new(Distribution::Exp(total))),
+            path: running,
+        };
         let Some((due, last)) = timed else {
             return (self.under(running, |this| this.draw(delay, flow)), total);
         };

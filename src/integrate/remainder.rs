@@ -58,7 +58,7 @@ impl Integrator<'_> {
             return value;
         }
         let (zero, one) = (Num::zero(), Num::from(1));
-        let (law, offset, scale) = match sample.law {
+        let (law, offset, scale) = match *sample.law {
             Distribution::Exp(rate) => (Distribution::Exp(one), zero, one / rate),
             Distribution::Uniform(a, b) => (Distribution::Uniform(zero, one), a, b - a),
             _ => give_up(&format!(

@@ -16,7 +16,7 @@ impl Mean {
             return None;
         }
         let quarters = |count: i64| Num::from(count) / 4;
-        let (offset, scale, cuts, below): (_, _, _, Cdf) = match sample.law {
+        let (offset, scale, cuts, below): (_, _, _, Cdf) = match *sample.law {
             Distribution::Uniform(a, b) => (a, b - a, [1, 2, 3].map(quarters), |z| z),
             Distribution::Exp(rate) => {
                 (Num::zero(), Num::from(1) / rate, [2, 4, 8].map(quarters), |z| -(-z).exp() + 1)
@@ -26,8 +26,8 @@ impl Mean {
             }
             _ => return None,
         };
-        let low = (!matches!(sample.law, Distribution::Normal(..))).then(Num::zero);
-        let high = matches!(sample.law, Distribution::Uniform(..)).then(|| Num::from(1));
+        let low = (!matches!(*sample.law, Distribution::Normal(..))).then(Num::zero);
+        let high = matches!(*sample.law, Distribution::Uniform(..)).then(|| Num::from(1));
         let ends: Vec<Option<Num>> = [low].into_iter().chain(cuts.map(Some)).chain([high]).collect();
         let (mut terms, mut free) = (Vec::new(), Vec::new());
         for slice in ends.windows(2) {

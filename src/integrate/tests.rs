@@ -3,8 +3,8 @@
 
 use super::{Mean, mean};
 use crate::check::testing::system;
-use crate::interpret::{Quantity, expectation};
 use crate::number::Rat;
+use crate::refute::{Quantity, expectation};
 use crate::solve::{Settings, Solver};
 use crate::system::{Event, Probe, State as Concrete, System, Value};
 use crate::term::{Bool, Valuation};

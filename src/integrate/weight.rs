@@ -55,7 +55,7 @@ impl Integrator<'_> {
         let x = sample.symbol;
         let (f, constant) = f.partition(|mono| mono.symbols().contains(x));
         constant
-            + match sample.law {
+            + match *sample.law {
                 _ if f.is_zero() => f,
                 Distribution::Bernoulli(p) => p * f.with(x, 1) + (Num::from(1) - p) * f.with(x, 0),
                 // Where its parameters are not valid, a defined step does not read the sample.
@@ -76,7 +76,7 @@ impl Integrator<'_> {
             this.leave(sample, value)
         };
         let gamma = |shape, rate| Weight::Density(Density::Gamma { shape, rate });
-        match sample.law {
+        match *sample.law {
             Distribution::Dirac(value) => f.with(x, value),
             Distribution::Bernoulli(_) => self.draw(sample, f),
             Distribution::Exp(rate) => sum(self, sample, f, gamma(1.into(), rate), Some(Num::zero()), None),
@@ -99,6 +99,7 @@ impl Integrator<'_> {
                 true => sum(this, sample, f, Weight::Mass(Mass::Geometric(p)), Some(1.into()), None),
                 false => f.with(x, 1),
             }),
+            _ => todo!(),
         }
     }
 }

@@ -29,7 +29,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
 
     /// A finite number. The commonest forms are kept apart from the rest, so that they are inlined.
     #[inline(always)]
-    pub(super) fn number(&mut self, expr: &Expr) -> Run<N> {
+    pub fn number(&mut self, expr: &Expr) -> Run<N> {
         if let Some(number) = self.leaf(expr) {
             return Ok(number);
         }
@@ -63,7 +63,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     }
 
     #[inline(always)]
-    pub(super) fn truth(&mut self, expr: &Expr) -> Run<bool> {
+    pub fn truth(&mut self, expr: &Expr) -> Run<bool> {
         self.work += 1;
         if let ExprKind::Compare(relation, a, b) = &expr.kind
             && let Some(a) = self.leaf(a)
@@ -94,7 +94,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     }
 
     /// A value of any type, which may be infinite.
-    pub(super) fn value(&mut self, expr: &Expr) -> Run<Data<N>> {
+    pub fn value(&mut self, expr: &Expr) -> Run<Data<N>> {
         match expr.ty {
             Type::Bool => Ok(Data::Bool(self.truth(expr)?)),
             _ if is_plain(expr) => Ok(Data::Number(self.number(expr)?)),
@@ -132,7 +132,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
         }
     }
 
-    pub(super) fn finite_value(&mut self, expr: &Expr) -> Run<Data<N>> {
+    pub fn finite_value(&mut self, expr: &Expr) -> Run<Data<N>> {
         match self.value(expr)? {
             Data::Infinite => infinite(expr),
             value => Ok(value),
@@ -270,7 +270,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     }
 
     /// How far an index lies past `first`, which must be less than `count`.
-    pub(super) fn position(&mut self, index: &Expr, first: i64, count: usize) -> Run<usize> {
+    pub fn position(&mut self, index: &Expr, first: i64, count: usize) -> Run<usize> {
         let value = self.number(index)?;
         value.key()?;
         let offset = value.to_f64().round() - first as f64;
@@ -281,7 +281,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     }
 
     #[inline]
-    pub(super) fn members(&mut self, target: &Target) -> Run<Range<ProcId>> {
+    pub fn members(&mut self, target: &Target) -> Run<Range<ProcId>> {
         let family = &self.model.families[target.family];
         let Some(index) = &target.index else { return Ok(family.members.clone()) };
         let proc = family.members.start

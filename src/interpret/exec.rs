@@ -18,7 +18,7 @@ enum Turn<N: Scalar> {
 type Path<N> = SmallVec<[Turn<N>; 2]>;
 
 impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
-    pub(super) fn block(&mut self, statements: &[Stmt]) -> Run<()> {
+    pub fn block(&mut self, statements: &[Stmt]) -> Run<()> {
         for statement in statements {
             self.begin();
             match &statement.kind {
@@ -45,6 +45,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
                     self.check_positive(&when, "rate", rate.span)?;
                     self.world.sources.push(Posted { proc, args, when });
                 }
+                _ => todo!(),
             }
         }
         Ok(())
@@ -170,6 +171,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
                     return undefined(span, format_args!("the range from {a} to {b} is empty"));
                 }
             }
+            _ => todo!(),
         }
         Ok(distribution)
     }

@@ -182,5 +182,6 @@ pub fn sample(distribution: Distribution<f64>, generator: &mut Generator) -> f64
         Distribution::UniformInt(a, b) => (a + ((b - a + 1.0) * generator.random::<f64>()).floor()).min(b),
         Distribution::Geometric(p) if p >= 1.0 => 1.0,
         Distribution::Geometric(p) => (generator.sample::<f64, _>(Exp1) / -libm::log1p(-p)).floor() + 1.0,
+        _ => todo!(),
     }
 }

@@ -48,7 +48,7 @@ pub trait Chance<N: Scalar> {
 
 /// The latest call of a `def`, so that a chain of them takes linear time.
 #[derive(Clone)]
-pub(super) struct Memo<N: Scalar> {
+pub struct Memo<N: Scalar> {
     pub epoch: u64,
     pub args: Vec<Data<N>>,
     pub result: Data<N>,
@@ -60,13 +60,13 @@ pub struct Machine<'a, N: Scalar, C> {
     pub chance: C,
     /// A measure of the work done so far, in operations.
     pub work: u64,
-    pub(super) params: Vec<Data<N>>,
+    pub params: Vec<Data<N>>,
     /// The frames of locals. The current one starts at `base`.
-    pub(super) stack: Vec<Data<N>>,
-    pub(super) base: usize,
-    pub(super) memos: Vec<Memo<N>>,
+    pub stack: Vec<Data<N>>,
+    pub base: usize,
+    pub memos: Vec<Memo<N>>,
     /// The value of `work` when the current statement or clause began.
-    pub(super) epoch: u64,
+    pub epoch: u64,
 }
 
 impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
@@ -139,7 +139,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
     }
 
     #[inline(always)]
-    pub(super) fn enter(&mut self, frame: usize, args: &[Data<N>]) {
+    pub fn enter(&mut self, frame: usize, args: &[Data<N>]) {
         self.begin();
         if frame > 0 || self.base > 0 {
             self.reset_stack(frame, args);
@@ -156,7 +156,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
 
     /// Forgets the calls made so far, since the state may have changed.
     #[inline]
-    pub(super) fn begin(&mut self) {
+    pub fn begin(&mut self) {
         self.work += 1;
         self.epoch = self.work;
     }
@@ -175,7 +175,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
 
     /// The position of the timed event of these procedures that fires first.
     #[inline]
-    pub(super) fn earliest(&mut self, procs: Range<ProcId>) -> Run<Option<usize>> {
+    pub fn earliest(&mut self, procs: Range<ProcId>) -> Run<Option<usize>> {
         let mut best: Option<usize> = None;
         for position in 0..self.world.events.len() {
             if !procs.contains(&self.world.events[position].proc) {
@@ -192,7 +192,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
         Ok(best)
     }
 
-    pub(super) fn fires_before(&mut self, a: usize, b: usize) -> Run<bool> {
+    pub fn fires_before(&mut self, a: usize, b: usize) -> Run<bool> {
         if self.world.sorted || a == b {
             return Ok(a < b);
         }
@@ -202,7 +202,7 @@ impl<'a, N: Scalar, C: Chance<N>> Machine<'a, N, C> {
 
     /// Queues a timed event behind every one that is not later.
     #[inline]
-    pub(super) fn schedule(&mut self, event: Posted<N>) {
+    pub fn schedule(&mut self, event: Posted<N>) {
         let (mut low, mut high) = (0, self.world.events.len());
         while self.world.sorted && low < high {
             let middle = low.midpoint(high);

@@ -95,6 +95,7 @@ pub fn distribution<N: Scalar>(distribution: &Distribution<N>) -> String {
         Distribution::Erlang(a, b) => format!("erlang({a}, {b})"),
         Distribution::UniformInt(a, b) => format!("uniform_int({a}, {b})"),
         Distribution::Geometric(a) => format!("geometric({a})"),
+        _ => todo!(),
     }
 }
 

@@ -1,9 +1,9 @@
 //! What to tell the user when there is no counterexample: of an open obligation, and of a proof that says little.
 
 use crate::rules::{Obligation, Vacuity};
-use crate::solve::pool::TIMED_OUT;
 use crate::source::Diagnostic;
 use crate::system::{Condition, System};
+use crate::workers::TIMED_OUT;
 
 pub fn open(system: &System, obligation: Obligation, reason: &str) -> Diagnostic {
     let specific = match obligation.condition {

@@ -2,8 +2,9 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use crate::interpret::{postable, show};
+use crate::interpret::show;
 use crate::number;
+use crate::refute::postable;
 use crate::rules::{Obligation, Refutation};
 use crate::simulate::search;
 use crate::source::Diagnostic;

@@ -13,10 +13,10 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use crate::rules::{Judgement, Obligation, Rules};
-use crate::solve::pool::{self, Limits};
 use crate::solve::{Counters, Query, Settings, Solver};
 use crate::source::{Diagnostic, Sources};
 use crate::system::{Condition, System};
+use crate::workers::{self, Limits};
 pub use report::{Judged, Report, Script, Status, Verdict};
 pub use theorem::{Theorem, words};
 pub use time::TimeBound;
@@ -123,7 +123,7 @@ fn round(
             }
         }
     };
-    let mut answers = pool::run(options.limits(), setup, work, options.progress);
+    let mut answers = workers::run(options.limits(), setup, work, options.progress);
     // A set-up that did not finish gives one reason for all.
     if let [Err(reason)] = &answers[..] {
         answers = tasks.iter().map(|_| Err(reason.clone())).collect();

@@ -4,7 +4,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::{Obligation, Place, Rules};
-use crate::interpret::{Finding, Violation, examine};
+use crate::refute::{Finding, Violation, examine};
 use crate::solve::{Decision, Solver};
 use crate::system::Probe;
 use crate::term::{Bool, Domain, Facts, Num, Rewrite, Valuation};

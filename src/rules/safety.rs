@@ -5,7 +5,7 @@ use std::ops::ControlFlow::Continue;
 
 use super::judge::{Flow, Judge, Question};
 use super::{Judgement, Place, Quantity, Refutation, exempt, witness};
-use crate::interpret::{Finding, Violation, examine};
+use crate::refute::{Finding, Violation, examine};
 use crate::solve::{Decision, Solver};
 use crate::system::{Condition, ProcId, System};
 use crate::term::{Bool, Domain, Role, Symbol};

@@ -1,8 +1,9 @@
 //! Short runs in exact arithmetic, which show what states a model reaches.
 
 use super::walk::{Ending, Limits, Moment, Walker};
-use crate::interpret::{Breach, Data, Finding, Float, Scalar, World, examine_within, show};
+use crate::interpret::{Data, Float, Scalar, World, show};
 use crate::number::Interval;
+use crate::refute::{Breach, Finding, examine_within};
 use crate::system::{Condition, Probe, ProcId, System, Value, VarId};
 
 /// The runs of a search, the steps of each, the states that it examines, and the operations spent on each of those.

@@ -2,8 +2,8 @@
 
 use super::{Batch, Limits, Plan, Summary, search, survey, visit};
 use crate::check::testing::system;
-use crate::interpret::Breach;
 use crate::number::Rat;
+use crate::refute::Breach;
 use crate::system::{Condition, Probe, System, Value};
 
 const QUEUE: &str = "

@@ -1,7 +1,8 @@
 //! One run of a model, from `p0` until it ends or is cut off.
 
 use super::random::Random;
-use crate::interpret::{Breach, Machine, Posted, Run, Scalar, Stop, World, show};
+use crate::interpret::{Machine, Posted, Run, Scalar, Stop, World, show};
+use crate::refute::Breach;
 use crate::system::{Model, System, Value};
 
 /// The operations that an event may take on average before the run counts as having outgrown its limit.

@@ -9,7 +9,6 @@ mod inspect;
 mod ladder;
 mod lemmas;
 mod pointwise;
-pub mod pool;
 mod products;
 mod rungs;
 mod samples;
@@ -33,6 +32,7 @@ use crate::simplify::{self, Signs};
 use crate::smt::{self, Answer, Encoding, Engine, External, Problem};
 pub use crate::smt::{Query, Status, z3_version};
 use crate::term::{Atom, Bool, Oracle, Parts, Symbol, Symbols, Valuation};
+use crate::workers;
 use abstraction::StandIns;
 use case::Case;
 use ladder::Climb;
@@ -268,7 +268,7 @@ impl Solver {
         // Z3 takes well under a microsecond for a step, unless it has stopped counting them.
         let allowance = Duration::from_millis(300) + Duration::from_micros(2 * u64::from(budget));
         let answer = match &self.settings.external {
-            None => pool::guarded(allowance, || smt::check(&problem, engine, budget, effort.wants_model)),
+            None => workers::guarded(allowance, || smt::check(&problem, engine, budget, effort.wants_model)),
             Some(_) if self.fault.is_some() => None,
             Some(command) => {
                 let answer = External(command).check(&problem, 4 * allowance, effort.wants_model);

@@ -4,9 +4,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::Settings;
-use super::pool::{self, Limits};
 use crate::smt::{self, Answer, Encoding, External, Problem};
 use crate::term::{Domain, Symbol};
+use crate::workers::{self, Limits};
 
 /// How long an external solver gets. One that is silent for longer has at least said nothing false.
 const PATIENCE: Duration = Duration::from_millis(700);
@@ -37,5 +37,5 @@ pub fn self_test(settings: &Settings) -> Result<(), String> {
         }
     };
     let limits = Limits { jobs: 1, deadline: Instant::now() + 2 * PATIENCE, cancel: &AtomicBool::new(false) };
-    pool::once(limits, test).unwrap_or(Ok(()))
+    workers::once(limits, test).unwrap_or(Ok(()))
 }

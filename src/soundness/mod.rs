@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::interpret::Generator;
 use crate::prove::Options;
-use crate::solve::pool;
+use crate::workers;
 
 /// A quick test that has not seen what it wants after this many rounds fails.
 const ROUND_LIMIT: u64 = 200;
@@ -93,7 +93,7 @@ fn in_worker(
     job: impl Fn(&mut Generator, &mut Counts) -> Check,
 ) -> Check {
     let seed = generator.random();
-    let answer = pool::once(Options::within(patience()).limits(), || {
+    let answer = workers::once(Options::within(patience()).limits(), || {
         let mut counts = Counts::default();
         (job(&mut Generator::seed_from_u64(seed), &mut counts), counts)
     });

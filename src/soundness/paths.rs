@@ -29,7 +29,7 @@ struct Recorded<'a> {
 impl Chance<Interval> for Recorded<'_> {
     fn draw(&mut self, site: Site, distribution: Distribution<Interval>) -> Run<Interval> {
         let law = distribution.map(Interval::to_f64);
-        let value = sample(law, self.generator);
+        let value = sample(law.clone(), self.generator);
         let half = (2.0 * value).round() / 2.0;
         let is_inside =
             if let Distribution::Uniform(low, high) = law { low < half && half < high } else { half > 0.0 };

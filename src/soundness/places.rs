@@ -3,8 +3,9 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::interpret::{Data, Finding, Generator, World, examine, postable, show};
+use crate::interpret::{Data, Generator, World, show};
 use crate::number::{Interval, Rat};
+use crate::refute::{Finding, examine, postable};
 use crate::simulate::visit;
 use crate::system::{Condition, Event, Probe, RateSource, State, System, Type, Value};
 
@@ -33,6 +34,7 @@ fn value(ty: &Type, reals: &[&str], generator: &mut Generator) -> Value {
             entries.dedup_by(|a, b| a.0 == b.0);
             Value::Map { entries, default: Box::new(blank(entry)) }
         }
+        _ => todo!(),
     }
 }
 

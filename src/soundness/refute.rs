@@ -3,7 +3,8 @@
 use rand::RngExt;
 
 use super::places;
-use crate::interpret::{Finding, Generator, Violation, examine_within};
+use crate::interpret::Generator;
+use crate::refute::{Finding, Violation, examine_within};
 use crate::system::{Condition, Probe, System};
 
 /// The operations spent on one obligation at one place.

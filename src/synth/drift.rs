@@ -48,13 +48,14 @@ pub struct Drift<'a> {
 /// The part of a sample's range that overshoots are taken from, and a bound on the mean excess of its tails.
 fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
     let tail = |low: i64, mean: Num| Some((low.into(), mean, vec![mean]));
-    match sample.law {
+    match *sample.law {
         Distribution::Bernoulli(_) | Distribution::Dirac(_) => None,
         Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) => Some((a, b, Vec::new())),
         Distribution::Normal(mean, sd) => Some((mean - sd * 2, mean + sd * 2, vec![sd * 2, -sd * 2])),
         Distribution::Exp(rate) => tail(0, Num::from(1) / rate),
         Distribution::Erlang(k, rate) => tail(0, k / rate),
         Distribution::Geometric(p) => tail(1, Num::from(1) / p),
+        _ => todo!(),
     }
 }
 
@@ -139,7 +140,7 @@ impl<'a> Drift<'a> {
         let wait = is_clocked.then_some(Sample {
             symbol: race.delay,
             site: 0,
-            law: Distribution::Exp(race.total),
+            law: Box::leak(Box::new(Distribution::Exp(race.total))),
             path: Bool::truth(true),
         });
         let mut change = if is_clocked { Num::zero() } else { (later - earlier) / 2 };

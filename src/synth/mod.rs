@@ -32,9 +32,9 @@ use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use crate::prove::{Options, Report, Status};
-use crate::solve::pool;
 use crate::source::{Source, Sources};
 use crate::system::{Certificate, Condition};
+use crate::workers;
 use draft::{Draft, Kind};
 use search::Search;
 
@@ -114,7 +114,7 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
         needed.chain(wishes.time.then_some(Kind::W)).filter(is_missing).map(Kind::name).collect();
     let outlook = system.filter(|_| proof.is_none() || !missing.is_empty()).and_then(|system| {
         progress("simulating");
-        pool::once(closing.limits(), || {
+        workers::once(closing.limits(), || {
             closing.at_bench(&system, &draft, |bench| Some(outlook::describe(bench)))
         })
         .ok()?

@@ -15,9 +15,9 @@ use super::points::{self, Points};
 use crate::check::check;
 use crate::prove::{Options, Report, Status, prove};
 use crate::rules::{Judgement, Obligation, Rules};
-use crate::solve::pool::{self, Limits};
 use crate::solve::{Settings, Solver};
 use crate::system::{Condition, System};
+use crate::workers::{self, Limits};
 
 /// How often an attempt is made again with the parameters of a counterexample among the sample points.
 const REPAIR_LIMIT: usize = 4;
@@ -82,7 +82,7 @@ impl Search<'_> {
         while from < stage.attempts && !self.is_over() {
             (self.progress)(&format!("looking for {}", stage.sought));
             let end = stage.attempts.min(from + reach);
-            let answer = pool::once(self.limits(), || self.first(stage, &system, draft, from..end));
+            let answer = workers::once(self.limits(), || self.first(stage, &system, draft, from..end));
             let (attempt, proposal) = match answer {
                 Ok(Some((attempt, Some(proposal)))) => (attempt, proposal),
  Ok(Some((attempt, None))) => { from = attempt + 1; continue; }
@@ -201,7 +201,7 @@ impl Search<'_> {
         let half = Instant::now() + self.options.deadline.saturating_duration_since(Instant::now()) / 2;
         let limits = if effort == 0 { self.limits() } else { Limits { deadline: half, ..self.limits() } };
         let rulings =
-            if obligations.is_empty() { Vec::new() } else { pool::run(limits, setup, rule, |_, _| ()) };
+            if obligations.is_empty() { Vec::new() } else { workers::run(limits, setup, rule, |_, _| ()) };
         let gravity = |ruling: &Ruling| {
             [Status::Proved, Status::Unknown].iter().take_while(|s| **s != ruling.status).count()
         };

@@ -96,7 +96,7 @@ impl Survey {
     fn delays(&self, proc: ProcId) -> Vec<Num> {
         let mut delays = IndexSet::new();
         for (_, _, run) in &self.runs {
-            let highs = run.samples.iter().filter_map(|sample| match sample.law {
+            let highs = run.samples.iter().filter_map(|sample| match *sample.law {
                 Distribution::Uniform(_, high) | Distribution::UniformInt(_, high) => {
                     Some((sample.symbol, high))
                 }
@@ -129,7 +129,7 @@ impl Survey {
             let is_delay = |sample: &&Sample| {
                 run.state.pending[proc].posted.iter().any(|event| event.time.mentions(sample.symbol))
             };
-            run.samples.iter().filter(is_delay).filter_map(|sample| match sample.law {
+            run.samples.iter().filter(is_delay).filter_map(|sample| match *sample.law {
                 Distribution::Exp(rate) => Some(rate),
                 Distribution::Erlang(k, rate) => Some(rate / k),
                 _ => None,

@@ -209,7 +209,7 @@ fn ways(outcomes: &Outcomes<Num>) -> Vec<Way> {
                     None => way.drawn(&Sample {
                         symbol: race.delay,
                         site: 0,
-                        law: Distribution::Exp(race.total),
+                        law: Box::leak(Box::new(Distribution::Exp(race.total))),
                         path: Bool::truth(true),
                     }),
                 });
@@ -270,7 +270,7 @@ impl Way {
         if !self.changes.iter().chain([&self.chance]).any(|p| p.mentions(x)) {
             return vec![self];
         }
-        let mut ends = match sample.law {
+        let mut ends = match *sample.law {
             Distribution::Bernoulli(p) => {
                 let [yes, no] = [1, 0].map(|value| self.clone().with(x, value.into()));
                 let changes: IndexSet<Num> = yes.changes.iter().chain(&no.changes).copied().collect();
@@ -291,9 +291,10 @@ impl Way {
             Distribution::Exp(rate) => vec![Num::zero(), Num::from(2) / rate],
             Distribution::Erlang(k, rate) => vec![Num::zero(), k * 2 / rate],
             Distribution::Geometric(_) => vec![1.into(), 2.into()],
+            _ => todo!(),
         };
         // An unbounded sample may have to pass a level that the step compares it with.
-        if let Distribution::Normal(..) | Distribution::Exp(_) = sample.law {
+        if let Distribution::Normal(..) | Distribution::Exp(_) = *sample.law {
             let comparisons = self.changes.iter().flat_map(|change| Parts::of_num(*change).comparisons);
             let levels =
                 comparisons.filter_map(|comparison| match comparison.compared()?.in_powers_of(x)?[..] {
@@ -302,7 +303,7 @@ impl Way {
                 });
             let spread = ends[1] - ends[0];
             let beyond: IndexSet<Num> = levels.flat_map(|level| [level + spread, level - spread]).collect();
-            ends.extend(beyond.into_iter().step_by(if matches!(sample.law, Distribution::Exp(_)) {
+            ends.extend(beyond.into_iter().step_by(if matches!(*sample.law, Distribution::Exp(_)) {
                 2
             } else {
                 1

@@ -2,12 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Clause, ProcId};
+use super::{Claim, Clause, ProcId};
 
 #[derive(Clone, Debug)]
 pub struct Certificate {
-    /// The `reach` clause. Without one it is `goal == 1`, if the model has such a variable.
+    /// The `reach` clause. Without one it is `goal == 1`, if the model has such a variable and the file has no
+    /// `claim`.
     pub goal: Option<Clause>,
+    /// Whether the invariant is owed in every state of every run: under `always reach`, and with any `claim`.
     pub always: bool,
     /// Conjoined in order.
     pub invariant: Vec<Clause>,
@@ -16,6 +18,8 @@ pub struct Certificate {
     pub h: Option<Clause>,
     pub d: Option<Clause>,
     pub eps: Option<Clause>,
+    /// In the file's order.
+    pub claims: Vec<Claim>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,7 @@
 //! Typed expressions.
 
+use std::sync::Arc;
+
 use super::{DefId, FamilyId, ParamId, Slot, VarId};
 use crate::number::Rat;
 use crate::source::Span;
@@ -14,6 +16,16 @@ pub enum Type {
     /// The key is a scalar.
     Map(Box<Type>, Box<Type>),
     Array(Box<Type>, usize),
+    /// Held as a number: the position of the value in the declaration, counted from 0.
+    Enum(Arc<Enum>),
+    /// Two or more scalars. Only a queue's entry, and a local that holds one, has this type.
+    Tuple(Vec<Type>),
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Enum {
+    pub name: String,
+    pub values: Vec<String>,
 }
 
 /// An expression with a frame of its own.
@@ -65,8 +77,16 @@ pub enum ExprKind {
     Max(Vec<(Option<Expr>, Expr)>),
     Now,
     Peek,
-    /// Only certificates, and the `def`s that they call, observe the event queue.
+    /// Sees what was posted and is still pending, so not the event that is running. What the text asks of a
+    /// standing source has been lowered to its rate. Models use `Count` and `Next` only.
     Observe(Observer),
+    /// The entries of a constant array. Each is a `Number`, a `Bool` or a `Table`.
+    Table(Arc<[Expr]>),
+    Tuple(Vec<Expr>),
+    /// A component of a tuple.
+    Field(Box<Expr>, usize),
+    /// `sum`, `all` or `any` over the entries of a queue. Certificates only.
+    OverQueue(Quantifier, Box<Entries>),
     /// Only in `descent`: the operand, read on the state where U was read.
     Old(Box<Expr>),
 }
@@ -86,6 +106,8 @@ pub enum Unary {
     NormalCdf,
     NormalPdf,
     Len,
+    /// Defined for a queue that is not empty.
+    Front,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -144,6 +166,15 @@ pub struct Pending {
     /// Receive the other arguments, in order. Empty where the text binds none.
     pub args: Vec<Slot>,
     pub time: Option<Slot>,
+    pub filter: Option<Expr>,
+    pub body: Expr,
+}
+
+/// `body for entry in queue if filter`. The filter is read at every entry, and the body wherever the filter holds.
+#[derive(Clone, Debug)]
+pub struct Entries {
+    pub queue: Expr,
+    pub entry: Slot,
     pub filter: Option<Expr>,
     pub body: Expr,
 }

@@ -2,13 +2,20 @@
 //! families, loops and ranges unrolled. The interpreter and the transformer both read it.
 
 mod certificate;
+mod claim;
 mod expr;
 mod model;
 mod state;
 
 pub use certificate::{Certificate, Condition, Witness, Witnesses};
-pub use expr::{Binary, Clause, Compare, Expr, ExprKind, Observer, Pending, Quantifier, Target, Type, Unary};
-pub use model::{Def, Distribution, Draw, Family, Model, Param, Place, Proc, Root, Stmt, StmtKind, Var};
+pub use claim::{Amount, Bound, Claim, Horizon, Measure, Reads, Signature};
+pub use expr::{
+    Binary, Clause, Compare, Entries, Enum, Expr, ExprKind, Observer, Pending, Quantifier, Target, Type,
+    Unary,
+};
+pub use model::{
+    Def, Distribution, Draw, Family, Model, Param, Place, Proc, Root, Series, Stmt, StmtKind, Var,
+};
 pub use state::{Event, Probe, RateSource, State, Value};
 
 /// An index into [`Model::params`].
@@ -21,6 +28,10 @@ pub type DefId = usize;
 pub type ProcId = usize;
 /// An index into [`Model::families`].
 pub type FamilyId = usize;
+/// An index into [`Model::series`].
+pub type SeriesId = usize;
+/// An index into [`Certificate::claims`].
+pub type ClaimId = usize;
 /// A local's index in the frame of the procedure, `def` or clause that binds it.
 pub type Slot = usize;
 /// Numbers the random choices of one procedure. A run of its body meets each at most once.

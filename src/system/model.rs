@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Clause, Expr, ProcId, Site, Slot, Target, Type, Value, VarId};
+use super::{Clause, Expr, Pending, ProcId, SeriesId, Site, Slot, Target, Type, Value, VarId};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -15,8 +15,9 @@ pub struct Model {
     /// Those of both files, one copy for each way in which they are called. A `def` calls only earlier ones.
     pub defs: Vec<Def>,
     pub families: Vec<Family>,
-    /// Every procedure that can be posted, one for each member of a family.
+    /// Every procedure but `p0`, one for each member of a family.
     pub procs: Vec<Proc>,
+    pub series: Vec<Series>,
     /// The variables' initialisers as assignments, then the body of `p0`. It starts at time 0 with an empty
     /// event queue, and with every variable zero, `false` or empty.
     pub start: Proc,
@@ -35,6 +36,14 @@ pub struct Param {
 pub struct Var {
     pub name: String,
     pub ty: Type,
+    pub span: Span,
+}
+
+/// What `record` observes.
+#[derive(Clone, Debug)]
+pub struct Series {
+    pub name: String,
+    /// Its name in the first `record`.
     pub span: Span,
 }
 
@@ -58,6 +67,9 @@ pub struct Proc {
     pub name: String,
     /// The parameters after the family's index, which is a constant in the body. They fill the first slots.
     pub params: Vec<(String, Type)>,
+    /// The rate of a standing source, `if c then e else 0`. It reads variables and parameters only, and is owed
+    /// not to be negative. Such a procedure has no `params`, and is never posted or cancelled.
+    pub standing: Option<Clause>,
     pub body: Vec<Stmt>,
     /// The number of local slots. No two `let`s share one.
     pub frame: usize,
@@ -99,6 +111,17 @@ pub enum StmtKind {
         args: Vec<Expr>,
         rate: Expr,
     },
+    /// One observation of a finite number.
+    Record(SeriesId, Expr),
+    /// Removes the timed events and sources at which the `body` holds. It is read at all before any is removed.
+    /// There is no `filter`.
+    Cancel(Box<Pending>),
+    /// Removes the entries at which `condition` holds. It is read at all before any is removed.
+    Remove {
+        queue: Place,
+        entry: Slot,
+        condition: Expr,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -125,7 +148,7 @@ pub struct Draw {
 }
 
 /// A distribution over numbers, with parameters of type `T`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Distribution<T> {
     /// Its value may also be a boolean.
     Dirac(T),
@@ -141,6 +164,22 @@ pub enum Distribution<T> {
     UniformInt(T, T),
     /// The number of trials up to and including the first success: 1, 2, ..., with 0 < p ≤ 1.
     Geometric(T),
+    /// The weights of 0, 1, ...: none negative, and not all zero.
+    Categorical(Vec<T>),
+    /// The number of trials, a whole number that is not negative, and 0 ≤ p ≤ 1.
+    Binomial(T, T),
+    /// The mean, which may be 0.
+    Poisson(T),
+    /// The shape and the rate.
+    Gamma(T, T),
+    /// The mean and the standard deviation of the logarithm.
+    LogNormal(T, T),
+    /// The shape and the scale.
+    Weibull(T, T),
+    /// The shape and the scale, which is the least outcome.
+    Pareto(T, T),
+    /// Low ≤ mode ≤ high, with low < high.
+    Triangular(T, T, T),
 }
 
 impl<T> Distribution<T> {
@@ -159,6 +198,14 @@ impl<T> Distribution<T> {
             Erlang(a, b) => Erlang(convert(a)?, convert(b)?),
             UniformInt(a, b) => UniformInt(convert(a)?, convert(b)?),
             Geometric(a) => Geometric(convert(a)?),
+            Categorical(weights) => Categorical(weights.iter().map(convert).collect::<Result<_, _>>()?),
+            Binomial(a, b) => Binomial(convert(a)?, convert(b)?),
+            Poisson(a) => Poisson(convert(a)?),
+            Gamma(a, b) => Gamma(convert(a)?, convert(b)?),
+            LogNormal(a, b) => LogNormal(convert(a)?, convert(b)?),
+            Weibull(a, b) => Weibull(convert(a)?, convert(b)?),
+            Pareto(a, b) => Pareto(convert(a)?, convert(b)?),
+            Triangular(a, b, c) => Triangular(convert(a)?, convert(b)?, convert(c)?),
         })
     }
 

@@ -7,7 +7,7 @@ use crate::number::Rat;
 pub enum Value {
     Number(Rat),
     Bool(bool),
-    /// An array, or a queue with its front first.
+    /// An array, a tuple, or a queue with its front first.
     List(Vec<Value>),
     Map {
         entries: Vec<(Value, Value)>,

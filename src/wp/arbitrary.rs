@@ -208,6 +208,7 @@ fn visit(body: &[Stmt], reader: &mut Reader, frame: &mut [Value], posts: &mut [P
             | StmtKind::Sample(..)
             | StmtKind::Dequeue { .. }
             | StmtKind::Enqueue(..) => {}
+            _ => todo!(),
         }
     }
 }

@@ -195,6 +195,7 @@ impl<'a> Reader<'a> {
                 self.need(defined);
                 value
             }
+            _ => todo!(),
         }
     }
 
@@ -241,6 +242,7 @@ impl<'a> Reader<'a> {
                 self.need(x().gt(0));
                 x().func(Func::Ln)
             }
+            _ => todo!(),
         };
         number.into()
     }

@@ -13,7 +13,8 @@ const FORM_LIMIT: usize = 64;
 pub struct Sample {
     pub symbol: Symbol,
     pub site: Site,
-    pub law: Distribution<Num>,
+    /// Like the terms in it, it is never freed.
+    pub law: &'static Distribution<Num>,
     /// The condition under which it is read.
     pub path: Bool,
 }
@@ -27,9 +28,10 @@ impl Sample {
             Distribution::Uniform(..) | Distribution::Normal(..) | Distribution::Dirac(_) => Domain::Real,
             Distribution::UniformInt(low, _) if low.sign() == Sign::Any => Domain::Int,
             Distribution::UniformInt(..) | Distribution::Geometric(_) => Domain::Nat,
+            _ => todo!(),
         };
         let symbol = Symbol::new(format!("sample.{site}"), format!("sample{site}"), domain, Role::Sample);
-        Self { symbol, site, law, path: Bool::truth(true) }
+        Self { symbol, site, law: Box::leak(Box::new(law)), path: Bool::truth(true) }
     }
 
     pub fn value(self) -> Num {
@@ -38,12 +40,12 @@ impl Sample {
     }
 
     pub fn is_continuous(self) -> bool {
-        !self.symbol.domain().is_integer() && !matches!(self.law, Distribution::Dirac(_))
+        !self.symbol.domain().is_integer() && !matches!(*self.law, Distribution::Dirac(_))
     }
 
     /// That its parameters make a distribution.
     pub fn is_valid(self) -> Bool {
-        match self.law {
+        match *self.law {
             Distribution::Dirac(_) => Bool::truth(true),
             Distribution::Exp(positive) | Distribution::Normal(_, positive) => positive.gt(0),
             Distribution::Uniform(a, b) => a.lt(b),
@@ -51,19 +53,21 @@ impl Sample {
             Distribution::Erlang(k, rate) => k.ge(1) & rate.gt(0),
             Distribution::UniformInt(a, b) => a.le(b),
             Distribution::Geometric(p) => p.gt(0) & p.le(1),
+            _ => todo!(),
         }
     }
 
     /// What holds of it almost surely. Some value meets this even where its parameters are not valid.
     pub fn support(self) -> Bool {
         let x = self.symbol.num();
-        let within = match self.law {
+        let within = match *self.law {
             Distribution::Dirac(value) => x.equals(value),
             Distribution::Exp(_) | Distribution::Erlang(..) | Distribution::Normal(..) => Bool::truth(true),
             Distribution::Uniform(a, b) => x.gt(a) & x.lt(b),
             Distribution::Bernoulli(p) => x.as_bool().select(p.gt(0), p.lt(1)),
             Distribution::UniformInt(a, b) => x.ge(a) & x.le(b),
             Distribution::Geometric(p) => x.ge(1) & (p.lt(1) | x.le(1)),
+            _ => todo!(),
         };
         self.is_valid().implies(within)
     }

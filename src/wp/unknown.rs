@@ -33,6 +33,7 @@ impl Unknown {
                 len: Symbol::new(format!("{name}.len"), format!("len({label})"), Domain::Nat, role),
                 item: Rc::new(Self::new(&format!("{name}.item"), label, entry, role)),
             },
+            _ => todo!(),
         }
     }
 

@@ -84,6 +84,7 @@ impl Value {
             Type::Queue(entry) => {
                 Self::Queue(Fifo { head: Num::zero(), len: Num::zero(), items: table(entry) })
             }
+            _ => todo!(),
         }
     }
 

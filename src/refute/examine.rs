@@ -1,13 +1,14 @@
 //! One obligation at one concrete place: its premises, then its conclusion.
 
+use super::facts;
 use super::finding::{Finding, Violation, owner, undefined, violated, violation};
-use super::hunt::{Find, hunt};
-use super::law::Law;
 use super::mean::{Estimate, mean};
+use super::outcome_search::{Find, hunt};
+use super::replay::{Breach, Exact, Quantity, Question, Trial};
 use super::script::{WAIT, WINNER};
-use super::show::{self, short};
-use super::trial::{Breach, Exact, Quantity, Question, Trial};
-use super::{Run, Scalar, Stop, facts};
+use crate::interpret::law::Law;
+use crate::interpret::show::{self, short};
+use crate::interpret::{Run, Scalar, Stop};
 use crate::number::Interval;
 use crate::system::{Condition, Probe, ProcId, System};
 

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use super::examine::Examiner;
 use super::finding::{Finding, Violation, owner, violated, violation};
-use super::hunt::hunt;
 use super::mean::{Estimate, mean};
-use super::show::short;
-use super::trial::{Exact, Quantity, Question, Trial};
-use super::{Run, Scalar, Stop};
+use super::outcome_search::hunt;
+use super::replay::{Exact, Quantity, Question, Trial};
+use crate::interpret::show::short;
+use crate::interpret::{Run, Scalar, Stop};
 use crate::number::Interval;
 use crate::system::{Clause, Condition};
 

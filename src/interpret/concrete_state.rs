@@ -57,6 +57,7 @@ impl<N: Scalar> Data<N> {
                 Self::Map(Rc::new(Map { entries: IndexMap::default(), default: Self::blank(entry) }))
             }
             Type::Array(entry, size) => Self::List(Rc::new(vec![Self::blank(entry); *size].into())),
+            _ => todo!(),
         }
     }
 

@@ -6,10 +6,11 @@ use rand::SeedableRng;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use super::law::{Generator, Law};
+use super::quadrature;
+use super::replay::{Landing, Outcome, Question, Trial};
 use super::script::{Choice, Mark};
-use super::trial::{Landing, Outcome, Question, Trial};
-use super::{Run, Scalar, Stop, quadrature, show};
+use crate::interpret::law::{Generator, Law};
+use crate::interpret::{Run, Scalar, Stop, show};
 use crate::system::ProcId;
 
 /// How many more operations floats get than intervals, which are slower by about as much.

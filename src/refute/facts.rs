@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::script::Script;
-use super::{Machine, Run, Stop};
+use crate::interpret::{Machine, Run, Stop};
 use crate::number::{Interval, Rat};
 use crate::system::{
     Expr, ExprKind, Model, Probe, ProcId, RateSource, State, Stmt, StmtKind, Target, Type, Value,
@@ -148,5 +148,6 @@ fn is_stateless(expr: &Expr, defs: &[bool], locals: bool) -> bool {
         ExprKind::Min(operands) | ExprKind::Max(operands) => {
             operands.iter().all(|(filter, operand)| filter.as_ref().is_none_or(check) && check(operand))
         }
+        _ => todo!(),
     }
 }

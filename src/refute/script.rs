@@ -4,8 +4,8 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::law::Law;
-use super::{Chance, Posted, Run, Scalar, Stop};
+use crate::interpret::law::Law;
+use crate::interpret::{Chance, Posted, Run, Scalar, Stop};
 use crate::number::Rat;
 use crate::system::{Distribution, Site, Unary};
 
@@ -116,7 +116,7 @@ impl<N: Scalar> Scalar for Lazy<N> {
 impl<N: Scalar> fmt::Display for Lazy<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Known(number) => f.write_str(&super::show::short(number)),
+            Self::Known(number) => f.write_str(&crate::interpret::show::short(number)),
             Self::Open(_) => f.write_str("(random)"),
         }
     }

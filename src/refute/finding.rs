@@ -1,7 +1,7 @@
 //! What the check of one obligation at one place can find.
 
-use super::Fault;
-use super::trial::Exact;
+use super::replay::Exact;
+use crate::interpret::Fault;
 use crate::source::Span;
 use crate::system::ProcId;
 

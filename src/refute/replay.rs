@@ -1,7 +1,8 @@
 //! One step from a probe, run again and again under different outcomes, and what is asked of its end.
 
+use super::facts;
 use super::script::{Lazy, Script};
-use super::{Data, Fault, Machine, Posted, Run, Scalar, Stop, World, facts};
+use crate::interpret::{Data, Fault, Machine, Posted, Run, Scalar, Stop, World};
 use crate::number::Interval;
 use crate::source::Span;
 use crate::system::{Clause, Probe, ProcId, System, Witness};

@@ -2,9 +2,9 @@
 //! took, so its jumps and kinks are found where those change. Gauss–Kronrod rules take the pieces between.
 
 use super::average::Tally;
-use super::law::Density;
 use super::script::Mark;
-use super::{Run, Scalar, Stop};
+use crate::interpret::law::Density;
+use crate::interpret::{Run, Scalar, Stop};
 
 /// The 15-point rule on [−1, 1]: each node that is not negative, its weight, and its weight in the 7-point rule.
 const RULE: [(f64, f64, f64); 8] = [

@@ -1,8 +1,8 @@
 //! The mean of a quantity over one step, by the best method that the work allows, and the table behind it.
 
 use super::average::{Averager, Label, Row, Tally};
-use super::trial::{Landing, Quantity, Question, Trial};
-use super::{Float, Run, Scalar, Stop, show};
+use super::replay::{Landing, Quantity, Question, Trial};
+use crate::interpret::{Float, Run, Scalar, Stop, show};
 use crate::number::{Interval, decimal};
 use crate::system::{Probe, ProcId, System};
 
