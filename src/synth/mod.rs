@@ -3,66 +3,30 @@
 //! The stages are the invariant, then U with d and eps, then V with the exempt set and H, then W. Each reads the
 //! clauses of the earlier ones as it reads the user's, and a stage that fails sends the search back to the one before.
 
-mod basis;
-mod bench;
-mod cells;
-mod chance;
-mod cone;
-mod draft;
-mod drift;
-mod guess;
+mod evidence;
+mod features;
 mod invariant;
-mod outlook;
-mod points;
-mod potential;
-mod program;
+mod linear;
+mod reach;
 mod region;
 mod search;
-mod squares;
-mod stages;
-mod survey;
-mod table;
-mod template;
-mod time;
-mod variant;
-mod words;
-mod write;
+mod text;
+mod witness;
+mod workspace;
 
 use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use crate::prove::{Options, Report, Status};
-use crate::source::{Source, Sources};
-use crate::system::{Certificate, Condition};
+use crate::system::Condition;
 use crate::workers;
-use draft::{Draft, Kind};
+pub use reach::Wishes;
 use search::Search;
+pub use text::Inputs;
+use text::{Draft, Kind, given};
 
 /// The most time that is kept back from the search.
 const LAST_WORDS: Duration = Duration::from_secs(1);
-
-/// A model and a certificate that the checker accepts, with the values of `--param`.
-#[derive(Clone, Copy)]
-pub struct Inputs<'a> {
-    pub sources: &'a Sources,
-    pub params: &'a [(String, String)],
-}
-
-impl Inputs<'_> {
-    /// The sources, with another text for the certificate.
-    pub fn with_certificate(self, text: String) -> Sources {
-        let name = self.sources.certs.as_ref().map_or("certs.des", Source::name);
-        Sources { model: self.sources.model.clone(), certs: Some(Source::new(name, text)) }
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Wishes {
-    /// Whether to find a W too.
-    pub time: bool,
-    /// Whether one assumption may be added.
-    pub region: bool,
-}
 
 pub struct Synthesis {
     /// The user's text, with the clauses that were found. Those are proved, as far as they go.
@@ -81,21 +45,6 @@ pub struct Synthesis {
     pub timed_out: bool,
 }
 
-/// Whether a certificate has a kind of clause, in every block if it has blocks.
-fn given(certificate: &Certificate, kind: Kind) -> bool {
-    let mut witnesses = certificate.witnesses.all().iter();
-    match kind {
-        Kind::Assume => false,
-        Kind::Invariant => !certificate.invariant.is_empty(),
-        Kind::Exempt | Kind::V | Kind::U | Kind::Descent | Kind::W => {
-            witnesses.all(|witness| bench::is_in(witness, kind))
-        }
-        Kind::H => certificate.h.is_some(),
-        Kind::D => certificate.d.is_some(),
-        Kind::Eps => certificate.eps.is_some(),
-    }
-}
-
 /// Completes a certificate that has a claim. `progress` hears what is being tried.
 pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &dyn Fn(&str)) -> Synthesis {
     let time = options.deadline.saturating_duration_since(Instant::now());
@@ -104,7 +53,7 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     // A search that fails leaves a moment in which to say why.
     let sooner = Options { deadline: options.deadline - (time / 10).min(LAST_WORDS), ..options.clone() };
     let (searching, closing, start) = (search(&sooner), search(options), Draft::new(inputs));
-    let (draft, proof) = stages::run(&searching, wishes, &start);
+    let (draft, proof) = reach::run(&searching, wishes, &start);
     let (system, timed_out) = (closing.system(&draft), searching.is_over());
     let is_missing = |kind: &Kind| !system.as_ref().is_some_and(|system| given(&system.certificate, *kind));
     let needed = [Kind::Invariant, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps]
@@ -115,7 +64,7 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     let outlook = system.filter(|_| proof.is_none() || !missing.is_empty()).and_then(|system| {
         progress("simulating");
         workers::once(closing.limits(), || {
-            closing.at_bench(&system, &draft, |bench| Some(outlook::describe(bench)))
+            closing.in_workspace(&system, &draft, |ws| Some(evidence::describe(ws)))
         })
         .ok()?
     });

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use super::Inputs;
-use super::bench::Bench;
-use super::draft::Draft;
-use super::points::{self, Points};
+use super::linear::Points;
+use super::linear::points;
+use super::text::{Draft, Inputs};
+use super::workspace::Workspace;
 use crate::check::check;
 use crate::prove::{Options, Report, Status, prove};
 use crate::rules::{Judgement, Obligation, Rules};
@@ -32,8 +32,8 @@ pub struct Stage<'a> {
     pub attempts: usize,
     /// How many attempts in a row are variants of one, so that one of them is enough.
     pub variants: usize,
-    /// Adds clauses to the bench's draft.
-    pub propose: &'a dyn Fn(&Bench, usize) -> Option<()>,
+    /// Adds clauses to the workspace's draft.
+    pub propose: &'a dyn Fn(&Workspace, usize) -> Option<()>,
 }
 
 pub struct Search<'a> {
@@ -85,8 +85,10 @@ impl Search<'_> {
             let answer = workers::once(self.limits(), || self.first(stage, &system, draft, from..end));
             let (attempt, proposal) = match answer {
                 Ok(Some((attempt, Some(proposal)))) => (attempt, proposal),
- Ok(Some((attempt, None))) => { from = attempt + 1; continue; }
-,
+                Ok(Some((attempt, None))) => {
+                    from = attempt + 1;
+                    continue;
+                }
                 // One of them took too long, so from now on each attempt has a worker of its own.
                 Err(_) if end > from + 1 => {
                     reach = 1;
@@ -138,17 +140,17 @@ impl Search<'_> {
         is_new
     }
 
-    /// In a worker: does something with the bench of a draft.
-    pub fn at_bench<T>(
+    /// In a worker: does something with the workspace of a draft.
+    pub fn in_workspace<T>(
         &self,
         system: &System,
         draft: &Draft,
-        work: impl FnOnce(&Bench) -> Option<T>,
+        work: impl FnOnce(&Workspace) -> Option<T>,
     ) -> Option<T> {
         let mut solver = Solver::new(self.options.solver.clone());
         let rules = Rules::new(system, &mut solver);
         let points = Points::new(&rules.cx, &mut solver, &self.extra.borrow(), &draft.level())?;
-        work(&Bench::new(&self.inputs, &rules, &points, solver, draft)?)
+        work(&Workspace::new(&self.inputs, &rules, &points, solver, draft)?)
     }
 
     /// In a worker: the first attempt that proposes something, or after which the worker has had its share of time.
@@ -160,13 +162,12 @@ impl Search<'_> {
         mut attempts: Range<usize>,
     ) -> Option<(usize, Option<Draft>)> {
         let started = Instant::now();
-        self.at_bench(system, draft, |bench| {
+        self.in_workspace(system, draft, |ws| {
             attempts.find_map(|attempt| {
-                bench.writer.draft.replace(draft.clone());
+                ws.writer.draft.replace(draft.clone());
                 // An attempt that gives up leaves the others their chance.
-                let proposed = catch_unwind(AssertUnwindSafe(|| (stage.propose)(bench, attempt)));
-                let proposal =
-                    proposed.ok().flatten().map(|()| bench.writer.draft.borrow().clone().settled());
+                let proposed = catch_unwind(AssertUnwindSafe(|| (stage.propose)(ws, attempt)));
+                let proposal = proposed.ok().flatten().map(|()| ws.writer.draft.borrow().clone().settled());
                 (proposal.is_some() || started.elapsed() > self.patience / 4).then_some((attempt, proposal))
             })
         })

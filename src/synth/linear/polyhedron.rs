@@ -7,9 +7,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::cells::Cell;
+use super::fraction::tidy;
 use super::points::{Mask, Points, first, is_fixed};
 use super::program::is_coefficient;
-use super::write::tidy;
 use crate::simplify::Fractions;
 use crate::term::{
     Atom, AtomKind, Bool, BoolKind, Domain, Num, Parts, Rewrite, Role, Sign, Substitute, Symbol, give_up,
@@ -46,7 +46,7 @@ struct Block {
 pub struct Blocks(FxHashMap<(Vec<Atom>, Vec<Num>), Rc<Block>>);
 
 /// The closure of a cell, without its nonlinear constraints.
-pub struct Cone {
+pub struct Polyhedron {
     /// The points at which it is not empty.
     pub mask: Mask,
     pub terms: Vec<Num>,
@@ -65,7 +65,7 @@ fn coordinates(p: Num) -> IndexSet<Atom> {
     p.atoms().chain(inner).filter(|atom| is_coordinate(*atom)).collect()
 }
 
-impl Cone {
+impl Polyhedron {
     pub fn new(cell: Cell, points: &Points, known: &mut Blocks) -> Self {
         let (fixed, others): (Vec<Bool>, Vec<Bool>) =
             cell.facts.formula().conjuncts().into_iter().partition(|part| part.symbols().only_params());
@@ -99,17 +99,19 @@ impl Cone {
             block.clone()
         });
         let blocks = blocks.collect();
-        let mut cone = Self { mask, terms: cell.terms, blocks };
+        let mut polyhedron = Self { mask, terms: cell.terms, blocks };
         // The closure of an empty set is empty too.
         for (p, _) in others
             .iter()
             .filter_map(|part| part.as_inequality())
             .filter(|(p, strict)| *strict && is_linear(p))
         {
-            cone.mask &=
-                cone.rows(p, points).iter().fold(0, |all, row| all | (row.mask & points.positive(row.value)));
+            polyhedron.mask &= polyhedron
+                .rows(p, points)
+                .iter()
+                .fold(0, |all, row| all | (row.mask & points.positive(row.value)));
         }
-        cone
+        polyhedron
     }
 
     /// The generators of its projection on some coordinates.

@@ -3,47 +3,24 @@
 
 use indexmap::IndexMap;
 
-use super::Inputs;
-use super::draft::{Block, Draft};
-use super::survey::Survey;
+use super::kind::Kind;
+use super::scan::Scan;
 use crate::check::check;
 use crate::rules::{Quantity, Rules};
+use crate::synth::text::{Block, Draft, Inputs};
 use crate::system::{Clause, ExprKind, ProcId, System, Type, Witness, Witnesses};
 use crate::term::{
     Atom, AtomKind, Bool, Domain, Memo, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols, give_up,
 };
 use crate::wp::{Context, Reading};
 
-/// The word for the time. There is one only if the code or the goal depends on it.
+/// The feature for the time. There is one only if the code or the goal depends on it.
 pub const CLOCK: &str = "now()";
 
-/// The most words. The search grows quickly with their number.
-const WORD_LIMIT: usize = 400;
+/// The most features. The search grows quickly with their number.
+const FEATURE_LIMIT: usize = 400;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    /// A numeric variable, or the length of a FIFO.
-    Number,
-    Flag,
-    Count(ProcId),
-    Rate(ProcId),
-    /// The time until a procedure's first event, or zero if it has none.
-    Wait(ProcId),
-    /// The same, where it always has one.
-    Due(ProcId),
-    /// The sum of the times until its events.
-    Waits(ProcId),
-    /// A sum over the arguments of pending events.
-    Load,
-    /// The number of pending events whose arguments pass a test.
-    Tally,
-    /// A condition on the event queue that may be invariant.
-    Fact,
-    /// The same, but seldom needed, and a burden where it is not.
-    Detail,
-}
-
-pub struct Word {
+pub struct Feature {
     pub kind: Kind,
     pub symbol: Symbol,
     pub clause: Clause,
@@ -80,29 +57,29 @@ fn blocks(system: &System) -> Vec<AtBlock> {
     blocks
 }
 
-pub struct Words {
-    pub all: Vec<Word>,
+pub struct Features {
+    pub all: Vec<Feature>,
     /// Stand for the certificate's own V and U.
     pub witnesses: [(Quantity, Symbol); 2],
     /// Empty in the global form.
     pub blocks: Vec<AtBlock>,
-    /// The comparisons of words that the goal and the code make.
+    /// The comparisons of features that the goal and the code make.
     pub guards: Vec<Bool>,
     /// The comparisons that decide whether the next step reaches the goal.
     pub edges: Vec<Bool>,
-    /// The parameters that have to do with each word.
+    /// The parameters that have to do with each feature.
     pub related: IndexMap<Symbol, Symbols>,
 }
 
-impl Words {
+impl Features {
     pub fn new(rules: &Rules, inputs: &Inputs, draft: &Draft) -> Option<Self> {
-        let (cx, survey) = (&rules.cx, Survey::new(rules)?);
-        let texts = survey.texts(cx, inputs, draft);
-        if texts.len() > WORD_LIMIT {
+        let (cx, scan) = (&rules.cx, Scan::new(rules)?);
+        let texts = scan.texts(cx, inputs, draft);
+        if texts.len() > FEATURE_LIMIT {
             give_up("the model has too many variables and procedures");
         }
         let texts: Vec<(String, Kind)> = texts.into_iter().collect();
-        let (here, mut all, mut meanings) = (Reading::between(survey.origin.clone()), Vec::new(), Vec::new());
+        let (here, mut all, mut meanings) = (Reading::between(scan.origin.clone()), Vec::new(), Vec::new());
         for ((text, kind), clause) in compile(&texts, inputs, draft) {
             let value = here.number(cx, &clause).0;
             let domain = match (kind, &clause.expr.ty) {
@@ -112,20 +89,20 @@ impl Words {
                 (_, Type::Int) => Domain::Int,
                 _ => Domain::Real,
             };
-            let symbol = Symbol::new("word", text, domain, Role::State);
+            let symbol = Symbol::new("feature", text, domain, Role::State);
             if matches!(kind, Kind::Number | Kind::Flag | Kind::Count(_))
                 && value.symbols().iter().count() == 1
             {
                 meanings.extend(value.symbols().iter().map(|own| (own, symbol.num())));
             }
             let rates = match *kind {
-                Kind::Rate(proc) => survey.rates(proc),
-                Kind::Wait(proc) | Kind::Due(proc) => Vec::from_iter(survey.pace(proc)),
+                Kind::Rate(proc) => scan.rates(proc),
+                Kind::Wait(proc) | Kind::Due(proc) => Vec::from_iter(scan.pace(proc)),
                 _ => Vec::new(),
             };
             let has_classes =
-                matches!(kind, Kind::Rate(proc) if survey.origin.pending[*proc].sources.len() > 1);
-            all.push(Word { kind: *kind, symbol, clause, rates, has_classes });
+                matches!(kind, Kind::Rate(proc) if scan.origin.pending[*proc].sources.len() > 1);
+            all.push(Feature { kind: *kind, symbol, clause, rates, has_classes });
         }
         let is_known =
             |own: Symbol| own.role() == Role::Param || meanings.iter().any(|(known, _)| *known == own);
@@ -137,18 +114,18 @@ impl Words {
             !guard.symbols().only_params() && guard.symbols().iter().all(is_known) && !has_quotient
         };
         let mut translate = Substitute::symbols(meanings.iter().copied());
-        let guards = survey.comparisons.iter().filter(is_plain).map(|guard| translate.bool(*guard)).collect();
-        let edges = survey.edges(cx).iter().filter(is_plain).map(|edge| translate.bool(*edge)).collect();
+        let guards = scan.comparisons.iter().filter(is_plain).map(|guard| translate.bool(*guard)).collect();
+        let edges = scan.edges(cx).iter().filter(is_plain).map(|edge| translate.bool(*edge)).collect();
         let mut related = IndexMap::new();
-        for word in &all {
-            let own = here.number(cx, &word.clause).0;
-            let afters = survey
+        for feature in &all {
+            let own = here.number(cx, &feature.clause).0;
+            let afters = scan
                 .runs
                 .iter()
-                .map(|run| Reading::between(run.2.state.clone()).number(cx, &word.clause).0);
-            let guards = survey.comparisons.iter().filter(|guard| guard.symbols().meets(own.symbols()));
+                .map(|run| Reading::between(run.2.state.clone()).number(cx, &feature.clause).0);
+            let guards = scan.comparisons.iter().filter(|guard| guard.symbols().meets(own.symbols()));
             let symbols = afters.map(Num::symbols).chain(guards.map(|guard| guard.symbols()));
-            related.insert(word.symbol, Symbols::union(symbols));
+            related.insert(feature.symbol, Symbols::union(symbols));
         }
         let witnesses = [Quantity::V, Quantity::U]
             .map(|q| (q, Symbol::new("witness", "witness", Domain::Real, Role::State)));
@@ -156,7 +133,7 @@ impl Words {
     }
 
     pub fn of_kind(&self, wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = Symbol> {
-        self.all.iter().filter(move |word| wanted(word.kind)).map(|word| word.symbol)
+        self.all.iter().filter(move |feature| wanted(feature.kind)).map(|feature| feature.symbol)
     }
 
     /// The times until single events.
@@ -168,19 +145,19 @@ impl Words {
         self.witnesses[usize::from(quantity == Quantity::U)].1.num()
     }
 
-    /// A pass that replaces some words by their values at a state.
+    /// A pass that replaces some features by their values at a state.
     pub fn at(&self, cx: &Context, wanted: &Symbols, at: &Reading) -> Substitute {
-        let words = self.all.iter().filter(|word| wanted.contains(word.symbol));
-        let words = words.map(|word| (word.symbol, at.number(cx, &word.clause).0));
+        let features = self.all.iter().filter(|feature| wanted.contains(feature.symbol));
+        let features = features.map(|feature| (feature.symbol, at.number(cx, &feature.clause).0));
         let witnesses = self.witnesses.iter().filter(|(_, symbol)| wanted.contains(*symbol));
         let witnesses =
             witnesses.map(|(q, symbol)| (*symbol, q.read(cx, at).map_or_else(Num::zero, |read| read.0)));
         let is_here = |block: &AtBlock| at.proc.is_some_and(|proc| block.procs.contains(&proc));
         let marks = self.blocks.iter().map(|block| (block.mark, i64::from(is_here(block)).into()));
-        Substitute::symbols(words.chain(witnesses).chain(marks))
+        Substitute::symbols(features.chain(witnesses).chain(marks))
     }
 
-    /// The value at a state of a term in words.
+    /// The value at a state of a term in features.
     pub fn read(&self, cx: &Context, p: Num, at: &Reading) -> Num {
         spread(self.at(cx, p.symbols(), at).num(p))
     }

@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use super::draft::{Draft, Kind};
-use super::potential::{self, Form};
 use super::search::{Search, Stage};
-use super::template::Level;
-use super::{Wishes, given, invariant, region, squares, time, variant};
+use super::text::{Draft, Kind, given};
+use super::witness::supermartingale::{self, Form};
+use super::witness::template::Level;
+use super::witness::{quadratic, time, variant};
+use super::{invariant, region};
 use crate::check::missing_clauses;
 use crate::prove::{Report, Verdict};
 use crate::rules::Quantity;
@@ -15,6 +16,14 @@ use crate::system::Condition;
 
 /// How many of the attempts at V count as plain.
 const PLAIN: usize = 7;
+
+#[derive(Clone, Copy, Default)]
+pub struct Wishes {
+    /// Whether to find a W too.
+    pub time: bool,
+    /// Whether one assumption may be added.
+    pub region: bool,
+}
 
 type Done = Option<(Draft, Report)>;
 
@@ -47,17 +56,7 @@ impl Stages<'_> {
     }
 
     fn invariant(&self, draft: &Draft) -> Done {
-        let has_own = self.reached(0, draft)?(Kind::Invariant);
-        let stage = Stage {
-            sought: "the invariant",
-            conditions: &[Condition::Init, Condition::Invariant, Condition::Progress],
-            attempts: 3,
-            variants: 1,
-            propose: &|bench, attempt| {
-                if attempt == 0 { has_own.then_some(()) } else { invariant::infer(bench, attempt == 2) }
-            },
-        };
-        self.search.run(&stage, draft, &mut |draft| {
+        invariant::search(self.search, draft, &[Condition::Progress], &mut |draft| {
             self.variant(&draft).or_else(|| self.region(&draft, &|draft| self.variant(draft)))
         })
     }
@@ -78,7 +77,7 @@ impl Stages<'_> {
             conditions: &[Condition::Cb],
             attempts: 2 * attempts.len(),
             variants: 2,
-            propose: &|bench, at| variant::propose(bench, attempts[at / 2], at % 2 == 1),
+            propose: &|ws, at| variant::propose(ws, attempts[at / 2], at % 2 == 1),
         };
         self.search.run(&stage, draft, &mut |draft| {
             let whole = |draft: &Draft| self.potential(draft, 0..usize::MAX);
@@ -96,14 +95,14 @@ impl Stages<'_> {
             conditions: &[Condition::Assumptions],
             attempts: if self.wishes.region && draft.assumption().is_none() { 2 } else { 0 },
             variants: 1,
-            propose: &|bench, attempt| region::propose(bench, attempt == 1),
+            propose: &|ws, attempt| region::propose(ws, attempt == 1),
         };
         self.search.run(&stage, draft, &mut |draft| then(&draft))
     }
 
     fn potential(&self, draft: &Draft, taken: Range<usize>) -> Done {
         use Level::*;
-        use potential::Attempt::{Given, Logarithm, Squares, Template};
+        use supermartingale::Attempt::{Given, Logarithm, Squares, Template};
         let has = self.reached(2, draft)?;
         let attempts = match has(Kind::V) {
             true => vec![Given(Quantity::V, false), Given(Quantity::V, true)],
@@ -127,15 +126,15 @@ impl Stages<'_> {
                     Given(Quantity::U, true),
                     Template(Form::Level, Linear, false),
                     Template(Form::Far, Linear, false),
-                    Squares(squares::plain),
-                    Squares(squares::balanced),
-                    Squares(squares::total),
+                    Squares(quadratic::plain),
+                    Squares(quadratic::balanced),
+                    Squares(quadratic::total),
                 ];
                 let templates = forms.into_iter().map(|(form, level)| Template(form, level, false));
                 let rare =
                     [Template(Form::Steps, Linear, true), Template(Form::Far, Linear, true), Logarithm];
                 (!has(Kind::Exempt))
-                    .then_some(potential::Attempt::Bounded)
+                    .then_some(supermartingale::Attempt::Bounded)
                     .into_iter()
                     .chain(plain)
                     .chain(templates)
@@ -149,7 +148,7 @@ impl Stages<'_> {
             conditions: &[Condition::A, Condition::B, Condition::Ca],
             attempts: attempts.len(),
             variants: 1,
-            propose: &|bench, attempt| potential::propose(bench, attempts[attempt]),
+            propose: &|ws, attempt| supermartingale::propose(ws, attempts[attempt]),
         };
         self.search.run(&stage, draft, &mut |draft| self.time(&draft))
     }
@@ -168,7 +167,7 @@ impl Stages<'_> {
             conditions: &[Condition::Time],
             attempts: attempts.len(),
             variants: 1,
-            propose: &|bench, attempt| time::propose(bench, attempts[attempt]),
+            propose: &|ws, attempt| time::propose(ws, attempts[attempt]),
         };
         if !self.wishes.time || has(Kind::W) {
             return self.accepted(draft.clone());
@@ -181,7 +180,7 @@ impl Stages<'_> {
                 conditions: &[Condition::Init, Condition::Invariant],
                 attempts: 1,
                 variants: 1,
-                propose: &|bench, _| invariant::infer(bench, true),
+                propose: &|ws, _| invariant::infer(ws, true),
             };
             let is_new = |richer: &Draft| richer.text() != draft.text();
             self.search

@@ -4,10 +4,10 @@
 use indexmap::IndexMap;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
-use super::cone::Row;
+use super::fraction::{factors, tidy};
 use super::points::{Mask, Points, cover, first, members};
+use super::polyhedron::Row;
 use super::table::{Column, snapped};
-use super::write::{factors, tidy};
 use crate::simplify::lowest_terms;
 use crate::term::{Atom, Bool, Domain, Num, Parts, Role, Symbol};
 

@@ -101,7 +101,10 @@ impl Points {
     pub fn least(&self, candidates: &[(Num, Mask)]) -> Option<Num> {
         let negated: Vec<_> = candidates.iter().map(|(p, mask)| (-*p, *mask)).collect();
         let chosen = self.greatest(&negated)?;
-        super::write::operands(chosen, std::cmp::Ordering::Greater).into_iter().map(|p| -p).reduce(Num::min)
+        super::fraction::operands(chosen, std::cmp::Ordering::Greater)
+            .into_iter()
+            .map(|p| -p)
+            .reduce(Num::min)
     }
 
     /// The values of all the parameters at a point.

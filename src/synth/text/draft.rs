@@ -4,8 +4,23 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::Inputs;
-use crate::source::Source;
+use crate::source::{Source, Sources};
+use crate::system::{Certificate, ExprKind, Witness};
+
+/// A model and a certificate that the checker accepts, with the values of `--param`.
+#[derive(Clone, Copy)]
+pub struct Inputs<'a> {
+    pub sources: &'a Sources,
+    pub params: &'a [(String, String)],
+}
+
+impl Inputs<'_> {
+    /// The sources, with another text for the certificate.
+    pub fn with_certificate(self, text: String) -> Sources {
+        let name = self.sources.certs.as_ref().map_or("certs.des", Source::name);
+        Sources { model: self.sources.model.clone(), certs: Some(Source::new(name, text)) }
+    }
+}
 
 /// The kinds of clause, in the order in which they are written.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -60,6 +75,34 @@ impl Kind {
             Self::Eps => "eps",
             Self::W => "W",
         }
+    }
+}
+
+/// Whether a certificate has a kind of clause, in every block if it has blocks.
+pub fn given(certificate: &Certificate, kind: Kind) -> bool {
+    let mut witnesses = certificate.witnesses.all().iter();
+    match kind {
+        Kind::Assume => false,
+        Kind::Invariant => !certificate.invariant.is_empty(),
+        Kind::Exempt | Kind::V | Kind::U | Kind::Descent | Kind::W => {
+            witnesses.all(|witness| is_in(witness, kind))
+        }
+        Kind::H => certificate.h.is_some(),
+        Kind::D => certificate.d.is_some(),
+        Kind::Eps => certificate.eps.is_some(),
+    }
+}
+
+/// Whether a witness has a kind of clause, or needs none.
+pub fn is_in(witness: &Witness, kind: Kind) -> bool {
+    let is_all_exempt =
+        witness.exempt.as_ref().is_some_and(|exempt| matches!(exempt.expr.kind, ExprKind::Bool(true)));
+    match kind {
+        Kind::Exempt => witness.exempt.is_some(),
+        Kind::V => witness.v.is_some() || is_all_exempt,
+        Kind::U => witness.u.is_some(),
+        Kind::Descent => witness.descent.is_some(),
+        _ => witness.w.is_some(),
     }
 }
 

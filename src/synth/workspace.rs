@@ -1,94 +1,61 @@
 //! What one stage of the search works with, inside its worker.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::ops::Deref;
 
 use dashu_base::Abs;
 use indexmap::IndexMap;
 
-use super::basis::Basis;
-
-use super::cells::split;
-use super::cone::{Blocks, Cone};
-use super::draft::{Draft, Kind};
-use super::points::{Mask, Points};
-use super::program::{coefficient, is_coefficient};
-use super::words::{self, Words};
-use super::write::{Writer, tidy, tight};
-use super::{Inputs, given};
+use super::features::Basis;
+use super::features::{self, StateSpace};
+use super::linear::{Blocks, Mask, Points, Polyhedron, coefficient, is_coefficient, split, tidy};
+use super::text::{Draft, Inputs, Kind, Writer, given, is_in, tight};
 use crate::integrate::{Mean, mean};
 use crate::number::Rat;
 use crate::rules::{Place, Quantity, Rules};
 use crate::solve::Solver;
 use crate::source::Sources;
-use crate::system::{Certificate, Clause, ExprKind, Witness};
-use crate::term::{Bool, Domain, Facts, Mono, Num, Parts, Rewrite, Role, Substitute, Symbol, give_up};
-use crate::wp::{Arrival, Context, Outcomes, Reading, State};
+use crate::system::{Certificate, Clause};
+use crate::term::{Domain, Facts, Mono, Num, Parts, Rewrite, Role, Substitute, Symbol, give_up};
+use crate::wp::{Arrival, Outcomes, Reading, State};
 
 /// The length of a text beyond which a plainer bound is preferred to an exact one.
 const LONG: usize = 60;
 
-pub struct Bench<'a> {
+pub struct Workspace<'a> {
     /// The texts that the system was read from.
     sources: Sources,
-    pub rules: &'a Rules<'a>,
-    pub cx: &'a Context<'a>,
-    pub solver: RefCell<Solver>,
-    pub words: Words,
+    space: StateSpace<'a>,
     pub points: &'a Points,
     pub writer: Writer<'a>,
-    /// The live states, with the signs of the loads among their facts.
-    pub live: Vec<Place>,
-    /// The sums over arguments that the invariant keeps from being negative.
-    pub loads: Vec<Symbol>,
     blocks: RefCell<Blocks>,
     basis: OnceCell<Basis>,
     /// The `at` block that a text is being made for.
     block: Cell<Option<usize>>,
 }
 
-/// Whether a witness has a kind of clause, or needs none.
-pub fn is_in(witness: &Witness, kind: Kind) -> bool {
-    let is_all_exempt =
-        witness.exempt.as_ref().is_some_and(|exempt| matches!(exempt.expr.kind, ExprKind::Bool(true)));
-    match kind {
-        Kind::Exempt => witness.exempt.is_some(),
-        Kind::V => witness.v.is_some() || is_all_exempt,
-        Kind::U => witness.u.is_some(),
-        Kind::Descent => witness.descent.is_some(),
-        _ => witness.w.is_some(),
+impl<'a> Deref for Workspace<'a> {
+    type Target = StateSpace<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.space
     }
 }
 
-impl<'a> Bench<'a> {
+impl<'a> Workspace<'a> {
     pub fn new(
         inputs: &'a Inputs,
         rules: &'a Rules,
         points: &'a Points,
-        mut solver: Solver,
+        solver: Solver,
         draft: &Draft,
     ) -> Option<Self> {
-        let (cx, words) = (&rules.cx, Words::new(rules, inputs, draft)?);
-        let sign = |load: Symbol, place: &Place| {
-            words.at(cx, load.num().symbols(), &place.reading()).num(load.num())
-        };
-        let is_load = |load: &Symbol| {
-            rules.live.iter().all(|place| solver.quickly(place.facts.formula() & sign(*load, place).lt(0)))
-        };
-        let loads: Vec<Symbol> = words.of_kind(|kind| kind == words::Kind::Load).filter(is_load).collect();
-        let signs =
-            |place: &Place| Bool::all(loads.iter().map(|load| words::spread(sign(*load, place)).ge(0)));
-        let live = rules.live.iter().filter_map(|place| place.narrowed(signs(place))).collect();
         let writer = Writer { points, draft: draft.clone().into() };
         Some(Self {
             sources: inputs.with_certificate(draft.text()),
-            rules,
-            cx,
-            solver: solver.into(),
-            words,
+            space: StateSpace::new(inputs, rules, solver, draft)?,
             points,
             writer,
-            live,
-            loads,
             blocks: RefCell::default(),
             basis: OnceCell::new(),
             block: Cell::new(None),
@@ -121,7 +88,7 @@ impl<'a> Bench<'a> {
         sources.map(|sources| sources.count.ge(1).indicator()).chain(self.bits(place)).collect()
     }
 
-    /// Terms that tell apart the values of the words that are 0 or 1.
+    /// Terms that tell apart the values of the features that are 0 or 1.
     pub fn bits(&self, place: &Place) -> Vec<Num> {
         let origin = Reading::between(place.origin.clone());
         self.basis().bits.iter().map(|bit| self.read(bit.num(), &origin).ge(1).indicator()).collect()
@@ -139,7 +106,7 @@ impl<'a> Bench<'a> {
             let text = text();
             self.writer.draft.borrow_mut().add(kind, &text, block);
         };
-        if self.words.blocks.is_empty()
+        if self.features.blocks.is_empty()
             || !matches!(kind, Kind::Exempt | Kind::V | Kind::U | Kind::Descent | Kind::W)
         {
             if !self.has(kind) || kind == Kind::Invariant {
@@ -147,7 +114,7 @@ impl<'a> Bench<'a> {
             }
             return;
         }
-        for (at, block) in self.words.blocks.iter().enumerate() {
+        for (at, block) in self.features.blocks.iter().enumerate() {
             if !is_in(&self.certificate().witnesses.all()[block.procs[0]], kind) {
                 self.block.set(Some(at));
                 add(Some(block.place.clone()));
@@ -167,11 +134,7 @@ impl<'a> Bench<'a> {
         }
     }
 
-    pub fn read(&self, p: Num, at: &Reading) -> Num {
-        self.words.read(self.cx, p, at)
-    }
-
-    /// The value of a term in words where a step ends.
+    /// The value of a term in features where a step ends.
     pub fn after(&self, p: Num, arrival: &Arrival) -> Num {
         if arrival.goal.is_true() {
             Num::zero()
@@ -180,15 +143,15 @@ impl<'a> Bench<'a> {
         }
     }
 
-    /// A term in words, with the draft's own V and U under their texts.
+    /// A term in features, with the draft's own V and U under their texts.
     fn shown(&self, p: Num) -> Num {
-        let (blocks, block) = (&self.words.blocks, self.block.get());
+        let (blocks, block) = (&self.features.blocks, self.block.get());
         let marks =
             blocks.iter().enumerate().map(|(at, own)| (own.mark, i64::from(Some(at) == block).into()));
         let mut p = Substitute::symbols(marks).num(p);
         let witness = self.certificate().witnesses.get(block.map(|at| blocks[at].procs[0]));
         for (quantity, symbol) in
-            self.words.witnesses.into_iter().filter(|(_, symbol)| p.mentions(*symbol)).collect::<Vec<_>>()
+            self.features.witnesses.into_iter().filter(|(_, symbol)| p.mentions(*symbol)).collect::<Vec<_>>()
         {
             let clause = witness
                 .and_then(|witness| if quantity == Quantity::V { &witness.v } else { &witness.u }.as_ref());
@@ -206,23 +169,26 @@ impl<'a> Bench<'a> {
             });
             p = p.with(symbol, named);
         }
-        for word in self.words.all.iter().filter(|word| word.symbol.label().contains(' ')) {
-            if p.mentions(word.symbol) {
-                let hint = match word.kind {
-                    words::Kind::Wait(proc) | words::Kind::Due(proc) | words::Kind::Waits(proc) => {
+        for feature in self.features.all.iter().filter(|feature| feature.symbol.label().contains(' ')) {
+            if p.mentions(feature.symbol) {
+                let hint = match feature.kind {
+                    features::Kind::Wait(proc) | features::Kind::Due(proc) | features::Kind::Waits(proc) => {
                         let name = self.cx.system.model.procs[proc].name.replace(['(', ')', '-'], "");
                         format!("until_{}", name.to_lowercase())
                     }
                     _ => "pending".to_owned(),
                 };
-                let name = self.writer.draft.borrow_mut().define(&hint, word.symbol.label());
-                p = p.with(word.symbol, Symbol::new("word", name, word.symbol.domain(), Role::State).num());
+                let name = self.writer.draft.borrow_mut().define(&hint, feature.symbol.label());
+                p = p.with(
+                    feature.symbol,
+                    Symbol::new("feature", name, feature.symbol.domain(), Role::State).num(),
+                );
             }
         }
         p
     }
 
-    /// The text of a term in words.
+    /// The text of a term in features.
     pub fn text(&self, p: Num) -> String {
         let p = self.shown(p);
         let text = self.writer.combination(p, "weight");
@@ -231,14 +197,11 @@ impl<'a> Bench<'a> {
     }
 
     /// The cells that some terms make of a set of states, but for those that no point has.
-    pub fn cones(&self, facts: &Facts, terms: &[Num]) -> Vec<Cone> {
+    pub fn polyhedra(&self, facts: &Facts, terms: &[Num]) -> Vec<Polyhedron> {
         let cells = split(facts, terms, &mut self.solver.borrow_mut());
-        let cones = cells.into_iter().map(|cell| Cone::new(cell, self.points, &mut self.blocks.borrow_mut()));
-        cones.filter(|cone| cone.mask != 0).collect()
-    }
-
-    pub fn refutes(&self, place: &Place, formula: Bool) -> bool {
-        self.solver.borrow_mut().refutes(place.facts.formula() & formula)
+        let polyhedra =
+            cells.into_iter().map(|cell| Polyhedron::new(cell, self.points, &mut self.blocks.borrow_mut()));
+        polyhedra.filter(|polyhedron| polyhedron.mask != 0).collect()
     }
 
     /// The closed form of an expectation.
@@ -252,11 +215,12 @@ impl<'a> Bench<'a> {
         mean
     }
 
-    /// A slope and an offset, neither negative, such that `target <= slope * base + offset` in each cone.
-    pub fn affine_bound(&self, parts: &[(&Cone, Num, Num)], hint: &str) -> Option<(Num, Num)> {
+    /// A slope and an offset, neither negative, such that `target <= slope * base + offset` in each polyhedron.
+    pub fn affine_bound(&self, parts: &[(&Polyhedron, Num, Num)], hint: &str) -> Option<(Num, Num)> {
         let (points, slope, offset) = (self.points, coefficient(), coefficient());
-        let rows =
-            parts.iter().flat_map(|(cone, target, base)| cone.rows(slope * *base + offset - *target, points));
+        let rows = parts
+            .iter()
+            .flat_map(|(polyhedron, target, base)| polyhedron.rows(slope * *base + offset - *target, points));
         let entries = |p: Num| {
             let groups = p.collect(is_coefficient);
             [slope, offset, 1.into()]

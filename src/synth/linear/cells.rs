@@ -46,7 +46,7 @@ pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
     give_up("the model has too many cases")
 }
 
-/// Products and quotients of unknowns of the state get a closer look, since cones leave them out.
+/// Products and quotients of unknowns of the state get a closer look, since polyhedra leave them out.
 fn is_empty(formula: Bool, solver: &mut Solver) -> bool {
     let is_curved = |mono: &Mono| {
         let state = mono.partition(is_fixed).1;

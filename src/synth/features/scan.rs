@@ -2,11 +2,9 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::Inputs;
-use super::draft::Draft;
-use super::words::Kind;
-use super::write::{relation, tight};
+use super::kind::Kind;
 use crate::rules::{Quantity, Rules};
+use crate::synth::text::{Draft, Inputs, relation, tight};
 use crate::system::{Distribution, Model, ProcId, Stmt, StmtKind};
 use crate::term::{Atom, AtomKind, Bool, Domain, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols};
 use crate::wp::{Context, Reading, Run, Sample, State, Value};
@@ -15,7 +13,7 @@ use crate::wp::{Context, Reading, Run, Sample, State, Value};
 const ORDER_LIMIT: usize = 4;
 
 /// The runs of `p0` and of every procedure from an arbitrary state, and what they compare.
-pub struct Survey {
+pub struct Scan {
     pub origin: State,
     /// Each with its procedure's numeric arguments, as symbols under their own names.
     pub runs: Vec<(Option<ProcId>, Vec<Symbol>, Run)>,
@@ -24,7 +22,7 @@ pub struct Survey {
     relevant: Symbols,
 }
 
-/// The numbers of a variable that words name.
+/// The numbers of a variable that features name.
 fn numbers(value: &Value) -> Vec<Num> {
     match value {
         Value::Queue(fifo) => vec![fifo.len],
@@ -37,7 +35,7 @@ fn state_numbers(state: &State) -> Vec<Num> {
     state.vars.iter().flat_map(numbers).collect()
 }
 
-impl Survey {
+impl Scan {
     pub fn new(rules: &Rules) -> Option<Self> {
         let (cx, origin) = (&rules.cx, rules.anywhere.as_ref()?.origin.clone());
         let mut runs = vec![(None, Vec::new(), cx.run_start())];
@@ -154,7 +152,7 @@ impl Survey {
         rates.into_iter().collect()
     }
 
-    /// The texts of all the words.
+    /// The texts of all the features.
     pub fn texts(&self, cx: &Context, inputs: &Inputs, draft: &Draft) -> IndexMap<String, Kind> {
         let mut texts = IndexMap::new();
         for number in state_numbers(&self.origin)
@@ -184,7 +182,7 @@ impl Survey {
         texts
     }
 
-    /// The texts of the words about the events of a procedure.
+    /// The texts of the features about the events of a procedure.
     fn of_events(&self, cx: &Context, proc: ProcId, time: &str, texts: &mut IndexMap<String, Kind>) {
         let (model, pending) = (&cx.system.model, &self.origin.pending[proc]);
         let (name, (family, index)) = (&model.procs[proc].name, model.family_of(proc));

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::bench::Bench;
+use super::workspace::Workspace;
 use crate::number::decimal;
 use crate::simulate::{Survey, survey};
 
@@ -10,21 +10,21 @@ use crate::simulate::{Survey, survey};
 const POINTS: usize = 6;
 
 /// A sentence about the sample point at which the runs fare worst.
-pub fn describe(bench: &Bench) -> String {
-    let (points, system) = (bench.points, bench.cx.system);
+pub fn describe(ws: &Workspace) -> String {
+    let (points, system) = (ws.points, ws.cx.system);
     let distinct: IndexSet<Vec<u64>> =
         points.rows[..POINTS].iter().map(|row| row.iter().map(|x| x.to_bits()).collect()).collect();
     let grows = |survey: &Survey| survey.queue_grows || !survey.growing.is_empty();
     let relevant = |survey: Survey| {
-        let is_word = |var: &usize| {
+        let is_feature = |var: &usize| {
             let name = &system.model.vars[*var].name;
-            let mut labels = bench.words.all.iter().map(|word| word.symbol.label());
+            let mut labels = ws.features.all.iter().map(|feature| feature.symbol.label());
             labels.any(|label| label.trim_start_matches("len(").split([')', '[']).next() == Some(name))
         };
-        Survey { growing: survey.growing.iter().copied().filter(is_word).collect(), ..survey }
+        Survey { growing: survey.growing.iter().copied().filter(is_feature).collect(), ..survey }
     };
     let surveys =
-        (0..distinct.len()).map(|point| (point, relevant(survey(system, &points.values(bench.cx, point)))));
+        (0..distinct.len()).map(|point| (point, relevant(survey(system, &points.values(ws.cx, point)))));
     let badness = |survey: &Survey| f64::from(grows(survey)) + survey.stuck - survey.reached;
     let Some((point, worst)) = surveys.max_by(|a, b| badness(&a.1).total_cmp(&badness(&b.1))) else {
         return String::new();

@@ -3,10 +3,9 @@
 
 use indexmap::IndexSet;
 
-use super::bench::Bench;
-use super::points::{Mask, Points, members};
-use super::write::tidy;
 use crate::rules::Place;
+use crate::synth::linear::{Mask, Points, members, tidy};
+use crate::synth::workspace::Workspace;
 use crate::term::Num;
 use crate::wp::{Outcomes, Race, Reading, State};
 
@@ -18,42 +17,46 @@ struct Bounds {
     late: Option<[Num; 2]>,
 }
 
-/// A lower bound, in the parameters and r, on the probability that a term in words drops by `d`.
-pub fn least(bench: &Bench, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
-    let points = bench.points;
+/// A lower bound, in the parameters and r, on the probability that a term in features drops by `d`.
+pub fn least(ws: &Workspace, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
+    let points = ws.points;
     let (mut plain, mut late, mut exposures) = (vec![(Num::from(1), points.all)], Vec::new(), Vec::new());
-    let steps =
-        bench.readings().into_iter().flat_map(|place| place.steps(bench.cx, &mut bench.solver.borrow_mut()));
+    let steps = ws.readings().into_iter().flat_map(|place| place.steps(ws.cx, &mut ws.solver.borrow_mut()));
     for (place, step) in steps {
-        let before = bench.read(u, &place.reading());
+        let before = ws.read(u, &place.reading());
         let step = step.map(&mut |arrival, _| {
-            let elsewhere = if arrival.goal.is_true() { Num::zero() } else { bench.read(u, &arrival.at) };
+            let elsewhere = if arrival.goal.is_true() { Num::zero() } else { ws.read(u, &arrival.at) };
             arrival.goal.select(before.ge(d), elsewhere.le(before - d)).indicator()
         });
-        let whole = |outcomes| Bounds { plain: vec![bench.mean(&place.facts, outcomes).value()], late: None };
+        let whole = |outcomes| Bounds { plain: vec![ws.mean(&place.facts, outcomes).value()], late: None };
         let bounds = match &step {
             Outcomes::Race(race) => match &race.timed {
                 Some((due, timed)) if due.is_zero() || race.total.is_zero() => whole(timed),
-                Some(_) => against_the_clock(bench, &place, race, u, d)?,
+                Some(_) => against_the_clock(ws, &place, race, u, d)?,
                 None => whole(&step),
             },
             _ => whole(&step),
         };
         let terms =
-            [&[before], &bounds.late.unwrap_or([Num::zero(); 2])[..], &bounds.plain, &bench.forks(&place)]
+            [&[before], &bounds.late.unwrap_or([Num::zero(); 2])[..], &bounds.plain, &ws.forks(&place)]
                 .concat();
-        for cone in bench.cones(&place.facts, &terms) {
+        for polyhedron in ws.polyhedra(&place.facts, &terms) {
             let corners = |terms: &[Num]| -> Vec<(Num, Mask)> {
-                terms.iter().flat_map(|term| cone.corners(*term, Some(cone.terms[0]), points)).collect()
+                terms
+                    .iter()
+                    .flat_map(|term| polyhedron.corners(*term, Some(polyhedron.terms[0]), points))
+                    .collect()
             };
             let is_positive = |all: &Vec<(Num, Mask)>| {
                 !all.is_empty() && all.iter().all(|(p, mask)| mask & !points.positive(*p) == 0)
             };
-            if let Some(found) = Some(corners(&cone.terms[3..][..bounds.plain.len()])).filter(is_positive) {
+            if let Some(found) =
+                Some(corners(&polyhedron.terms[3..][..bounds.plain.len()])).filter(is_positive)
+            {
                 plain.extend(found);
             } else {
-                late.extend(Some(corners(&cone.terms[1..2])).filter(is_positive)?);
-                exposures.extend(corners(&cone.terms[2..3]));
+                late.extend(Some(corners(&polyhedron.terms[1..2])).filter(is_positive)?);
+                exposures.extend(corners(&polyhedron.terms[2..3]));
             }
         }
     }
@@ -70,7 +73,7 @@ pub fn least(bench: &Bench, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
     let mut bounds = vec![(least(plain)?, points.all)];
     if !late.is_empty() {
         bounds.push((
-            bench.writer.factor(least(late)?) * (-points.greatest(&simplest_first(points, exposures))?).exp(),
+            ws.writer.factor(least(late)?) * (-points.greatest(&simplest_first(points, exposures))?).exp(),
             points.all,
         ));
     }
@@ -104,14 +107,14 @@ fn coarse(points: &Points, corners: &[(Num, Mask)]) -> Option<Num> {
 /// The bounds in a race of sources and a timed event.
 /// Within a short window, the timed event is likely to win if it is due, and otherwise a source may. Or the
 /// timed event wins however far away it is.
-fn against_the_clock(bench: &Bench, place: &Place, race: &Race<Num>, u: Num, d: Num) -> Option<Bounds> {
-    let ((due, timed), points, origin) = (race.timed.as_ref()?, bench.points, &place.origin);
-    let mean = |outcomes: &Outcomes<Num>| bench.mean(&place.facts, outcomes).value();
-    let at = |state: State| bench.read(u, &Reading::between(state));
+fn against_the_clock(ws: &Workspace, place: &Place, race: &Race<Num>, u: Num, d: Num) -> Option<Bounds> {
+    let ((due, timed), points, origin) = (race.timed.as_ref()?, ws.points, &place.origin);
+    let mean = |outcomes: &Outcomes<Num>| ws.mean(&place.facts, outcomes).value();
+    let at = |state: State| ws.read(u, &Reading::between(state));
     let ageing = at(State { now: origin.now + 1, ..origin.clone() }) - at(origin.clone());
-    let cones = bench.cones(&place.facts, &[ageing]);
-    let slopes = cones.iter().flat_map(|cone| {
-        [1, -1].into_iter().flat_map(|sign| cone.corners(cone.terms[0] * sign, None, points))
+    let polyhedra = ws.polyhedra(&place.facts, &[ageing]);
+    let slopes = polyhedra.iter().flat_map(|polyhedron| {
+        [1, -1].into_iter().flat_map(|sign| polyhedron.corners(polyhedron.terms[0] * sign, None, points))
     });
     let slope = points.greatest(&slopes.collect::<Vec<_>>())?;
     let window = if slope.is_zero() { Num::zero() } else { tidy(d / (slope * 2)) };

@@ -2,10 +2,10 @@
 //! the clock runs, and a mean jump at each timed event. Where neither is positive, no step raises the mean. These
 //! are free of the exponentials that a race between sources and timed events brings in.
 
-use super::bench::Bench;
-use super::cone::Cone;
-use super::words::{CLOCK, spread};
 use crate::rules::{Place, Quantity, Settle, exempt};
+use crate::synth::features::{CLOCK, spread};
+use crate::synth::linear::Polyhedron;
+use crate::synth::workspace::Workspace;
 use crate::system::Distribution;
 use crate::term::{Bool, Facts, Num, Rewrite};
 use crate::wp::{Arrival, Dequeued, Outcomes, Reading, Sample, State};
@@ -23,7 +23,7 @@ pub enum Kind {
 /// A part of the drift, in one cell.
 pub struct Motion {
     pub kind: Kind,
-    pub cone: Cone,
+    pub polyhedron: Polyhedron,
     pub change: Num,
     /// The mean time and the mean number of steps that go with the change.
     pub time: Num,
@@ -35,13 +35,13 @@ pub struct Motion {
 
 #[derive(Clone, Copy)]
 pub struct Drift<'a> {
-    pub bench: &'a Bench<'a>,
-    /// In words.
+    pub ws: &'a Workspace<'a>,
+    /// In features.
     pub term: Num,
     /// Whether to integrate over the goal's boundary, and so have no overshoots.
     pub is_exact: bool,
     pub skips_exempt: bool,
-    /// Terms in words, whose values the motions are to have.
+    /// Terms in features, whose values the motions are to have.
     pub extents: &'a [Num],
 }
 
@@ -61,30 +61,30 @@ fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
 
 impl<'a> Drift<'a> {
     /// The drift on all live states.
-    pub fn of(bench: &'a Bench<'a>, term: Num) -> Self {
-        Self { bench, term, is_exact: false, skips_exempt: false, extents: &[] }
+    pub fn of(ws: &'a Workspace<'a>, term: Num) -> Self {
+        Self { ws, term, is_exact: false, skips_exempt: false, extents: &[] }
     }
 
     pub fn motions(self) -> Vec<Motion> {
-        let (bench, mut motions) = (self.bench, Vec::new());
+        let (ws, mut motions) = (self.ws, Vec::new());
         let outside = |place: &Place| {
-            place.narrowed(!exempt(bench.cx, &place.reading()).0 | Bool::truth(!self.skips_exempt))
+            place.narrowed(!exempt(ws.cx, &place.reading()).0 | Bool::truth(!self.skips_exempt))
         };
-        for live in bench.readings().iter().filter_map(outside) {
+        for live in ws.readings().iter().filter_map(outside) {
             if live.dequeued().is_some() {
                 self.steps(&live, &mut motions);
                 continue;
             }
             let origin = &live.origin;
-            let quiet = live.inhabited(origin.is_quiet_for(Num::zero()), &mut bench.solver.borrow_mut());
+            let quiet = live.inhabited(origin.is_quiet_for(Num::zero()), &mut ws.solver.borrow_mut());
             quiet.iter().for_each(|place| self.flow(place, &mut motions));
             for (id, event) in origin.heads() {
                 let due =
-                    live.inhabited(event.present & event.time.le(origin.now), &mut bench.solver.borrow_mut());
+                    live.inhabited(event.present & event.time.le(origin.now), &mut ws.solver.borrow_mut());
                 let Some(place) = due else { continue };
                 let Dequeued { proc, args, state } = place.origin.fire_event(id);
-                let run = bench.cx.run(&bench.cx.system.model.procs[proc], &args, state);
-                let after = self.after(&place, &place.facts, None, &bench.cx.finish(run), &mut motions);
+                let run = ws.cx.run(&ws.cx.system.model.procs[proc], &args, state);
+                let after = self.after(&place, &place.facts, None, &ws.cx.finish(run), &mut motions);
                 self.push(
                     Kind::Jump,
                     &place,
@@ -98,30 +98,30 @@ impl<'a> Drift<'a> {
     }
 
     fn at(self, state: &State) -> Num {
-        self.bench.read(self.term, &Reading::between(state.clone()))
+        self.ws.read(self.term, &Reading::between(state.clone()))
     }
 
     /// `terms` are the change, the time and the steps.
     fn push(self, kind: Kind, place: &Place, facts: &Facts, terms: [Num; 3], motions: &mut Vec<Motion>) {
-        let (bench, size) = (self.bench, self.bench.words.witness(Quantity::U));
+        let (ws, size) = (self.ws, self.ws.features.witness(Quantity::U));
         let sizes: Vec<Num> =
-            [size].iter().chain(self.extents).map(|p| bench.read(*p, &place.reading())).collect();
-        for cone in bench.cones(facts, &[&terms[..], &sizes, &bench.bits(place)].concat()) {
-            let [change, time, steps, size] = std::array::from_fn(|at| cone.terms[at]);
-            let extents = cone.terms[4..][..self.extents.len()].to_vec();
-            motions.push(Motion { kind, cone, change, time, steps, size, extents });
+            [size].iter().chain(self.extents).map(|p| ws.read(*p, &place.reading())).collect();
+        for polyhedron in ws.polyhedra(facts, &[&terms[..], &sizes, &ws.bits(place)].concat()) {
+            let [change, time, steps, size] = std::array::from_fn(|at| polyhedron.terms[at]);
+            let extents = polyhedron.terms[4..][..self.extents.len()].to_vec();
+            motions.push(Motion { kind, polyhedron, change, time, steps, size, extents });
         }
     }
 
     /// A per-procedure witness is read only as bodies start, so its drift is that of a whole step.
     fn steps(self, place: &Place, motions: &mut Vec<Motion>) {
-        let (bench, at) = (self.bench, place.reading());
-        let steps = place.steps(bench.cx, &mut bench.solver.borrow_mut());
+        let (ws, at) = (self.ws, place.reading());
+        let steps = place.steps(ws.cx, &mut ws.solver.borrow_mut());
         for (place, step) in steps {
             let mean = |value: &dyn Fn(&Arrival) -> Num| {
-                bench.mean(&place.facts, &step.map(&mut |arrival, _| value(arrival))).value()
+                ws.mean(&place.facts, &step.map(&mut |arrival, _| value(arrival))).value()
             };
-            let change = mean(&|arrival| bench.after(self.term, arrival)) - bench.read(self.term, &at);
+            let change = mean(&|arrival| ws.after(self.term, arrival)) - ws.read(self.term, &at);
             let time = mean(&|arrival| arrival.at.state.now - at.state.now);
             self.push(Kind::Jump, &place, &place.facts, [change, time, 1.into()], motions);
         }
@@ -132,10 +132,10 @@ impl<'a> Drift<'a> {
         // The central difference is the derivative of a term that is at most quadratic in the time.
         let [later, earlier] =
             [1, -1].map(|shift| self.at(&State { now: origin.now + shift, ..origin.clone() }));
-        let Outcomes::Race(race) = self.bench.cx.step_between(origin, None) else { return };
+        let Outcomes::Race(race) = self.ws.cx.step_between(origin, None) else { return };
         // Where bodies read the clock, the states on the way to an event may lie outside the invariant. Without
         // timed events, the wait is then a sample like any other.
-        let is_clocked = self.bench.words.all.iter().any(|word| word.symbol.label() == CLOCK)
+        let is_clocked = self.ws.features.all.iter().any(|feature| feature.symbol.label() == CLOCK)
             && origin.heads().next().is_none();
         let wait = is_clocked.then_some(Sample {
             symbol: race.delay,
@@ -170,7 +170,7 @@ impl<'a> Drift<'a> {
                 return Num::ite(goal, 0, written);
             }
             let hypotheses = Bool::all([facts.formula(), way, !goal]);
-            let written = Settle::new(&mut self.bench.solver.borrow_mut().oracle(hypotheses)).num(written);
+            let written = Settle::new(&mut self.ws.solver.borrow_mut().oracle(hypotheses)).num(written);
             let within = |with_tails: bool| {
                 let bounded = cores.iter().filter(|(_, (_, _, tails))| with_tails || tails.is_empty());
                 Bool::all(bounded.map(|(x, (low, high, _))| x.num().ge(*low) & x.num().le(*high)))
@@ -185,6 +185,6 @@ impl<'a> Drift<'a> {
             }
             written
         });
-        self.bench.mean(facts, &Outcomes::Draws(Vec::from_iter(wait), Box::new(values))).value()
+        self.ws.mean(facts, &Outcomes::Draws(Vec::from_iter(wait), Box::new(values))).value()
     }
 }

@@ -3,16 +3,13 @@
 
 use indexmap::IndexSet;
 
-use super::bench::Bench;
-use super::chance;
-use super::cone::Row;
-use super::draft::Kind;
-use super::points::{Mask, is_fixed};
-use super::program::Program;
+use super::descent_probability;
 use super::template::{Level, Template};
-use super::words::Word;
-use super::write::{tidy, tight};
 use crate::rules::Quantity;
+use crate::synth::features::Feature;
+use crate::synth::linear::{Mask, Program, Row, is_fixed, tidy};
+use crate::synth::text::{Kind, tight};
+use crate::synth::workspace::Workspace;
 use crate::system::Distribution;
 use crate::term::{Bool, Mono, Num, Parts, Rewrite, Role, Symbol};
 use crate::wp::{Outcomes, Sample};
@@ -47,19 +44,19 @@ struct Way {
 type Choices = Vec<(Vec<Row>, bool)>;
 
 /// Adds U, d and eps. With `is_coarse`, eps is a number where it can be, and a hint spares the prover the timers.
-pub fn propose(bench: &Bench, attempt: Attempt, is_coarse: bool) -> Option<()> {
-    let own = bench.words.witness(Quantity::U);
+pub fn propose(ws: &Workspace, attempt: Attempt, is_coarse: bool) -> Option<()> {
+    let own = ws.features.witness(Quantity::U);
     let (u, d) = match attempt {
-        Attempt::Given(Quantity::U) if bench.has(Kind::D) => (own, Num::zero()),
+        Attempt::Given(Quantity::U) if ws.has(Kind::D) => (own, Num::zero()),
         Attempt::Guess(parts) => (own, Num::from(1) / parts),
         Attempt::Given(quantity) => {
-            let word = bench.words.witness(quantity);
-            let (scaled, d) = solve(bench, &Template::of([word]))?;
-            (word, tidy(d / scaled.divided_exactly(word).filter(|scale| !scale.is_zero())?))
+            let feature = ws.features.witness(quantity);
+            let (scaled, d) = solve(ws, &Template::of([feature]))?;
+            (feature, tidy(d / scaled.divided_exactly(feature).filter(|scale| !scale.is_zero())?))
         }
         Attempt::Template(level) => {
-            let (u, d) = solve(bench, &Template::new(bench, level, Quantity::U)?)?;
-            let scale = unit(bench, u);
+            let (u, d) = solve(ws, &Template::new(ws, level, Quantity::U)?)?;
+            let scale = unit(ws, u);
             (
                 Num::sum(
                     u.collect(|atom| !is_fixed(atom)).into_iter().map(|(mono, own)| tidy(own / scale) * mono),
@@ -68,76 +65,73 @@ pub fn propose(bench: &Bench, attempt: Attempt, is_coarse: bool) -> Option<()> {
             )
         }
     };
-    let d = bench.certificate().d.as_ref().map_or(d, |clause| bench.assistant(clause));
-    bench.add(Kind::U, || {
-        if bench.words.blocks.is_empty() {
-            bench.writer.abbreviated("distance", bench.text(u))
-        } else {
-            bench.text(u)
-        }
+    let d = ws.certificate().d.as_ref().map_or(d, |clause| ws.assistant(clause));
+    ws.add(Kind::U, || {
+        if ws.features.blocks.is_empty() { ws.writer.abbreviated("distance", ws.text(u)) } else { ws.text(u) }
     });
-    bench.add(Kind::D, || bench.writer.constant(d));
-    let timers = bench.words.timers();
+    ws.add(Kind::D, || ws.writer.constant(d));
+    let timers = ws.features.timers();
     let (waiting, rest) = u.partition(|mono| timers.iter().any(|timer| mono.symbols().contains(*timer)));
     let is_ahead = waiting
         .collect(|atom| !is_fixed(atom))
         .iter()
-        .all(|(_, scale)| bench.points.positive(*scale) == bench.points.all);
-    let goal = bench.claim().filter(|_| is_coarse && is_ahead && !waiting.is_zero());
+        .all(|(_, scale)| ws.points.positive(*scale) == ws.points.all);
+    let goal = ws.claim().filter(|_| is_coarse && is_ahead && !waiting.is_zero());
     if let Some(goal) = goal {
-        let (after, before) = (bench.writer.abbreviated("distance", bench.text(u)), bench.text(rest));
-        bench.add(Kind::Descent, || {
-            format!("{} || {after} + {} <= old({before})", tight(goal.clone()), bench.writer.constant(d))
+        let (after, before) = (ws.writer.abbreviated("distance", ws.text(u)), ws.text(rest));
+        ws.add(Kind::Descent, || {
+            format!("{} || {after} + {} <= old({before})", tight(goal.clone()), ws.writer.constant(d))
         });
     }
-    if !bench.has(Kind::Eps) {
-        let eps = chance::least(bench, u, d, is_coarse)?;
-        bench.add(Kind::Eps, || bench.writer.constant(eps));
+    if !ws.has(Kind::Eps) {
+        let eps = descent_probability::least(ws, u, d, is_coarse)?;
+        ws.add(Kind::Eps, || ws.writer.constant(eps));
     }
     Some(())
 }
 
 /// What to divide a variant by, so that one of its variables has a plain coefficient.
-fn unit(bench: &Bench, u: Num) -> Num {
+fn unit(ws: &Workspace, u: Num) -> Num {
     let groups = u.collect(|atom| !is_fixed(atom));
     let scales = groups.iter().filter(|(mono, _)| !mono.is_one()).map(|(_, scale)| *scale);
     let is_plain = scales.clone().any(|scale| scale.as_constant().is_some_and(|scale| scale.is_int()));
     let mut signed = scales.flat_map(|scale| [scale, -scale]);
-    signed
-        .find(|scale| !is_plain && bench.points.positive(*scale) == bench.points.all)
-        .unwrap_or_else(|| 1.into())
+    signed.find(|scale| !is_plain && ws.points.positive(*scale) == ws.points.all).unwrap_or_else(|| 1.into())
 }
 
 /// A variant from a template, and by how much it drops.
-fn solve(bench: &Bench, template: &Template) -> Option<(Num, Num)> {
-    let (points, mut cells) = (bench.points, IndexSet::<Choices>::new());
+fn solve(ws: &Workspace, template: &Template) -> Option<(Num, Num)> {
+    let (points, mut cells) = (ws.points, IndexSet::<Choices>::new());
     let mut program = Program::new(points, template.unknowns.clone());
-    let steps =
-        bench.readings().into_iter().flat_map(|place| place.steps(bench.cx, &mut bench.solver.borrow_mut()));
+    let steps = ws.readings().into_iter().flat_map(|place| place.steps(ws.cx, &mut ws.solver.borrow_mut()));
     for (place, step) in steps {
-        let before = bench.read(template.term, &place.reading());
-        let ways = ways(&step.map(&mut |arrival, _| bench.after(template.term, arrival) - before));
+        let before = ws.read(template.term, &place.reading());
+        let ways = ways(&step.map(&mut |arrival, _| ws.after(template.term, arrival) - before));
         // A timer counts in units of its mean delay.
         let pace = |gap: Num| {
-            let is_it = |word: &&Word| {
-                place.facts.reducer().num(bench.read(word.symbol.num(), &place.reading())) == gap
+            let is_it = |feature: &&Feature| {
+                place.facts.reducer().num(ws.read(feature.symbol.num(), &place.reading())) == gap
             };
-            let timers = bench.words.all.iter().filter(|word| bench.words.timers().contains(&word.symbol));
-            timers.filter(is_it).find_map(|word| word.rates.first().copied()).unwrap_or_else(|| 1.into())
+            let timers =
+                ws.features.all.iter().filter(|feature| ws.features.timers().contains(&feature.symbol));
+            timers
+                .filter(is_it)
+                .find_map(|feature| feature.rates.first().copied())
+                .unwrap_or_else(|| 1.into())
         };
         let parts = ways
             .iter()
             .flat_map(|way| [way.chance, way.brakes].into_iter().chain(way.changes.iter().copied()));
-        let terms: IndexSet<Num> = bench.forks(&place).into_iter().chain([before]).chain(parts).collect();
-        for cone in bench.cones(&place.facts, &Vec::from_iter(terms.iter().copied())) {
-            let here = |p: Num| terms.get_index_of(&p).map_or(p, |at| cone.terms[at]);
-            program.require(cone.rows(here(before) - 1, points));
+        let terms: IndexSet<Num> = ws.forks(&place).into_iter().chain([before]).chain(parts).collect();
+        for polyhedron in ws.polyhedra(&place.facts, &Vec::from_iter(terms.iter().copied())) {
+            let here = |p: Num| terms.get_index_of(&p).map_or(p, |at| polyhedron.terms[at]);
+            program.require(polyhedron.rows(here(before) - 1, points));
             let is_possible = |way: &&Way| {
-                let corners = cone.corners(here(way.chance), None, points);
+                let corners = polyhedron.corners(here(way.chance), None, points);
                 corners.iter().all(|(chance, mask)| mask & !points.positive(*chance) == 0)
             };
             let choices = ways.iter().filter(is_possible).map(|way| {
-                let drops = way.changes.iter().flat_map(|change| cone.rows(-here(*change) - 1, points));
+                let drops = way.changes.iter().flat_map(|change| polyhedron.rows(-here(*change) - 1, points));
                 let brakes = here(way.brakes).collect(|atom| !is_fixed(atom));
                 let brakes = Num::sum(
                     brakes
@@ -145,8 +139,11 @@ fn solve(bench: &Bench, template: &Template) -> Option<(Num, Num)> {
                         .filter(|(mono, _)| !mono.is_one())
                         .map(|(mono, _)| pace(mono.into()) * mono),
                 );
-                let covers =
-                    if brakes.is_zero() { Vec::new() } else { cone.rows(here(before) - brakes, points) };
+                let covers = if brakes.is_zero() {
+                    Vec::new()
+                } else {
+                    polyhedron.rows(here(before) - brakes, points)
+                };
                 (drops.chain(covers.into_iter().filter(|row| row.is_far)).collect::<Vec<Row>>(), way.is_limit)
             });
             let is_hopeless =

@@ -7,40 +7,13 @@ use dashu_base::Abs;
 use indexmap::IndexSet;
 
 use super::draft::Draft;
-use super::points::{Points, is_fixed};
 use crate::number::Rat;
-use crate::simplify::{Fractions, lowest_terms};
+use crate::simplify::lowest_terms;
+use crate::synth::linear::{Points, factors, is_fixed, operands, tidy};
 use crate::term::{Atom, AtomKind, Bool, Domain, Mono, Num, Rewrite, Role, Sign, Substitute, Symbol};
 
 /// A longer text gets a name.
 const SHORT: usize = 24;
-
-/// `p` as one fraction in lowest terms.
-pub fn tidy(p: Num) -> Num {
-    if p.atoms().all(|atom| !matches!(atom.kind(), AtomKind::Div(..))) {
-        return p;
-    }
-    let (top, bottom) = lowest_terms(p);
-    top / bottom
-}
-
-/// A number, and polynomials with their powers, whose product is `p`.
-pub fn factors(p: Num) -> (Rat, Vec<(Num, u32)>) {
-    let (scale, factors) = Fractions::new(usize::MAX / 8).factors(p);
-    (scale, factors.into_iter().collect())
-}
-
-/// The terms whose maximum (`Greater`) or minimum `p` is.
-pub fn operands(p: Num, extremum: Ordering) -> Vec<Num> {
-    let inner =
-        p.atoms().find(|atom| atom.extremum() == Some(extremum) && (p - *atom).atoms().all(|a| a != *atom));
-    match inner.map(|atom| (p - atom, atom.kind())) {
-        Some((rest, AtomKind::Ite(_, a, b))) => {
-            [operands(rest + *a, extremum), operands(rest + *b, extremum)].concat()
-        }
-        _ => vec![p],
-    }
-}
 
 /// Whether a text can stand as a factor.
 fn is_tight(text: &str) -> bool {

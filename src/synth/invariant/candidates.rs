@@ -2,11 +2,10 @@
 
 use indexmap::IndexSet;
 
-use super::program::Span;
-use super::table::Table;
-use super::words::{CLOCK, Kind, Words};
-use super::write::{relation, tight};
 use crate::number::Rat;
+use crate::synth::features::{CLOCK, Features, Kind, minima, value};
+use crate::synth::linear::{Span, Table};
+use crate::synth::text::{relation, tight};
 use crate::term::{Bool, Domain, Num, Role, Sign, Symbol};
 
 /// The most conditions that clauses are made of.
@@ -28,7 +27,7 @@ impl From<Bool> for Candidate {
 
 /// The shapes that candidates take. The simplest come first.
 pub struct Guesser {
-    /// Equations give the words among these in terms of those before them.
+    /// Equations give the features among these in terms of those before them.
     columns: Vec<(Num, bool)>,
     bounded: Vec<Num>,
     conditions: Vec<(Bool, bool)>,
@@ -37,61 +36,51 @@ pub struct Guesser {
     stops: Vec<i64>,
 }
 
-/// A word as a number.
-pub fn value(word: Symbol) -> Num {
-    if word.domain() == Domain::Bit { word.num().as_bool().indicator() } else { word.num() }
-}
-
-/// The lesser of the two sides of a comparison, with its boundary on either side.
-pub fn minima(guard: Bool) -> Vec<Num> {
-    let Some(p) = guard.compared().filter(|p| p.monomials().all(|mono| mono.degree() == 1)) else {
-        return Vec::new();
-    };
-    let (more, less) = p.partition(|mono| p.coefficient(mono) > Rat::ZERO);
-    let (more, less) = if more.symbols().only_params() { (-less, more) } else { (more, -less) };
-    let shift =
-        if more.offset() > Rat::ZERO || p.leads_negative() != less.symbols().only_params() { 1 } else { -1 };
-    let limits = [less, less - 1, less + shift].into_iter().take(if p.is_integer() { 3 } else { 1 });
-    let useful = limits.filter(|limit| limit.as_constant().is_none_or(|limit| limit > Rat::ONE));
-    useful.map(|limit| more.min(limit)).collect::<IndexSet<Num>>().into_iter().collect()
-}
-
 impl Guesser {
     /// With `is_rich`, pairs of quantities are bounded too.
-    pub fn new(words: &Words, params: &[Symbol], is_rich: bool) -> Self {
-        let of = |wanted: fn(Kind) -> bool| words.of_kind(wanted).collect::<Vec<_>>();
+    pub fn new(features: &Features, params: &[Symbol], is_rich: bool) -> Self {
+        let of = |wanted: fn(Kind) -> bool| features.of_kind(wanted).collect::<Vec<_>>();
         let (numbers, flags) = (of(|kind| kind == Kind::Number), of(|kind| kind == Kind::Flag));
         let counts = of(|kind| matches!(kind, Kind::Count(_)));
-        let plain =
-            words.guards.iter().copied().filter(|guard| counts.iter().all(|count| !guard.mentions(*count)));
+        let plain = features
+            .guards
+            .iter()
+            .copied()
+            .filter(|guard| counts.iter().all(|count| !guard.mentions(*count)));
         let plain = plain
             .filter(|guard| guard.compared().is_some_and(|p| p.monomials().all(|mono| mono.degree() == 1)));
-        let natural = |word: &&Symbol| word.domain() == Domain::Nat;
-        let busy = numbers.iter().filter(natural).map(|word| word.num().ge(1));
+        let natural = |feature: &&Symbol| feature.domain() == Domain::Nat;
+        let busy = numbers.iter().filter(natural).map(|feature| feature.num().ge(1));
         let tests: IndexSet<Bool> =
             flags.iter().map(|flag| flag.num().as_bool()).chain(busy).chain(plain).collect();
-        let related = |word: Symbol| words.related[&word].iter().filter(|param| param.role() == Role::Param);
-        let known: IndexSet<Symbol> = numbers.iter().flat_map(|word| related(*word)).collect();
+        let related =
+            |feature: Symbol| features.related[&feature].iter().filter(|param| param.role() == Role::Param);
+        let known: IndexSet<Symbol> = numbers.iter().flat_map(|feature| related(*feature)).collect();
         let known = known.into_iter().filter(|param| param.domain() != Domain::Bit);
         let mut columns: Vec<(Num, bool)> = vec![(1.into(), false)];
         columns.extend(known.map(|param| (param.num(), false)));
         columns.extend(flags.iter().map(|flag| (value(*flag), false)));
-        columns.extend(numbers.iter().map(|word| (word.num(), true)));
+        columns.extend(numbers.iter().map(|feature| (feature.num(), true)));
         columns.extend(tests.iter().flat_map(|test| minima(*test)).map(|least| (least, false)));
         columns.extend(tests.iter().map(|test| (test.indicator(), false)));
         columns.extend(counts.iter().map(|count| (count.num(), true)));
 
-        let mut bounded: IndexSet<Num> = counts.iter().chain(&numbers).map(|word| word.num()).collect();
-        for word in &numbers {
-            let limits: Vec<Symbol> = if is_rich { params.to_vec() } else { related(*word).collect() };
+        let mut bounded: IndexSet<Num> = counts.iter().chain(&numbers).map(|feature| feature.num()).collect();
+        for feature in &numbers {
+            let limits: Vec<Symbol> = if is_rich { params.to_vec() } else { related(*feature).collect() };
             let limits = limits.into_iter().filter(|param| param.domain() != Domain::Bit);
-            bounded.extend(limits.flat_map(|param| [word.num() - param.num(), word.num() + param.num()]));
+            bounded
+                .extend(limits.flat_map(|param| [feature.num() - param.num(), feature.num() + param.num()]));
         }
         bounded.extend(
-            words.guards.iter().filter(|guard| guard.as_bit().is_none()).filter_map(|guard| guard.compared()),
+            features
+                .guards
+                .iter()
+                .filter(|guard| guard.as_bit().is_none())
+                .filter_map(|guard| guard.compared()),
         );
-        for clock in numbers.iter().filter(|word| word.label() == CLOCK) {
-            bounded.extend(numbers.iter().map(|word| clock.num() - word.num()));
+        for clock in numbers.iter().filter(|feature| feature.label() == CLOCK) {
+            bounded.extend(numbers.iter().map(|feature| clock.num() - feature.num()));
         }
         let mut conditions: Vec<(Bool, bool)> =
             tests.iter().map(|test| (*test, test.as_bit().is_some())).collect();
@@ -107,21 +96,22 @@ impl Guesser {
                 counts[..at].iter().filter(|_| counts.len() <= 8).map(|other| count.num() + other.num()),
             );
         }
-        for word in &words.all {
-            let Kind::Rate(proc) = word.kind else { continue };
-            for count in words.of_kind(|kind| kind == Kind::Count(proc)) {
-                let gaps = word.rates.iter().map(|rate| word.symbol.num() - *rate * count.num());
-                conditions.extend(gaps.clone().filter(|_| word.has_classes).map(|gap| (gap.equals(0), true)));
+        for feature in &features.all {
+            let Kind::Rate(proc) = feature.kind else { continue };
+            for count in features.of_kind(|kind| kind == Kind::Count(proc)) {
+                let gaps = feature.rates.iter().map(|rate| feature.symbol.num() - *rate * count.num());
+                conditions
+                    .extend(gaps.clone().filter(|_| feature.has_classes).map(|gap| (gap.equals(0), true)));
                 bounded.extend(gaps);
             }
         }
         if is_rich {
-            bounded.extend(words.edges.iter().filter_map(|edge| edge.compared()));
-            let all: Vec<Num> = numbers.iter().chain(&counts).map(|word| word.num()).collect();
+            bounded.extend(features.edges.iter().filter_map(|edge| edge.compared()));
+            let all: Vec<Num> = numbers.iter().chain(&counts).map(|feature| feature.num()).collect();
             for (at, a) in all.iter().enumerate().take(12) {
                 bounded.extend(all[..at].iter().flat_map(|b| [*a - *b, *a + *b]));
             }
-            for (p, param) in words
+            for (p, param) in features
                 .guards
                 .iter()
                 .filter_map(|guard| guard.compared())
@@ -132,7 +122,7 @@ impl Guesser {
         }
         let bounded = bounded.into_iter().flat_map(|p| [p, -p]).collect();
         let numbers =
-            words.guards.iter().filter_map(|guard| Num::from(guard.compared()?.offset()).as_small());
+            features.guards.iter().filter_map(|guard| Num::from(guard.compared()?.offset()).as_small());
         let mut stops: Vec<i64> = numbers.flat_map(|number| [number.abs(), number.abs().isqrt()]).collect();
         stops.sort_unstable();
         Self {
@@ -140,7 +130,7 @@ impl Guesser {
             bounded,
             conditions,
             stops,
-            facts: words.of_kind(|kind| kind == Kind::Fact || (is_rich && kind == Kind::Detail)).collect(),
+            facts: features.of_kind(|kind| kind == Kind::Fact || (is_rich && kind == Kind::Detail)).collect(),
         }
     }
 
@@ -165,10 +155,10 @@ impl Guesser {
         let modest: Vec<usize> =
             (0..columns[0].len()).filter(|at| columns.iter().all(|c| c[*at].abs() < 1e5)).collect();
         let (mut span, mut basis, mut equations) = (Span::default(), Vec::new(), Vec::new());
-        for (&(p, is_word), column) in self.columns.iter().zip(&columns) {
+        for (&(p, is_feature), column) in self.columns.iter().zip(&columns) {
             match span.add(modest.iter().map(|at| column[*at]).collect()) {
                 None => basis.push(p),
-                Some(weights) if is_word => {
+                Some(weights) if is_feature => {
                     let terms = weights.iter().zip(&basis).map(|(weight, own)| Some(*own * simple(*weight)?));
                     let value = terms.collect::<Option<Vec<Num>>>().map(Num::sum);
                     equations.extend(value.map(|value| Candidate {

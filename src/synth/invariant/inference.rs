@@ -3,15 +3,15 @@
 
 use indexmap::IndexSet;
 
-use super::bench::Bench;
-use super::draft;
-use super::guess::{Candidate, Guesser};
-use super::table::Table;
-use super::words::{Kind, Word};
+use super::candidates::{Candidate, Guesser};
 use crate::number::to_f64;
 use crate::rules::Place;
 use crate::simulate::record;
 use crate::solve::Decision;
+use crate::synth::features::{Feature, Kind};
+use crate::synth::linear::Table;
+use crate::synth::text;
+use crate::synth::workspace::Workspace;
 use crate::term::{Bool, Domain, Rewrite, Role, Substitute, Symbol, Symbols, Valuation};
 use crate::wp::{Dequeued, Reading, Run, generic};
 
@@ -26,38 +26,44 @@ struct Step {
     /// What holds when it runs and the invariant is owed afterwards, almost surely.
     given: Bool,
     continuous: Vec<Symbol>,
-    /// Replace the words by their values.
+    /// Replace the features by their values.
     before: Option<Substitute>,
     after: Substitute,
 }
 
 struct Inference<'a> {
-    bench: &'a Bench<'a>,
-    words: Vec<&'a Word>,
-    /// The words, and then the parameters.
+    ws: &'a Workspace<'a>,
+    features: Vec<&'a Feature>,
+    /// The features, and then the parameters.
     symbols: Vec<Symbol>,
     rows: Vec<Vec<f64>>,
     steps: Vec<Step>,
 }
 
 /// Adds the clauses that are found, of which there may be none.
-pub fn infer(bench: &Bench, is_rich: bool) -> Option<()> {
-    let is_used = |word: &&Word| {
-        !matches!(word.kind, Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Load | Kind::Tally)
+pub fn infer(ws: &Workspace, is_rich: bool) -> Option<()> {
+    let is_used = |feature: &&Feature| {
+        !matches!(feature.kind, Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Load | Kind::Tally)
     };
-    let words: Vec<&Word> =
-        bench.words.all.iter().filter(is_used).filter(|word| is_rich || word.kind != Kind::Detail).collect();
-    let symbols = words.iter().map(|word| word.symbol).chain(bench.points.symbols.iter().copied()).collect();
-    let mut inference = Inference { bench, words, symbols, rows: Vec::new(), steps: Vec::new() };
+    let features: Vec<&Feature> = ws
+        .features
+        .all
+        .iter()
+        .filter(is_used)
+        .filter(|feature| is_rich || feature.kind != Kind::Detail)
+        .collect();
+    let symbols =
+        features.iter().map(|feature| feature.symbol).chain(ws.points.symbols.iter().copied()).collect();
+    let mut inference = Inference { ws, features, symbols, rows: Vec::new(), steps: Vec::new() };
     let early = inference.simulate();
-    let anywhere = bench.rules.anywhere.as_ref()?;
-    let (holds, defined) = bench.cx.invariant(&anywhere.origin);
-    let goal = bench.cx.goal(&anywhere.origin).0 & Bool::truth(!bench.certificate().always);
+    let anywhere = ws.rules.anywhere.as_ref()?;
+    let (holds, defined) = ws.cx.invariant(&anywhere.origin);
+    let goal = ws.cx.goal(&anywhere.origin).0 & Bool::truth(!ws.certificate().always);
     let Some(origin) = anywhere.narrowed(Bool::all([holds, defined, !goal])) else { return Some(()) };
     inference.steps = inference.steps(&origin)?;
-    let inductive = inference.refine(&Guesser::new(&bench.words, &bench.points.symbols, is_rich), early);
+    let inductive = inference.refine(&Guesser::new(&ws.features, &ws.points.symbols, is_rich), early);
     for candidate in inference.irredundant(&origin, inductive) {
-        bench.add(draft::Kind::Invariant, || candidate.text.clone());
+        ws.add(text::Kind::Invariant, || candidate.text.clone());
     }
     Some(())
 }
@@ -65,8 +71,8 @@ pub fn infer(bench: &Bench, is_rich: bool) -> Option<()> {
 impl Inference<'_> {
     /// Gathers sample states, and tells how many come from the first half of the runs.
     fn simulate(&mut self) -> usize {
-        let (cx, points) = (self.bench.cx, self.bench.points);
-        let clauses: Vec<_> = self.words.iter().map(|word| &word.clause).collect();
+        let (cx, points) = (self.ws.cx, self.ws.points);
+        let clauses: Vec<_> = self.features.iter().map(|feature| &feature.clause).collect();
         let (mut rows, mut early) = (IndexSet::new(), 0);
         for run in 0..RUNS {
             let point = run * 37 % points.rows.len().min(108);
@@ -81,15 +87,14 @@ impl Inference<'_> {
 
     fn values(&self, at: &Reading) -> Substitute {
         let mut wanted = Symbols::default();
-        self.words.iter().for_each(|word| wanted.insert(word.symbol));
-        self.bench.words.at(self.bench.cx, &wanted, at)
+        self.features.iter().for_each(|feature| wanted.insert(feature.symbol));
+        self.ws.features.at(self.ws.cx, &wanted, at)
     }
 
     fn steps(&self, origin: &Place) -> Option<Vec<Step>> {
-        let (cx, delay) =
-            (self.bench.cx, Symbol::new("dequeue.delay", "wait", Domain::Positive, Role::Sample));
+        let (cx, delay) = (self.ws.cx, Symbol::new("dequeue.delay", "wait", Domain::Positive, Role::Sample));
         let step = |place: &Place, run: Run, before| {
-            let is_owed = Bool::truth(self.bench.certificate().always) | !cx.goal(&run.state).0;
+            let is_owed = Bool::truth(self.ws.certificate().always) | !cx.goal(&run.state).0;
             let possible = Bool::all(run.samples.iter().map(|sample| sample.support()));
             let continuous =
                 run.samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol);
@@ -100,7 +105,7 @@ impl Inference<'_> {
                 after: self.values(&Reading::between(run.state)),
             }
         };
-        let mut steps = vec![step(self.bench.rules.start.as_ref()?, cx.run_start(), None)];
+        let mut steps = vec![step(self.ws.rules.start.as_ref()?, cx.run_start(), None)];
         for place in (0..cx.system.model.procs.len()).flat_map(|proc| origin.dequeues(proc, delay)) {
             let Dequeued { proc, args, state } = place.dequeued()?;
             let before = self.values(&Reading::between(place.origin.clone()));
@@ -116,7 +121,7 @@ impl Inference<'_> {
         while kept < self.steps.len() {
             let all = Bool::all(candidates.iter().map(|candidate| candidate.formula));
             let breach = self.steps[at].breach(all, all);
-            let row = match self.bench.solver.borrow_mut().decide(breach, &mut |_| true) {
+            let row = match self.ws.solver.borrow_mut().decide(breach, &mut |_| true) {
                 Decision::Unsat => {
                     (kept, at) = (kept + 1, (at + 1) % self.steps.len());
                     continue;
@@ -132,7 +137,7 @@ impl Inference<'_> {
                     .map(|old| old.formula),
             );
             if candidates.len() == count {
-                let mut solver = self.bench.solver.borrow_mut();
+                let mut solver = self.ws.solver.borrow_mut();
                 let doubtful =
                     candidates.extract_if(.., |old| !solver.quickly(self.steps[at].breach(all, old.formula)));
                 banned.extend(doubtful.map(|old| old.formula));
@@ -165,7 +170,7 @@ impl Inference<'_> {
         let mut kept: Vec<(Bool, Candidate)> = Vec::new();
         let is_implied = |formula: Bool, others: &[(Bool, Candidate)]| {
             let others = others.iter().map(|(other, _)| *other).filter(|other| *other != formula);
-            self.bench.refutes(origin, Bool::all(others) & !formula)
+            self.ws.refutes(origin, Bool::all(others) & !formula)
         };
         for candidate in candidates {
             let formula = values.bool(candidate.formula);
@@ -183,7 +188,7 @@ impl Inference<'_> {
 }
 
 impl Step {
-    /// That it leads from a state where one formula in words holds to a state where another does not.
+    /// That it leads from a state where one formula in features holds to a state where another does not.
     fn breach(&mut self, assumed: Bool, claimed: Bool) -> Bool {
         let assumed = self.before.as_mut().map_or(Bool::truth(true), |before| before.bool(assumed));
         let broken = !self.after.bool(claimed);

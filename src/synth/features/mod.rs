@@ -1,0 +1,12 @@
+//! The features of a model: the quantities that invariants and witnesses are made of.
+
+mod basis;
+mod kind;
+mod scan;
+mod space;
+mod vocabulary;
+
+pub use basis::{Basis, minima, value};
+pub use kind::Kind;
+pub use space::StateSpace;
+pub use vocabulary::{CLOCK, Feature, Features, spread};

@@ -1,0 +1,47 @@
+//! The live states of a model, and the features by which they are told apart.
+
+use std::cell::RefCell;
+
+use super::kind::Kind;
+use super::vocabulary::{Features, spread};
+use crate::rules::{Place, Rules};
+use crate::solve::Solver;
+use crate::synth::text::{Draft, Inputs};
+use crate::term::{Bool, Num, Rewrite, Symbol};
+use crate::wp::{Context, Reading};
+
+pub struct StateSpace<'a> {
+    pub rules: &'a Rules<'a>,
+    pub cx: &'a Context<'a>,
+    pub solver: RefCell<Solver>,
+    pub features: Features,
+    /// The live states, with the signs of the loads among their facts.
+    pub live: Vec<Place>,
+    /// The sums over arguments that the invariant keeps from being negative.
+    pub loads: Vec<Symbol>,
+}
+
+impl<'a> StateSpace<'a> {
+    pub fn new(inputs: &Inputs, rules: &'a Rules, mut solver: Solver, draft: &Draft) -> Option<Self> {
+        let (cx, features) = (&rules.cx, Features::new(rules, inputs, draft)?);
+        let sign = |load: Symbol, place: &Place| {
+            features.at(cx, load.num().symbols(), &place.reading()).num(load.num())
+        };
+        let is_load = |load: &Symbol| {
+            rules.live.iter().all(|place| solver.quickly(place.facts.formula() & sign(*load, place).lt(0)))
+        };
+        let loads: Vec<Symbol> = features.of_kind(|kind| kind == Kind::Load).filter(is_load).collect();
+        let signs = |place: &Place| Bool::all(loads.iter().map(|load| spread(sign(*load, place)).ge(0)));
+        let live = rules.live.iter().filter_map(|place| place.narrowed(signs(place))).collect();
+        Some(Self { rules, cx, solver: solver.into(), features, live, loads })
+    }
+
+    /// The value at a state of a term in features.
+    pub fn read(&self, p: Num, at: &Reading) -> Num {
+        self.features.read(self.cx, p, at)
+    }
+
+    pub fn refutes(&self, place: &Place, formula: Bool) -> bool {
+        self.solver.borrow_mut().refutes(place.facts.formula() & formula)
+    }
+}

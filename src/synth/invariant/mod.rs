@@ -1,0 +1,30 @@
+//! The search for an inductive invariant.
+
+mod candidates;
+mod inference;
+
+use super::search::{Search, Stage};
+use super::text::{Draft, Kind};
+use crate::system::Condition;
+pub use inference::infer;
+
+/// What `then` makes of the first invariant that it accepts: the user's own, a plain one, or a rich one. Each is
+/// proved inductive, and to meet the further conditions.
+pub fn search<T>(
+    search: &Search,
+    draft: &Draft,
+    further: &[Condition],
+    then: &mut dyn FnMut(Draft) -> Option<T>,
+) -> Option<T> {
+    let stage = Stage {
+        sought: "the invariant",
+        conditions: &[&[Condition::Init, Condition::Invariant], further].concat(),
+        attempts: 3,
+        variants: 1,
+        propose: &|ws, attempt| match attempt {
+            0 => ws.has(Kind::Invariant).then_some(()),
+            _ => infer(ws, attempt == 2),
+        },
+    };
+    search.run(&stage, draft, then)
+}

@@ -1,0 +1,15 @@
+//! Linear programs over the parameters, and the polyhedra whose vertices and rays give their rows.
+
+mod cells;
+mod fraction;
+pub mod points;
+mod polyhedron;
+mod program;
+mod table;
+
+pub use cells::split;
+pub use fraction::{factors, operands, tidy};
+pub use points::{Mask, Points, cover, is_fixed, members};
+pub use polyhedron::{Blocks, Polyhedron, Row};
+pub use program::{Merge, Piece, Program, Span, coefficient, is_coefficient};
+pub use table::Table;

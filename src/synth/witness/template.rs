@@ -1,0 +1,116 @@
+//! Templates: sums of terms in the state, with unknown coefficients.
+
+use indexmap::IndexSet;
+
+use crate::rules::Quantity;
+use crate::synth::features::{Basis, value};
+use crate::synth::linear::coefficient;
+use crate::synth::text::{Kind, is_in};
+use crate::synth::workspace::Workspace;
+use crate::term::{Num, Rewrite, Substitute};
+
+/// The most terms of a template.
+const TERM_LIMIT: usize = 120;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Linear,
+    /// With the conditions that the code tests, and a bend at each of them.
+    Piecewise,
+    /// With a linear part for each mode of the model.
+    Modal,
+    /// With the powers, up to this one, of the counters that the goal does not read, and an allowance that
+    /// their first values use up.
+    Transient(u32),
+    Quadratic,
+    /// Only terms that are bounded.
+    Bounded,
+}
+
+pub struct Template {
+    pub unknowns: Vec<Num>,
+    pub term: Num,
+}
+
+impl Template {
+    pub fn of(terms: impl IntoIterator<Item = Num>) -> Self {
+        let pairs: Vec<(Num, Num)> = terms.into_iter().map(|term| (coefficient(), term)).collect();
+        Self {
+            unknowns: pairs.iter().map(|pair| pair.0).collect(),
+            term: Num::sum(pairs.iter().map(|(a, f)| *a * *f)),
+        }
+    }
+
+    /// None if the level has nothing that a lower one lacks, or too much. The first term is 1.
+    pub fn new(ws: &Workspace, level: Level, quantity: Quantity) -> Option<Self> {
+        let terms = Self::terms(ws, level)?;
+        let (blocks, witnesses) = (&ws.features.blocks, ws.certificate().witnesses.all());
+        if blocks.is_empty() {
+            return Some(Self::of(terms));
+        }
+        // Each block that lacks the witness has coefficients of its own.
+        let kind = match quantity {
+            Quantity::V => Kind::V,
+            Quantity::U => Kind::U,
+            Quantity::W => Kind::W,
+        };
+        let open = blocks.iter().filter(|block| !is_in(&witnesses[block.procs[0]], kind));
+        let marks: Vec<Num> = open.map(|block| block.mark.num()).collect();
+        let template = Self::of(terms.iter().flat_map(|term| marks.iter().map(|mark| *term * *mark)));
+        let given = if quantity == Quantity::W { Num::zero() } else { ws.features.witness(quantity) };
+        Some(Self { term: template.term + given, ..template })
+            .filter(|template| template.unknowns.len() <= TERM_LIMIT)
+    }
+
+    fn terms(ws: &Workspace, level: Level) -> Option<IndexSet<Num>> {
+        let basis = ws.basis();
+        let mut terms: IndexSet<Num> =
+            [1.into()].into_iter().chain(basis.features.iter().map(|feature| value(*feature))).collect();
+        let sums = basis.sums.iter().map(|feature| feature.num());
+        let allowances = |x: &Num| [4, 16, 64].map(|limit| (Num::from(limit) - *x).max(0));
+        let more: Vec<Num> = match level {
+            Level::Linear => return Some(terms),
+            Level::Piecewise
+                if Basis::linear_guards(ws).count() < ws.features.guards.len() && basis.sizes.len() > 1 =>
+            {
+                return None;
+            }
+            Level::Piecewise => {
+                sums.chain(basis.magnitudes(ws)).chain(Basis::bends(ws)).chain(basis.tests(ws)).collect()
+            }
+            Level::Modal => {
+                let modes = basis.modes(ws);
+                terms.extend(&modes);
+                let pairs = modes.iter().flat_map(|mode| terms.iter().map(move |p| (*p, *mode)));
+                pairs
+                    .filter(|(p, mode)| !p.symbols().meets(mode.symbols()))
+                    .map(|(p, mode)| p * mode)
+                    .collect()
+            }
+            Level::Transient(degree) => {
+                let counters = basis.counters(ws);
+                let powers = counters.iter().flat_map(|x| (2..=degree).map(|power| x.powi(power)));
+                counters.iter().flat_map(allowances).chain(powers).collect()
+            }
+            Level::Quadratic => sums.chain(basis.magnitudes(ws)).chain(basis.products(ws)).collect(),
+            Level::Bounded => {
+                let timers = ws.features.timers();
+                terms.retain(|p| {
+                    p.symbols()
+                        .iter()
+                        .all(|feature| basis.bits.contains(&feature) || timers.contains(&feature))
+                });
+                let edges = ws.features.edges.iter().map(|edge| edge.indicator());
+                edges.chain(basis.tests(ws)).chain(basis.counters(ws).iter().flat_map(allowances)).collect()
+            }
+        };
+        let known = terms.len();
+        terms.extend(more);
+        (known < terms.len() && terms.len() <= TERM_LIMIT).then_some(terms)
+    }
+
+    pub fn with(&self, values: &[Num]) -> Num {
+        let symbols = self.unknowns.iter().flat_map(|unknown| unknown.symbols().iter());
+        Substitute::symbols(symbols.zip(values.iter().copied())).num(self.term)
+    }
+}
