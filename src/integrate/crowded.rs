@@ -13,8 +13,12 @@ impl Integrator<'_> {
     /// The expectation of `f` over one sample, which matters only on the path where it is drawn.
     pub(super) fn draw_on_path(&mut self, sample: Sample, f: Num) -> Num {
         let (x, own) = (sample.symbol, sample.symbol.num().as_bool().unsigned());
-        let readers =
-            |f: Num| Parts::of_num(f).comparisons.into_iter().filter(move |c| c.mentions(x) && *c != own);
+        let readers = |f: Num| {
+            Parts::of_num(f)
+                .comparisons
+                .into_iter()
+                .filter(move |c| c.mentions(x) && *c != own && c.is_closed())
+        };
         if readers(f).next().is_none() {
             return self.draw(sample, f);
         }

@@ -54,7 +54,7 @@ impl Integrator<'_> {
             .law
             .map(|p| is_random |= p.symbols().iter().any(|s| matches!(s.role(), Role::Sample | Role::Bound)));
         if !is_random {
-            self.free.push(sample);
+            self.free.push(Sample { path: Bool::truth(true), ..sample });
             return value;
         }
         let (zero, one) = (Num::zero(), Num::from(1));

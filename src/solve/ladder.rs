@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use indexmap::IndexSet;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -374,6 +375,6 @@ fn found(counterexample: Option<Valuation>) -> Step {
 
 /// The conditions to split on, each after those inside it. None is about one event of a pool.
 fn conditions(formula: Bool) -> Vec<Bool> {
-    let is_closed = |condition: &Bool| condition.symbols().iter().all(|symbol| symbol.role() != Role::Bound);
-    Parts::of(formula).conditions().filter(is_closed).collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    let closed: IndexSet<Bool> = Parts::of(formula).conditions().filter(|c| c.is_closed()).collect();
+    closed.into_iter().collect()
 }

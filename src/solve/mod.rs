@@ -1,4 +1,6 @@
 //! Decides formulas: refutes them on a ladder of ever more exact SMT queries, or finds a counterexample.
+//!
+//! Each way in skolemizes its formula first, so that no fact about one member of a pool reaches under a sum.
 
 mod abstraction;
 mod case;
@@ -162,7 +164,7 @@ impl Solver {
 
     /// A cheap test, in linear arithmetic. `false` only means that the formula was not refuted.
     pub fn refutes(&mut self, formula: Bool) -> bool {
-        self.remembered(formula, Question::Linear, |this, formula| {
+        self.remembered(formula.skolemized(), Question::Linear, |this, formula| {
             let formula = this.with_pointwise_facts(formula);
             this.refutes_on(formula, &[Rung::Linear])
         })
@@ -170,12 +172,12 @@ impl Solver {
 
     /// Answers questions under some hypotheses, with a small budget for nonlinear ones.
     pub fn oracle(&mut self, hypotheses: Bool) -> impl Oracle + '_ {
-        Under { solver: self, hypotheses: hypotheses.conjuncts() }
+        Under { solver: self, hypotheses: hypotheses.skolemized().conjuncts() }
     }
 
     /// Tries the lower rungs only, and seeks no counterexample.
     pub fn quickly(&mut self, formula: Bool) -> bool {
-        let recorded = self.queries.len();
+        let (formula, recorded) = (formula.skolemized(), self.queries.len());
         let case = self.prepared(formula);
         let effort = Effort::at(self.settings.effort);
         let is_refuted = if case.formula.is_false() {
@@ -192,7 +194,7 @@ impl Solver {
 
     /// Tries everything. `confirm` is called a few times at most, on solutions of the formula.
     pub fn decide(&mut self, formula: Bool, confirm: &mut dyn FnMut(&Valuation) -> bool) -> Decision {
-        let recorded = self.queries.len();
+        let (formula, recorded) = (formula.skolemized(), self.queries.len());
         let case = self.prepared(formula);
         if case.formula.is_false() {
             self.note_closed(formula);
@@ -329,6 +331,7 @@ impl Oracle for Under<'_> {
         if formula.is_true() || self.hypotheses.contains(&formula) {
             return false;
         }
+        let formula = formula.skolemized();
         let question = connected(&self.hypotheses, formula.symbols()) & formula;
         let at_a_glance = |solver: &mut Solver, question: Bool| {
             let others = question.conjuncts().into_iter().filter(|other| *other != formula);

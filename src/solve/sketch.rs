@@ -1,8 +1,6 @@
 //! A formula compiled to floating point, which says quickly how far a point is from satisfying it.
 //! It only guides the search for a counterexample, and decides nothing.
 
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
-
 use rustc_hash::FxHashMap;
 
 use crate::number::to_f64;
@@ -124,7 +122,8 @@ impl Sketch {
                 Step::Ite(condition, a, b) => values[if away(*condition, false) == 0.0 { *a } else { *b }],
                 Step::Div(_, b) if is_zero(values[*b]) => number(f64::NAN),
                 Step::Div(a, b) => [values[*a][0] / values[*b][0], values[*a][1] / values[*b][0].abs()],
-                Step::Func(func, a) => number(approximate(*func, values[*a][0])),
+                Step::Func(Func::Floor, a) => number((values[*a][0] + TOLERANCE).floor()),
+                Step::Func(func, a) => number(func.approximate(values[*a][0])),
                 Step::Polynomial(terms) => terms.iter().fold([0.0, 0.0], |[sum, size], (scale, factors)| {
                     let powers = factors.iter().map(|&(at, power)| values[at][0].powi(power));
                     let term = powers.fold(*scale, |a, b| if a == 0.0 || b == 0.0 { 0.0 } else { a * b });
@@ -159,15 +158,4 @@ fn is_zero([value, size]: [f64; 2]) -> bool {
 
 fn gap([value, size]: [f64; 2]) -> f64 {
     PENALTY + (value.abs() / size + value.abs() / (1.0 + value.abs())) / 2.0
-}
-
-fn approximate(func: Func, x: f64) -> f64 {
-    match func {
-        Func::Exp => libm::exp(x),
-        Func::Ln => libm::log(x),
-        Func::Sqrt => x.sqrt(),
-        Func::Floor => (x + TOLERANCE).floor(),
-        Func::NormalCdf => libm::erfc(-x * FRAC_1_SQRT_2) / 2.0,
-        Func::NormalPdf => libm::exp(-x * x / 2.0) / TAU.sqrt(),
-    }
 }

@@ -1,11 +1,11 @@
 //! The factors that are not polynomials, and their constructors.
 
-use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use std::ops::Div;
 
 use super::intern::{Node, Table, by_id};
-use super::{Bool, Domain, Mono, Num, Parts, Role, Sign, Symbol, Symbols};
+use super::{Bool, Domain, Mono, Num, PoolSum, Sign, Symbol, Symbols};
 use crate::number::{Interval, Rat};
 
 /// The largest whole exponent that is multiplied out.
@@ -33,6 +33,18 @@ impl Func {
         }
     }
 
+    /// Its value in floating point, which may guide a search but decides nothing.
+    pub fn approximate(self, x: f64) -> f64 {
+        match self {
+            Self::Exp => libm::exp(x),
+            Self::Ln => libm::log(x),
+            Self::Sqrt => x.sqrt(),
+            Self::Floor => x.floor(),
+            Self::NormalCdf => libm::erfc(-x * FRAC_1_SQRT_2) / 2.0,
+            Self::NormalPdf => libm::exp(-x * x / 2.0) / TAU.sqrt(),
+        }
+    }
+
     /// An enclosure of its values on an interval within its domain.
     pub fn enclose(self, x: &Interval) -> Option<Interval> {
         match self {
@@ -44,15 +56,6 @@ impl Func {
             Self::NormalPdf => Some(x.normal_pdf()),
         }
     }
-}
-
-/// The sum of `body` as `binder` runs over the `count` unnamed pending events that `pool` stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct PoolSum {
-    pub pool: Symbol,
-    pub count: Num,
-    pub binder: Symbol,
-    pub body: Num,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -78,8 +81,6 @@ by_id!(Atom);
 
 thread_local! {
     static TABLE: Table<AtomKind, Info> = Table::new();
-    /// The binders of sums, by depth of nesting, so that equal sums are one term.
-    static BINDERS: RefCell<Vec<Symbol>> = RefCell::default();
 }
 
 fn describe(kind: &AtomKind) -> Info {
@@ -185,7 +186,7 @@ impl Atom {
     }
 }
 
-fn atom(kind: AtomKind) -> Num {
+pub(super) fn atom(kind: AtomKind) -> Num {
     Atom(TABLE.with(|table| table.intern(kind, describe))).into()
 }
 
@@ -289,25 +290,6 @@ impl Num {
         let parity = Self::from(1) - exponent.modulo(2.into()) * 2;
         let otherwise = Self::ite(self.ge(0), exponent.equals(0).indicator(), parity * of_positive(-self));
         Self::ite(self.gt(0), of_positive(self), otherwise)
-    }
-
-    /// The sum of `body` as `binder` runs over a pool of `count` events.
-    pub fn pool_sum(pool: Symbol, count: Self, binder: Symbol, body: Self) -> Self {
-        if count.is_zero() || !body.mentions(binder) {
-            return count * body;
-        }
-        let inner: Vec<Symbol> = Parts::of_num(body).sums().map(|sum| sum.binder).collect();
-        let is_free = |candidate: Symbol| candidate != binder && body.mentions(candidate);
-        let canonical = BINDERS.with_borrow_mut(|binders| {
-            let above = binders.iter().rposition(|b| inner.contains(b)).map_or(0, |at| at + 1);
-            let depth = above + binders[above..].iter().take_while(|b| is_free(**b)).count();
-            if depth == binders.len() {
-                binders.push(Symbol::new("event", "e", Domain::Real, Role::Bound));
-            }
-            binders[depth]
-        });
-        let body = if canonical == binder { body } else { body.with(binder, canonical.num()) };
-        atom(AtomKind::Sum(PoolSum { pool, count, binder: canonical, body }))
     }
 }
 

@@ -57,8 +57,12 @@ impl Facts {
         Reduce { facts: self, memo: Memo::default() }
     }
 
-    /// These facts and one more, unless they plainly contradict each other.
-    pub fn and(&self, formula: Bool) -> Option<Self> {
+    /// These facts and one more, unless they plainly contradict each other. A conjunct with a loose binder is left out,
+    /// which only adds solutions: the reducer would take it for a fact about each member of every sum.
+    pub fn and(&self, mut formula: Bool) -> Option<Self> {
+        if formula.symbols().has_loose_binder() {
+            formula = Bool::all(formula.conjuncts().into_iter().filter(|c| !c.symbols().has_loose_binder()));
+        }
         let mut next = self.clone();
         let mut news = vec![self.reducer().bool(formula)];
         while !news.is_empty() {

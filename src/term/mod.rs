@@ -15,6 +15,7 @@ mod intern;
 mod monomial;
 mod num;
 mod rewrite;
+mod sum;
 mod symbol;
 #[cfg(test)]
 pub mod testing;
@@ -22,7 +23,7 @@ pub mod testing;
 mod tests;
 mod walk;
 
-pub use atom::{Atom, AtomKind, Func, PoolSum};
+pub use atom::{Atom, AtomKind, Func};
 pub use display::{Notation, Shown};
 pub use evaluate::{Evaluator, Valuation};
 pub use facts::{Facts, Oracle};
@@ -30,6 +31,7 @@ pub use formula::{Bool, BoolKind};
 pub use monomial::{Mono, Sign};
 pub use num::Num;
 pub use rewrite::{Memo, Rewrite, Substitute};
+pub use sum::PoolSum;
 pub use symbol::{Domain, Role, Symbol, Symbols};
 pub use walk::Parts;
 

@@ -134,10 +134,14 @@ impl Substitute {
         this
     }
 
+    /// For two formulas that are known to be equivalent. With a loose binder, that is known of one member of a sum
+    /// and not of all, so nothing is replaced.
     pub fn formula(old: Bool, new: Bool) -> Self {
         let mut this = Self::default();
-        this.touch(old.symbols());
-        this.memo.bools.insert(old.unsigned(), new.negated_if(old.is_negated()));
+        if !old.symbols().has_loose_binder() && !new.symbols().has_loose_binder() {
+            this.touch(old.symbols());
+            this.memo.bools.insert(old.unsigned(), new.negated_if(old.is_negated()));
+        }
         this
     }
 

@@ -49,7 +49,7 @@ pub enum Role {
     State,
     /// The outcome of a random choice.
     Sample,
-    /// Stands for a pending event under a sum.
+    /// Stands for a member of a pool.
     Bound,
     /// Brought in on the way to a solver.
     Auxiliary,
@@ -71,6 +71,7 @@ by_id!(Symbol);
 thread_local! {
     static ALL: RefCell<Vec<Symbol>> = RefCell::default();
     static NOT_PARAMS: RefCell<Symbols> = RefCell::default();
+    static BOUND: RefCell<Symbols> = RefCell::default();
 }
 
 impl Symbol {
@@ -82,6 +83,9 @@ impl Symbol {
         ALL.with_borrow_mut(|all| all.push(symbol));
         if role != Role::Param {
             NOT_PARAMS.with_borrow_mut(|set| set.insert(symbol));
+        }
+        if role == Role::Bound {
+            BOUND.with_borrow_mut(|set| set.insert(symbol));
         }
         symbol
     }
@@ -156,6 +160,11 @@ impl Symbols {
 
     pub fn only_params(&self) -> bool {
         NOT_PARAMS.with_borrow(|others| !self.meets(others))
+    }
+
+    /// Whether none stands for a member of a pool.
+    pub fn is_closed(&self) -> bool {
+        BOUND.with_borrow(|bound| !self.meets(bound))
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Symbol> + '_ {

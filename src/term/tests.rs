@@ -75,6 +75,22 @@ fn facts_keep_the_solutions_and_their_reducer_keeps_the_value() {
 }
 
 #[test]
+fn what_is_said_of_one_member_does_not_reach_under_a_sum() {
+    let [pool, size] = ["pool", "size"].map(|name| Symbol::new(name, name, Domain::Nat, Role::State));
+    let member = Symbol::member();
+    let large =
+        Num::pool_sum(pool, pool.num(), member, Num::apply(size, vec![member.num()]).ge(3).indicator());
+    let parts = Parts::of_num(large);
+    let loose = parts.comparisons[0];
+    assert!(!loose.is_closed() && large.is_closed());
+    assert_eq!(parts.conditions().count(), 0);
+    assert_eq!(large.given(loose), large);
+    assert_eq!(Facts::default().and(loose).unwrap().reducer().num(large), large);
+    let renamed = (loose & large.le(0)).skolemized();
+    assert!(!renamed.conjuncts().contains(&loose) && renamed.conjuncts().contains(&large.le(0)));
+}
+
+#[test]
 fn a_nested_sum_keeps_its_two_events_apart() {
     let [pool, size] = ["pool", "size"].map(|name| Symbol::new(name, name, Domain::Nat, Role::State));
     let [outer, inner] = ["e", "f"].map(|name| Symbol::new(name, name, Domain::Real, Role::Bound));

@@ -68,10 +68,10 @@ impl Parts {
         })
     }
 
-    /// The conditions of the `if`s.
+    /// The conditions of the `if`s, but for those that differ between the members of a sum.
     pub fn conditions(&self) -> impl DoubleEndedIterator<Item = Bool> + '_ {
         self.atoms.iter().filter_map(|atom| match atom.kind() {
-            AtomKind::Ite(condition, ..) => Some(*condition),
+            AtomKind::Ite(condition, ..) if !condition.symbols().has_loose_binder() => Some(*condition),
             _ => None,
         })
     }

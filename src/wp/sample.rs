@@ -21,14 +21,14 @@ pub struct Sample {
 
 impl Sample {
     pub fn new(site: Site, law: Distribution<Num>) -> Self {
+        use Distribution::*;
         let domain = match law {
-            Distribution::Bernoulli(_) => Domain::Bit,
-            Distribution::Exp(_) | Distribution::Erlang(..) => Domain::Positive,
-            Distribution::Uniform(low, _) if low.sign() >= Sign::NonNeg => Domain::Positive,
-            Distribution::Uniform(..) | Distribution::Normal(..) | Distribution::Dirac(_) => Domain::Real,
-            Distribution::UniformInt(low, _) if low.sign() == Sign::Any => Domain::Int,
-            Distribution::UniformInt(..) | Distribution::Geometric(_) => Domain::Nat,
-            _ => todo!(),
+            Bernoulli(_) => Domain::Bit,
+            Exp(_) | Erlang(..) | Gamma(..) | LogNormal(..) | Weibull(..) | Pareto(..) => Domain::Positive,
+            Uniform(low, _) | Triangular(low, ..) if low.sign() >= Sign::NonNeg => Domain::Positive,
+            Uniform(..) | Triangular(..) | Normal(..) | Dirac(_) => Domain::Real,
+            UniformInt(low, _) if low.sign() == Sign::Any => Domain::Int,
+            UniformInt(..) | Geometric(_) | Categorical(_) | Binomial(..) | Poisson(_) => Domain::Nat,
         };
         let symbol = Symbol::new(format!("sample.{site}"), format!("sample{site}"), domain, Role::Sample);
         Self { symbol, site, law: Box::leak(Box::new(law)), path: Bool::truth(true) }
@@ -40,36 +40,58 @@ impl Sample {
     }
 
     pub fn is_continuous(self) -> bool {
-        !self.symbol.domain().is_integer() && !matches!(*self.law, Distribution::Dirac(_))
+        !self.symbol.domain().is_integer() && !matches!(self.law, Distribution::Dirac(_))
     }
 
-    /// That its parameters make a distribution.
+    /// That its parameters make a distribution, given that those whose type is whole are whole.
     pub fn is_valid(self) -> Bool {
+        use Distribution::*;
         match *self.law {
-            Distribution::Dirac(_) => Bool::truth(true),
-            Distribution::Exp(positive) | Distribution::Normal(_, positive) => positive.gt(0),
-            Distribution::Uniform(a, b) => a.lt(b),
-            Distribution::Bernoulli(p) => p.ge(0) & p.le(1),
-            Distribution::Erlang(k, rate) => k.ge(1) & rate.gt(0),
-            Distribution::UniformInt(a, b) => a.le(b),
-            Distribution::Geometric(p) => p.gt(0) & p.le(1),
-            _ => todo!(),
+            Dirac(_) => Bool::truth(true),
+            Exp(positive) | Normal(_, positive) | LogNormal(_, positive) => positive.gt(0),
+            Uniform(a, b) => a.lt(b),
+            Bernoulli(p) => p.ge(0) & p.le(1),
+            Erlang(k, rate) => k.ge(1) & rate.gt(0),
+            UniformInt(a, b) => a.le(b),
+            Geometric(p) => p.gt(0) & p.le(1),
+            Categorical(ref weights) => {
+                Bool::all(weights.iter().map(|&weight| weight.ge(0)))
+                    & Num::sum(weights.iter().copied()).gt(0)
+            }
+            Binomial(n, p) => Bool::all([n.ge(0), p.ge(0), p.le(1)]),
+            Poisson(mean) => mean.ge(0),
+            Gamma(a, b) | Weibull(a, b) | Pareto(a, b) => a.gt(0) & b.gt(0),
+            Triangular(low, mode, high) => Bool::all([low.le(mode), mode.le(high), low.lt(high)]),
         }
     }
 
-    /// What holds of it almost surely. Some value meets this even where its parameters are not valid.
+    /// What holds of it almost surely, which is nothing on a path that does not draw it.
+    ///
+    /// It cannot hide a violation: whatever the earlier unknowns are, some value meets it, and a whole interval does
+    /// if the law has a density. That includes states where the step is not defined, in which a parameter of a whole
+    /// type may be a fraction, as `3^n` is once `n` is negative.
     pub fn support(self) -> Bool {
+        use Distribution::*;
         let x = self.symbol.num();
         let within = match *self.law {
-            Distribution::Dirac(value) => x.equals(value),
-            Distribution::Exp(_) | Distribution::Erlang(..) | Distribution::Normal(..) => Bool::truth(true),
-            Distribution::Uniform(a, b) => x.gt(a) & x.lt(b),
-            Distribution::Bernoulli(p) => x.as_bool().select(p.gt(0), p.lt(1)),
-            Distribution::UniformInt(a, b) => x.ge(a) & x.le(b),
-            Distribution::Geometric(p) => x.ge(1) & (p.lt(1) | x.le(1)),
-            _ => todo!(),
+            Dirac(value) => x.equals(value),
+            Exp(_) | Erlang(..) | Gamma(..) | Normal(..) | LogNormal(..) | Weibull(..) => Bool::truth(true),
+            Uniform(low, high) | Triangular(low, _, high) => x.gt(low) & x.lt(high),
+            Pareto(_, scale) => x.gt(scale),
+            Bernoulli(p) => x.as_bool().select(p.gt(0), p.lt(1)),
+            // Met by the end that is whole, or else by ⌊b⌋.
+            UniformInt(a, b) if a.is_integer() || b.is_integer() => x.ge(a) & x.le(b),
+            UniformInt(a, b) => x.le(b) & x.gt(a - 1) & a.ceil().le(b).implies(x.ge(a)),
+            Geometric(p) => x.ge(1) & (p.lt(1) | x.le(1)),
+            Categorical(ref weights) => {
+                let possible = weights.iter().zip(0i64..).map(|(&weight, i)| weight.gt(0) | !x.equals(i));
+                Bool::all(possible) & x.lt(weights.len() as i64)
+            }
+            // Met by 0 or by ⌊n⌋.
+            Binomial(n, p) => Bool::all([x.le(n), p.gt(0) | x.le(0), p.lt(1) | x.gt(n - 1)]),
+            Poisson(mean) => mean.gt(0) | x.le(0),
         };
-        self.is_valid().implies(within)
+        (self.path & self.is_valid()).implies(within)
     }
 }
 
@@ -89,7 +111,7 @@ pub fn generic(formula: Bool, continuous: &[Symbol]) -> Bool {
             unfold(p, &|p| last_in(p).is_some(), &mut budget, &mut forms);
         }
     }
-    let closed = forms.into_iter().filter(|p| p.symbols().iter().all(|symbol| symbol.role() != Role::Bound));
+    let closed = forms.into_iter().filter(|p| p.is_closed());
     Bool::all(closed.filter_map(|p| Some(varies(p, last_in(p)?)?.implies(!p.equals(0)))))
 }
 
@@ -97,7 +119,9 @@ pub fn generic(formula: Bool, continuous: &[Symbol]) -> Bool {
 fn unfold(p: Num, is_random: &impl Fn(Num) -> bool, budget: &mut usize, forms: &mut IndexSet<Num>) {
     let parts = Parts::of_num(p);
     let condition = parts.atoms.iter().rev().find_map(|atom| match atom.kind() {
-        AtomKind::Ite(condition, ..) if is_random((*atom).into()) => Some(*condition),
+        AtomKind::Ite(condition, ..) if is_random((*atom).into()) && condition.is_closed() => {
+            Some(*condition)
+        }
         _ => None,
     });
     match condition {
