@@ -3,6 +3,7 @@
 //! Coefficients are symbolic, so a rate that may be zero and an integral that may diverge are case splits.
 //! What has no closed form keeps its sample as an unknown, and a bound at every value of it bounds the mean.
 
+mod accrual;
 mod cases;
 mod continuous;
 mod crowded;
@@ -95,7 +96,7 @@ impl Integrator<'_> {
         if is_crowded { self.draw_on_path(*first, value) } else { self.draw(*first, value) }
     }
 
-    /// With total rate R and flow g(s) = Σ rateᵢ·fᵢ(s), R times the expectation is
+    /// With total rate R and flow g(s) = accrual(s) + Σ rateᵢ·fᵢ(s), R times the expectation is
     /// ∫₀^Δ R·e^(−R·s)·g(s) ds + R·e^(−R·Δ)·f. So sources alone give the generator, with no integral.
     fn race(&mut self, race: &Race<Num>) -> (Num, Num) {
         let timed = race.timed.as_ref().map(|(due, then)| (*due, self.expect(then)));
@@ -110,10 +111,10 @@ impl Integrator<'_> {
         let first = all.next().unwrap_or_else(Num::zero);
         let varies =
             first.symbols().iter().any(|symbol| symbol == race.delay || symbol.role() == Role::Bound);
-        if !varies && all.all(|value| value == first) {
+        if !varies && race.accrual.is_zero() && all.all(|value| value == first) {
             return (first, 1.into());
         }
-        let flow = Num::sum(values.into_iter().map(|(rate, value)| rate.weigh(value)));
+        let flow = race.accrual + Num::sum(values.into_iter().map(|(rate, value)| rate.weigh(value)));
         let (total, running) = (race.total, race.total.gt(0));
         let delay = Sample {
             symbol: race.delay,
@@ -126,7 +127,7 @@ impl Integrator<'_> {
         };
         let top = self.cases(running, |this, is_running| match is_running {
             true => this.integral(delay, flow, Some(due)) + total * (-total * due).exp() * last,
-            false => last,
+            false => last + this.accrued(race, due),
         });
         (top, self.cases(running, |_, is_running| if is_running { total } else { 1.into() }))
     }

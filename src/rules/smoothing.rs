@@ -5,7 +5,7 @@ use super::witness::After;
 use super::{Place, Quantity, Rules, Settle};
 use crate::solve::Solver;
 use crate::term::{Bool, Oracle, Parts, Rewrite, Role};
-use crate::wp::{Arrival, Outcomes, Reading};
+use crate::wp::Outcomes;
 
 impl Rules<'_> {
     /// The outcomes without the jump wherever that is safe, if it is anywhere.
@@ -47,8 +47,7 @@ impl Rules<'_> {
     fn never_undercuts(&self, quantity: Quantity, solver: &mut Solver) -> bool {
         let (cx, anywhere) = (&self.cx, self.anywhere.as_ref());
         anywhere.filter(|_| !cx.system.certificate.witnesses.is_per_proc()).is_some_and(|anywhere| {
-            let (left, goal) = (anywhere.origin.clone(), cx.goal(&anywhere.origin).0);
-            let after = quantity.after(cx, &Arrival { at: Reading::between(left.clone()), left, goal });
+            let after = quantity.after(cx, &cx.arrival(anywhere.origin.clone(), [].into()));
             solver.oracle(anywhere.facts.formula()).refutes(after.undercuts())
         })
     }

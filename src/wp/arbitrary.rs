@@ -57,6 +57,7 @@ impl Arbitrary {
                 facts.push(builder.sources(pending, *rate, class));
             }
         }
+        cx.renew_standing(&mut state);
         Self { state, facts: Bool::all(facts) }
     }
 }
@@ -134,10 +135,11 @@ impl<'a> Builder<'a> {
             symbol(format!("{name}.rate"), format!("{title}.rate"), Domain::Positive).num()
         });
         if fixed.is_some() && self.proc.params.is_empty() {
-            pending.sources.push(Sources { count, rate, args: Vec::new() });
+            pending.sources.push(Sources { count, rate, args: Vec::new(), standing: None });
         } else {
             let first = count.ge(1).indicator();
-            pending.sources.push(Sources { count: first, rate, args: self.named_args(&name, title) });
+            let args = self.named_args(&name, title);
+            pending.sources.push(Sources { count: first, rate, args, standing: None });
             let extra = fixed.is_none().then_some(("rate", Domain::Positive));
             pending.pools.push(self.pool(
                 &name,
@@ -207,8 +209,10 @@ fn visit(body: &[Stmt], reader: &mut Reader, frame: &mut [Value], posts: &mut [P
             StmtKind::Assign(..)
             | StmtKind::Sample(..)
             | StmtKind::Dequeue { .. }
-            | StmtKind::Enqueue(..) => {}
-            _ => todo!(),
+            | StmtKind::Enqueue(..)
+            | StmtKind::Record(..)
+            | StmtKind::Cancel(_)
+            | StmtKind::Remove { .. } => {}
         }
     }
 }

@@ -8,7 +8,7 @@ use super::read::{Reader, frame};
 use super::value::Fifo;
 use super::{Context, Sample, State, Value};
 use crate::system::{
-    Distribution, Draw, Expr, Place, Proc, ProcId, Root, Site, Stmt, StmtKind, Target, Type,
+    Distribution, Draw, Expr, Place, Proc, ProcId, Root, SeriesId, Site, Stmt, StmtKind, Target, Type,
 };
 use crate::term::{Bool, Num};
 
@@ -18,15 +18,35 @@ pub struct Run {
     pub state: State,
     /// In the order of drawing. The law of one may depend on those before it.
     pub samples: Vec<Sample>,
+    pub observations: Rc<[Observation]>,
     pub defined: Bool,
+}
+
+/// What one `record` observes.
+#[derive(Clone, Copy)]
+pub struct Observation {
+    pub series: SeriesId,
+    /// That the run passes it.
+    pub made: Bool,
+    pub value: Num,
 }
 
 impl Context<'_> {
     pub fn run(&self, proc: &Proc, args: &[Value], state: State) -> Run {
         let (frame, path) = (frame(args, proc.frame), Bool::truth(true));
-        let mut machine = Machine { cx: self, state, frame, path, samples: Vec::new(), needs: Vec::new() };
+        let mut machine = Machine {
+            cx: self,
+            state,
+            frame,
+            path,
+            samples: Vec::new(),
+            observations: Vec::new(),
+            needs: Vec::new(),
+        };
         machine.block(&proc.body);
-        Run { state: machine.state, samples: machine.samples, defined: Bool::all(machine.needs) }
+        let Machine { mut state, samples, observations, needs, .. } = machine;
+        self.renew_standing(&mut state);
+        Run { state, samples, observations: observations.into(), defined: Bool::all(needs) }
     }
 }
 
@@ -38,6 +58,7 @@ struct Machine<'a> {
     /// The condition under which control is here.
     path: Bool,
     samples: Vec<Sample>,
+    observations: Vec<Observation>,
     needs: Vec<Bool>,
 }
 
@@ -111,9 +132,16 @@ impl Machine<'_> {
                     let sources = &mut self.state.edit(proc).sources;
                     match sources.iter_mut().find(|alike| alike.rate == rate && alike.args == args) {
                         Some(alike) => alike.count = alike.count + present.indicator(),
-                        None => sources.push(Sources { count: present.indicator(), rate, args }),
+                        None => {
+                            sources.push(Sources { count: present.indicator(), rate, args, standing: None })
+                        }
                     }
                 }
+            }
+            // wp(record s = e, f) = f[observations / observations + (s, e)]
+            StmtKind::Record(series, value) => {
+                let value = self.finite(value).scalar();
+                self.observations.push(Observation { series: *series, made: self.path, value });
             }
             _ => todo!(),
         }

@@ -107,6 +107,9 @@ impl<'a> Concrete<'a> {
                 }
             }
             for (at, alike) in pending.sources.iter().enumerate() {
+                if alike.standing.is_some() {
+                    continue;
+                }
                 if winner == Some((proc, at)) {
                     place = Some(sources.len());
                 }
@@ -131,6 +134,8 @@ impl<'a> Concrete<'a> {
                 }
             }
         }
+        let standing = winner.filter(|(proc, at)| state.pending[*proc].sources[*at].standing.is_some());
+        let place = standing.map(|(proc, _)| sources.len() + proc).or(place);
         events.sort_by(|(a, first), (b, second)| (&first.time, a).cmp(&(&second.time, b)));
         let events = events.into_iter().map(|(_, event)| event).collect();
         Some((system::State { vars, now: self.number(state.now)?, events, sources }, place))

@@ -4,6 +4,7 @@
 //! Bodies run forwards on symbolic values, and the two sides of a branch are merged, so the work
 //! grows with the text and not with the number of paths.
 
+mod amount;
 mod arbitrary;
 mod body;
 mod concrete;
@@ -12,12 +13,13 @@ mod outcomes;
 mod queue;
 mod read;
 mod sample;
+mod standing;
 mod step;
 mod unknown;
 mod value;
 
 pub use arbitrary::Arbitrary;
-pub use body::Run;
+pub use body::{Observation, Run};
 pub use concrete::Concrete;
 pub use context::Context;
 pub use outcomes::{Outcomes, Race};

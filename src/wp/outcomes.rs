@@ -13,11 +13,13 @@ pub enum Outcomes<T> {
 }
 
 /// With total rate R and the timed event Δ away, the expectation is
-/// ∫₀^Δ e^(−R·s) Σ rateᵢ·fᵢ(s) ds + e^(−R·Δ)·f. Without a timed event, Δ is infinite.
+/// ∫₀^Δ e^(−R·s)·(accrual(s) + Σ rateᵢ·fᵢ(s)) ds + e^(−R·Δ)·f. Without a timed event, Δ is infinite.
 pub struct Race<T> {
     /// The s of the formula.
     pub delay: Symbol,
     pub total: Num,
+    /// What is added to the outcome for each unit of time that passes, as a function of s.
+    pub accrual: Num,
     pub sources: Vec<Contender<T>>,
     /// Δ, and what follows if the timed event wins.
     pub timed: Option<(Num, Outcomes<T>)>,
@@ -61,6 +63,14 @@ impl<T> Outcomes<T> {
         self.map_under(Bool::truth(true), leaf)
     }
 
+    /// Adds the integral of `rate` over the time that passes before the first body runs. It gets the time so far.
+    pub fn accruing(mut self, rate: impl FnOnce(Num) -> Num) -> Self {
+        if let Self::Race(race) = &mut self {
+            race.accrual = race.accrual + rate(race.delay.num());
+        }
+        self
+    }
+
     /// The samples that have a density, each after those that are drawn before it.
     pub fn continuous(&self) -> Vec<Symbol> {
         match self {
@@ -100,7 +110,8 @@ impl<T> Outcomes<T> {
                 });
                 let sources = sources.collect();
                 let timed = race.timed.as_ref().map(|(due, then)| (*due, then.map_under(way, leaf)));
-                Outcomes::Race(Box::new(Race { delay: race.delay, total: race.total, sources, timed }))
+                let Race { delay, total, accrual, .. } = **race;
+                Outcomes::Race(Box::new(Race { delay, total, accrual, sources, timed }))
             }
         }
     }

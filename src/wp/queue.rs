@@ -48,6 +48,15 @@ pub struct Sources {
     pub count: Num,
     pub rate: Num,
     pub args: Vec<Value>,
+    /// The `when` of a standing source. Its count is 1 where that holds and the rate is positive, and else 0.
+    pub standing: Option<Bool>,
+}
+
+impl Sources {
+    /// The sum of their rates. That of a standing source is owed not to be negative, so its sign needs no test.
+    pub fn total(&self) -> Num {
+        self.standing.map_or(self.count, Bool::indicator) * self.rate
+    }
 }
 
 /// A pending event or source, as an observer sees it.
@@ -121,7 +130,7 @@ impl Pending {
 
     pub fn rate(&self) -> Num {
         let pools = self.pools().filter(|pool| !pool.timed).map(|pool| pool.sums(|entry| [entry.measure])[0]);
-        Num::sum(self.sources.iter().map(|sources| sources.count * sources.rate).chain(pools))
+        Num::sum(self.sources.iter().map(Sources::total).chain(pools))
     }
 }
 
@@ -246,8 +255,10 @@ impl State {
 
     pub fn fire_source(&self, proc: ProcId, at: usize, delay: Num) -> Dequeued {
         let mut state = Self { now: self.now + delay, ..self.clone() };
-        let sources = &mut state.edit(proc).sources[at];
-        sources.count = sources.count - 1;
+        let sources = &self.pending[proc].sources[at];
+        if sources.standing.is_none() {
+            state.edit(proc).sources[at].count = sources.count - 1;
+        }
         Dequeued { proc, args: sources.args.clone(), state }
     }
 
@@ -273,6 +284,7 @@ impl State {
             }
             for sources in &mut pending.sources {
                 (sources.count, sources.rate) = (pass.num(sources.count), pass.num(sources.rate));
+                sources.standing = sources.standing.map(|when| pass.bool(when));
                 rewrite_all(&mut sources.args, pass);
             }
             for pool in &mut pending.pools {

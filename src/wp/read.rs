@@ -90,7 +90,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads only where `guard` holds.
-    fn guarded<T>(&mut self, guard: Bool, read: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn guarded<T>(&mut self, guard: Bool, read: impl FnOnce(&mut Self) -> T) -> T {
         let (value, defined) = self.apart(read);
         self.need(guard.implies(defined));
         value

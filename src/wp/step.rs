@@ -1,11 +1,14 @@
 //! One step, from one place where the witnesses are read to the next.
 
+use std::rc::Rc;
+
 use super::outcomes::{Contender, Rate};
 use super::queue::Pool;
-use super::{Context, Dequeued, EventId, Outcomes, Race, Reading, Run, State};
-use crate::term::{Bool, Domain, PoolSum, Role, Symbol};
+use super::{Context, Dequeued, EventId, Observation, Outcomes, Race, Reading, Run, State};
+use crate::term::{Bool, Domain, Num, PoolSum, Role, Symbol};
 
 /// Where a step ends.
+#[derive(Clone)]
 pub struct Arrival {
     /// The state that its body left.
     pub left: State,
@@ -13,6 +16,7 @@ pub struct Arrival {
     pub goal: Bool,
     /// Where the witnesses are read next, unless the goal holds.
     pub at: Reading,
+    pub observations: Rc<[Observation]>,
 }
 
 impl Context<'_> {
@@ -29,6 +33,11 @@ impl Context<'_> {
         Reading::between(state.clone()).all(self, &self.system.certificate.invariant)
     }
 
+    /// The end of a step at a state between events.
+    pub fn arrival(&self, left: State, observations: Rc<[Observation]>) -> Arrival {
+        Arrival { goal: self.goal(&left).0, at: Reading::between(left.clone()), left, observations }
+    }
+
     pub fn run_start(&self) -> Run {
         self.run(&self.system.model.start, &[], State::initial(&self.system.model))
     }
@@ -36,23 +45,29 @@ impl Context<'_> {
     /// A step from a state between events whose earliest timed event is `leader`: the race, then a body.
     pub fn step_between(&self, state: &State, leader: Option<EventId>) -> Outcomes<Arrival> {
         race(state, leader, &mut |Dequeued { proc, args, state }| {
-            self.finish(self.run(&self.system.model.procs[proc], &args, state))
+            self.finish_between(self.run(&self.system.model.procs[proc], &args, state))
         })
     }
 
-    /// The rest of a step that starts with this run of a body. In the per-procedure form, the next race follows.
-    pub fn finish(&self, Run { state: left, samples, .. }: Run) -> Outcomes<Arrival> {
-        let arrive = |goal, at| Outcomes::Done(Arrival { left: left.clone(), goal, at });
-        let (goal, here) = (self.goal(&left).0, Reading::between(left.clone()));
-        let then = if self.system.certificate.witnesses.is_per_proc() && !goal.is_true() {
-            let mut next = |dequeued: Dequeued| arrive(Bool::truth(false), dequeued.into());
-            let races =
-                left.leaders().map(|(leader, leads)| (leads, race(&left, leader, &mut next))).collect();
-            Outcomes::Cases(vec![(goal, arrive(Bool::truth(true), here)), (!goal, Outcomes::Cases(races))])
-        } else {
-            arrive(goal, here)
-        };
-        Outcomes::Draws(samples, Box::new(then))
+    /// The rest of a step that ends with this run of a body.
+    pub fn finish_between(&self, Run { state, samples, observations, .. }: Run) -> Outcomes<Arrival> {
+        Outcomes::Draws(samples, Box::new(Outcomes::Done(self.arrival(state, observations))))
+    }
+
+    /// The rest of a step of `reach` that starts with this run of a body. With `at` blocks, the next race follows.
+    pub fn finish(&self, run: Run) -> Outcomes<Arrival> {
+        if !self.system.certificate.witnesses.is_per_proc() {
+            return self.finish_between(run);
+        }
+        let end = self.arrival(run.state, run.observations);
+        let arrive = |goal, at| Outcomes::Done(Arrival { goal: Bool::truth(goal), at, ..end.clone() });
+        let mut then = arrive(true, end.at.clone());
+        if !end.goal.is_true() {
+            let mut next = |dequeued: Dequeued| arrive(false, dequeued.into());
+            let races = end.left.leaders().map(|(leader, leads)| (leads, race(&end.left, leader, &mut next)));
+            then = Outcomes::Cases(vec![(end.goal, then), (!end.goal, Outcomes::Cases(races.collect()))]);
+        }
+        Outcomes::Draws(run.samples, Box::new(then))
     }
 }
 
@@ -66,11 +81,7 @@ fn race<T>(
     for (proc, pending) in state.pending.iter().enumerate() {
         for (at, alike) in pending.sources.iter().enumerate().filter(|(_, alike)| !alike.count.is_zero()) {
             let then = then(state.fire_source(proc, at, delay.num()));
-            sources.push(Contender {
-                present: alike.count.ge(1),
-                rate: Rate::Total(alike.count * alike.rate),
-                then,
-            });
+            sources.push(Contender { present: alike.count.ge(1), rate: Rate::Total(alike.total()), then });
         }
         for (at, pool) in
             pending.pools.iter().enumerate().filter(|(_, pool)| !pool.timed && !pool.count.is_zero())
@@ -83,7 +94,7 @@ fn race<T>(
             sources.push(Contender { present: pool.count.ge(1), rate, then });
         }
     }
-    let total = crate::term::Num::sum(sources.iter().map(|source| source.rate.weigh(1.into())));
+    let total = Num::sum(sources.iter().map(|source| source.rate.weigh(1.into())));
     let timed = leader.map(|id| (state.event(id).time - state.now, then(state.fire_event(id))));
-    Outcomes::Race(Box::new(Race { delay, total, sources, timed }))
+    Outcomes::Race(Box::new(Race { delay, total, accrual: Num::zero(), sources, timed }))
 }
