@@ -1,20 +1,50 @@
 //! The value of an expression.
 
 use std::cmp::Ordering;
-use std::ops::Range;
+use std::rc::Rc;
 
-use super::machine::{Memo, undefined};
-use super::{Chance, Data, Machine, Run, Scalar, Stop, World};
-use crate::system::{
-    Binary, Compare, DefId, Expr, ExprKind, Observer, Pending, ProcId, Quantifier, Target, Type, Unary,
-};
+use super::agenda::Agenda;
+use super::chance::Chance;
+use super::data::Data;
+use super::machine::{Machine, Memo};
+use super::scalar::Scalar;
+use super::stop::{Run, Stop, undefined};
+use crate::system::{Binary, Clause, Compare, DefId, Expr, ExprKind, ProcId, Type, Unary};
 
-/// The most operations that one statement or clause may take.
-const CLAUSE_WORK: u64 = 20_000_000;
 /// What a power or a smooth function costs, in operations.
 const FUNCTION_WORK: u64 = 10;
 
-impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
+impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
+    /// The value of a numeric clause whose first slots hold `args`.
+    pub fn read(&mut self, clause: &Clause, args: &[Data<N>]) -> Run<N> {
+        self.enter(clause.frame, args);
+        self.number(&clause.expr)
+    }
+
+    #[inline(always)]
+    pub fn holds(&mut self, clause: &Clause, args: &[Data<N>]) -> Run<bool> {
+        self.enter(clause.frame, args);
+        self.truth(&clause.expr)
+    }
+
+    /// The first of the clauses that is false. Those after it are not read.
+    pub fn first_false<'c>(&mut self, clauses: &'c [Clause]) -> Run<Option<&'c Clause>> {
+        for clause in clauses {
+            if !self.holds(clause, &[])? {
+                return Ok(Some(clause));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The rate at which a procedure stands in the race: 0 unless it is a standing source.
+    pub fn standing_rate(&mut self, proc: ProcId) -> Run<N> {
+        let Some(clause) = &self.model.procs[proc].standing else { return Ok(N::zero()) };
+        let rate = self.read(clause, &[])?;
+        self.check_not_negative(&rate, "rate", clause.span)?;
+        rate.stored()
+    }
+
     /// A constant, or a finite number under a name. Most operands are such, and reading them cannot fail.
     #[inline(always)]
     fn leaf(&self, expr: &Expr) -> Option<N> {
@@ -22,6 +52,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
             ExprKind::Var(var) => &self.world.vars[*var],
             ExprKind::Number(value) => return Some(N::from_rat(value)),
             ExprKind::Param(param) => &self.params[*param],
+            ExprKind::Local(slot) => &self.stack[self.base + slot],
             _ => return None,
         };
         if let Data::Number(number) = named { Some(number.clone()) } else { None }
@@ -55,6 +86,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
                 }
                 Ok(sum)
             }
+            ExprKind::Unary(Unary::Front, _) => finite(&self.compound(expr)?, expr),
             ExprKind::Unary(function, operand) => self.unary(*function, operand, expr),
             ExprKind::Binary(operator, a, b) => self.binary(*operator, a, b, expr),
             ExprKind::Now => Ok(self.world.now.clone()),
@@ -79,7 +111,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
         match &expr.kind {
             ExprKind::Bool(truth) => Ok(*truth),
             ExprKind::Compare(relation, a, b) => Ok(meets(self.order_values(a, b)?, *relation)),
-            ExprKind::Unary(_, operand) => Ok(!self.truth(operand)?),
+            ExprKind::Unary(Unary::Not, operand) => Ok(!self.truth(operand)?),
             ExprKind::And(operands) | ExprKind::Or(operands) => {
                 let decisive = matches!(expr.kind, ExprKind::Or(_));
                 for operand in operands {
@@ -111,13 +143,16 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
             ExprKind::Var(var) => Ok(self.world.vars[*var].clone()),
             ExprKind::Local(slot) => Ok(self.stack[self.base + slot].clone()),
             ExprKind::Call(def, args) => self.call(*def, args),
-            ExprKind::Index(collection, index) => match self.value(collection)? {
-                Data::List(items) => Ok(items[self.position(index, 0, items.len())?].clone()),
-                Data::Map(map) => {
-                    let key = self.finite_value(index)?.key()?;
-                    Ok(map.entries.get(&key).map_or(&map.default, |(_, entry)| entry).clone())
-                }
+            ExprKind::Index(collection, index) => self.index(collection, index),
+            ExprKind::Table(parts) => self.list(parts),
+            ExprKind::Tuple(parts) => self.list(parts),
+            ExprKind::Field(tuple, position) => match self.value(tuple)? {
+                Data::List(parts) => Ok(parts[*position].clone()),
                 _ => Err(Stop::Undecided),
+            },
+            ExprKind::Unary(Unary::Front, queue) => match self.value(queue)? {
+                Data::List(items) if !items.is_empty() => Ok(items[0].clone()),
+                _ => undefined(expr.span, "`front` finds the queue empty"),
             },
             ExprKind::If(condition, yes, no) => {
                 let branch = if self.truth(condition)? { yes } else { no };
@@ -125,11 +160,53 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
             }
             ExprKind::Min(operands) => self.extreme(Ordering::Less, operands, expr),
             ExprKind::Max(operands) => self.extreme(Ordering::Greater, operands, expr),
-            ExprKind::Peek => self.next(0..usize::MAX),
+            ExprKind::Peek => self.next(0..self.model.procs.len()),
+            ExprKind::OverQueue(quantifier, entries) => self.over_queue(*quantifier, entries),
             ExprKind::Observe(observer) => self.observe(observer),
             // What remains is `old`. It stands only in hints, and no obligation depends on those.
             _ => Err(Stop::Undecided),
         }
+    }
+
+    fn list(&mut self, parts: &[Expr]) -> Run<Data<N>> {
+        Ok(Data::List(Rc::new(parts.iter().map(|part| self.finite_value(part)).collect::<Run<_>>()?)))
+    }
+
+    fn index(&mut self, collection: &Expr, index: &Expr) -> Run<Data<N>> {
+        if let Some(entries) = self.table(collection)? {
+            let position = self.position(index, 0, entries.len())?;
+            return self.value(&entries[position]);
+        }
+        match (self.value(collection)?, &collection.ty) {
+            (Data::List(items), _) => Ok(items[self.position(index, 0, items.len())?].clone()),
+            (Data::Map(map), Type::Map(key, _)) => {
+                let key = self.key(index, key)?.key()?;
+                Ok(map.entries.get(&key).map_or(&map.default, |(_, entry)| entry).clone())
+            }
+            _ => Err(Stop::Undecided),
+        }
+    }
+
+    /// The entries of a table or of one of its rows, so that one can be read without the others.
+    fn table<'e>(&mut self, expr: &'e Expr) -> Run<Option<&'e [Expr]>> {
+        match &expr.kind {
+            ExprKind::Table(entries) => Ok(Some(entries)),
+            ExprKind::Index(table, index) => {
+                let Some(rows) = self.table(table)? else { return Ok(None) };
+                let position = self.position(index, 0, rows.len())?;
+                self.table(&rows[position])
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// A key of a map whose keys have this type.
+    pub(super) fn key(&mut self, key: &Expr, ty: &Type) -> Run<Data<N>> {
+        let value = self.finite_value(key)?;
+        if let (Data::Number(number), Type::Nat) = (&value, ty) {
+            self.check_not_negative(number, "`nat` key", key.span)?;
+        }
+        Ok(value)
     }
 
     pub fn finite_value(&mut self, expr: &Expr) -> Run<Data<N>> {
@@ -183,29 +260,30 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
             Binary::Mod if self.sign(&b)?.is_le() => {
                 undefined(expr.span, format_args!("the divisor of `%` is {b}, which is not positive"))
             }
-            Binary::Mod => a.modulo(&b),
-            Binary::Pow => {
-                self.work += FUNCTION_WORK;
-                let whole = b.apply(Unary::Floor).and_then(|floor| floor.order(&b)).map(Ordering::is_eq);
-                if !(matches!(whole, Ok(true)) && self.sign(&b)?.is_ge()) {
-                    match self.sign(&a)? {
-                        Ordering::Less if !whole? => {
-                            return undefined(
-                                expr.span,
-                                format_args!("{a} is raised to the power {b}, which is not whole"),
-                            );
-                        }
-                        Ordering::Equal if self.sign(&b)?.is_lt() => {
-                            return undefined(
-                                expr.span,
-                                format_args!("0 is raised to the negative power {b}"),
-                            );
-                        }
-                        _ => {}
-                    }
-                }
-                a.pow(&b)
+            Binary::Mod => {
+                let rest = a.modulo(&b)?;
+                let quotient = || a.to_f64() / b.to_f64();
+                self.chance.note((quotient() - rest.to_f64() / b.to_f64()).round() as i64, quotient);
+                Ok(rest)
             }
+            Binary::Pow => self.power(&a, &b, expr),
+        }
+    }
+
+    fn power(&mut self, a: &N, b: &N, expr: &Expr) -> Run<N> {
+        self.work += FUNCTION_WORK;
+        let whole = b.apply(Unary::Floor).and_then(|floor| floor.order(b)).map(Ordering::is_eq);
+        if matches!(whole, Ok(true)) && self.sign(b)?.is_ge() {
+            return a.pow(b);
+        }
+        match self.sign(a)? {
+            Ordering::Less if !whole? => {
+                undefined(expr.span, format_args!("{a} is raised to the power {b}, which is not whole"))
+            }
+            Ordering::Equal if self.sign(b)?.is_lt() => {
+                undefined(expr.span, format_args!("0 is raised to the negative power {b}"))
+            }
+            _ => a.pow(b),
         }
     }
 
@@ -250,9 +328,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     }
 
     fn call(&mut self, def: DefId, args: &[Expr]) -> Run<Data<N>> {
-        if self.work - self.epoch > CLAUSE_WORK / if N::RIGOROUS { 20 } else { 1 } {
-            return Err(Stop::Undecided);
-        }
+        self.check_work(if N::RIGOROUS { 20 } else { 1 })?;
         let args = args.iter().map(|arg| self.value(arg)).collect::<Run<Vec<_>>>()?;
         let memo = &self.memos[def];
         if memo.epoch == self.epoch && memo.args.iter().zip(&args).all(|(a, b)| a.same(b)) {
@@ -279,91 +355,6 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
         }
         undefined(index.span, format_args!("the index is {value}, outside {first}..{}", first + count as i64))
     }
-
-    #[inline]
-    pub fn members(&mut self, target: &Target) -> Run<Range<ProcId>> {
-        let family = &self.model.families[target.family];
-        let Some(index) = &target.index else { return Ok(family.members.clone()) };
-        let proc = family.members.start
-            + self.position(index, family.first_index.unwrap_or(0), family.members.len())?;
-        Ok(proc..proc + 1)
-    }
-
-    fn next(&mut self, procs: Range<ProcId>) -> Run<Data<N>> {
-        Ok(self
-            .earliest(procs)?
-            .map_or(Data::Infinite, |first| Data::Number(self.world.events[first].when.clone())))
-    }
-
-    fn observe(&mut self, observer: &Observer) -> Run<Data<N>> {
-        self.work += self.world.pending() as u64 / 8;
-        match observer {
-            Observer::Count(target) => {
-                let procs = self.members(target)?;
-                let pending = self.world.events.iter().chain(&self.world.sources);
-                Ok(Data::Number(N::from_f64(
-                    pending.filter(|posted| procs.contains(&posted.proc)).count() as f64
-                )))
-            }
-            Observer::Rate(target) => {
-                let procs = self.members(target)?;
-                let sources = self.world.sources.iter().filter(|source| procs.contains(&source.proc));
-                Ok(Data::Number(sources.fold(N::zero(), |sum, source| sum.add(&source.when))))
-            }
-            Observer::Next(target) => {
-                let procs = self.members(target)?;
-                self.next(procs)
-            }
-            Observer::Before(a, b) => {
-                let (a, b) = (self.members(a)?, self.members(b)?);
-                Ok(Data::Bool(match (self.earliest(a)?, self.earliest(b)?) {
-                    (Some(a), Some(b)) => self.fires_before(a, b)?,
-                    (a, _) => a.is_some(),
-                }))
-            }
-            Observer::Over(quantifier, pending) => self.over(*quantifier, pending),
-        }
-    }
-
-    fn over(&mut self, quantifier: Quantifier, pending: &Pending) -> Run<Data<N>> {
-        let procs = self.members(&pending.target)?;
-        let (mut sum, mut all, mut any) = (N::zero(), true, false);
-        for position in 0..self.world.pending() {
-            if self.work - self.epoch > CLAUSE_WORK {
-                return Err(Stop::Undecided);
-            }
-            let World { events, sources, .. } = &self.world;
-            let posted = events.get(position).unwrap_or_else(|| &sources[position - events.len()]);
-            if !procs.contains(&posted.proc) {
-                continue;
-            }
-            let frame = &mut self.stack[self.base..];
-            if let (Some(slot), Some(index)) = (pending.index, self.model.family_of(posted.proc).1) {
-                frame[slot] = Data::Number(N::from_f64(index as f64));
-            }
-            for (slot, arg) in pending.args.iter().zip(&posted.args) {
-                frame[*slot] = arg.clone();
-            }
-            if let Some(slot) = pending.time {
-                frame[slot] = Data::Number(posted.when.clone());
-            }
-            if let Some(filter) = &pending.filter
-                && !self.truth(filter)?
-            {
-                continue;
-            }
-            match quantifier {
-                Quantifier::Sum => sum = sum.add(&self.number(&pending.body)?),
-                Quantifier::All => all &= self.truth(&pending.body)?,
-                Quantifier::Any => any |= self.truth(&pending.body)?,
-            }
-        }
-        Ok(match quantifier {
-            Quantifier::Sum => Data::Number(sum),
-            Quantifier::All => Data::Bool(all),
-            Quantifier::Any => Data::Bool(any),
-        })
-    }
 }
 
 #[inline(always)]
@@ -384,7 +375,7 @@ fn meets(order: Ordering, relation: Compare) -> bool {
 #[inline]
 fn is_plain(expr: &Expr) -> bool {
     use ExprKind::*;
-    matches!(expr.ty, Type::Real | Type::Int | Type::Nat)
+    matches!(expr.ty, Type::Real | Type::Int | Type::Nat | Type::Enum(_))
         && matches!(expr.kind, Number(_) | Param(_) | Var(_) | Unary(..) | Binary(..) | Sum(_) | Now)
 }
 

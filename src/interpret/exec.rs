@@ -1,15 +1,23 @@
 //! The effect of a statement.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::machine::undefined;
-use super::{Chance, Data, Machine, Posted, Run, Scalar, Stop};
+use super::agenda::Agenda;
+use super::chance::Chance;
+use super::data::{Data, Posted};
+use super::machine::Machine;
+use super::scalar::Scalar;
+use super::stop::{Run, Stop, undefined};
 use crate::source::Span;
-use crate::system::{Distribution, Draw, Expr, Place, ProcId, Root, Stmt, StmtKind, Target, Type};
+use crate::system::{
+    Distribution, Draw, Expr, Pending, Place, Proc, ProcId, Root, Slot, Stmt, StmtKind, Target, Type,
+};
 
 /// One step on the way from a variable to a place in it.
+#[derive(Clone)]
 enum Turn<N: Scalar> {
     Position(usize),
     Key(Data<N>),
@@ -17,7 +25,14 @@ enum Turn<N: Scalar> {
 
 type Path<N> = SmallVec<[Turn<N>; 2]>;
 
-impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
+impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
+    #[inline(always)]
+    pub fn run(&mut self, proc: &Proc, args: &[Data<N>]) -> Run<()> {
+        self.observations.clear();
+        self.enter(proc.frame, args);
+        self.block(&proc.body)
+    }
+
     pub fn block(&mut self, statements: &[Stmt]) -> Run<()> {
         for statement in statements {
             self.begin();
@@ -43,9 +58,14 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
                     let (proc, args) = self.call_of(target, args)?;
                     let when = self.number(rate)?.stored()?;
                     self.check_positive(&when, "rate", rate.span)?;
-                    self.world.sources.push(Posted { proc, args, when });
+                    self.world.add_source(Posted { proc, args, when });
                 }
-                _ => todo!(),
+                StmtKind::Record(series, expr) => {
+                    let value = self.number(expr)?.stored()?;
+                    self.observations.push((*series, value));
+                }
+                StmtKind::Cancel(pending) => self.cancel(pending)?,
+                StmtKind::Remove { queue, entry, condition } => self.remove(queue, *entry, condition)?,
             }
         }
         Ok(())
@@ -61,6 +81,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
             if let Data::Number(number) = &mut self.world.vars[var] {
                 *number = value;
             }
+            self.world.written(var, None);
             return Ok(());
         }
         let value = self.value(expr)?;
@@ -104,24 +125,59 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     }
 
     #[inline(never)]
+    fn remove(&mut self, queue: &Place, entry: Slot, condition: &Expr) -> Run<()> {
+        let path = self.path(queue)?;
+        let Data::List(items) = self.cell(queue.root, path.clone())?.clone() else {
+            return Err(Stop::Undecided);
+        };
+        let mut kept = VecDeque::with_capacity(items.len());
+        for item in items.iter() {
+            self.check_work(1)?;
+            self.stack[entry] = item.clone();
+            if !self.truth(condition)? {
+                kept.push_back(item.clone());
+            }
+        }
+        *self.cell(queue.root, path)? = Data::List(Rc::new(kept));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn cancel(&mut self, pending: &Pending) -> Run<()> {
+        let mut cancelled = Vec::new();
+        for ticket in self.tickets(&pending.target)? {
+            self.check_work(1)?;
+            self.bind(pending, ticket);
+            if self.truth(&pending.body)? {
+                cancelled.push(ticket);
+            }
+        }
+        self.world.cancel(&cancelled);
+        Ok(())
+    }
+
+    #[inline(never)]
     fn post(&mut self, target: &Target, args: &[Expr], delay: &Draw) -> Run<()> {
         let (proc, args) = self.call_of(target, args)?;
         let distribution = self.parameters(delay)?;
         // The sample is looked at only if it could be negative, so that it can stay open.
         let signed = match &distribution {
             Distribution::Dirac(_) | Distribution::Normal(..) => true,
-            Distribution::Uniform(least, _) | Distribution::UniformInt(least, _) => self.sign(least)?.is_lt(),
+            Distribution::Uniform(least, _)
+            | Distribution::UniformInt(least, _)
+            | Distribution::Triangular(least, ..) => self.sign(least)?.is_lt(),
             _ => false,
         };
         let wait = match distribution {
             Distribution::Dirac(wait) => wait,
             distribution => self.chance.draw(delay.site, distribution)?,
         };
-        if signed && self.sign(&wait)?.is_lt() {
-            return undefined(delay.span, format_args!("the delay is {wait}, which is negative"));
+        if signed {
+            self.check_not_negative(&wait, "delay", delay.span)?;
         }
         let when = self.world.now.add(&wait).stored()?;
-        self.schedule(Posted { proc, args, when });
+        self.work += self.world.effort();
+        self.world.schedule(Posted { proc, args, when }, &mut self.chance);
         Ok(())
     }
 
@@ -141,56 +197,6 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
         Ok(values)
     }
 
-    /// The distribution, with its parameters read and checked.
-    #[inline(always)]
-    fn parameters(&mut self, draw: &Draw) -> Run<Distribution<N>> {
-        let distribution = match &draw.distribution {
-            // The commonest is spelt out, so that it is inlined.
-            Distribution::Exp(rate) => Distribution::Exp(self.number(rate)?),
-            other => other.try_map(|expr| self.number(expr))?,
-        };
-        let span = draw.span;
-        match &distribution {
-            Distribution::Dirac(_) => {}
-            Distribution::Exp(rate) => self.check_positive(rate, "rate", span)?,
-            Distribution::Normal(_, deviation) => {
-                self.check_positive(deviation, "standard deviation", span)?
-            }
-            Distribution::Bernoulli(probability) => self.check_probability(probability, span)?,
-            Distribution::Erlang(phases, rate) => {
-                self.check_positive(phases, "number of phases", span)?;
-                self.check_positive(rate, "rate", span)?;
-            }
-            Distribution::Geometric(probability) => {
-                self.check_positive(probability, "probability", span)?;
-                self.check_probability(probability, span)?;
-            }
-            Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) => {
-                let order = self.order(a, b)?;
-                if order.is_gt() || (order.is_eq() && matches!(distribution, Distribution::Uniform(..))) {
-                    return undefined(span, format_args!("the range from {a} to {b} is empty"));
-                }
-            }
-            _ => todo!(),
-        }
-        Ok(distribution)
-    }
-
-    #[inline]
-    fn check_positive(&mut self, value: &N, what: &str, span: Span) -> Run<()> {
-        if self.sign(value)?.is_gt() {
-            return Ok(());
-        }
-        undefined(span, format_args!("the {what} is {value}, which is not positive"))
-    }
-
-    fn check_probability(&mut self, value: &N, span: Span) -> Run<()> {
-        if self.sign(value)?.is_ge() && self.order(value, &N::one())?.is_le() {
-            return Ok(());
-        }
-        undefined(span, format_args!("the probability is {value}, outside [0, 1]"))
-    }
-
     #[inline(never)]
     fn store(&mut self, place: &Place, value: Data<N>, from: &Type, span: Span) -> Run<()> {
         let value = match place.root {
@@ -206,6 +212,11 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
     fn admit(&mut self, value: Data<N>, from: &Type, to: &Type, span: Span) -> Run<Data<N>> {
         match (value, from, to) {
             (Data::Infinite, ..) => undefined(span, "this is infinite, and only a `let` can hold that"),
+            (Data::List(parts), Type::Tuple(from), Type::Tuple(to)) => {
+                let parts = parts.iter().zip(from.iter().zip(to));
+                let parts = parts.map(|(part, (from, to))| self.admit(part.clone(), from, to, span));
+                Ok(Data::List(Rc::new(parts.collect::<Run<_>>()?)))
+            }
             (value @ (Data::List(_) | Data::Map(_)), ..) if from == to => Ok(value),
             (
                 Data::List(items),
@@ -216,8 +227,9 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
                     items.iter().map(|item| self.admit(item.clone(), from, to, span)).collect::<Run<_>>()?;
                 Ok(Data::List(Rc::new(items)))
             }
-            (Data::Map(mut map), Type::Map(_, from), Type::Map(_, to)) => {
-                for (_, entry) in Rc::make_mut(&mut map).entries.values_mut() {
+            (Data::Map(mut map), Type::Map(from_key, from), Type::Map(to_key, to)) => {
+                for (key, entry) in Rc::make_mut(&mut map).entries.values_mut() {
+                    self.admit(key.clone(), from_key, to_key, span)?;
                     *entry = self.admit(entry.clone(), from, to, span)?;
                 }
                 Ok(Data::Map(map))
@@ -245,7 +257,7 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
         for index in &place.path {
             let (turn, entry) = match ty {
                 Type::Array(entry, size) => (Turn::Position(self.position(index, 0, *size)?), entry),
-                Type::Map(_, entry) => (Turn::Key(self.finite_value(index)?), entry),
+                Type::Map(key, entry) => (Turn::Key(self.key(index, key)?), entry),
                 _ => return Err(Stop::Undecided),
             };
             path.push(turn);
@@ -254,7 +266,16 @@ impl<N: Scalar, C: Chance<N>> Machine<'_, N, C> {
         Ok(path)
     }
 
+    /// A place, to be written.
     fn cell(&mut self, root: Root, path: Path<N>) -> Run<&mut Data<N>> {
+        if let Root::Var(var) = root {
+            let entry = path.first().and_then(|turn| match turn {
+                Turn::Position(position) => Some(*position as i64),
+                Turn::Key(Data::Number(key)) => Some(key.to_f64() as i64),
+                Turn::Key(_) => None,
+            });
+            self.world.written(var, entry);
+        }
         let mut cell = match root {
             Root::Var(var) => &mut self.world.vars[var],
             Root::Local(slot) => &mut self.stack[slot],

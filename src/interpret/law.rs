@@ -1,12 +1,11 @@
 //! What a random choice can give, and how likely: lists of outcomes, densities, and samples.
 
 use rand::RngExt;
-use rand_distr::{Exp1, Gamma, Open01, StandardNormal};
+use rand_distr::Open01;
 
-use super::{Run, Scalar, Stop};
+pub use super::sample::Generator;
+use super::{Run, Scalar, Stop, pick, sample};
 use crate::system::Distribution;
-
-pub type Generator = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// The most outcomes of one choice that are listed.
 const OUTCOME_LIMIT: usize = 20_000;
@@ -154,34 +153,5 @@ impl<N: Scalar> Law<N> {
                 -(-mass * generator.sample::<f64, _>(Open01)).ln_1p() / rate
             }
         }
-    }
-}
-
-/// A position, with a probability in proportion to its weight. The weights add up to `total`.
-#[inline(always)]
-pub fn pick(weights: impl Iterator<Item = f64>, total: f64, generator: &mut Generator) -> usize {
-    let mark = total * generator.random::<f64>();
-    let (mut sum, mut passed, mut count) = (0.0, 0, 0);
-    for weight in weights {
-        sum += weight;
-        passed += usize::from(sum <= mark);
-        count += 1;
-    }
-    passed.min(count - 1)
-}
-
-#[inline(always)]
-pub fn sample(distribution: Distribution<f64>, generator: &mut Generator) -> f64 {
-    match distribution {
-        Distribution::Dirac(value) => value,
-        Distribution::Exp(rate) => generator.sample::<f64, _>(Exp1) / rate,
-        Distribution::Uniform(a, b) => a + (b - a) * generator.sample::<f64, _>(Open01),
-        Distribution::Normal(mean, sd) => mean + sd * generator.sample::<f64, _>(StandardNormal),
-        Distribution::Bernoulli(p) => f64::from(generator.random::<f64>() < p),
-        Distribution::Erlang(k, rate) => Gamma::new(k, 1.0).map_or(k, |gamma| generator.sample(gamma)) / rate,
-        Distribution::UniformInt(a, b) => (a + ((b - a + 1.0) * generator.random::<f64>()).floor()).min(b),
-        Distribution::Geometric(p) if p >= 1.0 => 1.0,
-        Distribution::Geometric(p) => (generator.sample::<f64, _>(Exp1) / -libm::log1p(-p)).floor() + 1.0,
-        _ => todo!(),
     }
 }

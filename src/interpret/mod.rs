@@ -1,15 +1,28 @@
 //! The concrete semantics: a machine that runs a model. It reads the typed system and shares nothing with the
 //! transformer, so that each tests the other.
 
-mod concrete_state;
+mod agenda;
+mod chance;
+mod data;
+mod draw;
 mod eval;
 mod exec;
+mod float;
 pub mod law;
 mod machine;
+mod observe;
+mod race;
+mod sample;
 mod scalar;
 pub mod show;
+mod stop;
+mod world;
 
-pub use concrete_state::{Data, Posted, World};
-pub use law::{Generator, pick, sample};
-pub use machine::{Chance, Fault, Machine, Run, Stop};
-pub use scalar::{Float, Scalar};
+pub use chance::Chance;
+pub use data::{Data, Posted};
+pub use float::Float;
+pub use machine::Machine;
+pub use sample::{Generator, pick, sample};
+pub use scalar::Scalar;
+pub use stop::{Breach, Fault, Run, Stop};
+pub use world::World;

@@ -1,8 +1,10 @@
 //! Numbers, values, states and tables as users read them.
 
-use super::{Data, Posted, Scalar, World};
+use super::data::{Data, Posted};
+use super::scalar::Scalar;
+use super::world::World;
 use crate::number::{Interval, Rat, decimal};
-use crate::system::{Distribution, Model, Value};
+use crate::system::{Distribution, Model, Type, Value};
 
 /// The most entries of a list that are written out.
 const LIST_LIMIT: usize = 8;
@@ -43,6 +45,26 @@ pub fn data<N: Scalar>(value: &Data<N>) -> String {
     }
 }
 
+/// The same where the type is known, so that an enum's value has its name and a tuple its parentheses.
+pub fn typed<N: Scalar>(value: &Data<N>, ty: &Type) -> String {
+    match (value, ty) {
+        (Data::Number(number), Type::Enum(names)) if number.to_f64() >= 0.0 => {
+            names.values.get(number.to_f64() as usize).cloned().unwrap_or_else(|| short(number))
+        }
+        (Data::List(parts), Type::Tuple(types)) => {
+            format!("({})", list(parts.iter().zip(types).map(|(part, ty)| typed(part, ty))))
+        }
+        (Data::List(items), Type::Queue(ty) | Type::Array(ty, _)) => {
+            format!("[{}]", list(items.iter().map(|item| typed(item, ty))))
+        }
+        (Data::Map(map), Type::Map(from, to)) => {
+            let pair = |(key, entry): &(_, _)| format!("{}: {}", typed(key, from), typed(entry, to));
+            format!("{{{}}}", list(map.entries.values().map(pair)))
+        }
+        _ => data(value),
+    }
+}
+
 pub fn value(value: &Value) -> String {
     data(&Data::<Interval>::from_value(value))
 }
@@ -50,12 +72,24 @@ pub fn value(value: &Value) -> String {
 /// A procedure with its arguments, a family's index first.
 pub fn call<N: Scalar>(model: &Model, posted: &Posted<N>) -> String {
     let (family, index) = model.family_of(posted.proc);
-    let args = list(index.map(|index| index.to_string()).into_iter().chain(posted.args.iter().map(data)));
+    let args = posted.args.iter().zip(&model.procs[posted.proc].params).map(|(arg, (_, ty))| typed(arg, ty));
+    let args = list(index.map(|index| index.to_string()).into_iter().chain(args));
     if args.is_empty() { family.name.clone() } else { format!("{}({args})", family.name) }
 }
 
-pub fn vars<N: Scalar>(model: &Model, world: &World<N>) -> String {
-    list(model.vars.iter().zip(&world.vars).map(|(var, value)| format!("{} = {}", var.name, data(value))))
+pub fn vars<N: Scalar, A>(model: &Model, world: &World<N, A>) -> String {
+    list(
+        model
+            .vars
+            .iter()
+            .zip(&world.vars)
+            .map(|(var, value)| format!("{} = {}", var.name, typed(value, &var.ty))),
+    )
+}
+
+/// The cells of a line in a trace: the clock, the event that has just run, and the variables.
+pub fn moment<N: Scalar, A>(model: &Model, event: String, world: &World<N, A>) -> Vec<String> {
+    vec![format!("at {}", short(&world.now)), event, vars(model, world)]
 }
 
 pub fn pending<N: Scalar>(model: &Model, world: &World<N>) -> String {
@@ -69,17 +103,17 @@ pub fn pending<N: Scalar>(model: &Model, world: &World<N>) -> String {
 pub fn changes<N: Scalar>(model: &Model, before: &World<N>, after: &World<N>) -> String {
     let mut changes = Vec::new();
     for ((var, old), new) in model.vars.iter().zip(&before.vars).zip(&after.vars) {
-        match (old, new) {
+        match (old, new, &var.ty) {
             _ if old.same(new) => {}
-            (Data::List(old), Data::List(new)) if matches!(var.ty, crate::system::Type::Array(..)) => {
+            (Data::List(old), Data::List(new), Type::Array(ty, _)) => {
                 let changed = old.iter().zip(new.iter()).enumerate().filter(|(_, (old, new))| !old.same(new));
                 changes.extend(
                     changed
-                        .map(|(at, (_, new))| format!("{}[{at}] = {}", var.name, data(new)))
+                        .map(|(at, (_, new))| format!("{}[{at}] = {}", var.name, typed(new, ty)))
                         .take(LIST_LIMIT + 1),
                 );
             }
-            _ => changes.push(format!("{} = {}", var.name, data(new))),
+            _ => changes.push(format!("{} = {}", var.name, typed(new, &var.ty))),
         }
     }
     list(changes)
@@ -95,7 +129,14 @@ pub fn distribution<N: Scalar>(distribution: &Distribution<N>) -> String {
         Distribution::Erlang(a, b) => format!("erlang({a}, {b})"),
         Distribution::UniformInt(a, b) => format!("uniform_int({a}, {b})"),
         Distribution::Geometric(a) => format!("geometric({a})"),
-        _ => todo!(),
+        Distribution::Categorical(weights) => format!("categorical({})", list(weights)),
+        Distribution::Binomial(a, b) => format!("binomial({a}, {b})"),
+        Distribution::Poisson(a) => format!("poisson({a})"),
+        Distribution::Gamma(a, b) => format!("gamma({a}, {b})"),
+        Distribution::LogNormal(a, b) => format!("lognormal({a}, {b})"),
+        Distribution::Weibull(a, b) => format!("weibull({a}, {b})"),
+        Distribution::Pareto(a, b) => format!("pareto({a}, {b})"),
+        Distribution::Triangular(a, b, c) => format!("triangular({a}, {b}, {c})"),
     }
 }
 

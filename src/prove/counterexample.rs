@@ -5,8 +5,8 @@ use serde_json::{Map, Value as Json, json};
 use crate::interpret::show;
 use crate::number;
 use crate::refute::postable;
+use crate::refute::search;
 use crate::rules::{Obligation, Refutation};
-use crate::simulate::search;
 use crate::source::Diagnostic;
 use crate::system::{Condition, Event, Model, Probe, ProcId, RateSource, System, Value};
 

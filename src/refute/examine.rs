@@ -4,11 +4,11 @@ use super::facts;
 use super::finding::{Finding, Violation, owner, undefined, violated, violation};
 use super::mean::{Estimate, mean};
 use super::outcome_search::{Find, hunt};
-use super::replay::{Breach, Exact, Quantity, Question, Trial};
+use super::replay::{Exact, Quantity, Question, Trial};
 use super::script::{WAIT, WINNER};
 use crate::interpret::law::Law;
 use crate::interpret::show::{self, short};
-use crate::interpret::{Run, Scalar, Stop};
+use crate::interpret::{Breach, Run, Scalar, Stop};
 use crate::number::Interval;
 use crate::system::{Condition, Probe, ProcId, System};
 

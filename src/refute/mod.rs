@@ -7,6 +7,7 @@ mod finding;
 mod mean;
 mod outcome_search;
 mod quadrature;
+mod reachable;
 mod replay;
 mod script;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod witnesses;
 pub use examine::{examine, examine_within, expectation};
 pub use facts::postable;
 pub use finding::{Finding, Violation};
-pub use replay::{Breach, Quantity};
+pub use reachable::search;
+pub use replay::Quantity;
 #[cfg(test)]
 pub use {examine::before_step, mean::Estimate};

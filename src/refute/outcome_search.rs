@@ -6,10 +6,10 @@
 use rand::{RngExt, SeedableRng};
 
 use super::average::Averager;
-use super::replay::{Breach, Question, Trial};
+use super::replay::{Question, Trial};
 use super::script::{Choice, WAIT, WINNER, choice_at};
 use crate::interpret::law::{Generator, Law};
-use crate::interpret::{Float, Run, Scalar, Stop};
+use crate::interpret::{Breach, Float, Run, Scalar, Stop};
 use crate::number::{Interval, Rat};
 use crate::system::Probe;
 

@@ -2,7 +2,7 @@
 
 use super::facts;
 use super::script::{Lazy, Script};
-use crate::interpret::{Data, Fault, Machine, Posted, Run, Scalar, Stop, World};
+use crate::interpret::{Breach, Data, Machine, Posted, Run, Scalar, Stop, World};
 use crate::number::Interval;
 use crate::source::Span;
 use crate::system::{Clause, Probe, ProcId, System, Witness};
@@ -43,14 +43,6 @@ pub struct Outcome<N> {
     pub witness: N,
     pub landing: Landing,
     pub breach: Option<Breach>,
-}
-
-/// What a step must never do.
-#[derive(Clone, Debug)]
-pub enum Breach {
-    /// This clause of the invariant is false.
-    Invariant(Span),
-    Fault(Fault),
 }
 
 pub struct Trial<'a, N: Scalar> {

@@ -5,8 +5,8 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::walk::{Ending, Limits, Walk, Walker};
+use crate::interpret::Breach;
 use crate::interpret::Float;
-use crate::refute::Breach;
 use crate::system::{System, Value};
 
 const STACK_SIZE: usize = 64 << 20;

@@ -2,21 +2,21 @@
 //! of reachable states for the other stages.
 
 mod batch;
-mod explore;
 mod params;
 mod plot;
 mod random;
 mod record;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod visit;
 mod walk;
 
 pub use batch::{Batch, Plan, Summary};
-#[cfg(test)]
-pub use explore::visit;
-pub use explore::{Survey, search, survey};
 pub use params::parameters;
 pub use record::record;
+pub use survey::{Survey, survey};
 pub use trace::{Column, columns};
+pub use visit::{stations, visit};
 pub use walk::Limits;

@@ -3,7 +3,7 @@
 use dashu_int::{IBig, UBig};
 use rand::SeedableRng;
 
-use crate::interpret::{Chance, Generator, Posted, Run, Scalar, pick, sample};
+use crate::interpret::{Chance, Generator, Posted, Run, Scalar, Stop, pick, sample};
 use crate::number::Rat;
 use crate::system::{Distribution, Site};
 
@@ -12,13 +12,11 @@ pub struct Random {
     /// The significant digits that a sample keeps in exact arithmetic, where short numbers are faster and
     /// easier to read.
     pub digits: i32,
-    /// The position of the source that won the latest race, if one did.
-    pub winner: Option<usize>,
 }
 
 impl Random {
     pub fn new() -> Self {
-        Self { generator: Generator::seed_from_u64(0), digits: 12, winner: None }
+        Self { generator: Generator::seed_from_u64(0), digits: 12 }
     }
 
     /// Starts the stream of one run, which depends on these two numbers alone.
@@ -50,11 +48,12 @@ impl<N: Scalar> Chance<N> for Random {
     fn draw(&mut self, _: Site, distribution: Distribution<N>) -> Run<N> {
         let distribution = distribution.map(N::to_f64);
         let (low, high) = match distribution {
-            Distribution::Uniform(low, high) => (low, high),
+            Distribution::Uniform(low, high) | Distribution::Triangular(low, _, high) => (low, high),
+            Distribution::Pareto(_, least) => (least, f64::INFINITY),
             _ => (f64::NEG_INFINITY, f64::INFINITY),
         };
         let value = sample(distribution, &mut self.generator);
-        Ok(self.number(value, low, high))
+        if value.is_finite() { Ok(self.number(value, low, high)) } else { Err(Stop::Undecided) }
     }
 
     #[inline]
@@ -67,7 +66,7 @@ impl<N: Scalar> Chance<N> for Random {
         let rates = sources.iter().map(|source| source.when.to_f64());
         let (total, limit) = (rates.clone().sum(), limit.map_or(f64::INFINITY, |limit| limit.to_f64()));
         let wait = sample(Distribution::Exp(total), &mut self.generator);
-        self.winner = (wait < limit).then(|| pick(rates, total, &mut self.generator));
-        Ok(self.winner.map(|winner| (winner, self.number(wait, 0.0, limit))))
+        let winner = (wait < limit).then(|| pick(rates, total, &mut self.generator));
+        Ok(winner.map(|winner| (winner, self.number(wait, 0.0, limit))))
     }
 }

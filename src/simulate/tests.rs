@@ -1,9 +1,10 @@
 //! Runs against known means, and what searches and surveys find.
 
-use super::{Batch, Limits, Plan, Summary, search, survey, visit};
+use super::{Batch, Limits, Plan, Summary, survey, visit};
 use crate::check::testing::system;
+use crate::interpret::Breach;
 use crate::number::Rat;
-use crate::refute::Breach;
+use crate::refute::search;
 use crate::system::{Condition, Probe, System, Value};
 
 const QUEUE: &str = "

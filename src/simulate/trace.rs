@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use unicode_normalization::UnicodeNormalization;
 
 use super::batch::Plan;
+use crate::interpret::Breach;
 use crate::interpret::{Data, Float, Scalar, World, show};
-use crate::refute::Breach;
 use crate::source::Diagnostic;
 use crate::system::{Model, Type, VarId};
 

@@ -1,8 +1,7 @@
 //! One run of a model, from `p0` until it ends or is cut off.
 
 use super::random::Random;
-use crate::interpret::{Machine, Posted, Run, Scalar, Stop, World, show};
-use crate::refute::Breach;
+use crate::interpret::{Breach, Machine, Posted, Run, Scalar, Stop, World, show};
 use crate::system::{Model, System, Value};
 
 /// The operations that an event may take on average before the run counts as having outgrown its limit.
@@ -118,22 +117,20 @@ impl<'a, N: Scalar> Walker<'a, N> {
             {
                 return Ok(Ending::Breach(Breach::Invariant(clause.span)));
             }
-            let sources = machine.world.sources.len();
-            machine.work += sources as u64;
-            if machine.world.pending() == 0 {
-                return Ok(Ending::Stuck);
-            } else if walk.events >= limits.events {
+            machine.work += machine.world.sources.len() as u64;
+            let Some(winner) = machine.race()? else { return Ok(Ending::Stuck) };
+            if walk.events >= limits.events {
                 return Ok(Ending::MaxEvents);
             } else if machine.work > deadline || machine.world.pending() > PENDING_LIMIT {
                 return Ok(Ending::Outgrown);
             }
-            let event = machine.dequeue()?.ok_or(Stop::Undecided)?;
+            let source = winner.source;
+            let event = machine.take(winner)?;
             if machine.world.now.to_f64() > limits.time
                 && machine.world.now.order(&N::from_f64(limits.time))?.is_gt()
             {
                 return Ok(Ending::MaxTime);
             }
-            let source = machine.chance.winner.filter(|_| machine.world.sources.len() < sources);
             walk.events += 1;
             let ran = machine.run(&model.procs[event.proc], &event.args);
             watch(Moment { fired: Some(&event), source, world: &machine.world });

@@ -1,0 +1,31 @@
+//! What a machine asks of whoever settles its random choices.
+
+use std::cmp::Ordering;
+
+use super::data::Posted;
+use super::scalar::Scalar;
+use super::stop::Run;
+use crate::system::{Distribution, Site};
+
+/// Settles the random choices of a run.
+pub trait Chance<N: Scalar> {
+    /// A sample. The parameters are valid, and the distribution is not `Dirac`.
+    fn draw(&mut self, site: Site, distribution: Distribution<N>) -> Run<N>;
+
+    /// Whether a `prob` takes its first branch.
+    fn flip(&mut self, site: Site, probability: N) -> Run<bool>;
+
+    /// The first of one or more sources to fire and the wait until then, unless `limit` passes first.
+    fn race(&mut self, sources: &[Posted<N>], limit: Option<N>) -> Run<Option<(usize, N)>>;
+
+    /// Hears of each decision: `value` lay on this `side`, a sign or a floor.
+    fn note(&mut self, _side: i64, _value: impl FnOnce() -> f64) {}
+}
+
+/// Compares two numbers, and lets `chance` hear of it.
+#[inline(always)]
+pub fn decide<N: Scalar>(chance: &mut impl Chance<N>, a: &N, b: &N) -> Run<Ordering> {
+    let order = a.order(b)?;
+    chance.note(order as i64, || a.to_f64() - b.to_f64());
+    Ok(order)
+}
