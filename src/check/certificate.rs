@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::checker::{Checker, error, repeated};
+use super::claims::witness_name;
 use super::declare::Global;
 use super::fold;
 use super::observe::Parts;
 use super::reads::Sight;
 use super::scope::Local;
 use crate::number::Rat;
-use crate::source::{File, Span};
+use crate::source::{File, Sources, Span};
 use crate::syntax::ast::{self, ItemKind};
 use crate::syntax::closest;
 use crate::system::{Certificate, Clause, Compare, FamilyId, ProcId, Type, Witness, Witnesses};
@@ -36,9 +37,9 @@ struct Cover<'i> {
 }
 
 impl Checker<'_> {
-    pub fn certificate(&mut self, items: &[&ast::Item]) -> Certificate {
-        let (mut model, mut claim, mut invariant) = (None, None, Vec::new());
-        let (mut loose, mut blocks) = (Vec::new(), Vec::new());
+    pub fn certificate(&mut self, items: &[&ast::Item], sources: &Sources) -> Certificate {
+        let (mut model, mut reach, mut invariant) = (None, None, Vec::new());
+        let (mut loose, mut blocks, mut claims) = (Vec::new(), Vec::new(), Vec::new());
         for item in items {
             let span = item.span;
             match &item.kind {
@@ -48,25 +49,26 @@ impl Checker<'_> {
                     }
                 }
                 ItemKind::Reach { always, goal } => {
-                    let goal = self.clause("the goal", Sight::Events, span, |this| this.condition(goal));
-                    if let Some((_, _, first)) = claim.replace((goal, *always, span)) {
+                    let goal = self.clause("the goal", Sight::Aggregates, span, |this| this.condition(goal));
+                    if let Some((_, _, first)) = reach.replace((goal, *always, span)) {
                         self.report(repeated(
-                            "the claim",
+                            "`reach`",
                             span,
                             first,
-                            "a certificate proves one claim: give the other a file of its own",
+                            "a certificate has one goal: give the other a file of its own",
                         ));
                     }
                 }
                 ItemKind::Invariant(fact) => {
                     invariant.extend(
-                        self.clause("an invariant", Sight::Events, span, |this| this.condition(fact)),
+                        self.clause("an invariant", Sight::Aggregates, span, |this| this.condition(fact)),
                     );
                 }
                 ItemKind::At(patterns, clauses) => {
                     blocks.push(Block { patterns, clauses: self.by_name(clauses) })
                 }
                 ItemKind::Witness(clause) => loose.push(clause),
+                ItemKind::Claim(claim) => claims.push(claim),
                 _ => {}
             }
         }
@@ -78,9 +80,28 @@ impl Checker<'_> {
             self.check_form(&loose, &blocks);
             Witnesses::PerProc(self.framed(File::Certs, |this| this.per_procedure(&blocks)).0)
         };
-        let (goal, always) =
-            claim.map_or_else(|| (self.default_goal(), false), |(goal, always, _)| (goal, always));
-        Certificate { goal, always, invariant, witnesses, h, d, eps, claims: Vec::new() }
+        let (goal, always) = match reach {
+            Some((goal, always, _)) => (goal, always || !claims.is_empty()),
+            None if claims.is_empty() => (self.default_goal(), false),
+            None => {
+                self.warn_of_idle_witnesses(items);
+                (None, true)
+            }
+        };
+        let checked = self.each(claims, |this, claim| this.claim(claim, sources));
+        assert!(checked.is_some() || self.errors > 0 || self.lost_names, "a claim failed silently");
+        Certificate { goal, always, invariant, witnesses, h, d, eps, claims: checked.unwrap_or_default() }
+    }
+
+    fn warn_of_idle_witnesses(&mut self, items: &[&ast::Item]) {
+        if let Some(item) =
+            items.iter().find(|item| matches!(item.kind, ItemKind::Witness(_) | ItemKind::At(..)))
+        {
+            let message = "this witness proves nothing, as there is no `reach`";
+            let help =
+                "beside a `claim`, no goal is implied: add `reach c;`, or move this into the claim's braces";
+            self.warn(error("idle_witness", message, item.span, "not used", help));
+        }
     }
 
     fn default_goal(&mut self) -> Option<Clause> {
@@ -88,7 +109,7 @@ impl Checker<'_> {
         if matches!(global, Global::Def(def) if !self.defs.declared[def].params.is_empty()) {
             return None;
         }
-        self.clause("the goal", Sight::Events, span, |this| {
+        self.clause("the goal", Sight::Aggregates, span, |this| {
             let goal = this.name(&ast::Name { text: "goal".into(), span })?;
             match &goal.ty {
                 Type::Bool => Some(goal),
@@ -103,11 +124,13 @@ impl Checker<'_> {
     fn by_name<'i>(&mut self, clauses: impl IntoIterator<Item = &'i ast::Witness>) -> Named<'i> {
         let mut named = Named::default();
         for clause in clauses {
-            let (word, span) =
-                (if &*clause.name.text == "ε" { "eps" } else { &clause.name.text }, clause.name.span);
+            let (word, span) = (witness_name(clause), clause.name.span);
             let known = WITNESSES.into_iter().chain(ASSISTANTS);
             let Some(name) = known.clone().find(|name| *name == word) else {
                 let help = match closest(word, known).or((word == "epsilon").then_some("eps")) {
+                    _ if matches!(word, "G" | "L" | "M" | "step" | "growth" | "unless") => {
+                        "a claim's witnesses stand in braces after it: `claim ... { G = ...; }`".to_owned()
+                    }
                     Some(closest) => format!("did you mean `{closest}`?"),
                     None => format!(
                         "the witnesses are V, U, W, H(r), d(r) and eps(r); write `def {word}` for a name of your own"
@@ -122,16 +145,9 @@ impl Checker<'_> {
                 ));
                 continue;
             };
-            if clause.argument.is_some() != ASSISTANTS.contains(&name) {
-                let (message, help) = match clause.argument {
-                    Some(_) => (
-                        format!("`{name}` takes no argument"),
-                        format!("write `{name} = ...;`: it reads the state"),
-                    ),
-                    None => (format!("`{name}` is a function of `r`"), format!("write `{name}(r) = ...;`")),
-                };
-                self.report(error("clause_form", message, span, "here", help));
-            } else if let Some(first) = named.insert(name, clause) {
+            if self.check_argument(clause, ASSISTANTS.contains(&name)).is_some()
+                && let Some(first) = named.insert(name, clause)
+            {
                 let help =
                     if name == "exempt" { "join the conditions with `||`" } else { "keep one of them" };
                 self.report(repeated(&format!("`{name}`"), clause.span, first.span, help));
@@ -153,8 +169,8 @@ impl Checker<'_> {
             let written = clauses.get(name)?;
             let (sight, ty) = match name {
                 "descent" => (Sight::Old, Type::Bool),
-                "exempt" => (Sight::Events, Type::Bool),
-                _ => (Sight::Events, Type::Real),
+                "exempt" => (Sight::Aggregates, Type::Bool),
+                _ => (Sight::Aggregates, Type::Real),
             };
             self.clause(&format!("`{name}`"), sight, written.span, |this| {
                 bind(this);
@@ -251,7 +267,7 @@ impl Checker<'_> {
                 let taken = if is_rest(pattern) {
                     rest.replace(Cover { block, named_at, index: None, args: Vec::new() })
                 } else {
-                    let Some(parts) = self.pattern(pattern) else { continue };
+                    let Some(parts) = self.pattern(pattern, Self::is_const) else { continue };
                     self.check_distinct(parts.index.into_iter().chain(parts.args.iter().copied()));
                     let Some(members) = self.selected(&parts) else { continue };
                     let cover = Cover { block, named_at, index: parts.index, args: parts.args };
@@ -269,6 +285,11 @@ impl Checker<'_> {
             }
         }
         covers.into_iter().map(|cover| cover.or_else(|| rest.clone())).collect()
+    }
+
+    /// Only a constant can select the member that a block is for.
+    fn is_const(&self, name: &str) -> bool {
+        name != "_" && matches!(self.global(name), Some(Global::Def(def)) if self.defs.declared[def].is_const)
     }
 
     fn selected(&mut self, parts: &Parts) -> Option<std::ops::Range<ProcId>> {

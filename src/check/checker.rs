@@ -2,6 +2,7 @@
 //! its construct before it gives up, so that one run finds several errors.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 
@@ -10,11 +11,14 @@ use super::defs::Defs;
 use super::outline::Outline;
 use super::procs::DeclaredFamily;
 use super::scope::Frame;
-use crate::source::{Diagnostic, File, Span, limits};
+use super::subroutines::Subroutines;
+use crate::source::{Diagnostic, File, Severity, Span, limits};
 use crate::syntax::{self, ast};
+use crate::system::Enum;
 
 pub struct Checker<'a> {
     pub diagnostics: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
     /// The errors met so far, repeats included.
     pub errors: usize,
     /// A syntax error swallowed a declaration, so an unknown name proves nothing.
@@ -26,12 +30,18 @@ pub struct Checker<'a> {
     pub declaring: bool,
     pub defs: Defs<'a>,
     pub families: IndexMap<Rc<str>, DeclaredFamily<'a>>,
+    pub subroutines: Subroutines<'a>,
+    pub enums: IndexMap<Rc<str>, (Arc<Enum>, Span)>,
+    /// Each with its name in the first `record`.
+    pub series: IndexMap<Rc<str>, Span>,
     pub frame: Frame,
     /// Whether the code at hand is never read, and is looked at only for its errors.
     pub dead: bool,
     /// The levels above the expression at hand, through the `def`s that led here, and the most so far.
     pub depth: usize,
     pub deepest: usize,
+    /// The blocks around the statement at hand, through the `fn`s that led here.
+    pub nesting: usize,
     /// There is one only if an editor asks.
     pub outline: Option<Outline>,
     spent: usize,
@@ -43,6 +53,7 @@ impl Checker<'_> {
     pub fn new(lost_names: bool) -> Self {
         Self {
             diagnostics: Vec::new(),
+            warnings: Vec::new(),
             errors: 0,
             lost_names,
             globals: IndexMap::new(),
@@ -51,6 +62,10 @@ impl Checker<'_> {
             declaring: false,
             defs: Defs::default(),
             families: IndexMap::new(),
+            subroutines: Subroutines::default(),
+            enums: IndexMap::new(),
+            series: IndexMap::new(),
+            nesting: 0,
             frame: Frame::new(File::Model),
             dead: false,
             depth: 0,
@@ -71,6 +86,14 @@ impl Checker<'_> {
         if !self.halted && !self.diagnostics.iter().any(repeats) {
             self.diagnostics.push(error);
             self.halted = self.diagnostics.len() >= limits::ERRORS;
+        }
+    }
+
+    /// Records a warning, once for each place.
+    pub fn warn(&mut self, warning: Diagnostic) {
+        let is_known = self.warnings.iter().any(|known| known.labels.first() == warning.labels.first());
+        if !is_known && self.warnings.len() < limits::ERRORS {
+            self.warnings.push(Diagnostic { severity: Severity::Warning, ..warning });
         }
     }
 
@@ -98,7 +121,7 @@ impl Checker<'_> {
             return None;
         }
         if self.spent > limits::UNROLLED {
-            let message = "this is too large once loops, families and `def`s are unrolled";
+            let message = "this is too large once loops, families, `def`s and `fn`s are unrolled";
             let error =
                 limits::exceeded("unrolling", message, span, limits::UNROLLED, "expressions and statements");
             return self.halt(error.help("use shorter ranges, or fewer inside each other"));

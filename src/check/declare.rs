@@ -2,10 +2,10 @@
 
 use super::checker::{Checker, error, repeated};
 use super::defs::DeclaredDef;
-use super::types::mismatch;
+use super::types::{TYPE_NAMES, mismatch};
 use crate::source::{File, Span, limits};
 use crate::syntax::ast::{self, ItemKind};
-use crate::system::{Param, ParamId, Type, Value, Var, VarId};
+use crate::system::{Enum, Param, ParamId, Type, Value, Var, VarId};
 
 /// What a name outside the procedures stands for. Procedures have names of their own.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,8 @@ pub enum Global {
     Var(VarId),
     /// A `def` or a `const`, by its position among those declared.
     Def(usize),
+    /// A value of an `enum`, by the position of that among those declared and by its own.
+    Variant(usize, usize),
 }
 
 /// A parameter or a variable.
@@ -72,10 +74,12 @@ impl<'a> Checker<'a> {
         for item in items {
             self.enter(item);
         }
+        self.enter_series(items);
         let values = self.override_constants(overrides);
         self.declaring = true;
         self.resolve_types();
         self.resolve_families();
+        self.resolve_subroutines();
         self.declaring = false;
         self.fix_params(&values);
     }
@@ -98,6 +102,8 @@ impl<'a> Checker<'a> {
             ItemKind::Const(name, body) => self.enter_def(name, &[], body, item.span, true),
             ItemKind::Def(def) => self.enter_def(&def.name, &def.params, &def.body, item.span, false),
             ItemKind::Proc(proc) => self.enter_proc(proc),
+            ItemKind::Fn(subroutine) => self.enter_subroutine(subroutine),
+            ItemKind::Enum(name, values) => self.enter_enum(name, values),
             _ => {}
         }
     }
@@ -112,6 +118,23 @@ impl<'a> Checker<'a> {
             )),
             None => drop(self.globals.insert(name.text.clone(), (global, name.span))),
         }
+    }
+
+    fn enter_enum(&mut self, name: &ast::Name, values: &[ast::Name]) {
+        if let Some((_, first)) = self.enums.get(&name.text) {
+            let what = format!("the type `{}`", name.text);
+            return self.report(repeated(&what, name.span, *first, "rename one of them"));
+        }
+        if TYPE_NAMES.contains(&&*name.text) {
+            let message = format!("`{}` is a built-in type", name.text);
+            self.report(error("repeated", message, name.span, "declared again", "choose another name"));
+        }
+        for (position, value) in values.iter().enumerate() {
+            self.enter_name(value, Global::Variant(self.enums.len(), position));
+        }
+        let values = values.iter().map(|value| value.text.to_string()).collect();
+        let declared = Enum { name: name.text.to_string(), values };
+        self.enums.insert(name.text.clone(), (declared.into(), name.span));
     }
 
     fn enter_def(

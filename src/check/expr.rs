@@ -34,7 +34,8 @@ impl Checker<'_> {
             ast::ExprKind::Name(name) => self.name(name),
             ast::ExprKind::Call(name, args) => self.call(name, args, span),
             ast::ExprKind::Index(collection, index) => self.entry(collection, index, span),
-            ast::ExprKind::Brackets(entries) => self.indicator(entries, span),
+            ast::ExprKind::Brackets(entries) => self.brackets(entries, span),
+            ast::ExprKind::Tuple(parts) => self.tuple(parts, span),
             ast::ExprKind::Neg(operand) => {
                 self.number(operand).and_then(|operand| self.unary(Unary::Neg, operand, span))
             }
@@ -58,7 +59,13 @@ impl Checker<'_> {
             self.note_use(span, bound, value.as_ref().map(|value| &value.ty));
             return value;
         }
+        if self.frame.observed.is_some() && self.series.contains_key(&name.text) {
+            return self.observed_value(name);
+        }
         let (kind, ty) = match self.global(&name.text) {
+            Some(Global::Variant(of, position)) => {
+                (ExprKind::Number(position.into()), &Some(Type::Enum(self.enums[of].0.clone())))
+            }
             Some(Global::Def(def)) => return self.call_def(def, name, &[], span),
             Some(_) if self.declaring => {
                 let message = format!("`{}` is not a constant", name.text);
@@ -91,6 +98,17 @@ impl Checker<'_> {
             Local::Number(value) => self.constant(value, span),
             Local::Bool(truth) => Some(fold::boolean(truth, span)),
             Local::Slot(slot, ty) => Some(Expr { kind: ExprKind::Local(slot), ty, span }),
+            Local::Variant(position, ty) => Some(Expr { kind: ExprKind::Number(position), ty, span }),
+            Local::Table(entries, ty) => Some(Expr { kind: ExprKind::Table(entries.0), ty, span }),
+            Local::Field(slot, types, position) => {
+                self.spend(types.len(), span)?;
+                let tuple = Expr { kind: ExprKind::Local(slot), ty: Type::Tuple(types.to_vec()), span };
+                Some(Expr {
+                    kind: ExprKind::Field(tuple.into(), position),
+                    ty: types[position].clone(),
+                    span,
+                })
+            }
             Local::Unknown => None,
         }
     }
@@ -98,12 +116,13 @@ impl Checker<'_> {
     pub fn unknown_value<T>(&mut self, name: &ast::Name) -> Option<T> {
         let word = &*name.text;
         let (kind, help) = if self.families.contains_key(word) {
-            (
-                "a procedure",
-                format!(
-                    "a certificate sees its events through `count({word})`, `next({word})` and `rate({word})`"
-                ),
-            )
+            ("a procedure", format!("`count({word})` and `next({word})` tell of its pending events"))
+        } else if self.series.contains_key(word) {
+            ("a series", format!("only a claim names it, as in `claim mean({word}) <= ?;`"))
+        } else if self.subroutines.contains(word) {
+            ("a `fn`", "a `fn` is a statement and returns nothing; a `def` names an expression".to_owned())
+        } else if self.enums.contains_key(word) {
+            ("a type", "write one of its values, without the name of the type".to_owned())
         } else if self.globals.contains_key(word) {
             ("declared in the certificate", "a model cannot see it there: move it to the model".to_owned())
         } else if let Some(usage) = functions::usage(word) {
@@ -134,7 +153,7 @@ impl Checker<'_> {
     fn entry(&mut self, collection: &ast::Expr, index: &ast::Expr, span: Span) -> Option<Expr> {
         let collection = self.expr(collection);
         let (index, ty) = self.index(collection.as_ref().map(|of| (&of.ty, of.span)), index)?;
-        Some(Expr { kind: ExprKind::Index(collection?.into(), index.into()), ty, span })
+        self.select(collection?, index, ty, span)
     }
 
     /// An index into a collection of this type and place, and the type of the entries.
@@ -144,24 +163,13 @@ impl Checker<'_> {
             Some((Type::Map(key, entry), _)) => Some((self.typed(index, key)?, (**entry).clone())),
             Some((other, span)) => {
                 let help = match other {
-                    Type::Queue(_) => {
-                        "a queue shows only its length, `len(q)`, and its front, through `dequeue(q)`"
-                    }
+                    Type::Queue(_) => "a queue shows only its length, `len(q)`, and its front, `front(q)`",
                     _ => "a product with an indicator needs its `*`, as in `x * [c]`",
                 };
                 self.fail(mismatch("an array or a map", other, span, help))
             }
             None => self.expr(index).and(None),
         }
-    }
-
-    fn indicator(&mut self, entries: &[ast::Expr], span: Span) -> Option<Expr> {
-        let [condition] = entries else {
-            let help = "a list only fills an array, as in `var a: nat[2] = [1, 2];` or `--param a=[1,2]`";
-            return self.fail(error("list", "a list cannot stand here", span, "a list", help));
-        };
-        let condition = self.condition(condition)?;
-        self.unary(Unary::Indicator, condition, span)
     }
 
     fn operation(
@@ -171,13 +179,13 @@ impl Checker<'_> {
         b: &ast::Expr,
         span: Span,
     ) -> Option<Expr> {
-        let (operator, ty) = match operator {
-            ast::Operator::Mul => (Binary::Mul, Type::Real),
-            ast::Operator::Div => (Binary::Div, Type::Real),
-            ast::Operator::Mod => (Binary::Mod, Type::Int),
-            ast::Operator::Pow => (Binary::Pow, Type::Real),
+        let operator = match operator {
+            ast::Operator::Mul => Binary::Mul,
+            ast::Operator::Div => Binary::Div,
+            ast::Operator::Mod => Binary::Mod,
+            ast::Operator::Pow => Binary::Pow,
         };
-        let (a, b) = (self.typed(a, &ty), self.typed(b, &ty));
+        let (a, b) = (self.number(a), self.number(b));
         self.binary(operator, a?, b?, span)
     }
 
@@ -194,19 +202,13 @@ impl Checker<'_> {
     }
 
     fn comparison(&mut self, relation: ast::Relation, a: &ast::Expr, b: &ast::Expr) -> Option<Expr> {
-        let relation = match relation {
-            ast::Relation::Eq => Compare::Eq,
-            ast::Relation::Ne => Compare::Ne,
-            ast::Relation::Lt => Compare::Lt,
-            ast::Relation::Le => Compare::Le,
-            ast::Relation::Gt => Compare::Gt,
-            ast::Relation::Ge => Compare::Ge,
-        };
+        let relation = comparison_of(relation);
         let (left, right) = (self.expr(a), self.expr(b));
         let (left, right) = (left?, right?);
-        let of_booleans =
-            matches!(relation, Compare::Eq | Compare::Ne) && left.ty == Type::Bool && right.ty == Type::Bool;
-        if !of_booleans {
+        let is_equality = matches!(relation, Compare::Eq | Compare::Ne);
+        if is_equality && matches!(left.ty, Type::Enum(_)) {
+            self.admit(&right.ty, &left.ty, b.span)?;
+        } else if !(is_equality && left.ty == Type::Bool && right.ty == Type::Bool) {
             self.admit(&left.ty, &Type::Real, a.span)?;
             self.admit(&right.ty, &Type::Real, b.span)?;
         }
@@ -255,5 +257,16 @@ impl Checker<'_> {
                 Some(Expr { kind: ExprKind::If(condition?.into(), yes?.into(), no?.into()), ty: ty?, span })
             }
         }
+    }
+}
+
+pub fn comparison_of(relation: ast::Relation) -> Compare {
+    match relation {
+        ast::Relation::Eq => Compare::Eq,
+        ast::Relation::Ne => Compare::Ne,
+        ast::Relation::Lt => Compare::Lt,
+        ast::Relation::Le => Compare::Le,
+        ast::Relation::Gt => Compare::Gt,
+        ast::Relation::Ge => Compare::Ge,
     }
 }

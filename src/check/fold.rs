@@ -1,7 +1,7 @@
 //! Builds typed nodes, and computes those whose operands are all constant. An operation outside its
 //! domain is left standing, and no operand that would be read is dropped, so `defined` sees them all.
 
-use dashu_base::{Abs, BitTest, RemEuclid};
+use dashu_base::{Abs, BitTest};
 
 use super::checker::Checker;
 use super::types::widest;
@@ -119,9 +119,7 @@ impl Checker<'_> {
             }
             (Binary::Mul, Some(a), Some(b)) => Some(a * b),
             (Binary::Div, Some(a), Some(b)) if !b.is_zero() => Some(a / b),
-            (Binary::Mod, Some(a), Some(b)) if *b > Rat::ZERO => {
-                Some(a.numerator().rem_euclid(b.numerator()).into())
-            }
+            (Binary::Mod, Some(a), Some(b)) if *b > Rat::ZERO => Some(a - b * Rat::from((a / b).floor())),
             (Binary::Pow, Some(base), Some(exponent))
                 if b.ty == Type::Nat || (b.ty == Type::Int && !base.is_zero()) =>
             {
@@ -140,9 +138,9 @@ impl Checker<'_> {
         }
         let ty = match operator {
             Binary::Mul => widest([&a.ty, &b.ty]),
-            Binary::Mod => Type::Nat,
+            Binary::Mod if a.ty.is_integral() && b.ty.is_integral() => Type::Nat,
             Binary::Pow if b.ty == Type::Nat => a.ty.clone(),
-            Binary::Div | Binary::Pow => Type::Real,
+            Binary::Div | Binary::Mod | Binary::Pow => Type::Real,
         };
         Some(Expr { kind: ExprKind::Binary(operator, a.into(), b.into()), ty, span })
     }

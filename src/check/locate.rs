@@ -20,11 +20,11 @@ impl ModelLink {
     pub fn of(path: &Path, text: &str) -> Option<Self> {
         let parsed = syntax::parse(File::Certs, text);
         let folder = path.parent().unwrap_or(Path::new(""));
-        if let Some((named, clause)) = parsed.model_path().filter(|_| !parsed.declares_p0()) {
+        if let Some((named, clause)) = parsed.model_path().filter(|_| !parsed.is_model()) {
             return Some(Self { path: folder.join(named), clause: Some(clause) });
         }
         let is_certificate = match parsed.items.iter().find_map(|item| item.kind.home()) {
-            _ if parsed.declares_p0() || path.ends_with(BESIDE) => false,
+            _ if parsed.is_model() || path.ends_with(BESIDE) => false,
             Some(home) => home == File::Certs,
             None => folder.join(BESIDE).exists(),
         };

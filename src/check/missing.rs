@@ -2,20 +2,39 @@
 
 use super::fold::truth_of;
 use crate::source::{Diagnostic, File, Span, limits};
-use crate::system::{Clause, System, Witness, Witnesses};
+use crate::system::{Bound, Claim, Clause, System, Witness, Witnesses};
 
 const SYNTH: &str = "`desvc synth MODEL CERTS` searches for what is missing";
 
 /// The errors that keep `prove` from starting.
 pub fn missing_clauses(system: &System) -> Vec<Diagnostic> {
     let certificate = &system.certificate;
+    let needs_reach = certificate.goal.is_some() || certificate.claims.is_empty();
+    let mut errors = if needs_reach { missing_for_reach(system) } else { Vec::new() };
+    errors.extend(certificate.claims.iter().filter_map(missing_for_claim).take(limits::ERRORS));
+    errors
+}
+
+fn missing_for_claim(claim: &Claim) -> Option<Diagnostic> {
+    if let Some((_, Bound::Wanted(span))) = claim.bound {
+        return Some(missing("the claim's bound is still to be found".to_owned(), span, "left open"));
+    }
+    let names: Vec<_> = claim.lacks().iter().map(|name| format!("`{name}`")).collect();
+    let message = format!("the claim lacks {}", list(&names.iter().map(String::as_str).collect::<Vec<_>>()));
+    (!names.is_empty()).then(|| missing(message, claim.span, "needed to prove this"))
+}
+
+fn missing_for_reach(system: &System) -> Vec<Diagnostic> {
+    let certificate = &system.certificate;
     let whole_file = Span::start_of(File::Certs);
     let claim = certificate.goal.as_ref().map(|goal| goal.span).filter(|span| span.file == File::Certs);
     let mut errors = Vec::new();
     if certificate.goal.is_none() {
-        let error =
-            Diagnostic::error("check::missing_claim", "the claim is missing: there is no `reach` clause");
-        let help = "say what is reached, as in `reach n == 0;`; the default needs a variable `goal`";
+        let error = Diagnostic::error(
+            "check::missing_claim",
+            "the claim is missing: there is no `claim` and no `reach` clause",
+        );
+        let help = "write one, as in `claim average(n) <= ?;` or `reach n == 0;`";
         errors.push(error.label(whole_file, "in this file").help(help));
     }
     let mut lacking = Vec::new();

@@ -4,8 +4,10 @@
 
 mod certificate;
 mod checker;
+mod claims;
 mod declare;
 mod defs;
+mod draws;
 mod expr;
 mod fold;
 mod functions;
@@ -15,24 +17,30 @@ mod observe;
 mod outline;
 mod overrides;
 mod procs;
+mod queues;
 mod ranges;
 mod reads;
 mod scope;
+mod series;
+mod standing;
 mod stmt;
+mod subroutines;
+mod tables;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
 mod types;
 
-pub use functions::{DISTRIBUTIONS, FUNCTIONS, name_in};
+pub use draws::DISTRIBUTIONS;
+pub use functions::{FUNCTIONS, name_in};
 pub use locate::ModelLink;
 pub use missing::missing_clauses;
 pub use outline::{Declaration, Kind, Outline};
 
 use crate::source::{Diagnostic, File, Sources, Span};
 use crate::syntax::{self, Parsed};
-use crate::system::{Model, System};
+use crate::system::{Model, Series, System};
 use checker::Checker;
 
 #[derive(Debug)]
@@ -62,8 +70,9 @@ fn run(sources: &Sources, params: &[(String, String)], outline: Option<Outline>)
     }
     let mut checker = Checker::new(model.lost_names || certs.lost_names);
     checker.outline = outline;
-    let system = checker.system(&model, &certs, params);
-    let mut diagnostics = [&model.diagnostics[..], &certs.diagnostics, &checker.diagnostics].concat();
+    let system = checker.system(sources, &model, &certs, params);
+    let mut diagnostics =
+        [&model.diagnostics[..], &certs.diagnostics, &checker.diagnostics, &checker.warnings].concat();
     diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
     let system = system.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     (Checked { system, diagnostics }, checker.finish_outline())
@@ -72,6 +81,7 @@ fn run(sources: &Sources, params: &[(String, String)], outline: Option<Outline>)
 impl<'a> Checker<'a> {
     fn system(
         &mut self,
+        sources: &Sources,
         model: &'a Parsed,
         certs: &'a Parsed,
         params: &[(String, String)],
@@ -79,13 +89,19 @@ impl<'a> Checker<'a> {
         let items: Vec<_> =
             model.items.iter().chain(&certs.items).filter(|item| self.is_at_home(item)).collect();
         self.declare(&items, params);
+        self.standing_rates();
         let assumptions = self.assumptions(&items);
         let start = self.start(&items);
         let procs = self.procs();
-        let certificate = self.certificate(&items);
+        let certificate = self.certificate(&items, sources);
+        self.check_uncalled_subroutines();
         self.check_unused_defs();
         let model = Model {
-            series: Vec::new(),
+            series: self
+                .series
+                .iter()
+                .map(|(name, span)| Series { name: name.to_string(), span: *span })
+                .collect(),
             params: self.params.iter().map(declare::Declared::param).collect::<Option<_>>()?,
             assumptions: assumptions?,
             vars: self.vars.iter().map(declare::Declared::var).collect::<Option<_>>()?,
@@ -105,7 +121,7 @@ fn wrong_file(sources: &Sources, model: &Parsed, certs: &Parsed) -> Option<Diagn
     let (first_name, second_name) = (sources.model.name(), sources.get(File::Certs).name());
     let usage = "name the model first, and the certificate second";
     let error = |message: String| Diagnostic::error("input::swapped", message).help(usage);
-    Some(match (model.looks_like_certificate(), certs.declares_p0()) {
+    Some(match (model.looks_like_certificate(), certs.is_model()) {
         (true, true) => error("the two files are swapped".to_owned())
             .label(first(model, File::Certs)?, "a certificate's clause, in the place of the model")
             .help(format!("name the model `{second_name}` first, and the certificate `{first_name}` second")),
@@ -120,7 +136,7 @@ fn wrong_file(sources: &Sources, model: &Parsed, certs: &Parsed) -> Option<Diagn
         (false, false) if model.items.is_empty() && model.diagnostics.is_empty() => {
             Diagnostic::error("input::empty", format!("the model `{first_name}` is empty"))
                 .label(Span::start_of(File::Model), "no declaration in this file")
-                .help("a model has at least `proc p0() { ... }`; `desvc new DIR` writes one to start from")
+                .help("a model declares variables and procedures; `desvc new DIR` writes one to start from")
         }
         (false, false) => return None,
     })

@@ -1,13 +1,11 @@
-//! What certificates see of the event queue: `count`, `rate`, `next`, `before`, and `sum`, `all` and `any`
-//! over pending events.
+//! Pending events: `count`, `rate`, `next` and `before`, `sum`, `all` and `any` over them, and `cancel`.
 
 use super::checker::{Checker, arity, error};
-use super::declare::Global;
-use super::fold::value_of;
+use super::fold::{self, value_of};
 use super::reads::Sight;
 use crate::source::Span;
 use crate::syntax::ast;
-use crate::system::{Expr, ExprKind, FamilyId, Observer, Pending, Quantifier, Target, Type};
+use crate::system::{Expr, ExprKind, FamilyId, Observer, Pending, Quantifier, StmtKind, Target, Type};
 
 /// The arguments of a pattern such as `P(i, a, b)`, by their roles.
 pub struct Parts<'p> {
@@ -31,10 +29,15 @@ impl Checker<'_> {
 
     /// A call of `count`, `rate` or `next` with one argument, or of `before` with two.
     pub fn observer(&mut self, function: &str, args: &[ast::Expr], span: Span) -> Option<Expr> {
-        self.frame.reads.note(Sight::Events, span);
+        let sight = if matches!(function, "count" | "next") { Sight::Schedule } else { Sight::Aggregates };
+        self.frame.reads.note(sight, span);
         let mut targets = self.each(args, Self::target)?.into_iter();
         let first = targets.next()?;
+        // A standing source lacks its rates only after an error, or in a size or a rate, which cannot ask this.
+        let is_standing = self.families[first.family].rates.is_some();
         let (observer, ty) = match function {
+            "count" if is_standing => return self.standing_count(first, span),
+            "rate" if is_standing => return self.standing_total(first, span),
             "count" => (Observer::Count(first), Type::Nat),
             "rate" => (Observer::Rate(first), Type::Real),
             "next" => (Observer::Next(first), Type::Real),
@@ -75,18 +78,19 @@ impl Checker<'_> {
         Some(Target { family, index })
     }
 
-    /// A name in the place of a family's index selects a member if it is a local or a `const`, as in
-    /// `def load(i) = sum(s for Job(i, s))`. Any other name is bound.
-    pub fn pattern<'p>(&mut self, pattern: &'p ast::Pattern) -> Option<Parts<'p>> {
+    /// A name in the place of a family's index selects a member if `selects` says so. Any other name is bound.
+    pub fn pattern<'p>(
+        &mut self,
+        pattern: &'p ast::Pattern,
+        selects: fn(&Self, &str) -> bool,
+    ) -> Option<Parts<'p>> {
         let family = self.family(&pattern.name)?;
         let declared = &self.families[family];
         let mut parts = Parts { family, selector: None, index: None, args: Vec::new() };
         let mut rest = pattern.args.as_slice();
         if let (Some(_), [first, others @ ..]) = (declared.index, rest) {
-            let is_const = |name: &str| matches!(self.global(name), Some(Global::Def(def)) if self.defs.declared[def].is_const);
-            let is_known = |name: &str| name != "_" && (self.frame.get(name).is_some() || is_const(name));
             match &first.kind {
-                ast::ExprKind::Name(name) if !is_known(&name.text) => parts.index = Some(name),
+                ast::ExprKind::Name(name) if !selects(self, &name.text) => parts.index = Some(name),
                 _ => parts.selector = Some(first),
             }
             rest = others;
@@ -113,42 +117,89 @@ impl Checker<'_> {
         time: Option<&ast::Name>,
         span: Span,
     ) -> Option<Expr> {
-        self.frame.reads.note(Sight::Events, span);
-        let Parts { family, selector, index, args } = self.pattern(pattern)?;
-        self.check_distinct(index.into_iter().chain(args.iter().copied()).chain(time));
-        self.spend(self.families[family].weight(), span)?;
-        let selector = selector.map(|selector| self.integer(selector));
-        let member = selector.iter().flatten().find_map(value_of);
-        // In dead code, an index is not known.
-        let is_known = member.is_some() || selector.is_none() || !self.dead;
-        if let (Some(time), Some(armed), true) = (time, self.families[family].armed_at(member), is_known) {
-            let message = format!("`{}` can be a rate source, and a source has no time", pattern.name.text);
-            let help = "leave out the `@`, or post it with `post(..., exp(rate))`";
-            self.report(
-                error("source_time", message, time.span, "no such time", help).label(armed, "armed here"),
-            );
+        self.frame.reads.note(Sight::Aggregates, span);
+        let (target, parts) = self.selection(pattern, time)?;
+        if let Some(time) = time {
+            self.refuse_time_of_source(&target, &pattern.name, time);
         }
+        if self.families[target.family].rates.is_some() {
+            return self.over_standing(quantifier, over, target, parts.index, span);
+        }
+        let pending = self.pending(target, &parts, time, |this| this.filter_and_body(quantifier, over))?;
+        let ty = pending.body.ty.clone();
+        Some(Expr { kind: ExprKind::Observe(Observer::Over(quantifier, pending.into())), ty, span })
+    }
+
+    pub fn cancel(&mut self, pattern: &ast::Pattern, condition: Option<&ast::Expr>) -> Option<StmtKind> {
+        let (target, parts) = self.selection(pattern, None)?;
+        self.refuse_standing(target.family, &pattern.name, "cancelled")?;
+        if let Some(name) = parts.args.iter().find(|name| condition.is_none() && self.is_in_sight(&name.text))
+        {
+            let message =
+                format!("this would cancel events whatever their argument, not only for `{}`", name.text);
+            let help = format!("bind a new name and test it, as in `cancel P(a) if a == {};`", name.text);
+            return self.fail(error("pattern", message, name.span, "a name here is bound anew", help));
+        }
+        let pending = self.pending(target, &parts, None, |this| match condition {
+            Some(condition) => Some((None, this.condition(condition)?)),
+            None => Some((None, fold::boolean(true, pattern.name.span))),
+        })?;
+        Some(StmtKind::Cancel(pending.into()))
+    }
+
+    /// The procedures that a pattern ranges over. In the place of a family's index, only a new name is bound.
+    fn selection<'p>(
+        &mut self,
+        pattern: &'p ast::Pattern,
+        time: Option<&ast::Name>,
+    ) -> Option<(Target, Parts<'p>)> {
+        let parts = self.pattern(pattern, Self::is_in_sight)?;
+        self.check_distinct(parts.index.into_iter().chain(parts.args.iter().copied()).chain(time));
+        self.spend(self.families[parts.family].weight(), pattern.name.span)?;
+        let index = present(parts.selector.map(|selector| self.integer(selector)))?;
+        Some((Target { family: parts.family, index: index.map(Box::new) }, parts))
+    }
+
+    fn refuse_time_of_source(&mut self, target: &Target, name: &ast::Name, time: &ast::Name) {
+        let member = target.index.as_deref().and_then(value_of);
+        // In dead code, an index is not known.
+        let is_known = member.is_some() || target.index.is_none() || !self.dead;
+        if let Some(armed) = self.families[target.family].armed_at(member).filter(|_| is_known) {
+            let message = format!("`{}` can be a rate source, and a source has no time", name.text);
+            let help = "leave out the `@`, or post it with `post(..., exp(rate))`";
+            let error = error("source_time", message, time.span, "no such time", help);
+            self.report(error.label(armed, "armed here"));
+        }
+    }
+
+    /// Binds the names of a pattern while `inner` gives the filter and the body.
+    fn pending(
+        &mut self,
+        target: Target,
+        parts: &Parts,
+        time: Option<&ast::Name>,
+        inner: impl FnOnce(&mut Self) -> Option<(Option<Expr>, Expr)>,
+    ) -> Option<Pending> {
         self.scoped(|this| {
-            let declared = &this.families[family];
+            let declared = &this.families[target.family];
             let index_type = if declared.family.first_index < Some(0) { Type::Int } else { Type::Nat };
-            let index = index.map(|name| this.frame.bind_slot(name, Some(index_type)));
-            let args = args
-                .iter()
-                .zip(&declared.params)
-                .map(|(name, (_, ty))| this.frame.bind_slot(name, ty.clone()));
-            let args = args.collect();
+            let index = parts.index.map(|name| this.frame.bind_slot(name, Some(index_type)));
+            let args = parts.args.iter().zip(&declared.params);
+            let args = args.map(|(name, (_, ty))| this.frame.bind_slot(name, ty.clone())).collect();
             let time = time.map(|name| this.frame.bind_slot(name, Some(Type::Real)));
-            let filter = over.filter.as_ref().map(|filter| this.condition(filter));
-            let body = if quantifier == Quantifier::Sum {
-                this.number(&over.body)
-            } else {
-                this.condition(&over.body)
-            }?;
-            let target = Target { family, index: present(selector)?.map(Box::new) };
-            let (ty, filter) = (body.ty.clone(), present(filter)?);
-            let pending = Pending { target, index, args, time, filter, body };
-            Some(Expr { kind: ExprKind::Observe(Observer::Over(quantifier, pending.into())), ty, span })
+            let (filter, body) = inner(this)?;
+            Some(Pending { target, index, args, time, filter, body })
         })
+    }
+
+    pub fn filter_and_body(
+        &mut self,
+        quantifier: Quantifier,
+        over: &ast::Over,
+    ) -> Option<(Option<Expr>, Expr)> {
+        let filter = present(over.filter.as_ref().map(|filter| self.condition(filter)));
+        let ty = if quantifier == Quantifier::Sum { Type::Real } else { Type::Bool };
+        filter.zip(self.typed(&over.body, &ty))
     }
 }
 

@@ -56,6 +56,9 @@ impl Checker<'_> {
             let (kind, ty, params, text) = match *global {
                 Global::Param(param) => (Kind::Param, &self.params[param].ty, &[][..], *span),
                 Global::Var(var) => (Kind::Var, &self.vars[var].ty, &[][..], *span),
+                Global::Variant(of, _) => {
+                    (Kind::Const, &Some(Type::Enum(self.enums[of].0.clone())), &[][..], *span)
+                }
                 Global::Def(def) => {
                     let def = &self.defs.declared[def];
                     (if def.is_const { Kind::Const } else { Kind::Def }, &None, def.params, def.span)

@@ -4,7 +4,6 @@ use super::checker::Checker;
 use super::declare::Global;
 use super::fold::type_of;
 use super::scope::Local;
-use super::types::join;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{self, ast};
 use crate::system::{ParamId, Type, Value};
@@ -12,6 +11,12 @@ use crate::system::{ParamId, Type, Value};
 /// The value of an expression without names. Its places lie in no file, so its errors are not kept.
 fn scalar(expr: &ast::Expr) -> Option<Local> {
     Local::constant(&Checker::new(true).expr(expr)?)
+}
+
+/// The value for a `const`. Brackets make a table.
+fn constant(expr: &ast::Expr) -> Option<Local> {
+    let is_list = matches!(expr.kind, ast::ExprKind::Brackets(_));
+    scalar(expr).filter(|value| is_list == matches!(value, Local::Table(..)))
 }
 
 /// A value of this type. A scalar fills an array.
@@ -23,13 +28,26 @@ fn value(expr: &ast::Expr, ty: &Type) -> Option<Value> {
         (_, ast::ExprKind::Brackets(_)) => None,
         (Type::Array(entry, size), _) => Some(Value::List(vec![value(expr, entry)?; *size])),
         _ => match scalar(expr)? {
-            Local::Number(number) if join(&type_of(&number), ty).as_ref() == Some(ty) => {
-                Some(Value::Number(number))
-            }
+            Local::Number(number) if type_of(&number).lies_in(ty) => Some(Value::Number(number)),
             Local::Bool(truth) if *ty == Type::Bool => Some(Value::Bool(truth)),
             _ => None,
         },
     }
+}
+
+/// The names and values in `name=text`, where the text may go on as in `1,b=2`.
+fn settings<'t>(mut name: &'t str, mut text: &'t str) -> Vec<(&'t str, &'t str)> {
+    let mut settings = Vec::new();
+    while let Some((head, rest)) = text.split_once('=')
+        && let Some((value, next)) = head.rsplit_once(',')
+        && !rest.starts_with(['=', '>'])
+        && syntax::parse_expr(next).is_some_and(|next| matches!(next.kind, ast::ExprKind::Name(_)))
+    {
+        settings.push((name, value));
+        (name, text) = (next, rest);
+    }
+    settings.push((name, text));
+    settings
 }
 
 fn bad_value(name: &str, text: &str, declared: Span, ty: Option<&Type>) -> Diagnostic {
@@ -54,7 +72,7 @@ impl Checker<'_> {
     /// Sets the constants, and gives the texts that are meant for parameters.
     pub fn override_constants<'t>(&mut self, overrides: &'t [(String, String)]) -> Vec<(ParamId, &'t str)> {
         let (mut for_params, mut seen) = (Vec::new(), Vec::new());
-        for (name, text) in overrides {
+        for (name, text) in overrides.iter().flat_map(|(name, text)| settings(name, text)) {
             let name = syntax::normalise_name(name.trim());
             match self.globals.get(&name).copied() {
                 Some((_, declared)) if seen.contains(&name) => {
@@ -62,11 +80,9 @@ impl Checker<'_> {
                         Diagnostic::error("param::repeated", format!("`--param` gives `{name}` twice"));
                     self.report(error.label(declared, "declared here").help("keep one of the values"));
                 }
-                Some((Global::Param(param), _)) => for_params.push((param, text.as_str())),
+                Some((Global::Param(param), _)) => for_params.push((param, text)),
                 Some((Global::Def(def), declared)) if self.defs.declared[def].is_const => {
-                    let written = syntax::parse_expr(text)
-                        .filter(|expr| !matches!(expr.kind, ast::ExprKind::Brackets(_)));
-                    match written.as_ref().and_then(scalar) {
+                    match syntax::parse_expr(text).as_ref().and_then(constant) {
                         Some(value) => self.defs.declared[def].fixed = Some(value),
                         None => self.report(bad_value(&name, text, declared, None)),
                     }

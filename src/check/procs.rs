@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::checker::{Checker, error, repeated};
-use super::reads::Sight;
+use super::standing::Rates;
 use crate::number::Rat;
 use crate::source::{File, Span, limits};
 use crate::syntax::ast::{self, Domain, ItemKind};
@@ -24,6 +24,8 @@ pub struct DeclaredFamily<'a> {
     pub params: Vec<(&'a ast::Name, Option<Type>)>,
     /// The `post_rate`s that name it, by their index if that is constant.
     pub armed: BTreeMap<Option<Rat>, Span>,
+    /// Those of a standing source, once they are worked out.
+    pub rates: Option<Rates>,
 }
 
 impl DeclaredFamily<'_> {
@@ -32,8 +34,11 @@ impl DeclaredFamily<'_> {
         self.params.iter().map(|(_, ty)| 1 + ty.as_ref().map_or(0, Type::height)).sum()
     }
 
-    /// A `post_rate` that can arm the member with this index or, without one, any member.
+    /// A rate or a `post_rate` that can arm the member with this index or, without one, any member.
     pub fn armed_at(&self, index: Option<&Rat>) -> Option<Span> {
+        if let Some(standing) = &self.written.standing {
+            return Some(standing.rate.span);
+        }
         let for_member = |index: &Rat| self.armed.get(&None).or_else(|| self.armed.get(&Some(index.clone())));
         index.map_or(self.armed.values().next(), for_member).copied()
     }
@@ -62,6 +67,7 @@ impl<'a> Checker<'a> {
             range: None,
             params: Vec::new(),
             armed: BTreeMap::new(),
+            rates: None,
         };
         self.families.insert(name.text.clone(), declared);
     }
@@ -132,30 +138,36 @@ impl<'a> Checker<'a> {
     }
 
     pub fn procs(&mut self) -> Option<Vec<Proc>> {
-        let mut procs = Vec::new();
-        self.each(0..self.families.len(), |this, id| {
-            let DeclaredFamily { written, index, ref range, .. } = this.families[id];
-            let Some(index) = index else {
-                procs
-                    .push(this.framed(File::Model, |this| this.member(id, written.name.text.to_string())).0?);
-                return Some(());
-            };
-            let range = range.clone();
-            let mut values = range.clone().unwrap_or_default();
-            this.unroll(index, range, |this| {
-                let (local, _) = this.frame.get(&index.text)?.clone();
-                let name = format!("{}({})", written.name.text, values.next().unwrap_or_default());
-                let (proc, _) = this.framed(File::Model, |this| {
-                    this.frame.bind(index, local);
-                    this.member(id, name)
-                });
-                if !this.dead {
-                    procs.push(proc?);
-                }
-                Some(true)
-            })
+        let families = self.each(0..self.families.len(), |this, id| {
+            this.each_member(id, |this, index| this.member(id, index))
         })?;
-        Some(procs)
+        Some(families.into_iter().flatten().collect())
+    }
+
+    /// Runs `work` for each member of a family, in a new frame where the index has its value.
+    pub fn each_member<T>(
+        &mut self,
+        family: FamilyId,
+        mut work: impl FnMut(&mut Self, Option<i64>) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let DeclaredFamily { index, ref range, .. } = self.families[family];
+        let Some(index) = index else {
+            return Some(vec![self.framed(File::Model, |this| work(this, None)).0?]);
+        };
+        let (range, mut results) = (range.clone(), Vec::new());
+        let mut values = range.clone().unwrap_or_default();
+        self.unroll(index, range, |this| {
+            let (local, _) = this.frame.get(&index.text)?.clone();
+            let (result, _) = this.framed(File::Model, |this| {
+                this.frame.bind(index, local);
+                work(this, values.next())
+            });
+            if !this.dead {
+                results.push(result?);
+            }
+            Some(true)
+        })?;
+        Some(results)
     }
 
     /// Binds the parameters after a family's index to the first slots.
@@ -165,7 +177,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn member(&mut self, family: FamilyId, name: String) -> Option<Proc> {
+    fn member(&mut self, family: FamilyId, index: Option<i64>) -> Option<Proc> {
         let written = self.families[family].written;
         self.spend(self.families[family].weight(), written.name.span)?;
         self.bind_params(family);
@@ -173,7 +185,10 @@ impl<'a> Checker<'a> {
         let params =
             self.families[family].params.iter().map(|(name, ty)| Some((name.text.to_string(), ty.clone()?)));
         let params = params.collect::<Option<_>>();
-        self.finish(name, params?, body, written.name.span)
+        let name = written.name.text.to_string();
+        let name = index.map_or(name.clone(), |index| format!("{name}({index})"));
+        let proc = self.finish(name, params?, body, written.name.span)?;
+        Some(Proc { standing: self.rate_of_member(family, index), ..proc })
     }
 
     fn finish(
@@ -184,7 +199,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Option<Proc> {
         let reads = self.frame.reads;
-        self.restrict(&reads, Sight::State, "a model")?;
+        self.restrict_to_model(&reads)?;
         Some(Proc { name, params, standing: None, body: body?, frame: self.frame.slots, span })
     }
 
@@ -192,10 +207,15 @@ impl<'a> Checker<'a> {
     pub fn start(&mut self, items: &[&ast::Item]) -> Option<Proc> {
         let (start, _) = self.framed(File::Model, |this| {
             let initialisers = this.initialisers(items);
-            let written = this.p0(items)?;
-            let body = this.block(&written.body);
+            let written = this.p0(items);
+            let body = this.block(written.map_or(&[], |written| &written.body));
             let body = initialisers.zip(body).map(|(first, then)| first.into_iter().chain(then).collect());
-            this.finish(START.to_owned(), Vec::new(), body, written.name.span)
+            this.finish(
+                START.to_owned(),
+                Vec::new(),
+                body,
+                written.map_or(Span::start_of(File::Model), |p0| p0.name.span),
+            )
         });
         start
     }
@@ -205,23 +225,18 @@ impl<'a> Checker<'a> {
             ItemKind::Proc(proc) if &*proc.name.text == START => Some(proc),
             _ => None,
         });
-        let Some(first) = all.next() else {
-            let span = Span::start_of(File::Model);
-            let help = "add `proc p0() { ... }`: it runs at time 0, and posts the first events";
-            let error = error("p0", "the model has no procedure `p0`", span, "in this file", help);
-            return if self.lost_names { None } else { self.fail(error) };
-        };
+        let first = all.next()?;
         if let Some(second) = all.next() {
             self.report(repeated("the procedure `p0`", second.name.span, first.name.span, "merge the two"));
         }
         if let Some((name, _)) = first.params.first() {
-            return self.fail(error(
-                "p0",
-                "`p0` takes no parameters",
-                name.span,
-                "remove this",
-                "declare it with `param`",
-            ));
+            let help = "declare it with `param`";
+            self.report(error("p0", "`p0` takes no parameters", name.span, "remove this", help));
+            self.lost_names = true;
+        }
+        if let Some(standing) = &first.standing {
+            let help = "it runs once, at time 0; give the source another name";
+            self.report(error("p0", "`p0` has no rate", standing.rate.span, "remove this", help));
         }
         Some(first)
     }

@@ -116,8 +116,11 @@ impl Checker<'_> {
             (ast::Binder::Pending(pattern, time), Some(quantifier)) => {
                 return self.over_pending(quantifier, over, pattern, time.as_ref(), span);
             }
-            (ast::Binder::Pending(..), None) => {
-                let message = format!("`{function}` does not range over pending events");
+            (ast::Binder::Entries(names, queue), Some(quantifier)) => {
+                return self.over_queue(quantifier, over, names, queue, span);
+            }
+            (_, None) => {
+                let message = format!("`{function}` ranges neither over pending events nor over a queue");
                 let help = "`next(P)` is the earliest time; state another bound with `all(... for P(a) @ t)`";
                 return self.fail(error(
                     "pending",

@@ -10,10 +10,11 @@ use crate::system::{Clause, Expr, VarId};
 pub enum Sight {
     Constants,
     Params,
-    /// The variables, `now()` and `peek()`.
-    State,
-    /// The observers of the event queue.
-    Events,
+    Variables,
+    /// `now()`, `peek()`, `count` and `next`.
+    Schedule,
+    /// `rate`, `before`, and `sum`, `all` and `any` over a queue or over pending events.
+    Aggregates,
     Old,
 }
 
@@ -45,7 +46,7 @@ impl Reads {
     }
 
     pub fn note_var(&mut self, var: VarId, span: Span) {
-        self.note(Sight::State, span);
+        self.note(Sight::Variables, span);
         keep_greater(&mut self.last_var, var, span, span);
     }
 
@@ -82,12 +83,17 @@ impl Checker<'_> {
             (_, Sight::Params) => (
                 "reads_state",
                 "the state",
-                "write a bound in `r` and the parameters that holds in every state",
+                "it is the same in every state, so build it from parameters and constants",
+            ),
+            (_, Sight::Variables) => (
+                "reads_events",
+                "the clock or what is pending",
+                "a rate stays the same between events: keep what it needs in a `var`",
             ),
             _ => (
                 "reads_events",
-                "the event queue",
-                "only certificates observe it; a model counts in a `var`, or uses `peek()`",
+                "all that is queued",
+                "a model has `count(P)`, `next(P)`, `len(q)` and `front(q)`, and keeps a total in a `var`",
             ),
         };
         let mut error = error(
@@ -101,6 +107,10 @@ impl Checker<'_> {
             error = error.label(reading.origin, "through this");
         }
         self.fail(error)
+    }
+
+    pub fn restrict_to_model(&mut self, reads: &Reads) -> Option<()> {
+        self.restrict(reads, Sight::Schedule, "a model")
     }
 
     /// An expression in a frame of its own. `check` may bind names in it first.

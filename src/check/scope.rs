@@ -1,29 +1,59 @@
 //! Local names, and the frame of the procedure, `def` or clause that holds them.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::checker::{Checker, repeated};
+use super::declare::Global;
 use super::reads::Reads;
 use crate::number::Rat;
 use crate::source::{File, Span};
 use crate::syntax::ast::Name;
-use crate::system::{Expr, ExprKind, Site, Slot, Type};
+use crate::system::{Expr, ExprKind, SeriesId, Site, Slot, Type};
 
 /// What a local name stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Local {
     Number(Rat),
     Bool(bool),
+    /// A value of an `enum`, by its position.
+    Variant(Rat, Type),
+    Table(SharedTable, Type),
     Slot(Slot, Type),
+    /// A component of the tuple in a slot, with the types of all components.
+    Field(Slot, Rc<[Type]>, usize),
     /// Its definition has an error, or it is a parameter of a `def` that nothing calls.
     Unknown,
+}
+
+/// The entries of a table. Two are equal only if they are one, so that comparing takes no time.
+#[derive(Clone, Debug)]
+pub struct SharedTable(pub Arc<[Expr]>);
+
+impl PartialEq for SharedTable {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for SharedTable {}
+
+impl Hash for SharedTable {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.as_ptr().hash(state);
+    }
 }
 
 impl Local {
     pub fn constant(expr: &Expr) -> Option<Self> {
         match &expr.kind {
+            ExprKind::Number(value) if matches!(expr.ty, Type::Enum(_)) => {
+                Some(Self::Variant(value.clone(), expr.ty.clone()))
+            }
+            ExprKind::Table(entries) => Some(Self::Table(SharedTable(entries.clone()), expr.ty.clone())),
             ExprKind::Number(value) => Some(Self::Number(value.clone())),
             ExprKind::Bool(truth) => Some(Self::Bool(*truth)),
             _ => None,
@@ -36,6 +66,8 @@ pub struct Frame {
     pub file: File,
     pub slots: usize,
     pub reads: Reads,
+    /// In a measure that may name a series: the one that it has named. Its value is slot 0.
+    pub observed: Option<Option<SeriesId>>,
     sites: usize,
     /// The meanings of each name with their declarations, innermost last.
     names: FxHashMap<Rc<str>, Vec<(Local, Span)>>,
@@ -48,6 +80,7 @@ impl Frame {
             file,
             slots: 0,
             reads: Reads::default(),
+            observed: None,
             sites: 0,
             names: FxHashMap::default(),
             order: Vec::new(),
@@ -94,6 +127,23 @@ impl Checker<'_> {
             self.frame.names.get_mut(&name).and_then(Vec::pop);
         }
         result
+    }
+
+    /// Runs `work` in this frame, but with none of its names in sight.
+    pub fn without_locals<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (std::mem::take(&mut self.frame.names), std::mem::take(&mut self.frame.order));
+        let result = work(self);
+        (self.frame.names, self.frame.order) = outer;
+        result
+    }
+
+    /// Whether a name that stands alone has a value here.
+    pub fn is_in_sight(&self, name: &str) -> bool {
+        let global_has_value = |global| match global {
+            Global::Def(def) => self.defs.declared[def].params.is_empty(),
+            _ => true,
+        };
+        name != "_" && (self.frame.get(name).is_some() || self.global(name).is_some_and(global_has_value))
     }
 
     /// Runs `work` in a new frame, and gives that frame too.

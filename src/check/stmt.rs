@@ -4,16 +4,22 @@ use super::checker::{Checker, decimal_comma, error};
 use super::declare::Global;
 use super::fold::{truth_of, value_of};
 use super::scope::Local;
-use super::types::mismatch;
-use crate::source::Span;
+use crate::source::{Span, limits};
 use crate::syntax::ast;
 use crate::system::{Expr, FamilyId, Place, Root, Stmt, StmtKind, Target, Type};
 
 impl Checker<'_> {
     pub fn block(&mut self, written: &[ast::Stmt]) -> Option<Vec<Stmt>> {
         let mut block = Vec::new();
-        self.scoped(|this| this.each(written, |this, stmt| this.stmt(stmt, &mut block)))?;
-        Some(block)
+        if let Some(stmt) = written.first().filter(|_| self.nesting >= limits::DEPTH) {
+            let message = "this is nested too deeply, counting the `fn`s on the way";
+            let error = limits::exceeded("depth", message, stmt.span, limits::DEPTH, "levels");
+            return self.halt(error.help("shorten the chain of `fn`s"));
+        }
+        self.nesting += 1;
+        let checked = self.scoped(|this| this.each(written, |this, stmt| this.stmt(stmt, &mut block)));
+        self.nesting -= 1;
+        checked.map(|_| block)
     }
 
     /// Appends what a statement unrolls to.
@@ -23,6 +29,7 @@ impl Checker<'_> {
         let kind = match &stmt.kind {
             ast::StmtKind::Skip => return Some(()),
             ast::StmtKind::Set(place, value) => self.set(place, value)?,
+            ast::StmtKind::Add(place, amount) => self.add(place, amount, span)?,
             ast::StmtKind::Let(name, value) => {
                 let Some(kind) = self.bind(name, value)? else { return Some(()) };
                 kind
@@ -60,6 +67,10 @@ impl Checker<'_> {
             }
             ast::StmtKind::Post(name, args) => self.post(name, args)?,
             ast::StmtKind::PostRate(name, args) => self.post_rate(name, args)?,
+            ast::StmtKind::Record(name, value) => self.record(name, value.as_ref())?,
+            ast::StmtKind::Cancel(pattern, condition) => self.cancel(pattern, condition.as_ref())?,
+            ast::StmtKind::Remove(names, queue, condition) => self.remove(names, queue, condition)?,
+            ast::StmtKind::Call(name, args) => return self.inline(name, args, block),
         };
         block.push(Stmt { kind, span });
         Some(())
@@ -85,8 +96,21 @@ impl Checker<'_> {
         })
     }
 
+    /// `x += e`, as `x := x + e`.
+    fn add(&mut self, written: &ast::Place, amount: &ast::Expr, span: Span) -> Option<StmtKind> {
+        let (place, amount) = self.place(written).zip(self.number(amount))?;
+        let mut old = self.name(&written.name)?;
+        for index in &written.path {
+            let (index, ty) = self.index(Some((&old.ty, old.span)), index)?;
+            old = self.select(old, index, ty, written.span)?;
+        }
+        self.admit(&old.ty, &Type::Real, written.span)?;
+        let new = self.sum(vec![old, amount], span)?;
+        self.assignment(place, new)
+    }
+
     fn assignment(&mut self, place: Place, value: Expr) -> Option<StmtKind> {
-        let receiver = if value.ty.is_simple() { place.ty.cells().0 } else { &place.ty };
+        let receiver = if value.ty.is_scalar() { place.ty.cells().0 } else { &place.ty };
         self.admit(&value.ty, receiver, value.span)?;
         Some(StmtKind::Assign(place, value))
     }
@@ -120,15 +144,15 @@ impl Checker<'_> {
     }
 
     /// A `let`. One of a constant needs no statement.
-    fn bind(&mut self, name: &ast::Name, value: &ast::Value) -> Option<Option<StmtKind>> {
+    fn bind(&mut self, names: &[ast::Name], value: &ast::Value) -> Option<Option<StmtKind>> {
         let receiver = |this: &mut Self, ty: Option<Type>| {
-            let slot = this.frame.bind_slot(name, ty.clone());
-            Some(Place { root: Root::Local(slot), path: Vec::new(), ty: ty?, span: name.span })
+            let slot = this.bind_entry(names, ty.clone())?;
+            Some(Place { root: Root::Local(slot), path: Vec::new(), ty: ty?, span: names[0].span })
         };
         Some(Some(match value {
             ast::Value::Expr(value) => {
                 let value = self.expr(value);
-                if let Some(constant) = value.as_ref().and_then(Local::constant) {
+                if let ([name], Some(constant)) = (names, value.as_ref().and_then(Local::constant)) {
                     self.frame.bind(name, constant);
                     return Some(None);
                 }
@@ -176,17 +200,10 @@ impl Checker<'_> {
     }
 
     /// A place that holds a queue, and the type of its entries.
-    fn queue(&mut self, written: &ast::Place) -> Option<(Place, Type)> {
+    pub fn queue(&mut self, written: &ast::Place) -> Option<(Place, Type)> {
         let place = self.place(written)?;
-        let Type::Queue(entry) = place.ty.clone() else {
-            return self.fail(mismatch(
-                "a queue",
-                &place.ty,
-                place.span,
-                "declare one, as in `var q: queue<nat>;`",
-            ));
-        };
-        Some((place, *entry))
+        let entry = self.entry_type(&place.ty, place.span)?;
+        Some((place, entry))
     }
 
     fn post(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {
@@ -211,6 +228,7 @@ impl Checker<'_> {
     /// The procedure that `keyword` names, if `args` are one for each parameter and one more.
     fn posted(&mut self, name: &ast::Name, args: &[ast::Expr], keyword: &str) -> Option<FamilyId> {
         let family = self.family(name)?;
+        self.refuse_standing(family, name, "posted")?;
         let declared = &self.families[family];
         if args.len() == declared.written.params.len() + 1 {
             return Some(family);

@@ -7,6 +7,8 @@ use crate::source::{Diagnostic, Span, limits};
 use crate::syntax::ast;
 use crate::system::{Expr, Type};
 
+pub const TYPE_NAMES: [&str; 6] = ["real", "int", "nat", "bool", "queue", "map"];
+
 impl Type {
     pub(super) fn is_numeric(&self) -> bool {
         matches!(self, Self::Real | Self::Int | Self::Nat)
@@ -21,6 +23,16 @@ impl Type {
         self.is_numeric() || *self == Self::Bool
     }
 
+    /// Whether it is a number, a boolean or an `enum`.
+    pub(super) fn is_scalar(&self) -> bool {
+        self.is_simple() || matches!(self, Self::Enum(_))
+    }
+
+    /// Whether each of its values is one of `wider`.
+    pub(super) fn lies_in(&self, wider: &Self) -> bool {
+        join(self, wider).as_ref() == Some(wider)
+    }
+
     /// What an array holds under all its dimensions, and how many of those. Any other type is one of itself.
     pub(super) fn cells(&self) -> (&Self, usize) {
         match self {
@@ -32,10 +44,11 @@ impl Type {
         }
     }
 
-    /// The levels of the type.
+    /// The levels of the type, or the components of a tuple.
     pub(super) fn height(&self) -> usize {
         match self {
             Self::Array(entry, _) | Self::Queue(entry) | Self::Map(_, entry) => 1 + entry.height(),
+            Self::Tuple(parts) => parts.len(),
             _ => 0,
         }
     }
@@ -51,7 +64,10 @@ impl fmt::Display for Type {
             Self::Queue(entry) => write!(out, "queue<{entry}>"),
             Self::Map(key, entry) => write!(out, "map<{key}, {entry}>"),
             Self::Array(entry, size) => write!(out, "{entry}[{size}]"),
-            _ => todo!(),
+            Self::Enum(declared) => out.write_str(&declared.name),
+            Self::Tuple(parts) => {
+                write!(out, "({})", parts.iter().map(Self::to_string).collect::<Vec<_>>().join(", "))
+            }
         }
     }
 }
@@ -70,6 +86,9 @@ pub fn join(a: &Type, b: &Type) -> Option<Type> {
         _ if a.is_numeric() && b.is_numeric() => Some(widest([a, b])),
         (Type::Array(a, size), Type::Array(b, same)) if size == same => {
             Some(Type::Array(join(a, b)?.into(), *size))
+        }
+        (Type::Tuple(a), Type::Tuple(b)) if a.len() == b.len() => {
+            a.iter().zip(b).map(|(a, b)| join(a, b)).collect::<Option<_>>().map(Type::Tuple)
         }
         _ => (a == b).then(|| a.clone()),
     }
@@ -91,6 +110,8 @@ fn advice(found: &Type, takes_number: bool) -> &'static str {
         Type::Bool if takes_number => "`[c]` is 1 where `c` holds and 0 elsewhere",
         Type::Queue(_) => "`len(q)` is the length of a queue, and `dequeue(q)` takes its front",
         Type::Array(..) | Type::Map(..) => "pick one entry, as in `a[i]`",
+        Type::Enum(_) => "the values of an `enum` are only compared, with `==` and `!=`",
+        Type::Tuple(_) => "name its components, as in `let (a, b) = dequeue(q);`",
         _ => "compare it, as in `x > 0` or `x == 1`",
     }
 }
@@ -99,8 +120,13 @@ impl Checker<'_> {
     /// Fails unless a value of type `from`, at `span`, may go where `to` is wanted. That an integer which
     /// goes to a `nat` is not negative is left to an obligation.
     pub fn admit(&mut self, from: &Type, to: &Type, span: Span) -> Option<()> {
-        if (from.is_integral() && to.is_integral()) || join(from, to).as_ref() == Some(to) {
+        if (from.is_integral() && to.is_integral()) || from.lies_in(to) {
             return Some(());
+        }
+        if let (Type::Tuple(from), Type::Tuple(to)) = (from, to)
+            && from.len() == to.len()
+        {
+            return from.iter().zip(to).try_for_each(|(from, to)| self.admit(from, to, span));
         }
         if from.is_numeric() && to.is_numeric() {
             let help = "nothing truncates, and `/` is exact: use `floor` or `ceil`, or declare a `real`";
@@ -110,6 +136,8 @@ impl Checker<'_> {
             Type::Real => ("a number".to_owned(), advice(from, true)),
             Type::Int | Type::Nat => ("an integer".to_owned(), advice(from, true)),
             Type::Bool => ("a condition".to_owned(), advice(from, false)),
+            Type::Enum(_) => (format!("`{to}`"), "write one of the values in its declaration"),
+            Type::Tuple(_) => (format!("`{to}`"), "write one value for each component, as in `(a, b)`"),
             _ => (format!("`{to}`"), "a whole array, queue or map goes only where its own type is declared"),
         };
         self.fail(mismatch(&wanted, from, span, help))
@@ -117,6 +145,7 @@ impl Checker<'_> {
 
     /// An expression that may go where `ty` is wanted.
     pub fn typed(&mut self, expr: &ast::Expr, ty: &Type) -> Option<Expr> {
+        self.refuse_decimal_comma(expr)?;
         let checked = self.expr(expr)?;
         self.admit(&checked.ty, ty, expr.span)?;
         Some(checked)
@@ -138,7 +167,8 @@ impl Checker<'_> {
     pub fn resolve_type(&mut self, written: &ast::Type) -> Option<Type> {
         let name = &written.name;
         self.spend(written.depth * written.sizes.len().max(1), name.span)?;
-        let args = self.each(&written.args, Self::resolve_type);
+        let is_queue = &*name.text == "queue";
+        let args = self.each(&written.args, if is_queue { Self::resolve_entry } else { Self::resolve_type });
         let sizes = self.each(&written.sizes, Self::array_size);
         let mut ty = match (&*name.text, args?.as_slice()) {
             ("real", []) => Type::Real,
@@ -146,25 +176,22 @@ impl Checker<'_> {
             ("nat", []) => Type::Nat,
             ("bool", []) => Type::Bool,
             ("queue", [entry]) => Type::Queue(entry.clone().into()),
-            ("map", [key, entry]) if key.is_simple() => Type::Map(key.clone().into(), entry.clone().into()),
+            ("map", [key, entry]) if key.is_scalar() => Type::Map(key.clone().into(), entry.clone().into()),
             ("map", [key, _]) => {
                 let help = "nest the maps, as in `map<nat, map<nat, real>>`";
                 return self.fail(mismatch(
-                    "a number or a boolean as the key",
+                    "a single value as the key",
                     key,
                     written.args[0].name.span,
                     help,
                 ));
             }
-            (word, _) => {
-                let all = "the types are `real`, `int`, `nat`, `bool`, `queue<T>`, `map<K, T>` and `T[N]`";
-                let names = ["real", "int", "nat", "bool", "queue", "map"];
-                let help = match crate::syntax::closest(word, names).filter(|_| !names.contains(&word)) {
-                    Some(closest) => format!("did you mean `{closest}`?"),
-                    None => all.to_owned(),
-                };
-                return self.fail(error("unknown_type", "this is not a type", name.span, "unknown", help));
+            (word, []) if self.enums.contains_key(word) => {
+                let (declared, span) = self.enums[word].clone();
+                self.note_use(name.span, span, None);
+                Type::Enum(declared)
             }
+            _ => return self.unknown_type(name),
         };
         for (size, written) in sizes?.into_iter().zip(&written.sizes) {
             ty = Type::Array(ty.into(), size);
@@ -180,6 +207,32 @@ impl Checker<'_> {
             }
         }
         Some(ty)
+    }
+
+    /// The type of a queue's entries, which alone may be a tuple.
+    fn resolve_entry(&mut self, written: &ast::Type) -> Option<Type> {
+        if &*written.name.text != ast::Type::TUPLE {
+            return self.resolve_type(written);
+        }
+        let mut parts = self.each(&written.args, |this, part| {
+            let ty = this.resolve_type(part)?;
+            this.component(&ty, part.name.span).map(|()| ty)
+        })?;
+        if parts.len() == 1 { parts.pop() } else { Some(Type::Tuple(parts)) }
+    }
+
+    fn unknown_type<T>(&mut self, name: &ast::Name) -> Option<T> {
+        let word = &*name.text;
+        let names = TYPE_NAMES.into_iter().chain(self.enums.keys().map(|name| &**name));
+        let help = match (word, crate::syntax::closest(word, names).filter(|_| !TYPE_NAMES.contains(&word))) {
+            (ast::Type::TUPLE, _) => {
+                "only a queue's entries are tuples, as in `queue<(real, nat)>`".to_owned()
+            }
+            (_, Some(closest)) => format!("did you mean `{closest}`?"),
+            _ => "the types are `real`, `int`, `nat`, `bool`, `queue<T>`, `map<K, T>`, `T[N]` and `enum`s"
+                .to_owned(),
+        };
+        self.fail(error("unknown_type", "this is not a type", name.span, "unknown", help))
     }
 
     fn array_size(&mut self, size: &ast::Expr) -> Option<usize> {

@@ -25,22 +25,30 @@ pub enum ItemKind {
     Var(Vec<Name>, Type, Option<Expr>),
     Def(Def),
     Proc(Proc),
+    Fn(Subroutine),
+    Enum(Name, Vec<Name>),
     Model(Rc<str>),
     Reach { always: bool, goal: Expr },
     Invariant(Expr),
     At(Vec<Pattern>, Vec<Witness>),
     Witness(Witness),
+    Claim(Claim),
 }
 
 impl ItemKind {
     /// The only file that the item may stand in. None if it may stand in either.
     pub fn home(&self) -> Option<File> {
         match self {
-            Self::Param(..) | Self::Var(..) | Self::Proc(_) => Some(File::Model),
-            Self::Const(..) | Self::Assume(_) | Self::Def(_) => None,
-            Self::Model(_) | Self::Reach { .. } | Self::Invariant(_) | Self::At(..) | Self::Witness(_) => {
-                Some(File::Certs)
+            Self::Param(..) | Self::Var(..) | Self::Proc(_) | Self::Fn(_) | Self::Enum(..) => {
+                Some(File::Model)
             }
+            Self::Const(..) | Self::Assume(_) | Self::Def(_) => None,
+            Self::Model(_)
+            | Self::Reach { .. }
+            | Self::Invariant(_)
+            | Self::At(..)
+            | Self::Witness(_)
+            | Self::Claim(_) => Some(File::Certs),
         }
     }
 }
@@ -56,9 +64,61 @@ pub struct Def {
 pub struct Proc {
     pub name: Name,
     pub params: Vec<(Name, Domain)>,
+    pub standing: Option<Standing>,
     /// All that stands before the body.
     pub heading: Span,
     pub body: Vec<Stmt>,
+}
+
+/// `rate e when c`
+#[derive(Debug)]
+pub struct Standing {
+    pub rate: Expr,
+    pub condition: Option<Expr>,
+}
+
+/// A `fn`.
+#[derive(Debug)]
+pub struct Subroutine {
+    pub name: Name,
+    pub params: Vec<(Name, Type)>,
+    /// All that stands before the body.
+    pub heading: Span,
+    pub body: Vec<Stmt>,
+}
+
+#[derive(Debug)]
+pub struct Claim {
+    pub measure: Measure,
+    pub bound: Option<(Relation, Bound)>,
+    pub witnesses: Vec<Witness>,
+    /// All that stands before `end`.
+    pub heading: Span,
+    /// The `;`, or the witnesses with their braces.
+    pub end: Span,
+}
+
+/// `name(args)`, or `name(arg until e)` and the like.
+#[derive(Debug)]
+pub struct Measure {
+    pub name: Name,
+    pub args: Vec<Expr>,
+    pub limit: Option<(Limit, Expr)>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Limit {
+    Before,
+    Within,
+    Until,
+}
+
+#[derive(Debug)]
+pub enum Bound {
+    Given(Expr),
+    /// A `?`.
+    Wanted(Span),
 }
 
 /// What a procedure's parameter ranges over.
@@ -77,6 +137,11 @@ pub struct Type {
     pub depth: usize,
 }
 
+impl Type {
+    /// The name of `(A, B)`, whose parts are its `args`.
+    pub const TUPLE: &str = "()";
+}
+
 #[derive(Debug)]
 pub struct Range {
     pub start: Expr,
@@ -92,7 +157,7 @@ pub struct Witness {
     pub span: Span,
 }
 
-/// A procedure after `at` or `for`. Its arguments bind names, or select a member of a family.
+/// A procedure after `at`, `for` or `cancel`. Its arguments bind names, or select a member of a family.
 #[derive(Debug)]
 pub struct Pattern {
     pub name: Name,
@@ -110,13 +175,20 @@ pub struct Stmt {
 pub enum StmtKind {
     Skip,
     Set(Place, Value),
-    Let(Name, Value),
+    /// `x -= e` is `x += -e`.
+    Add(Place, Expr),
+    /// Several names take a tuple apart, here and wherever an entry is named.
+    Let(Vec<Name>, Value),
     If(Expr, Vec<Stmt>, Vec<Stmt>),
     Prob(Expr, Vec<Stmt>, Vec<Stmt>),
     For(Name, Range, Vec<Stmt>),
     Enqueue(Place, Expr),
     Post(Name, Vec<Expr>),
     PostRate(Name, Vec<Expr>),
+    Record(Name, Option<Expr>),
+    Cancel(Pattern, Option<Expr>),
+    Remove(Vec<Name>, Place, Expr),
+    Call(Name, Vec<Expr>),
 }
 
 /// What a variable or a `let` receives.
@@ -149,8 +221,9 @@ pub enum ExprKind {
     Name(Name),
     Call(Name, Vec<Expr>),
     Index(Box<Expr>, Box<Expr>),
-    /// An indicator or, in `--param`, the entries of an array.
+    /// An indicator, or the entries of an array.
     Brackets(Vec<Expr>),
+    Tuple(Vec<Expr>),
     Neg(Box<Expr>),
     Not(Box<Expr>),
     /// `a - b` is `a + (-b)`.
@@ -194,6 +267,8 @@ pub struct Over {
 #[derive(Debug)]
 pub enum Binder {
     Range(Name, Range),
+    /// The entries of a queue.
+    Entries(Vec<Name>, Expr),
     /// A procedure's pending events, and the name of their time.
     Pending(Pattern, Option<Name>),
 }

@@ -107,10 +107,11 @@ fn deepest_operand(kind: &ExprKind) -> usize {
         Neg(a) | Not(a) => a.depth,
         Index(a, b) | Binary(_, a, b) => a.depth.max(b.depth),
         If(a, b, c) => a.depth.max(b.depth).max(c.depth),
-        Call(_, all) | Brackets(all) | Sum(all) | And(all) | Or(all) => deepest(all),
+        Call(_, all) | Brackets(all) | Tuple(all) | Sum(all) | And(all) | Or(all) => deepest(all),
         Compare(first, rest) => first.depth.max(deepest(rest.iter().map(|(_, operand)| operand))),
         Over(over) => deepest(over.filter.iter().chain([&over.body])).max(match &over.binder {
             Binder::Range(_, range) => deepest([&range.start, &range.end]),
+            Binder::Entries(_, queue) => queue.depth,
             Binder::Pending(pattern, _) => deepest(&pattern.args),
         }),
     }

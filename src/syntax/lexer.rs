@@ -18,6 +18,7 @@ const TYPESET: &[(&[&str], Token)] = &[
     (&["∧"], Token::And),
     (&["∨"], Token::Or),
     (&["¬"], Token::Not),
+    (&["−="], Token::MinusAssign),
     (&["−", "–", "—", "‐", "‑", "‒"], Token::Minus),
     (&["·", "×", "⋅", "∙", "∗", "•"], Token::Star),
     (&["÷", "∕", "⁄"], Token::Slash),
@@ -172,20 +173,25 @@ impl<'a> Lexer<'a> {
         self.reject(error);
     }
 
-    fn digits(&mut self) -> &'a str {
-        self.eat_while(|c| c.is_ascii_digit())
+    /// Reads digits, which `_` may group, and counts them.
+    fn digits(&mut self) -> usize {
+        let mut count = self.eat_while(|c| c.is_ascii_digit()).len();
+        while count > 0 && matches!(self.rest().as_bytes(), [b'_', b'0'..=b'9', ..]) && self.eat("_") {
+            count += self.eat_while(|c| c.is_ascii_digit()).len();
+        }
+        count
     }
 
     fn number(&mut self) {
-        let mut digits = self.digits().len();
+        let mut digits = self.digits();
         if self.at_fraction() && self.eat(".") {
-            digits += self.digits().len();
+            digits += self.digits();
         }
         let mantissa_end = self.end;
         let mut exponent = "";
         if self.eat("e") || self.eat("E") {
             let _ = self.eat("+") || self.eat("-") || self.eat("−");
-            exponent = self.digits();
+            exponent = self.eat_while(|c| c.is_ascii_digit());
             if exponent.is_empty() {
                 self.end = mantissa_end;
             }
@@ -198,7 +204,9 @@ impl<'a> Lexer<'a> {
         {
             self.reject(super::slips::large_exponent(self.span()));
         } else {
-            self.push(Token::Number(self.text[self.start..self.end].replace('−', "-").into()));
+            self.push(Token::Number(
+                self.text[self.start..self.end].replace('−', "-").replace('_', "").into(),
+            ));
         }
     }
 

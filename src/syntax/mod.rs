@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod build;
+mod context;
 mod lexer;
 mod recover;
 mod slips;
@@ -72,7 +73,11 @@ pub fn names_around(file: File, text: &str, offset: usize) -> Vec<ast::Name> {
 
 /// The words that open declarations, statements and clauses, or stand within them.
 pub fn keywords() -> impl Iterator<Item = &'static str> {
-    token::KEYWORDS.iter().chain(token::CLAUSE_WORDS).map(|(word, _)| *word)
+    use token::*;
+    [KEYWORDS, CLAUSE_WORDS, ITEM_WORDS, STATEMENT_WORDS, INFIX_WORDS]
+        .into_iter()
+        .flatten()
+        .map(|(word, _)| *word)
 }
 
 /// The candidate that `word` is most likely a misspelling of.
@@ -101,11 +106,13 @@ impl Parsed {
         })
     }
 
-    /// Whether it declares `p0`, as every model does.
-    pub fn declares_p0(&self) -> bool {
-        self.items
-            .iter()
-            .any(|item| matches!(&item.kind, ast::ItemKind::Proc(proc) if &*proc.name.text == "p0"))
+    /// Whether it can only be meant as a model: it has `p0`, or a procedure and no certificate's clause.
+    pub fn is_model(&self) -> bool {
+        let has_clause = self.items.iter().any(|item| item.kind.home() == Some(File::Certs));
+        self.items.iter().any(|item| match &item.kind {
+            ast::ItemKind::Proc(proc) => !has_clause || &*proc.name.text == "p0",
+            _ => false,
+        })
     }
 
     /// Whether it declares what only a model can.

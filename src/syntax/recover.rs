@@ -3,8 +3,9 @@
 use lalrpop_util::ParseError;
 
 use super::build::Builder;
+use super::context::{in_context, is_boundary};
 use super::slips::{Repair, Stop};
-use super::token::{self, CLAUSE_WORDS, Located, Token};
+use super::token::{Located, Token};
 use super::{Parsed, grammar};
 use crate::source::{Diagnostic, File, limits};
 
@@ -72,51 +73,6 @@ pub fn parse(file: File, text: &str, mut tokens: Vec<Located>, diagnostics: Vec<
     }
     parsed.diagnostics.sort_by_key(|error| error.labels.first().map(|label| label.span));
     parsed
-}
-
-/// The tokens, with a clause's word made a keyword where it opens an item outside the procedures,
-/// and the `:` of a range marked.
-fn in_context(tokens: &[Located]) -> impl Iterator<Item = Located> {
-    let (mut opens_item, mut in_proc, mut depth) = (true, false, 0);
-    tokens.iter().cloned().enumerate().map(move |(at, (start, mut token, end))| {
-        match &token {
-            Token::Colon if in_proc && depth == 0 && starts_range(&tokens[at + 1..]) => {
-                token = Token::RangeColon
-            }
-            Token::Name(name) if opens_item && !in_proc => {
-                token = token::lookup(CLAUSE_WORDS, name).unwrap_or(token);
-            }
-            Token::Proc => in_proc = true,
-            Token::OpenBrace => depth += 1,
-            Token::CloseBrace => {
-                depth -= 1;
-                in_proc &= depth > 0;
-            }
-            _ => {}
-        }
-        opens_item = is_boundary(&token) || token == Token::Always;
-        (start, token, end)
-    })
-}
-
-/// Whether a `..` follows within this parameter, outside all brackets.
-fn starts_range(tokens: &[Located]) -> bool {
-    let mut depth = 0;
-    for (_, token, _) in
-        tokens.iter().take_while(|(_, token, _)| *token != Token::Colon && !is_boundary(token))
-    {
-        match token {
-            Token::OpenParen | Token::OpenBracket => depth += 1,
-            Token::CloseParen | Token::CloseBracket => depth -= 1,
-            Token::DotDot if depth == 0 => return true,
-            _ => {}
-        }
-    }
-    false
-}
-
-fn is_boundary(token: &Token) -> bool {
-    matches!(token, Token::Semicolon | Token::OpenBrace | Token::CloseBrace)
 }
 
 fn declares(token: &Token) -> bool {

@@ -93,6 +93,7 @@ impl Stop<'_> {
             Token::Star if self.token(-1) == Some(&Token::Star) => {
                 Some((self.error("power", "a power is written `^`", "not `**`", "write `x^2`"), Repair::Drop))
             }
+            Token::Question => Some((stray_character('?', self.span(0)), Repair::Drop)),
             Token::Comma if self.joins_digits() => {
                 let span = self.span(-1).to(self.span(1));
                 Some((decimal_comma(span, self.spelling(-1), self.spelling(1)), Repair::Drop))

@@ -43,6 +43,22 @@ pub enum Token {
     Exempt,
     Descent,
     At,
+    Fn,
+    Enum,
+    Claim,
+    Unless,
+    Record,
+    Cancel,
+    Remove,
+    From,
+    Rate,
+    When,
+    Before,
+    Within,
+    Until,
+    PlusAssign,
+    MinusAssign,
+    Question,
     Assign,
     Eq,
     Ne,
@@ -113,11 +129,32 @@ pub const CLAUSE_WORDS: &[(&str, Token)] = &[
     ("exempt", Token::Exempt),
     ("descent", Token::Descent),
     ("at", Token::At),
+    ("unless", Token::Unless),
+];
+
+/// The words that open an item where a name follows them.
+pub const ITEM_WORDS: &[(&str, Token)] = &[("fn", Token::Fn), ("enum", Token::Enum), ("claim", Token::Claim)];
+
+/// The words that open a statement where a name follows them.
+pub const STATEMENT_WORDS: &[(&str, Token)] =
+    &[("record", Token::Record), ("cancel", Token::Cancel), ("remove", Token::Remove)];
+
+/// The words that are keywords right after an operand, where no name can stand.
+pub const INFIX_WORDS: &[(&str, Token)] = &[
+    ("from", Token::From),
+    ("rate", Token::Rate),
+    ("when", Token::When),
+    ("before", Token::Before),
+    ("within", Token::Within),
+    ("until", Token::Until),
 ];
 
 /// Each sign stands before those that it starts with.
 pub const SIGNS: &[(&str, Token)] = &[
     (":=", Token::Assign),
+    ("+=", Token::PlusAssign),
+    ("-=", Token::MinusAssign),
+    ("?", Token::Question),
     ("==", Token::Eq),
     ("!=", Token::Ne),
     ("<=", Token::Le),
