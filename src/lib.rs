@@ -26,8 +26,7 @@
 //! ```
 //!
 //! The solver runs in forked processes, so that a timeout holds whatever it does. That needs a Unix system, and
-//! panics that unwind. A program that depends on this crate must find the Z3 library when it starts: build with the
-//! `vendored` feature, or put the library's folder on `LD_LIBRARY_PATH`.
+//! panics that unwind. Z3 is loaded at the first proof, from where the build put it or from `DESVC_Z3_DIR`.
 #![warn(missing_docs)]
 
 mod api;

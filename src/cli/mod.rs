@@ -13,14 +13,10 @@ mod simulate;
 mod synth;
 
 use std::process::ExitCode;
-use std::sync::LazyLock;
 
 use clap::{Parser, Subcommand};
 
 use crate::source::{Diagnostic, Sources, limits};
-
-static VERSION: LazyLock<String> =
-    LazyLock::new(|| format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), crate::solve::z3_version()));
 
 const OVERVIEW: &str = "\
 Example:
@@ -29,12 +25,12 @@ Example:
 
 Exit status:
   0  proved, or done
-  1  the certificate is false
+  1  the certificate or the claim is false
   2  bad input or usage
   3  unknown";
 
 #[derive(Parser)]
-#[command(name = "desvc", about, version = VERSION.as_str(), after_help = OVERVIEW, max_term_width = 100)]
+#[command(name = "desvc", about, version, after_help = OVERVIEW, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -121,6 +117,7 @@ pub fn run_command_line() -> ExitCode {
         Ok(cli) => limits::on_large_stack(|| cli.command.run()).unwrap_or_else(|error| {
             Err(Diagnostic::error("system::memory", format!("cannot start: {error}")).into())
         }),
+        Err(error) if error.kind() == clap::error::ErrorKind::DisplayVersion => version(),
         Err(error) if as_json && error.use_stderr() => Err(usage_error(&error).into()),
         Err(error) => {
             let _ = error.print();
@@ -132,6 +129,12 @@ pub fn run_command_line() -> ExitCode {
         Exit::Error
     });
     ExitCode::from(exit as u8)
+}
+
+/// Loads Z3, which no other answer of the argument parser needs.
+fn version() -> Outcome {
+    let solver = crate::solve::z3_version().map_or_else(|reason| reason, |version| format!("Z3 {version}"));
+    output::print(&format!("desvc {} ({solver})\n", env!("CARGO_PKG_VERSION"))).map(|()| Exit::Success)
 }
 
 fn usage_error(error: &clap::Error) -> Diagnostic {

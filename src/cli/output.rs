@@ -2,7 +2,7 @@
 //! whole or not at all.
 
 use std::fs;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Seek, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
@@ -92,15 +92,24 @@ impl OutputFile {
         let written = if self.is_device() {
             fs::OpenOptions::new().append(true).open(&self.path).and_then(|device| buffered(device, write))
         } else {
-            self.scratch().and_then(|(scratch, target)| {
-                buffered(scratch.as_file(), write)?;
-                scratch.persist(target).map(drop).map_err(|failure| failure.error)
-            })
+            self.replace(write)
         };
         match written {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(self.refusal(&error)),
             _ => Ok(()),
         }
+    }
+
+    /// The long part of the work goes to a file without a name, so that an interrupt leaves nothing behind.
+    fn replace(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        let target = self.target()?;
+        let mut content =
+            tempfile::tempfile_in(target.parent().unwrap_or(&target)).map_err(|error| error.kind())?;
+        buffered(&content, write)?;
+        content.rewind()?;
+        let mut scratch = self.scratch()?;
+        io::copy(&mut content, scratch.as_file_mut())?;
+        scratch.persist(target).map(drop).map_err(|failure| failure.error)
     }
 
     /// Whether it is a pipe, `/dev/stdout` or the like, which must not be replaced.
@@ -110,17 +119,25 @@ impl OutputFile {
         is_stream || fs::metadata(&self.path).is_ok_and(|file| !file.is_file())
     }
 
-    /// A new file beside the target, and that target with links followed.
-    fn scratch(&self) -> io::Result<(tempfile::NamedTempFile, PathBuf)> {
-        let target = fs::canonicalize(&self.path).or_else(|_| std::path::absolute(&self.path))?;
-        let permissions =
-            fs::metadata(&target).map_or(fs::Permissions::from_mode(0o666), |old| old.permissions());
-        if permissions.readonly() {
+    /// The path with links followed.
+    fn target(&self) -> io::Result<PathBuf> {
+        fs::canonicalize(&self.path).or_else(|_| std::path::absolute(&self.path))
+    }
+
+    /// A new file beside the target, with the target's mode if there is one.
+    fn scratch(&self) -> io::Result<tempfile::NamedTempFile> {
+        let target = self.target()?;
+        let old = fs::metadata(&target).ok().map(|old| old.permissions());
+        if old.as_ref().is_some_and(fs::Permissions::readonly) {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
+        let mode = old.clone().unwrap_or(fs::Permissions::from_mode(0o666));
         let folder = target.parent().unwrap_or(&target);
-        let scratch = tempfile::Builder::new().prefix(".desvc").permissions(permissions).tempfile_in(folder);
-        Ok((scratch.map_err(|error| error.kind())?, target))
+        let scratch = tempfile::Builder::new().prefix(".desvc").permissions(mode).tempfile_in(folder);
+        let scratch = scratch.map_err(|error| error.kind())?;
+        // The umask has cut the mode. A file system without modes refuses this, and loses nothing.
+        let _ = old.map(|old| scratch.as_file().set_permissions(old));
+        Ok(scratch)
     }
 
     fn refusal(&self, error: &io::Error) -> Refusal {

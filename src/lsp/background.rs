@@ -1,7 +1,6 @@
 //! Runs each job in a child process, which ends when its handle is dropped or the server dies.
 
 use std::io::{self, Read, Write};
-use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::Sender;
 
@@ -41,13 +40,7 @@ impl<'a> Jobs<'a> {
         let question = serde_json::to_vec(job)?;
         let ((child_in, mut input), (mut output, child_out)) = (io::pipe()?, io::pipe()?);
         let mut command = (self.worker)();
-        // SAFETY: `prctl` is a plain system call.
-        unsafe {
-            command.pre_exec(|| {
-                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
-                Ok(())
-            })
-        };
+        crate::workers::end_with_parent(&mut command);
         let child = command.stdin(child_in).stdout(child_out).stderr(Stdio::inherit()).spawn()?;
         let events = self.events.clone();
         std::thread::spawn(move || {

@@ -1,21 +1,23 @@
 //! Another solver, run without a shell, that reads a script on its standard input.
 
-use std::io::{Read, Seek, Write};
-use std::os::fd::AsRawFd;
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use super::numeral::values;
 use super::script::Text;
 use super::{Answer, Problem};
-use crate::number::Rat;
 use crate::term::Valuation;
 
 /// The most bytes of an answer that are read.
 const OUTPUT_LIMIT: usize = 1 << 22;
 /// Patience is counted in these, so that time during which the worker is paused does not use it up.
 const TICK: Duration = Duration::from_millis(10);
-/// The deepest value that is read.
-const DEPTH_LIMIT: usize = 16;
+/// The standard has a solver print `success` after each command, unless it is told not to.
+const QUIET: &str = "(set-option :print-success false)\n";
 
 /// A program and its arguments.
 pub struct External<'a>(pub &'a [String]);
@@ -25,22 +27,12 @@ impl External<'_> {
     pub fn check(&self, problem: &Problem, patience: Duration, wants_model: bool) -> Result<Answer, String> {
         let text = Text::of(problem);
         let script = format!("(set-logic {})\n{}(check-sat)\n", problem.logic(), text.body);
-        let Some(output) = self.run(&format!("{script}(exit)\n"), patience)? else {
-            return Ok(Answer::Unknown);
-        };
-        match output.trim() {
-            "unsat" => return Ok(Answer::Unsat),
-            "unknown" | "timeout" => return Ok(Answer::Unknown),
-            "sat" => {}
-            other => {
-                return Err(
-                    self.fault(&format!("printed {} instead of sat, unsat or unknown", excerpt(other)))
-                );
-            }
-        }
-        let mut valuation = Valuation::default();
+        let mut answer = self.answer(&format!("{script}(exit)\n"), patience)?.unwrap_or(Answer::Unknown);
         let names: Vec<&str> = problem.unknowns().map(|(at, _)| text.terms[at].as_str()).collect();
-        if wants_model && !names.is_empty() {
+        if let Answer::Sat(valuation) = &mut answer
+            && wants_model
+            && !names.is_empty()
+        {
             let script =
                 format!("(set-option :produce-models true)\n{script}(get-value ({}))\n", names.join(" "));
             let output = self.run(&script, patience).ok().flatten().unwrap_or_default();
@@ -48,47 +40,66 @@ impl External<'_> {
                 value.into_iter().for_each(|value| valuation.set(symbol, value));
             }
         }
-        Ok(Answer::Sat(valuation))
+        Ok(answer)
     }
 
-    /// Whether the program can be started at all.
-    pub fn starts(&self) -> Result<(), String> {
-        self.start("(exit)\n").map(|mut child| drop((child.kill(), child.wait())))
+    /// Its answer to a script with one `check-sat`, without values. None if it took too long.
+    pub fn answer(&self, script: &str, patience: Duration) -> Result<Option<Answer>, String> {
+        let Some(output) = self.run(script, patience)? else { return Ok(None) };
+        match output.as_str() {
+            "unsat" => Ok(Some(Answer::Unsat)),
+            "sat" => Ok(Some(Answer::Sat(Valuation::default()))),
+            "unknown" | "timeout" => Ok(Some(Answer::Unknown)),
+            other => Err(self.fault(&format!("printed {} instead of sat, unsat or unknown", excerpt(other)))),
+        }
     }
 
-    fn fault(&self, what: &str) -> String {
+    /// A sentence about it, for a user.
+    pub fn fault(&self, what: &str) -> String {
         format!("the solver `{}` {what}", self.0.join(" "))
     }
 
-    fn start(&self, script: &str) -> Result<Child, String> {
+    /// The child, and the file that takes its standard error.
+    fn start(&self, script: &str) -> Result<(Child, File), String> {
         let (program, arguments) = self.0.split_first().ok_or("the solver's command is empty")?;
-        let started = tempfile::tempfile().and_then(|mut input| {
-            input.write_all(script.as_bytes())?;
+        let files = || -> io::Result<[File; 3]> {
+            let (mut input, errors) = (tempfile::tempfile()?, tempfile::tempfile()?);
+            input.write_all([QUIET, script].concat().as_bytes())?;
             input.rewind()?;
-            Command::new(program)
-                .args(arguments)
-                .stdin(input)
-                .stdout(Stdio::piped())
-                .stderr(Stdio::null())
-                .spawn()
-        });
-        started.map_err(|error| self.fault(&format!("does not start: {error}")))
+            Ok([input, errors.try_clone()?, errors])
+        };
+        let [input, stderr, errors] = files().map_err(|error| {
+            let (folder, kind) = (std::env::temp_dir(), error.kind());
+            format!(
+                "no temporary file for the solver can be written in {} ({kind}); set TMPDIR",
+                folder.display()
+            )
+        })?;
+        let child =
+            Command::new(program).args(arguments).stdin(input).stdout(Stdio::piped()).stderr(stderr).spawn();
+        Ok((child.map_err(|error| self.fault(&format!("does not start: {error}")))?, errors))
     }
 
     /// What it printed, or None if it took too long.
     fn run(&self, script: &str, patience: Duration) -> Result<Option<String>, String> {
-        let mut child = self.start(script)?;
+        let (mut child, mut errors) = self.start(script)?;
         let output = finish(&mut child, patience);
         let _ = child.kill();
         let status = child.wait().map_err(|error| self.fault(&format!("was lost: {error}")))?;
-        match output.map(|bytes| String::from_utf8_lossy(&bytes).into_owned()) {
-            Some(text) if text.len() > OUTPUT_LIMIT => Err(self.fault("printed without end")),
-            Some(text) if !status.success() => Err(self.fault(&format!(
-                "failed ({status}) after printing {}; it must read SMT-LIB on its standard input, as `z3 -in` does",
-                excerpt(text.trim())
-            ))),
-            output => Ok(output),
+        let Some(output) = output else { return Ok(None) };
+        if output.len() > OUTPUT_LIMIT {
+            return Err(self.fault("printed without end"));
         }
+        if !status.success() {
+            let mut said = output;
+            let _ = errors.rewind().and_then(|()| errors.take(1 << 10).read_to_end(&mut said));
+            let said = excerpt(String::from_utf8_lossy(&said).trim());
+            let advice = "it must read SMT-LIB on its standard input, as `z3 -in` does";
+            return Err(self.fault(&format!("failed ({status}) after printing {said}; {advice}")));
+        }
+        // Some solvers still acknowledge the command that makes them quiet.
+        let text = String::from_utf8_lossy(&output);
+        Ok(Some(text.trim().strip_prefix("success").unwrap_or(&text).trim().to_owned()))
     }
 }
 
@@ -98,10 +109,9 @@ fn finish(child: &mut Child, patience: Duration) -> Option<Vec<u8>> {
     let (mut is_open, mut left) = (true, patience);
     while output.len() <= OUTPUT_LIMIT {
         let has_ended = !matches!(child.try_wait(), Ok(None));
-        let mut watched = libc::pollfd { fd: pipe.as_raw_fd(), events: libc::POLLIN, revents: 0 };
-        let wait = if has_ended { 0 } else { TICK.as_millis() as i32 };
-        // SAFETY: `watched` is one valid entry.
-        if is_open && unsafe { libc::poll(&mut watched, 1, wait) } > 0 {
+        let wait = Timespec::try_from(if has_ended { Duration::ZERO } else { TICK }).ok()?;
+        let mut watched = [PollFd::new(&pipe, PollFlags::IN)];
+        if is_open && rustix::io::retry_on_intr(|| poll(&mut watched, Some(&wait))).ok()? > 0 {
             let count = pipe.read(&mut chunk).unwrap_or(0);
             output.extend_from_slice(&chunk[..count]);
             is_open = count > 0;
@@ -122,57 +132,6 @@ fn excerpt(text: &str) -> String {
     if text.is_empty() {
         "nothing".to_owned()
     } else {
-        format!("{:?}", text.chars().take(60).collect::<String>())
+        format!("{:?}", text.chars().take(160).collect::<String>())
     }
-}
-
-enum Tree<'a> {
-    Word(&'a str),
-    List(Vec<Tree<'a>>),
-}
-
-/// The values in an answer to `check-sat` and `get-value`. Those that are not rational are None.
-pub(super) fn values(output: &str) -> Option<Vec<Option<Rat>>> {
-    let spaced = output.trim_start().strip_prefix("sat")?.replace('(', " ( ").replace(')', " ) ");
-    let mut open: Vec<Vec<Tree>> = vec![Vec::new()];
-    for word in spaced.split_whitespace() {
-        let tree = match word {
-            "(" if open.len() > DEPTH_LIMIT => return None,
-            "(" => {
-                open.push(Vec::new());
-                continue;
-            }
-            ")" => Tree::List(open.pop()?),
-            _ => Tree::Word(word),
-        };
-        open.last_mut()?.push(tree);
-    }
-    let [top] = &open[..] else { return None };
-    let [Tree::List(pairs)] = &top[..] else { return None };
-    let second = |pair: &Tree| if let Tree::List(pair) = pair { value(pair.get(1)?) } else { None };
-    Some(pairs.iter().map(second).collect())
-}
-
-fn value(tree: &Tree) -> Option<Rat> {
-    match tree {
-        Tree::Word("true") => Some(Rat::ONE),
-        Tree::Word("false") => Some(Rat::ZERO),
-        Tree::Word(word) => decimal(word),
-        Tree::List(list) => match &list[..] {
-            [Tree::Word("-"), size] => Some(-value(size)?),
-            [Tree::Word("/"), top, bottom] => Some(value(top)? / value(bottom).filter(|b| !b.is_zero())?),
-            _ => None,
-        },
-    }
-}
-
-/// A number such as `-12.5`.
-pub(super) fn decimal(text: &str) -> Option<Rat> {
-    const LENGTH_LIMIT: usize = 2000;
-    if text.len() > LENGTH_LIMIT {
-        return None;
-    }
-    let (whole, places) = text.split_once('.').unwrap_or((text, ""));
-    let digits = format!("{whole}{places}").parse().ok()?;
-    Some(Rat::from_parts(digits, dashu_int::UBig::from(10u8).pow(places.len())))
 }

@@ -1,27 +1,28 @@
-//! The Z3 library that the program is linked with. Each problem gets a fresh solver.
+//! Z3 inside this process. Each problem gets a fresh solver.
 
+use std::cell::OnceCell;
+use std::ffi::{CStr, CString, c_uint};
+use std::ptr::null_mut;
 use std::sync::{PoisonError, RwLock};
 
-use z3::ast::{Bool, Int, Real};
-use z3::{Context, Model, Params, SatResult, Solver, Tactic};
-
-use super::external::decimal;
+use super::library::{Handle, Library, library};
+use super::numeral::rational;
 use super::problem::{Node, Op, Sort};
 use super::{Answer, Problem};
 use crate::number::Rat;
 use crate::term::Valuation;
 
 /// The oldest release that has been tried, which is the vendored one. Earlier ones have given false proofs.
-const OLDEST: (u32, u32) = (5, 4);
+const OLDEST: [c_uint; 2] = [5, 4];
 /// The decimal places to which an irrational value is read.
-const PLACES: usize = 12;
+const PLACES: c_uint = 12;
 
 /// Held by each thread that is inside Z3, whose own locks a forked process must not inherit as taken.
 static IN_USE: RwLock<()> = RwLock::new(());
 
 thread_local! {
-    /// Never dropped, so that no thread enters Z3 as it ends.
-    static CONTEXT: std::mem::ManuallyDrop<Context> = std::mem::ManuallyDrop::new(Context::thread_local());
+    /// Never deleted, so that no thread enters Z3 as it ends.
+    static CONTEXT: OnceCell<Handle> = const { OnceCell::new() };
 }
 
 /// Which of Z3's procedures to use.
@@ -32,135 +33,215 @@ pub enum Engine {
     Nlsat(u32),
 }
 
-pub fn z3_version() -> String {
-    let version = z3::full_version().trim_start_matches("Z3 ");
-    version.split(['.', ' ']).take(3).collect::<Vec<_>>().join(".")
+/// Z3, if it loads and is recent enough to be trusted, with its version.
+fn trusted() -> Result<(&'static Library, String), String> {
+    let (z3, [mut major, mut minor, mut build, mut revision]) = (library()?, [0; 4]);
+    // SAFETY: the pointers are valid for the call.
+    unsafe { (z3.Z3_get_version)(&mut major, &mut minor, &mut build, &mut revision) };
+    let version = format!("{major}.{minor}.{build}");
+    if [major, minor] < OLDEST {
+        let advice = "install desvc again, or set DESVC_Z3_DIR to a folder with Z3 5.4 or later";
+        return Err(format!("Z3 {version} is too old, and such releases have given false proofs: {advice}"));
+    }
+    Ok((z3, version))
 }
 
-pub fn z3_is_recent() -> bool {
-    let version = z3_version();
-    let mut numbers = version.split('.').map(|number| number.parse().unwrap_or(0));
-    (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)) >= OLDEST
+/// An error says, in a user's words, why there is no Z3 to use.
+pub fn z3_version() -> Result<String, String> {
+    let _inside = IN_USE.read();
+    trusted().map(|(_, version)| version)
 }
 
-/// Runs `action` while no thread is inside Z3.
+/// Runs `action` while no thread is inside Z3, or is loading it. It is loaded first, since a forked process cannot.
 pub fn while_idle<T>(action: impl FnOnce() -> T) -> T {
     let _alone = IN_USE.write().unwrap_or_else(PoisonError::into_inner);
+    let _ = library();
     action()
 }
 
 /// Pays for this thread's context now, so that forked processes share it.
 pub fn create_context() {
     let _inside = IN_USE.read();
-    CONTEXT.with(|_| ());
+    Session::open();
 }
 
 /// Solves within `budget` of Z3's resource units.
 pub fn check(problem: &Problem, engine: Engine, budget: u32, wants_model: bool) -> Answer {
     let _inside = IN_USE.read();
-    CONTEXT.with(|context| Context::clone(context)).update_param_value("rlimit", &budget.to_string());
-    let Some(terms) = Terms::of(problem) else { return Answer::Unknown };
-    let solver = solver(engine);
-    for at in problem.ranges.iter().chain(&problem.assertions) {
-        terms.bool(*at).into_iter().for_each(|assertion| solver.assert(assertion));
+    let answer = Session::open().and_then(|mut session| session.check(problem, engine, budget, wants_model));
+    answer.unwrap_or(Answer::Unknown)
+}
+
+type Counter = unsafe extern "C" fn(Handle, Handle);
+
+/// The objects of one query, which it keeps alive until it is dropped. Every handle that it passes to Z3 is one of
+/// those, or a sort or symbol, which live as long as the context: that is why the calls are safe.
+struct Session {
+    z3: &'static Library,
+    context: Handle,
+    /// Each with the function that releases it.
+    held: Vec<(Handle, Counter)>,
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        for (object, release) in self.held.drain(..).rev() {
+            // SAFETY: each was counted once, in `hold`.
+            unsafe { release(self.context, object) }
+        }
     }
-    match solver.check() {
-        SatResult::Unsat => Answer::Unsat,
-        SatResult::Unknown => Answer::Unknown,
-        SatResult::Sat => {
-            let mut valuation = Valuation::default();
-            if let Some(model) = wants_model.then(|| solver.get_model()).flatten() {
-                for (at, symbol) in problem.unknowns() {
-                    terms.0[at].value(&model).into_iter().for_each(|value| valuation.set(symbol, value));
-                }
+}
+
+impl Session {
+    fn open() -> Option<Self> {
+        let (z3, _) = trusted().ok()?;
+        // SAFETY: a null configuration is the default one. With no handler, an error only sets the error code.
+        let create = || unsafe {
+            let context = (z3.Z3_mk_context_rc)(null_mut());
+            if !context.is_null() {
+                (z3.Z3_set_error_handler)(context, null_mut());
             }
-            Answer::Sat(valuation)
+            context
+        };
+        let context = CONTEXT.with(|context| *context.get_or_init(create));
+        (!context.is_null()).then(|| Self { z3, context, held: Vec::new() })
+    }
+
+    /// None if the last call failed.
+    fn succeeded(&self) -> Option<()> {
+        // SAFETY: see the type.
+        (unsafe { (self.z3.Z3_get_error_code)(self.context) } == 0).then_some(())
+    }
+
+    fn hold(&mut self, object: Handle, (keep, release): (Counter, Counter)) -> Option<Handle> {
+        self.succeeded().filter(|()| !object.is_null())?;
+        // SAFETY: the last call has just made `object`.
+        unsafe { keep(self.context, object) };
+        self.held.push((object, release));
+        Some(object)
+    }
+
+    fn check(&mut self, problem: &Problem, engine: Engine, budget: u32, wants_model: bool) -> Option<Answer> {
+        let (z3, context, budget) = (self.z3, self.context, CString::new(budget.to_string()).ok()?);
+        // SAFETY: see the type.
+        unsafe { (z3.Z3_update_param_value)(context, c"rlimit".as_ptr(), budget.as_ptr()) };
+        let mut terms = Vec::with_capacity(problem.size());
+        for node in &problem.nodes {
+            terms.push(self.term(node, &terms)?);
         }
-    }
-}
-
-fn solver(engine: Engine) -> Solver {
-    match engine {
-        Engine::Smt => Tactic::new("smt").solver(),
-        Engine::Nlsat(0) => Tactic::new("qfnra-nlsat").solver(),
-        Engine::Nlsat(seed) => {
-            let mut params = Params::new();
-            params.set_bool("shuffle_vars", true);
-            params.set_bool("reorder", false);
-            params.set_u32("seed", seed);
-            Tactic::new("qfnra-nlsat").with(&params).solver()
+        let solver = self.solver(engine)?;
+        for at in problem.ranges.iter().chain(&problem.assertions) {
+            // SAFETY: see the type.
+            unsafe { (z3.Z3_solver_assert)(context, solver, terms[*at]) };
+            self.succeeded()?;
         }
-    }
-}
-
-enum Term {
-    Bool(Bool),
-    Int(Int),
-    Real(Real),
-}
-
-impl Term {
-    fn value(&self, model: &Model) -> Option<Rat> {
-        match self {
-            Self::Bool(term) => Some(Rat::from(u8::from(model.eval(term, true)?.as_bool()?))),
-            Self::Int(term) => model.eval(term, true)?.as_i64().map(Rat::from),
-            Self::Real(term) => {
-                let value = model.eval(term, true)?;
-                let exact = value.as_rational().map(|(top, bottom)| Rat::from(top) / Rat::from(bottom));
-                exact.or_else(|| decimal(value.approx(PLACES).trim_end_matches('?')))
-            }
-        }
-    }
-}
-
-/// The nodes of a problem, built in Z3.
-struct Terms(Vec<Term>);
-
-impl Terms {
-    fn of(problem: &Problem) -> Option<Self> {
-        let mut terms = Self(Vec::with_capacity(problem.size()));
-        for (at, node) in (0u32..).zip(&problem.nodes) {
-            terms.0.push(match node {
-                Node::Variable(_, Sort::Bool) => Term::Bool(Bool::new_const(at)),
-                Node::Variable(_, Sort::Int) => Term::Int(Int::new_const(at)),
-                Node::Variable(_, Sort::Real) => Term::Real(Real::new_const(at)),
-                Node::Number(value) => {
-                    let (top, bottom) = (value.numerator().to_string(), value.denominator().to_string());
-                    Term::Real(Real::from_rational_str(&top, &bottom)?)
-                }
-                Node::Apply(op, operands) => terms.apply(*op, operands)?,
-            });
-        }
-        Some(terms)
-    }
-
-    fn bool(&self, at: usize) -> Option<&Bool> {
-        if let Term::Bool(term) = &self.0[at] { Some(term) } else { None }
-    }
-
-    fn real(&self, at: usize) -> Option<&Real> {
-        if let Term::Real(term) = &self.0[at] { Some(term) } else { None }
-    }
-
-    fn apply(&self, op: Op, operands: &[usize]) -> Option<Term> {
-        let reals = || operands.iter().map(|at| self.real(*at)).collect::<Option<Vec<_>>>();
-        let bools = || operands.iter().map(|at| self.bool(*at)).collect::<Option<Vec<_>>>();
-        let real = |position: usize| self.real(operands[position]);
-        Some(match op {
-            Op::Add => Term::Real(Real::add(&reals()?)),
-            Op::Mul => Term::Real(Real::mul(&reals()?)),
-            Op::ToReal => match &self.0[operands[0]] {
-                Term::Int(whole) => Term::Real(whole.to_real()),
-                _ => return None,
-            },
-            Op::Ite => Term::Real(self.bool(operands[0])?.ite(real(1)?, real(2)?)),
-            Op::And | Op::Or if operands.is_empty() => Term::Bool(Bool::from_bool(op == Op::And)),
-            Op::And => Term::Bool(Bool::and(&bools()?)),
-            Op::Or => Term::Bool(Bool::or(&bools()?)),
-            Op::Not => Term::Bool(self.bool(operands[0])?.not()),
-            Op::Ge => Term::Bool(real(0)?.ge(real(1)?)),
-            Op::Gt => Term::Bool(real(0)?.gt(real(1)?)),
-            Op::Eq => Term::Bool(real(0)?.eq(real(1)?)),
+        // SAFETY: see the type.
+        let answer = unsafe { (z3.Z3_solver_check)(context, solver) };
+        self.succeeded()?;
+        Some(match answer {
+            -1 => Answer::Unsat,
+            1 if wants_model => Answer::Sat(self.valuation(solver, problem, &terms).unwrap_or_default()),
+            1 => Answer::Sat(Valuation::default()),
+            _ => Answer::Unknown,
         })
+    }
+
+    /// Builds a node, given those before it.
+    fn term(&mut self, node: &Node, earlier: &[Handle]) -> Option<Handle> {
+        let (z3, context) = (self.z3, self.context);
+        // SAFETY: see the type. The slices and texts outlive the calls.
+        let term = unsafe {
+            match node {
+                Node::Variable(_, sort) => {
+                    let sort = match sort {
+                        Sort::Bool => z3.Z3_mk_bool_sort,
+                        Sort::Int => z3.Z3_mk_int_sort,
+                        Sort::Real => z3.Z3_mk_real_sort,
+                    };
+                    let name = (z3.Z3_mk_int_symbol)(context, earlier.len().try_into().ok()?);
+                    (z3.Z3_mk_const)(context, name, sort(context))
+                }
+                Node::Number(value) => {
+                    let text = CString::new(format!("{}/{}", value.numerator(), value.denominator())).ok()?;
+                    (z3.Z3_mk_numeral)(context, text.as_ptr(), (z3.Z3_mk_real_sort)(context))
+                }
+                Node::Apply(op, operands) => {
+                    let operands: Vec<Handle> = operands.iter().map(|at| earlier[*at]).collect();
+                    let (count, all) = (operands.len().try_into().ok()?, operands.as_ptr());
+                    match (op, &operands[..]) {
+                        (Op::And, []) => (z3.Z3_mk_true)(context),
+                        (Op::Or, []) => (z3.Z3_mk_false)(context),
+                        (Op::And, _) => (z3.Z3_mk_and)(context, count, all),
+                        (Op::Or, _) => (z3.Z3_mk_or)(context, count, all),
+                        (Op::Add, [_, ..]) => (z3.Z3_mk_add)(context, count, all),
+                        (Op::Mul, [_, ..]) => (z3.Z3_mk_mul)(context, count, all),
+                        (Op::Not, &[a]) => (z3.Z3_mk_not)(context, a),
+                        (Op::ToReal, &[a]) => (z3.Z3_mk_int2real)(context, a),
+                        (Op::Ge, &[a, b]) => (z3.Z3_mk_ge)(context, a, b),
+                        (Op::Gt, &[a, b]) => (z3.Z3_mk_gt)(context, a, b),
+                        (Op::Eq, &[a, b]) => (z3.Z3_mk_eq)(context, a, b),
+                        (Op::Ite, &[a, b, c]) => (z3.Z3_mk_ite)(context, a, b, c),
+                        _ => return None,
+                    }
+                }
+            }
+        };
+        self.hold(term, (z3.Z3_inc_ref, z3.Z3_dec_ref))
+    }
+
+    fn solver(&mut self, engine: Engine) -> Option<Handle> {
+        let (z3, context) = (self.z3, self.context);
+        let tactics = (z3.Z3_tactic_inc_ref, z3.Z3_tactic_dec_ref);
+        let name = if engine == Engine::Smt { c"smt" } else { c"qfnra-nlsat" };
+        // SAFETY: see the type.
+        unsafe {
+            let mut tactic = self.hold((z3.Z3_mk_tactic)(context, name.as_ptr()), tactics)?;
+            if let Engine::Nlsat(seed @ 1..) = engine {
+                let params =
+                    self.hold((z3.Z3_mk_params)(context), (z3.Z3_params_inc_ref, z3.Z3_params_dec_ref))?;
+                let symbol = |name: &CStr| (z3.Z3_mk_string_symbol)(context, name.as_ptr());
+                (z3.Z3_params_set_bool)(context, params, symbol(c"shuffle_vars"), true);
+                (z3.Z3_params_set_bool)(context, params, symbol(c"reorder"), false);
+                (z3.Z3_params_set_uint)(context, params, symbol(c"seed"), seed);
+                tactic = self.hold((z3.Z3_tactic_using_params)(context, tactic, params), tactics)?;
+            }
+            self.hold(
+                (z3.Z3_mk_solver_from_tactic)(context, tactic),
+                (z3.Z3_solver_inc_ref, z3.Z3_solver_dec_ref),
+            )
+        }
+    }
+
+    fn valuation(&mut self, solver: Handle, problem: &Problem, terms: &[Handle]) -> Option<Valuation> {
+        let z3 = self.z3;
+        // SAFETY: see the type.
+        let model = unsafe { (z3.Z3_solver_get_model)(self.context, solver) };
+        let (model, mut valuation) =
+            (self.hold(model, (z3.Z3_model_inc_ref, z3.Z3_model_dec_ref))?, Valuation::default());
+        for (at, symbol) in problem.unknowns() {
+            let is_bool = matches!(problem.nodes[at], Node::Variable(_, Sort::Bool));
+            self.value(model, terms[at], is_bool).into_iter().for_each(|value| valuation.set(symbol, value));
+        }
+        Some(valuation)
+    }
+
+    /// Exact, unless it is irrational.
+    fn value(&mut self, model: Handle, term: Handle, is_bool: bool) -> Option<Rat> {
+        let (z3, context, mut value) = (self.z3, self.context, null_mut());
+        // SAFETY: see the type. Z3's text is read before the next call that makes one.
+        unsafe {
+            (z3.Z3_model_eval)(context, model, term, true, &mut value).then_some(())?;
+            self.hold(value, (z3.Z3_inc_ref, z3.Z3_dec_ref))?;
+            if is_bool {
+                let truth = (z3.Z3_get_bool_value)(context, value);
+                return (truth != 0).then(|| Rat::from(u8::from(truth > 0)));
+            }
+            let text = match (z3.Z3_is_algebraic_number)(context, value) {
+                true => (z3.Z3_get_numeral_decimal_string)(context, value, PLACES),
+                false => (z3.Z3_get_numeral_string)(context, value),
+            };
+            self.succeeded().filter(|()| !text.is_null())?;
+            rational(CStr::from_ptr(text).to_str().ok()?.trim_end_matches('?'))
+        }
     }
 }

@@ -1,15 +1,17 @@
 //! Polynomial formulas as SMT problems, and the two ways to answer one: the linked Z3, or another program.
 
 mod external;
+mod library;
 mod linked;
 mod names;
+mod numeral;
 mod problem;
 mod script;
 #[cfg(test)]
 mod tests;
 
 pub use external::External;
-pub use linked::{Engine, check, create_context, while_idle, z3_is_recent, z3_version};
+pub use linked::{Engine, check, create_context, while_idle, z3_version};
 pub use problem::{Encoding, Problem};
 pub use script::{Query, Status};
 

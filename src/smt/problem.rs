@@ -79,13 +79,14 @@ impl Problem {
         self.nodes.len()
     }
 
+    /// SMT-LIB defines no quantifier-free logic with both integers and reals.
     pub(super) fn logic(&self) -> &'static str {
         let has_integers = self.nodes.iter().any(|node| matches!(node, Node::Variable(_, Sort::Int)));
         match (self.is_nonlinear, has_integers) {
             (false, false) => "QF_LRA",
-            (false, true) => "QF_LIRA",
+            (false, true) => "AUFLIRA",
             (true, false) => "QF_NRA",
-            (true, true) => "QF_NIRA",
+            (true, true) => "AUFNIRA",
         }
     }
 

@@ -19,6 +19,23 @@ pub enum Status {
     Sat,
 }
 
+impl Status {
+    fn line(self) -> &'static str {
+        match self {
+            Self::Unsat => "(set-info :status unsat)\n",
+            Self::Sat => "(set-info :status sat)\n",
+        }
+    }
+
+    /// The status that a script states, and the script without it: a solver that disagrees with one may abort.
+    pub fn take_from(script: &str) -> Option<(Self, String)> {
+        [Self::Unsat, Self::Sat].into_iter().find_map(|status| {
+            let (before, after) = script.split_once(&format!("\n{}", status.line()))?;
+            Some((status, format!("{before}\n{after}")))
+        })
+    }
+}
+
 /// A question that decided something, and its answer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Query {
@@ -49,11 +66,11 @@ impl Query {
                 (Problem::new(self.formula, encoding), method)
             }
         };
-        let status = if self.status == Status::Unsat { "unsat" } else { "sat" };
+        let status = self.status.line();
         let header = commented(comment) + &commented(&method);
         let (logic, body) = (problem.logic(), Text::of(&problem).body);
         format!(
-            "{header}(set-info :smt-lib-version 2.6)\n(set-logic {logic})\n(set-info :status {status})\n\
+            "{header}(set-info :smt-lib-version 2.6)\n(set-logic {logic})\n{status}\
              {body}(check-sat)\n(exit)\n"
         )
     }

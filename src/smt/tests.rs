@@ -1,7 +1,7 @@
-use z3::SatResult;
+use std::time::Duration;
 
-use super::external::values;
-use super::{Encoding, Query, Status, while_idle};
+use super::numeral::values;
+use super::{Answer, Encoding, Engine, External, Problem, Query, Status, check};
 use crate::number::Rat;
 use crate::term::{Bool, Domain, Num, Symbol};
 
@@ -10,14 +10,27 @@ fn script(formula: Bool, comment: &str) -> String {
     Query { status: Status::Unsat, formula, encoding }.script(comment)
 }
 
-fn answer(script: &str) -> SatResult {
-    while_idle(|| {
-        let solver = z3::Solver::new();
-        solver.from_string(script.replace("(check-sat)\n(exit)", ""));
-        solver.check()
-    })
+/// What the `z3` program beside the library says.
+#[cfg(not(any(feature = "vendored", feature = "wheel")))]
+fn answer(script: &str) -> Option<Answer> {
+    let command = [concat!(env!("DESVC_Z3_LIB"), "/../bin/z3"), "-in"].map(str::to_owned);
+    External(&command).answer(&Status::take_from(script).unwrap().1, Duration::from_secs(60)).unwrap()
 }
 
+#[test]
+fn values_are_exact_beyond_64_bits() {
+    let [tiny, huge] =
+        [("p", Domain::Real), ("n", Domain::Nat)].map(|(name, domain)| Symbol::auxiliary(name, domain));
+    let scale = Num::from(1_000_000_000_000i64) * Num::from(1_000_000_000_000i64);
+    let formula = tiny.num().gt(0) & (tiny.num() * scale).lt(1) & huge.num().gt(scale);
+    let problem = Problem::new(formula, Encoding { products: false, integers: true });
+    let Answer::Sat(values) = check(&problem, Engine::Smt, 1_000_000, true) else {
+        panic!("it has solutions")
+    };
+    assert_eq!(values.evaluator().bool(formula), Some(true));
+}
+
+#[cfg(not(any(feature = "vendored", feature = "wheel")))]
 #[test]
 fn any_name_stays_one_variable() {
     let names =
@@ -25,8 +38,9 @@ fn any_name_stays_one_variable() {
     let unknowns = names.map(|name| Symbol::auxiliary(name, Domain::Nat).num());
     let rising = Bool::all(unknowns.windows(2).map(|pair| pair[0].lt(pair[1])));
     let total = Num::sum(unknowns);
-    assert_eq!(answer(&script(rising & total.le(55), "one\n(assert false)\r(assert false)")), SatResult::Sat);
-    assert_eq!(answer(&script(rising & total.le(54), "")), SatResult::Unsat);
+    let comment = "one\n(assert false)\r(assert false)\n(set-info :status sat)\n";
+    assert!(matches!(answer(&script(rising & total.le(55), comment)), Some(Answer::Sat(_))));
+    assert!(matches!(answer(&script(rising & total.le(54), "")), Some(Answer::Unsat)));
 }
 
 #[test]

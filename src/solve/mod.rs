@@ -12,6 +12,7 @@ mod ladder;
 mod lemmas;
 mod pointwise;
 mod products;
+mod recheck;
 mod rungs;
 mod samples;
 mod search;
@@ -39,9 +40,10 @@ use abstraction::StandIns;
 use case::Case;
 use ladder::Climb;
 use lemmas::Tier;
+pub use recheck::{Opinion, recheck};
 use rungs::Rung;
 use samples::Samples;
-pub use self_test::self_test;
+pub use self_test::{self_test, test_external};
 use sums::Sums;
 
 /// The largest nonlinear query at the lowest effort. Z3 overruns its budget on larger ones, and to no avail.

@@ -134,10 +134,3 @@ fn the_oracle_knows_signs() {
     assert!(oracle.proves((lambda / mu).lt(1)) && oracle.proves((mu * mu).gt(lambda * lambda)));
     assert!(!oracle.proves(lambda.lt(1)) && !oracle.refutes(lambda.lt(1)));
 }
-
-#[test]
-fn the_linked_solver_does_not_fall_into_the_trap() {
-    let answer = crate::smt::check(&super::self_test::trap(), crate::smt::Engine::Nlsat(0), 1_000_000, false);
-    assert!(matches!(answer, crate::smt::Answer::Sat(_)));
-    assert_eq!(super::self_test(&Settings::default()), Ok(()));
-}

@@ -1,9 +1,9 @@
 //! Messages from a forked process to its parent, over a pipe.
 
 use std::io::{ErrorKind, PipeReader, PipeWriter, Read, Write};
-use std::os::fd::AsRawFd;
 use std::time::Duration;
 
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use serde::de::DeserializeOwned;
 
 /// A kind, a number and the length of what follows.
@@ -70,17 +70,12 @@ impl Receiver {
 /// Waits until something arrives, though no longer than `patience`, and takes it in.
 pub fn receive<'a>(receivers: impl IntoIterator<Item = &'a mut Receiver>, patience: Duration) {
     let receivers: Vec<&mut Receiver> = receivers.into_iter().collect();
-    let watch = |receiver: &&mut Receiver| libc::pollfd {
-        fd: receiver.pipe.as_raw_fd(),
-        events: libc::POLLIN,
-        revents: 0,
-    };
-    let mut watched: Vec<libc::pollfd> = receivers.iter().map(watch).collect();
-    let millis = i32::try_from(patience.as_millis() + 1).unwrap_or(i32::MAX);
-    // SAFETY: the pointer and the length describe `watched`.
-    unsafe { libc::poll(watched.as_mut_ptr(), watched.len() as libc::nfds_t, millis) };
+    let mut watched: Vec<PollFd> =
+        receivers.iter().map(|receiver| PollFd::new(&receiver.pipe, PollFlags::IN)).collect();
+    let _ = poll(&mut watched, Timespec::try_from(patience).ok().as_ref());
+    let is_ready: Vec<bool> = watched.iter().map(|watched| !watched.revents().is_empty()).collect();
     let mut chunk = [0; 1 << 16];
-    for (receiver, _) in receivers.into_iter().zip(watched).filter(|(_, watched)| watched.revents != 0) {
+    for (receiver, _) in receivers.into_iter().zip(is_ready).filter(|(_, is_ready)| *is_ready) {
         match receiver.pipe.read(&mut chunk) {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Ok(0) | Err(_) => receiver.is_closed = true,

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
+use rustix::process::Signal;
 use serde::Serialize;
 
 use super::Limits;
@@ -83,7 +84,7 @@ pub fn run<S, T: Serialize>(
                     None => sender.send(Message::Done(one.task.index, Err(cause))),
                 }
             } else if !waiting.is_empty() && one.since.elapsed() > turn {
-                one.process.signal(libc::SIGSTOP);
+                one.process.signal(Signal::STOP);
                 waiting.push_back(Task { paused: Some(one.process), ..one.task });
             } else {
                 running.push(one);
@@ -96,7 +97,7 @@ impl Task {
     /// Resumes it, or starts it.
     fn proceed<T: Serialize>(&mut self, work: impl FnOnce(usize) -> T) -> Result<Process, String> {
         if let Some(process) = self.paused.take() {
-            process.signal(libc::SIGCONT);
+            process.signal(Signal::CONT);
             return Ok(process);
         }
         Process::start(|sender| {

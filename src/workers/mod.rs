@@ -5,6 +5,7 @@
 
 mod channel;
 mod coordinator;
+mod os;
 mod process;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use channel::Message;
+pub use os::end_with_parent;
 use process::Process;
 pub(super) use watch::guarded;
 
@@ -58,6 +60,7 @@ pub fn run<S, T: Serialize + DeserializeOwned>(
                 }
             }
         }
+        process::beat();
         progress(done, results.len());
         let left = limits.deadline.saturating_duration_since(Instant::now());
         if done == results.len() || left.is_zero() {
@@ -70,6 +73,23 @@ pub fn run<S, T: Serialize + DeserializeOwned>(
         channel::receive([&mut coordinator.receiver], left.min(CANCEL_CHECK));
     };
     results.into_iter().map(|result| result.unwrap_or_else(|| Err(reason.clone()))).collect()
+}
+
+/// The same, where the number of tasks is known beforehand. There is always one entry for each.
+pub fn each<S, T: Serialize + DeserializeOwned>(
+    limits: Limits,
+    count: usize,
+    setup: impl FnOnce() -> S,
+    task: impl Fn(&S, usize) -> T,
+    progress: impl FnMut(usize, usize),
+) -> Vec<Result<T, String>> {
+    match run(limits, || (setup(), count), task, progress) {
+        results if results.len() == count => results,
+        mut results => {
+            let reason = results.pop().and_then(Result::err).unwrap_or_default();
+            (0..count).map(|_| Err(reason.clone())).collect()
+        }
+    }
 }
 
 /// One job in a worker of its own.

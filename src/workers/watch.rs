@@ -2,9 +2,10 @@
 //! it shares with the coordinator. If it dies during one, it is run again with that query skipped.
 
 use std::cell::RefCell;
-use std::ptr::null_mut;
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 use std::time::Duration;
+
+use super::os::{die_after, shared_counters};
 
 /// The number of the query that a task is in, or 0.
 #[derive(Clone, Copy)]
@@ -13,14 +14,7 @@ pub struct Note(&'static AtomicU64);
 impl Note {
     /// Notes that forked processes share with this one.
     pub fn shared(count: usize) -> Option<Vec<Self>> {
-        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_SHARED | libc::MAP_ANONYMOUS);
-        // SAFETY: the mapping is aligned, zeroed and large enough, and is never unmapped.
-        let notes = unsafe {
-            let memory = libc::mmap(null_mut(), count.max(1) * size_of::<AtomicU64>(), access, flags, -1, 0);
-            (memory != libc::MAP_FAILED)
-                .then(|| std::slice::from_raw_parts(memory.cast::<AtomicU64>(), count))
-        };
-        Some(notes?.iter().map(Self).collect())
+        Some(shared_counters(count)?.iter().map(Self).collect())
     }
 
     /// The query during which the task died, if it did.
@@ -68,12 +62,4 @@ pub fn guarded<T>(allowance: Duration, query: impl FnOnce() -> T) -> Option<T> {
             Some(answer)
         }
     }
-}
-
-/// Has this process killed once it has used so much more processor time. Zero calls that off.
-fn die_after(time: Duration) {
-    let it_value = libc::timeval { tv_sec: time.as_secs() as _, tv_usec: time.subsec_micros().into() };
-    let timer = libc::itimerval { it_interval: libc::timeval { tv_sec: 0, tv_usec: 0 }, it_value };
-    // SAFETY: `timer` is valid for the call.
-    unsafe { libc::setitimer(libc::ITIMER_PROF, &timer, null_mut()) };
 }

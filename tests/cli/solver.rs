@@ -1,13 +1,13 @@
 //! Other solvers, good and bad; the time limit; and the SMT-LIB that is written.
 
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use crate::common::{CERTS, Folder, MODEL, entries, root};
+use crate::common::{CERTS, Folder, MODEL, Ran, entries, root};
 
 /// Two queues in series, with names that mean something to a solver.
 const NAMED_MODEL: &str = "
@@ -48,10 +48,11 @@ fn has_cvc5() -> bool {
     is_there
 }
 
-/// A folder in which `sh mock` is a solver that notes its process number and then runs `script`.
+/// A folder in which `sh mock` is a solver that passes the first test, whose unknowns are all auxiliary. Asked
+/// about a model, it notes its process number and then runs `script`.
 fn with_mock(script: &str) -> Folder {
     let folder = Folder::with(MODEL, CERTS);
-    folder.write("mock", format!("echo $$ >> started\n{script}\n"));
+    folder.write("mock", format!("grep -q aux.m && echo sat && exit\necho $$ >> started\n{script}\n"));
     folder
 }
 
@@ -85,7 +86,10 @@ fn with_status<'a>(report: &'a Value, status: &str) -> Vec<&'a Value> {
 fn another_solver_gives_the_same_verdicts() {
     let folder = Folder::with(NAMED_MODEL, NAMED_CERTS);
     folder.write("false.des", NAMED_CERTS.replace("λ + 2 * Real + div", "λ"));
-    let solvers = [Some(format!("\"{}\" -in", z3())), has_cvc5().then(|| "cvc5 --lang smt2".to_owned())];
+    let solvers = [
+        Some(format!("\"{}\" -in smtlib2_compliant=true", z3())),
+        has_cvc5().then(|| "cvc5 --print-success".to_owned()),
+    ];
     for solver in solvers.into_iter().flatten() {
         folder.run(&format!("prove model.des certs.des --solver '{solver}'")).exits(0);
         folder.run(&format!("prove model.des false.des --solver '{solver}'")).exits(1);
@@ -116,12 +120,89 @@ fn a_solver_that_misbehaves_leaves_only_its_obligations_open() {
 
 #[test]
 fn a_solver_that_lies_is_not_believed() {
-    with_mock("echo unsat")
-        .run("prove model.des certs.des --solver 'sh mock'")
-        .exits(2)
-        .says("cannot be trusted");
+    let folder = Folder::with(MODEL, CERTS);
+    let refusals = [
+        ("echo unsat", "answers unsat to a formula that has a solution"),
+        ("sleep 1; echo unsat", "answers unsat to a formula that has a solution"),
+        ("sleep 600", "did not answer"),
+        ("echo no such option >&2; false", "no such option"),
+    ];
+    for (script, reason) in refusals {
+        folder.write("mock", script);
+        let timeout = if script == "sleep 600" { 1 } else { 60 };
+        folder
+            .run(&format!("prove model.des certs.des --timeout {timeout} --solver 'sh mock'"))
+            .exits(2)
+            .says(reason);
+    }
     let report = with_mock("echo sat").run("prove model.des certs.des --json --solver 'sh mock'").json();
     assert!(with_status(&report, "failed").is_empty());
+}
+
+/// CI names Debian 12's Z3 in this variable.
+#[test]
+fn z3_4_8_12_is_refused() {
+    let Ok(old) = std::env::var("DESVC_OLD_Z3") else { return eprintln!("DESVC_OLD_Z3 names no old Z3") };
+    let folder = Folder::with(
+        "param m, v, a, b: real;
+        var goal: nat;
+        proc p0() {
+          if !(m > 0 && 1 < v < 1.1 && v*v + 1 == a*a && v*v + 1 == b*b && m*b + 1 == m*a) { post(Done, dirac(1)); }
+        }
+        proc Done() { goal := 1; }",
+        "invariant count(Done) == 1; exempt true; U = 1; H(r) = 1; d(r) = 1; eps(r) = 1;",
+    );
+    folder.run(&format!("prove model.des certs.des --solver '{old} -in'")).exits(2).says("answers unsat");
+    assert_ne!(folder.run("prove model.des certs.des --timeout 3").code, Some(0));
+}
+
+#[test]
+fn a_missing_library_or_temporary_folder_is_named() {
+    let folder = with_mock("echo unknown");
+    let with = |variable: &str, args: &[&str]| {
+        Ran::from(folder.command(args).env(variable, "gone").output().unwrap())
+    };
+    with("DESVC_Z3_DIR", &["prove", "model.des", "certs.des"]).exits(2).says("DESVC_Z3_DIR (gone)");
+    with("DESVC_Z3_DIR", &["check", "model.des"]).exits(0);
+    with("TMPDIR", &["prove", "model.des", "certs.des", "--solver", "sh mock"]).exits(2).says("set TMPDIR");
+}
+
+#[test]
+fn an_ignored_sigchld_does_no_harm() {
+    let folder = Folder::with(MODEL, CERTS);
+    let mut command =
+        folder.command(&["prove", "model.des", "certs.des", "--solver", &format!("'{}' -in", z3())]);
+    // SAFETY: a plain system call.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGCHLD, libc::SIG_IGN);
+            Ok(())
+        })
+    };
+    Ran::from(command.output().unwrap()).exits(0);
+}
+
+#[test]
+fn suspending_the_command_pauses_its_solver() {
+    let folder = with_mock("exec sleep 600");
+    let mut command = folder.command(&["prove", "model.des", "certs.des", "--solver", "sh mock"]);
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let awake = || {
+        let status = |id: &String| std::fs::read_to_string(format!("/proc/{id}/status")).unwrap_or_default();
+        started(&folder).iter().filter(|id| status(id).contains("(sleeping)")).count()
+    };
+    // SAFETY: the process is this test's child, and has not been waited for.
+    let send = |signal| unsafe { libc::kill(child.id() as libc::pid_t, signal) };
+    soon(|| awake() > 0);
+    send(libc::SIGSTOP);
+    soon(|| awake() == 0);
+    send(libc::SIGCONT);
+    soon(|| awake() > 0);
+    send(libc::SIGSTOP);
+    soon(|| awake() == 0);
+    child.kill().unwrap();
+    child.wait().unwrap();
+    soon(|| survivors(&folder) == 0);
 }
 
 #[test]
