@@ -1,10 +1,9 @@
 //! Antiderivatives of a polynomial times an exponential, times at most one other function of a line.
 
-use super::cases::Stuck;
-use super::pieces::{Primitive, Range, Smooth, horner, line};
-use super::weight::Density;
-use super::{Integrator, over};
-use crate::term::{AtomKind, Domain, Func, Num, Symbol};
+use super::integrand::{Primitive, Smooth, line};
+use super::integrator::{Integrator, Stuck, over};
+use super::variable::{Density, Range};
+use crate::term::{AtomKind, Bool, Domain, Func, Num, Symbol};
 
 /// The largest shape of an Erlang distribution whose density is written out.
 const SHAPE_LIMIT: i64 = 64;
@@ -26,6 +25,7 @@ impl Integrator<'_> {
                 None => self.gaussian(&f, x, x.num()),
                 Some(_) => self.two_normals(&f, x, range),
             },
+            Density::LogExponential => self.log_exponential(&f, x, range),
             Density::Gamma { shape, rate } => {
                 let Some(stages) = shape.as_small().filter(|stages| *stages <= SHAPE_LIMIT) else {
                     return self.gamma_moments(&f, x, shape, rate, range);
@@ -43,16 +43,12 @@ impl Integrator<'_> {
     /// An antiderivative of `scale` times `f`.
     fn by_kernel(&mut self, f: &Smooth, x: Symbol, scale: Num, range: &Range) -> Result<Primitive, Stuck> {
         let Some((atom, power)) = f.special else {
-            let Smooth { polynomial, exponent, .. } = self.exponential(f, x, scale, range)?;
-            return Ok(Primitive::new(move |at| horner(&polynomial, at) * exponent.with(x, at).exp()));
+            let primitive = self.exponential(f, x, scale, range)?;
+            return Ok(Primitive::new(move |at| primitive.at(x, at)));
         };
         let y = *atom.kind().operands().last().ok_or(Stuck::Outside)?;
         let (_, slope) = line(y, x)?;
-        let times = |factor: Num, f: &Smooth| Smooth {
-            polynomial: f.polynomial.iter().map(|coefficient| *coefficient * factor).collect(),
-            special: None,
-            ..*f
-        };
+        let times = |factor: Num, f: &Smooth| Smooth { special: None, ..f.times(&[factor]) };
         match *atom.kind() {
             AtomKind::Apply(..) | AtomKind::Sum(_) | AtomKind::Ite(..) => Err(Stuck::Outside),
             AtomKind::Div(top, _) if top.mentions(x) => Err(Stuck::Outside),
@@ -64,7 +60,7 @@ impl Integrator<'_> {
             AtomKind::Func(Func::NormalCdf, _) if power == 1 => {
                 let outer = self.exponential(f, x, scale, range)?;
                 let inner = self.gaussian(&times(-slope, &outer), x, y)?;
-                let first = horner(&outer.polynomial, x.num()) * outer.exponent.exp() * atom;
+                let first = x.num().horner(&outer.polynomial) * outer.exponent.exp() * atom;
                 Ok(Primitive {
                     limits: inner.limits,
                     ..Primitive::new(move |at| first.with(x, at) + (inner.at)(at))
@@ -108,7 +104,7 @@ impl Integrator<'_> {
         let rises = self.is_positive(a)?.ok_or(Stuck::Outside)?;
         let (shift, w) = (c / a, Symbol::auxiliary("w", Domain::Real));
         let factor = (offset - shift * b + shift * shift / 2).exp() / a;
-        let polynomial = horner(&f.polynomial, (w.num() + shift - b) * (Num::from(1) / a));
+        let polynomial = ((w.num() + shift - b) * (Num::from(1) / a)).horner(&f.polynomial);
         let mut moments = vec![(Num::from(1), Num::zero()), (Num::zero(), Num::from(1))];
         let (mut alpha, mut beta) = (Num::zero(), Num::zero());
         for (n, coefficient) in polynomial.in_powers_of(w).ok_or(Stuck::Outside)?.into_iter().enumerate() {
@@ -140,7 +136,7 @@ impl Integrator<'_> {
             this.under(s.gt(0), |this| this.gaussian(&f, x, s * x.num() + a * b / s))
         };
         match func {
-            Func::NormalPdf => product(self, horner(&f.polynomial, x.num())),
+            Func::NormalPdf => product(self, x.num().horner(&f.polynomial)),
             // With ∫ P·φ = α·Φ − β·φ, integration by parts leaves α·Φ(b/s) + ∫ β·φ(x)·a·φ(y).
             Func::NormalCdf if range.lows.is_empty() && range.highs.is_empty() && f.exponent.is_zero() => {
                 let (mut rest, mut beta) = (f.polynomial.clone(), Num::zero());
@@ -196,13 +192,13 @@ impl Integrator<'_> {
         }
         let (w, inverse) = (Symbol::auxiliary("w", Domain::Real), Num::from(1) / a);
         let polynomial =
-            (horner(polynomial, (w.num() - b) * inverse) * inverse).in_powers_of(w).ok_or(Stuck::Outside)?;
+            (((w.num() - b) * inverse).horner(polynomial) * inverse).in_powers_of(w).ok_or(Stuck::Outside)?;
         Ok(Primitive::new(move |at| {
             Num::sum(polynomial.iter().zip(1..).map(|(scale, n)| *scale * term(n, y.with(x, at))))
         }))
     }
 
-    /// For a symbolic shape k, only the whole range: E[xⁿ·e^(c·x)] = k·…·(k + n − 1)·(λ/(λ − c))ᵏ/(λ − c)ⁿ.
+    /// For any shape k, over the whole range: E[xⁿ·e^(c·x)] = k·…·(k + n − 1)·(λ/(λ − c))ᵏ/(λ − c)ⁿ, if c < λ.
     fn gamma_moments(
         &mut self,
         f: &Smooth,
@@ -211,19 +207,51 @@ impl Integrator<'_> {
         rate: Num,
         range: &Range,
     ) -> Result<Primitive, Stuck> {
-        if f.special.is_some() || !range.highs.is_empty() || range.lows != [Num::zero()] {
+        if f.special.is_some() || !range.highs.is_empty() {
             return Err(Stuck::Outside);
         }
-        let ((offset, c), mut primitive) = (f.line(x)?, Primitive::new(|_| Num::zero()));
+        let (offset, c) = f.line(x)?;
         if !self.decided(c.lt(rate))? {
             self.diverges(&f.polynomial);
-            return Ok(primitive);
+            return Ok(Primitive::new(|_| Num::zero()));
         }
-        let mut rising = (offset + shape * (rate.func(Func::Ln) - (rate - c).func(Func::Ln))).exp();
+        let ratio = if c.is_zero() { 1.into() } else { (rate / (rate - c)).positive_pow(shape) };
+        let (mut rising, mut whole) = (offset.exp() * ratio, Num::zero());
         for (coefficient, n) in f.polynomial.iter().zip(0..) {
-            primitive.limits[1] = primitive.limits[1] + over(*coefficient * rising, rate - c, n);
+            whole = whole + over(*coefficient * rising, rate - c, n);
             rising = rising * (shape + i64::from(n));
         }
-        Ok(primitive)
+        self.tail(f, x, whole, range)
+    }
+
+    /// With u = eˣ exponential, ∫ e^(c·x) is ∫ uᶜ·e^(−u) du: elementary for a natural c, and Γ(1 + c) over the
+    /// whole range if c > −1.
+    fn log_exponential(&mut self, f: &Smooth, x: Symbol, range: &Range) -> Result<Primitive, Stuck> {
+        let (&[scale], None) = (&f.polynomial[..], f.special) else { return Err(Stuck::Outside) };
+        let (offset, c) = f.line(x)?;
+        let (factor, gamma) = (scale * offset.exp(), (c + 1).func(Func::Gamma));
+        if let Some(degree) = c.as_small().filter(|degree| (0..=SHAPE_LIMIT).contains(degree)) {
+            let at = move |at: Num| {
+                let u = at.exp();
+                -factor * gamma * (-u).exp() * (1..=degree).rfold(Num::from(1), |sum, k| sum * u / k + 1)
+            };
+            return Ok(Primitive { limits: [-factor * gamma, Num::zero()], ..Primitive::new(at) });
+        }
+        if !range.highs.is_empty() || !self.decided(c.gt(-1))? {
+            return Err(Stuck::Outside);
+        }
+        self.tail(f, x, factor * gamma, range)
+    }
+
+    /// For a range without an upper end, where only the integral over the whole support is known. The part that is
+    /// left out keeps its sample, since it is the one on which `f` is bounded.
+    fn tail(&mut self, f: &Smooth, x: Symbol, whole: Num, range: &Range) -> Result<Primitive, Stuck> {
+        let cut = Bool::any(range.lows.iter().map(|low| x.num().lt(*low)));
+        if !cut.is_false() {
+            self.obstacle.get_or_insert((!cut).indicator());
+        }
+        let value = f.at(x, x.num());
+        let left_out = move |at: Num| value * x.num().lt(at).indicator();
+        Ok(Primitive { limits: [Num::zero(), whole], ..Primitive::new(left_out) })
     }
 }

@@ -1,11 +1,10 @@
 //! Sums of a polynomial times a power, over a range of integers.
 
-use super::cases::Stuck;
-use super::pieces::{Primitive, Range, Smooth, horner};
-use super::weight::Mass;
-use super::{Integrator, over};
+use super::integrand::{Primitive, Smooth};
+use super::integrator::{Integrator, Stuck, over};
+use super::variable::{Mass, Range};
 use crate::number::Rat;
-use crate::term::{Func, Num, Symbol};
+use crate::term::{Num, Symbol};
 
 impl Integrator<'_> {
     /// A function G with G(x + 1) − G(x) = f(x)·mass(x). Where the terms grow by the ratio z, it is Q(x)·zˣ with
@@ -41,13 +40,8 @@ impl Integrator<'_> {
                 binomial = binomial * Rat::from(degree - lower) / Rat::from(lower + 1);
             }
         }
-        let at = move |at: Num| {
-            let decayed = match (at - 1).as_small() {
-                Some(failures @ 0..=256) => decay.powi(failures as u32),
-                _ => ((at - 1) * decay.func(Func::Ln)).exp(),
-            };
-            horner(&polynomial, at) * exponent.with(x, at).exp() * decayed
-        };
+        let at =
+            move |at: Num| at.horner(&polynomial) * exponent.with(x, at).exp() * decay.positive_pow(at - 1);
         Ok(Primitive { divisor, ..Primitive::new(at) })
     }
 }

@@ -1,8 +1,7 @@
 //! The conditions in an integrand: which to settle next, and where it cuts the sample's range.
 
-use super::Integrator;
-use super::cases::Stuck;
-use super::weight::Variable;
+use super::integrator::{Integrator, Stuck};
+use super::variable::Variable;
 use crate::term::{AtomKind, Bool, BoolKind, Func, Num, Symbol};
 
 /// What a comparison says about the sample.
@@ -107,7 +106,7 @@ impl Integrator<'_> {
             Func::Sqrt => level * level,
             Func::Ln => level.exp(),
             Func::Floor => return Ok(if at_least { y.ge(level.ceil()) } else { y.lt(level.floor() + 1) }),
-            Func::NormalCdf | Func::NormalPdf => return Err(Stuck::Outside),
+            Func::NormalCdf | Func::NormalPdf | Func::Gamma => return Err(Stuck::Outside),
         };
         Ok(if at_least { y.ge(edge) } else { y.le(edge) })
     }

@@ -4,142 +4,25 @@
 //! What has no closed form keeps its sample as an unknown, and a bound at every value of it bounds the mean.
 
 mod accrual;
-mod cases;
 mod continuous;
-mod crowded;
+mod counts;
 mod discrete;
-mod expose;
+mod expectation;
+mod factor_out;
 mod guards;
+mod integrable;
+mod integrand;
+mod integrator;
+mod laws;
+mod log_scale;
+mod on_path;
 mod pieces;
 mod remainder;
 mod slices;
 #[cfg(test)]
 mod tests;
-mod weight;
+mod triangular;
+mod variable;
 
-use crate::system::Distribution;
-use crate::term::{Bool, Num, Oracle, Role};
-use crate::wp::{Outcomes, Race, Sample};
-
-/// An expectation, as a fraction. Wherever `converges` holds, it is the mean of `top / bottom` over `free`.
-pub struct Mean {
-    pub top: Num,
-    /// Positive wherever a step exists.
-    pub bottom: Num,
-    /// It may mention samples, and must hold at all their values.
-    pub converges: Bool,
-    /// Independent samples that could not be integrated out.
-    pub free: Vec<Sample>,
-    /// The first term that had no closed form.
-    pub obstacle: Option<Num>,
-}
-
-impl Mean {
-    pub fn value(&self) -> Num {
-        self.top / self.bottom
-    }
-}
-
-/// The expectation of the leaves, wherever the oracle's hypotheses hold and the step is defined.
-pub fn mean(outcomes: &Outcomes<Num>, oracle: &mut dyn Oracle) -> Mean {
-    let mut integrator = Integrator {
-        oracle,
-        context: Vec::new(),
-        needs: Vec::new(),
-        free: Vec::new(),
-        obstacle: None,
-        pieces: 0,
-    };
-    let (top, bottom) = match outcomes {
-        Outcomes::Race(race) => integrator.race(race),
-        _ => (integrator.expect(outcomes), 1.into()),
-    };
-    let Integrator { needs, free, obstacle, .. } = integrator;
-    Mean { top, bottom, converges: Bool::all(needs), free, obstacle }
-}
-
-struct Integrator<'a> {
-    oracle: &'a mut dyn Oracle,
-    /// What holds here beside the oracle's hypotheses. It never mentions the sample that is being integrated.
-    context: Vec<Bool>,
-    needs: Vec<Bool>,
-    free: Vec<Sample>,
-    obstacle: Option<Num>,
-    pieces: usize,
-}
-
-impl Integrator<'_> {
-    fn expect(&mut self, outcomes: &Outcomes<Num>) -> Num {
-        match outcomes {
-            Outcomes::Done(value) => *value,
-            Outcomes::Draws(samples, then) => self.draws(samples, then, samples.len() >= crowded::CROWD),
-            Outcomes::Cases(cases) => {
-                let mut values = Vec::new();
-                for (case, then) in cases {
-                    if !self.refutes(*case) {
-                        values.push((*case, self.under(*case, |this| this.expect(then))));
-                    }
-                }
-                let last = values.pop().map_or_else(Num::zero, |(_, value)| value);
-                values.into_iter().rfold(last, |otherwise, (case, value)| Num::ite(case, value, otherwise))
-            }
-            Outcomes::Race(race) => {
-                let (top, bottom) = self.race(race);
-                over(top, bottom, 1)
-            }
-        }
-    }
-
-    fn draws(&mut self, samples: &[Sample], then: &Outcomes<Num>, is_crowded: bool) -> Num {
-        let Some((first, later)) = samples.split_first() else { return self.expect(then) };
-        let value = self.under(first.support(), |this| this.draws(later, then, is_crowded));
-        if is_crowded { self.draw_on_path(*first, value) } else { self.draw(*first, value) }
-    }
-
-    /// With total rate R and flow g(s) = accrual(s) + Σ rateᵢ·fᵢ(s), R times the expectation is
-    /// ∫₀^Δ R·e^(−R·s)·g(s) ds + R·e^(−R·Δ)·f. So sources alone give the generator, with no integral.
-    fn race(&mut self, race: &Race<Num>) -> (Num, Num) {
-        let timed = race.timed.as_ref().map(|(due, then)| (*due, self.expect(then)));
-        let mut values = Vec::new();
-        for source in race.sources.iter().filter(|source| !source.present.is_false()) {
-            values.push((
-                source.rate,
-                self.under(source.present & race.in_time(), |this| this.expect(&source.then)),
-            ));
-        }
-        let mut all = values.iter().map(|(_, value)| *value).chain(timed.map(|(_, value)| value));
-        let first = all.next().unwrap_or_else(Num::zero);
-        let varies =
-            first.symbols().iter().any(|symbol| symbol == race.delay || symbol.role() == Role::Bound);
-        if !varies && race.accrual.is_zero() && all.all(|value| value == first) {
-            return (first, 1.into());
-        }
-        let flow = race.accrual + Num::sum(values.into_iter().map(|(rate, value)| rate.weigh(value)));
-        let (total, running) = (race.total, race.total.gt(0));
-        let delay = Sample {
-            symbol: race.delay,
-            site: 0,
-            law: Box::leak(Box::new(Distribution::Exp(total))),
-            path: running,
-        };
-        let Some((due, last)) = timed else {
-            return (self.under(running, |this| this.draw(delay, flow)), total);
-        };
-        let top = self.cases(running, |this, is_running| match is_running {
-            true => this.integral(delay, flow, Some(due)) + total * (-total * due).exp() * last,
-            false => last + this.accrued(race, due),
-        });
-        (top, self.cases(running, |_, is_running| if is_running { total } else { 1.into() }))
-    }
-}
-
-/// `p / divisor^power`, cancelled as far as long division goes.
-fn over(mut p: Num, divisor: Num, mut power: u32) -> Num {
-    while power > 0
-        && divisor.as_constant().is_none()
-        && let Some(quotient) = p.divided_exactly(divisor)
-    {
-        (p, power) = (quotient, power - 1);
-    }
-    p * (Num::from(1) / divisor).powi(power)
-}
+pub use expectation::{Mean, mean};
+pub use integrable::integrable;

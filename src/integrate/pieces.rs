@@ -2,85 +2,14 @@
 
 use indexmap::IndexMap;
 
-use super::cases::Stuck;
 use super::guards::{Guard, next_condition};
-use super::weight::{Variable, Weight};
-use super::{Integrator, over};
+use super::integrand::{Smooth, line};
+use super::integrator::{Integrator, Stuck};
+use super::variable::{Range, Variable, Weight};
 use crate::term::{Atom, AtomKind, Bool, Func, Mono, Num, Parts, Rewrite, Sign, Substitute, Symbol, give_up};
-use crate::wp::Pool;
 
 /// The most pieces of one expectation.
 const PIECE_LIMIT: usize = 50_000;
-
-/// From the greatest low up to, but without, the least high. It may be empty.
-#[derive(Clone)]
-pub struct Range {
-    pub lows: Vec<Num>,
-    pub highs: Vec<Num>,
-}
-
-impl Range {
-    /// That the sample lies in it, but for a set of probability zero.
-    pub fn holds(&self, variable: &Variable) -> Bool {
-        let x = variable.x.num();
-        let lows = self.lows.iter().map(|low| if variable.is_discrete() { x.ge(*low) } else { x.gt(*low) });
-        Bool::all(lows.chain(self.highs.iter().map(|high| x.lt(*high))))
-    }
-}
-
-/// polynomial × e^exponent × special, where the exponent is linear.
-#[derive(Clone)]
-pub struct Smooth {
-    /// From the constant coefficient up.
-    pub polynomial: Vec<Num>,
-    pub exponent: Num,
-    /// A power of another function of the sample.
-    pub special: Option<(Atom, u32)>,
-}
-
-impl Smooth {
-    /// The exponent's constant and slope.
-    pub fn line(&self, x: Symbol) -> Result<(Num, Num), Stuck> {
-        line(self.exponent, x)
-    }
-}
-
-pub fn line(p: Num, x: Symbol) -> Result<(Num, Num), Stuck> {
-    match p.in_powers_of(x).as_deref() {
-        Some(&[offset]) => Ok((offset, Num::zero())),
-        Some(&[offset, slope]) => Ok((offset, slope)),
-        _ => Err(Stuck::Outside),
-    }
-}
-
-pub fn horner(polynomial: &[Num], at: Num) -> Num {
-    polynomial.iter().rfold(Num::zero(), |sum, coefficient| sum * at + *coefficient)
-}
-
-/// An antiderivative, or the like for a sum, times `divisor`.
-pub struct Primitive {
-    pub at: Box<dyn Fn(Num) -> Num>,
-    /// At −∞ and at +∞, where the range goes that far.
-    pub limits: [Num; 2],
-    pub divisor: Num,
-}
-
-impl Primitive {
-    pub fn new(at: impl Fn(Num) -> Num + 'static) -> Self {
-        Self { at: Box::new(at), limits: [Num::zero(); 2], divisor: 1.into() }
-    }
-
-    /// Its value at the greatest or the least of some ends. The choice stays outside the function.
-    fn at_extreme(&self, ends: &[Num], greatest: bool) -> Num {
-        let Some((first, others)) = ends.split_first() else { return self.limits[usize::from(!greatest)] };
-        let wins = Bool::all(
-            others
-                .iter()
-                .map(|other| if greatest { Num::ge(*first, *other) } else { Num::le(*first, *other) }),
-        );
-        Num::ite(wins, (self.at)(*first), self.at_extreme(others, greatest))
-    }
-}
 
 impl Integrator<'_> {
     /// The integral of `f` against the weight, over a range. Terms with different conditions are cut apart, so
@@ -133,18 +62,15 @@ impl Integrator<'_> {
             }
             Guard::Cut { at, above } => (at, above),
         };
-        let (mut upper, mut lower) = (range.clone(), range.clone());
-        upper.lows.push(at);
-        lower.highs.push(at);
+        let (x, inside) = (variable.x.num(), range.holds(variable));
         let [f_upper, f_lower] = [above, !above].map(|holds| f.given(condition.negated_if(!holds)));
-        if self.refutes(lower.holds(variable)) {
+        if self.refutes(inside & x.lt(at)) {
             return Ok(self.piecewise(f_upper, variable, range));
         }
-        if self.refutes(upper.holds(variable)) {
+        if self.refutes(inside & if variable.is_discrete() { x.ge(at) } else { x.gt(at) }) {
             return Ok(self.piecewise(f_lower, variable, range));
         }
-        upper.lows.retain(|low| *low == at || !self.refutes(Num::gt(*low, at)));
-        lower.highs.retain(|high| *high == at || !self.refutes(Num::lt(*high, at)));
+        let (upper, lower) = (self.above(range, at), self.below(range, at));
         Ok(self.piecewise(f_upper, variable, &upper) + self.piecewise(f_lower, variable, &lower))
     }
 
@@ -164,7 +90,7 @@ impl Integrator<'_> {
                 // The integral of a sum over events is the sum of the integrals.
                 AtomKind::Sum(sum) if !sum.count.mentions(x) => {
                     let (binder, others) =
-                        (Pool::binder(), kernel.over(Mono::of(atom)).ok_or(Stuck::Outside)?);
+                        (Symbol::member(), kernel.over(Mono::of(atom)).ok_or(Stuck::Outside)?);
                     let member = self.piecewise(
                         scale * others * sum.body.with(sum.binder, binder.num()),
                         variable,
@@ -178,14 +104,11 @@ impl Integrator<'_> {
         }
         let primitive = match variable.weight {
             Weight::Density(density) => self.antiderivative(smooth, x, density, range)?,
+            Weight::Triangle(mode) => return self.triangular(&smooth, variable, mode, range),
             Weight::Mass(mass) => self.partial_sums(&smooth, x, mass, range)?,
+            Weight::Count(count) => self.counted(&smooth, x, count, range)?,
         };
-        let mut ordered = Vec::new();
-        for (low, high) in range.lows.iter().flat_map(|low| range.highs.iter().map(|high| (*low, *high))) {
-            ordered.extend((!self.refutes(low.gt(high))).then(|| low.le(high)));
-        }
-        let difference = primitive.at_extreme(&range.highs, false) - primitive.at_extreme(&range.lows, true);
-        Ok(over(Num::ite(Bool::all(ordered), difference, 0), primitive.divisor, 1))
+        Ok(self.across(&primitive, range))
     }
 }
 

@@ -1,10 +1,10 @@
 //! What has no closed form keeps its sample. The result is then a function whose mean is the expectation.
 
-use super::Integrator;
-use super::pieces::Range;
-use super::weight::Variable;
+use super::integrand::line;
+use super::integrator::Integrator;
+use super::variable::{Range, Variable};
 use crate::system::Distribution;
-use crate::term::{AtomKind, Bool, Func, Num, Role, give_up};
+use crate::term::{Atom, AtomKind, Bool, Func, Num, Role, give_up};
 use crate::wp::Sample;
 
 impl Integrator<'_> {
@@ -26,7 +26,12 @@ impl Integrator<'_> {
         let x = variable.x;
         let [(mono, scale)] = f.collect(|atom| atom.symbols().contains(x))[..] else { return None };
         let kind = mono.as_atom()?.kind();
-        let y = kind.operands().pop().filter(|y| y.in_powers_of(x).is_some())?;
+        let is_plain = |atom: Atom| match *atom.kind() {
+            _ if atom.as_symbol().is_some() || !atom.symbols().contains(x) => true,
+            AtomKind::Func(Func::Exp, exponent) => line(exponent, x).is_ok(),
+            _ => false,
+        };
+        let y = kind.operands().pop().filter(|y| y.atoms().all(is_plain))?;
         if let AtomKind::Func(Func::Floor, _) = kind {
             return Some(scale * y);
         }
@@ -49,11 +54,9 @@ impl Integrator<'_> {
         if !value.mentions(sample.symbol) {
             return value;
         }
-        let mut is_random = false;
-        sample
-            .law
-            .map(|p| is_random |= p.symbols().iter().any(|s| matches!(s.role(), Role::Sample | Role::Bound)));
-        if !is_random {
+        let is_random = |p: Num| p.symbols().iter().any(|s| matches!(s.role(), Role::Sample | Role::Bound));
+        if sample.law.try_map(|p| if is_random(*p) { Err(()) } else { Ok(()) }).is_ok() {
+            // The path may read earlier samples, which will be gone. Off it, `value` does not depend on this one.
             self.free.push(Sample { path: Bool::truth(true), ..sample });
             return value;
         }
@@ -61,6 +64,9 @@ impl Integrator<'_> {
         let (law, offset, scale) = match *sample.law {
             Distribution::Exp(rate) => (Distribution::Exp(one), zero, one / rate),
             Distribution::Uniform(a, b) => (Distribution::Uniform(zero, one), a, b - a),
+            Distribution::Erlang(shape, rate) | Distribution::Gamma(shape, rate) if !is_random(shape) => {
+                (Distribution::Gamma(shape, one), zero, one / rate)
+            }
             _ => give_up(&format!(
                 "the expectation of `{}` has no closed form",
                 self.obstacle.unwrap_or(value)

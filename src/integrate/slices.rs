@@ -1,6 +1,6 @@
 //! A tighter bound on a mean that still has a sample: a Riemann sum over a few slices of its range.
 
-use super::Mean;
+use super::expectation::Mean;
 use crate::system::Distribution;
 use crate::term::{Func, Num};
 use crate::wp::Sample;

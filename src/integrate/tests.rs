@@ -1,13 +1,13 @@
 //! Each kind of closed form against the interpreter's quadrature, with symbolic parameters on every side of
 //! its case splits.
 
-use super::{Mean, mean};
+use super::{Mean, integrable, mean};
 use crate::check::testing::system;
 use crate::number::Rat;
 use crate::refute::{Quantity, expectation};
 use crate::solve::{Settings, Solver};
 use crate::system::{Event, Probe, State as Concrete, System, Value};
-use crate::term::{Bool, Valuation};
+use crate::term::{Bool, Num, Valuation};
 use crate::wp::{Context, Outcomes, Reading, State};
 
 /// Values of the parameters `a`, which is positive, and `b`, which has any sign.
@@ -21,14 +21,15 @@ fn drawing(body: &str, f: &str) -> System {
     system(&model, &format!("reach false; V = {f};"))
 }
 
-fn closed_form(cx: &Context) -> Mean {
+fn outcomes(cx: &Context) -> Outcomes<Num> {
     let run = cx.run(&cx.system.model.procs[0], &[], State::initial(&cx.system.model));
     let clause = cx.system.certificate.witnesses.all()[0].v.as_ref().unwrap();
     let f = Outcomes::Done(Reading::between(run.state).number(cx, clause).0);
-    mean(
-        &Outcomes::Draws(run.samples, Box::new(f)),
-        &mut Solver::new(Settings::default()).oracle(Bool::truth(true)),
-    )
+    Outcomes::Draws(run.samples, Box::new(f))
+}
+
+fn closed_form(cx: &Context) -> Mean {
+    mean(&outcomes(cx), &mut Solver::new(Settings::default()).oracle(Bool::truth(true)))
 }
 
 fn at(cx: &Context, point: [&str; 2]) -> (Valuation, Probe) {
@@ -162,4 +163,55 @@ fn what_has_no_closed_form_keeps_its_sample() {
     let mean = closed_form(&Context::assuming(&system));
     assert_eq!(mean.obstacle.unwrap().to_string(), "exp(-sample0^2)");
     assert!(mean.top.mentions(mean.free[0].symbol));
+}
+
+#[test]
+fn counts() {
+    agree("k ~ categorical(a, 1, b^2);", &["k^2", "ln(k + a)"]);
+    let anywhere = ["k^3", "k * 2^k", "exp(b * k)", "max(0, k - 2)^2", "[k == 1]"];
+    agree("k ~ poisson(b^2);", &anywhere);
+    agree("k ~ binomial(3, 1 / (1 + b^2));", &anywhere);
+    agree("k ~ binomial(ceil(2 * a), 1 / (1 + b^2));", &anywhere);
+    agree("k ~ binomial(ceil(2 * a), 1 / 3);", &["k * [k >= ceil(2 * a) - 1]"]);
+    agree("k ~ poisson(a); y ~ binomial(ceil(a), 1 / 3);", &["[k + y == 1]"]);
+}
+
+#[test]
+fn delays() {
+    agree("x ~ gamma(a + 1, 2);", &["x^2 + x * exp(-x)"]);
+    agree("x ~ gamma(2, a);", &["min(x, 1)"]);
+    agree("x ~ lognormal(b, a / 4);", &["x^2", "min(x, a)", "ln(x) + 1 / x + sqrt(a * x)", "x^b"]);
+    agree("x ~ pareto(a + 4, a);", &["x^2", "max(0, x - 2)", "ln(x) / x", "[x > b]"]);
+    agree("x ~ weibull(a + 1, 2);", &["x^2 + x", "[x > b]", "sqrt(x)"]);
+    agree("x ~ weibull(1 / 2, a);", &["min(x, 2)"]);
+    agree("x ~ weibull(1, a);", &["exp(-x)"]);
+}
+
+#[test]
+fn triangular() {
+    let integrands = ["x^2", "exp(b * x)", "max(x, 1)"];
+    agree("x ~ triangular(0, b^2, b^2 + a);", &integrands);
+    agree("x ~ triangular(-a, 0, b^2);", &integrands);
+}
+
+/// Whether the integrand is integrable at b = 1/2 and at b = 2, with a = 1.
+fn is_integrable(body: &str, f: &str) -> [bool; 2] {
+    let system = drawing(body, f);
+    let cx = Context::assuming(&system);
+    let finite = integrable(&outcomes(&cx), &mut Solver::new(Settings::default()).oracle(Bool::truth(true)));
+    [["1", "1/2"], ["1", "2"]].map(|point| at(&cx, point).0.evaluator().bool(finite).unwrap())
+}
+
+#[test]
+fn a_moment_that_does_not_exist_is_not_finite() {
+    let heavy = "x ~ pareto(b^2, a);";
+    assert_eq!(is_integrable(heavy, "x"), [false, true]);
+    assert_eq!(is_integrable(heavy, "x^4"), [false, false]);
+    assert_eq!(is_integrable(heavy, "(b - 1 / 2) * x"), [true, true]);
+    assert_eq!(is_integrable(heavy, "min(x, 1) + 1 / (1 + x)"), [true, true]);
+    assert_eq!(is_integrable("x ~ pareto(b^2, a); y ~ pareto(b^2, a);", "x - y"), [false, true]);
+    assert_eq!(is_integrable("x ~ pareto(b^2, a); y ~ uniform(-1, 1);", "x * y"), [false, true]);
+    assert_eq!(is_integrable("x ~ lognormal(b, a);", "exp(x / 100)"), [false, false]);
+    assert_eq!(is_integrable("x ~ lognormal(b, a);", "x^3 * exp(-x) + ln(1 + x)"), [true, true]);
+    assert_eq!(is_integrable("x ~ weibull(b^2, a);", "1 / x"), [false, true]);
 }

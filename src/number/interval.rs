@@ -175,6 +175,30 @@ impl Interval {
         (self.lo >= Rat::ZERO).then(|| self.increasing(bound::sqrt))
     }
 
+    /// None unless the number is known to be positive, or if the result is too large to write.
+    ///
+    /// Γ(x) = Γ(x + n) / (x·…·(x + n − 1)), and at x + n the partial sums of Stirling's series enclose ln Γ in turn.
+    pub fn gamma(&self) -> Option<Self> {
+        const SHIFT: i64 = 24;
+        const STIRLING: [(i64, i64); 6] =
+            [(1, 12), (-1, 360), (1, 1260), (-1, 1680), (1, 1188), (-691, 360_360)];
+        let number = |top: i64, bottom: i64| Self::point(Rat::from(top) / Rat::from(bottom));
+        self.sign().filter(|sign| sign.is_gt())?;
+        if let Some(n) = self.exact().filter(|n| n.is_int()).and_then(|n| u8::try_from(n.numerator()).ok()) {
+            return Some(Self::point((1..n).map(Rat::from).fold(Rat::ONE, |product, k| product * k)));
+        }
+        let x = self + &number(SHIFT, 1);
+        let mut sum = &(&(&x - &number(1, 2)) * &x.ln()?) - &x;
+        let mut before = sum.clone();
+        for ((top, bottom), power) in STIRLING.into_iter().zip((1..).step_by(2)) {
+            (before, sum) = (sum.clone(), &sum + &number(top, bottom).div(&x.powi(power))?);
+        }
+        // The series lacks the factor √(2π), which is 1 / φ(0).
+        let divisor =
+            (0..SHIFT).fold(number(0, 1).normal_pdf(), |product, k| &product * &(self + &number(k, 1)));
+        sum.hull(&before).exp()?.div(&divisor)
+    }
+
     pub fn normal_cdf(&self) -> Self {
         self.increasing(bound::normal_cdf)
     }

@@ -89,3 +89,16 @@ fn prints_rationals_exactly_and_the_rest_as_decimals() {
     assert_eq!(from_f64(0.375).as_ref(), ratio(3, 8).exact());
     assert_eq!(from_f64(f64::NAN), None);
 }
+
+#[test]
+fn gamma_is_enclosed_tightly() {
+    for x in ["1/1000", "1/2", "3/2", "5", "73/10", "201/2"].map(|x| x.parse::<Rat>().unwrap()) {
+        let (value, near) = (Interval::point(x.clone()).gamma().unwrap(), libm::tgamma(super::to_f64(&x)));
+        assert!(
+            [value.lo(), value.hi()].iter().all(|end| (super::to_f64(end) / near - 1.0).abs() < 1e-13),
+            "{x}"
+        );
+    }
+    assert_eq!(Interval::point(Rat::from(5)).gamma(), Some(Interval::point(Rat::from(24))));
+    assert_eq!(Interval::point(Rat::ZERO).gamma(), None);
+}

@@ -164,7 +164,7 @@ impl Signs {
             AtomKind::Func(Func::Sqrt, a) => (self.of(*a), Sign::Any),
             AtomKind::Func(Func::Ln, a) => (self.of(*a - 1), Sign::Any),
             AtomKind::Func(Func::Floor, a) => (self.of(*a).min(Sign::NonNeg), Sign::Any),
-            AtomKind::Apply(..) | AtomKind::Sum(_) => (Sign::Any, Sign::Any),
+            AtomKind::Apply(..) | AtomKind::Sum(_) | AtomKind::Func(Func::Gamma, _) => (Sign::Any, Sign::Any),
         };
         if below_one != Sign::Any {
             self.index(Num::from(1) - atom, below_one);

@@ -122,6 +122,13 @@ pub fn near(func: Func, Point { x, y }: Point, centre: &Rat, width: &Rat) -> Opt
         Func::Exp => rising & y.ge((step + 1) * lo.clone()),
         Func::Ln => x.gt(0).implies(rising & y.le(step / centre.clone() + hi.clone())),
         Func::NormalCdf => rising,
+        // It falls up to 1.461…, and rises from there.
+        Func::Gamma if *centre < Rat::from(146) / Rat::from(100) => {
+            let falling = step.le(0).implies(y.ge(lo)) & step.ge(0).implies(y.le(hi));
+            return Some((x.gt(0) & (x * 100).le(146)).implies(falling));
+        }
+        Func::Gamma if *centre < Rat::from(147) / Rat::from(100) => return None,
+        Func::Gamma => return Some((x * 100).ge(147).implies(rising)),
         Func::NormalPdf => {
             (x.ge(centre.clone().abs()) | x.le(-centre.clone().abs())).implies(y.le(hi.clone()))
         }
@@ -143,6 +150,6 @@ fn slope(func: Func, x: &Interval) -> Option<Interval> {
         Func::Ln => Interval::point(Rat::ONE).div(x),
         Func::NormalCdf => Some(x.normal_pdf()),
         Func::NormalPdf => Some(&-x * &x.normal_pdf()),
-        Func::Sqrt | Func::Floor => None,
+        Func::Sqrt | Func::Floor | Func::Gamma => None,
     }
 }

@@ -3,7 +3,7 @@
 use super::abstraction::Meanings;
 use super::enclosure::Bounds;
 use crate::number::Rat;
-use crate::term::Func::{Exp, Floor, Ln, NormalCdf, NormalPdf, Sqrt};
+use crate::term::Func::{Exp, Floor, Gamma, Ln, NormalCdf, NormalPdf, Sqrt};
 use crate::term::{Atom, AtomKind, Bool, Func, Num, Valuation};
 
 /// The most instances of one lemma.
@@ -124,6 +124,15 @@ pub const TABLE: &[Lemma] = &[
         let (a, b) = (p[0], p[1]);
         (a.x.ge(0) & b.x.ge(0)).implies(a.x.le(b.x).iff(a.y.ge(b.y)))
     }),
+    lemma("gamma-range", Tier::Basic, &[Gamma], |p| {
+        let Point { x, y } = p[0];
+        x.gt(0).implies(
+            (y * 1000).gt(885) & y.le(1).iff(x.ge(1) & x.le(2)) & (x.ge(2) & x.le(3)).implies(y.le(x - 1)),
+        )
+    }),
+    lemma("gamma-step", Tier::Basic, &[Gamma, Gamma], |p| {
+        when(p[0].x + 1 == p[1].x, || p[0].x.gt(0).implies(p[1].y.equals(p[0].x * p[0].y)))
+    }),
     // With Q(t) = Φ(−t): t·Q ≤ φ, and Birnbaum's Q² + t·Q·φ ≥ φ².
     lemma("tail-upper", Tier::Rich, &[NormalCdf, NormalPdf], |p| {
         when((p[0].x + p[1].x).is_zero(), || (p[1].x * p[0].y).lt(p[1].y))
@@ -173,7 +182,7 @@ pub fn anchors(func: Func) -> Vec<Point> {
         Sqrt => vec![point(0, 0.into()), point(1, 1.into())],
         Floor => vec![point(0, 0.into())],
         NormalCdf => vec![point(0, Num::from(1) / 2)],
-        NormalPdf => Vec::new(),
+        NormalPdf | Gamma => Vec::new(),
     }
 }
 

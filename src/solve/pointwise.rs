@@ -45,11 +45,14 @@ impl Solver {
             candidates.retain(|(total, _)| {
                 vanishing.iter().all(|(zero, _)| !total.atoms().any(|a| *zero == a.into()))
             });
+            // These hold of each member of a pool that has one. If they contradict each other the pool is empty, and
+            // then its sums have both signs.
             let member = small & count.ge(1) & Bool::all(vanishing.iter().map(|(_, term)| Num::le(*term, 0)));
             facts.extend(sums.iter().map(|(total, _)| count.equals(0).implies(total.equals(0))));
             for (total, term) in candidates {
                 if !term.symbols().meets(event.symbols()) {
-                    facts.push(total.equals(count * term));
+                    // After an operation that is not defined, a count may be negative. Its sums are then taken as 0.
+                    facts.push(count.ge(0).implies(total.equals(count * term)));
                 } else if Parts::of_num(term).sums().next().is_none() {
                     let mut oracle = self.oracle(member);
                     let signed = [(total, term), (-total, -term)].into_iter();

@@ -12,7 +12,8 @@ use crate::smt::Answer;
 use crate::term::testing::{Draw, rounds, unknown};
 use crate::term::{Bool, Domain, Func, Num, Parts, Role, Symbol, Valuation};
 
-const FUNCTIONS: [Func; 6] = [Func::Exp, Func::Ln, Func::Sqrt, Func::Floor, Func::NormalCdf, Func::NormalPdf];
+const FUNCTIONS: [Func; 7] =
+    [Func::Exp, Func::Ln, Func::Sqrt, Func::Floor, Func::NormalCdf, Func::NormalPdf, Func::Gamma];
 const RUNGS: [Rung; 7] = [
     Rung::Linear,
     Rung::Multiples,
@@ -41,6 +42,7 @@ fn each_lemma_holds_numerically() {
         let arguments = match func {
             Func::Exp => vec![x, y, x + y, x + 1, x + y * x.func(Func::Ln).over(1.into())],
             Func::Ln => vec![x, y, x * y],
+            Func::Gamma => vec![x, y, x + 1],
             _ => vec![x, y],
         };
         // Inside a quotient, a value is as opaque to the constructors as a stand-in is.

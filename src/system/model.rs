@@ -148,7 +148,7 @@ pub struct Draw {
 }
 
 /// A distribution over numbers, with parameters of type `T`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Distribution<T> {
     /// Its value may also be a boolean.
     Dirac(T),

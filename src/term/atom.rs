@@ -19,6 +19,8 @@ pub enum Func {
     Floor,
     NormalCdf,
     NormalPdf,
+    /// Euler's, on the positive numbers. Only integrals give it.
+    Gamma,
 }
 
 impl Func {
@@ -30,6 +32,7 @@ impl Func {
             Self::Floor => "floor",
             Self::NormalCdf => "normal_cdf",
             Self::NormalPdf => "normal_pdf",
+            Self::Gamma => "Gamma",
         }
     }
 
@@ -42,6 +45,7 @@ impl Func {
             Self::Floor => x.floor(),
             Self::NormalCdf => libm::erfc(-x * FRAC_1_SQRT_2) / 2.0,
             Self::NormalPdf => libm::exp(-x * x / 2.0) / TAU.sqrt(),
+            Self::Gamma => libm::tgamma(x),
         }
     }
 
@@ -54,6 +58,7 @@ impl Func {
             Self::Floor => Some(x.floor()),
             Self::NormalCdf => Some(x.normal_cdf()),
             Self::NormalPdf => Some(x.normal_pdf()),
+            Self::Gamma => x.gamma(),
         }
     }
 }
@@ -80,7 +85,7 @@ pub struct Atom(&'static Node<AtomKind, Info>);
 by_id!(Atom);
 
 thread_local! {
-    static TABLE: Table<AtomKind, Info> = Table::new();
+    static TABLE: Table<AtomKind, Info> = Table::default();
 }
 
 fn describe(kind: &AtomKind) -> Info {
@@ -95,7 +100,9 @@ fn describe(kind: &AtomKind) -> Info {
             (a.sign().min(b.sign()), a.is_integer() && b.is_integer())
         }
         AtomKind::Div(a, b) => (a.sign().min(b.sign()), false),
-        AtomKind::Func(Func::Exp | Func::NormalCdf | Func::NormalPdf, _) => (Sign::Positive, false),
+        AtomKind::Func(Func::Exp | Func::NormalCdf | Func::NormalPdf | Func::Gamma, _) => {
+            (Sign::Positive, false)
+        }
         AtomKind::Func(Func::Ln, a) => ((*a - 1).sign(), false),
         AtomKind::Func(Func::Sqrt, a) => (a.sign().max(Sign::NonNeg), false),
         AtomKind::Func(Func::Floor, a) => (a.sign().min(Sign::NonNeg), true),
@@ -275,21 +282,34 @@ impl Num {
     }
 
     pub fn pow(self, exponent: Self) -> Self {
-        if let Some(k) = exponent.as_small().filter(|k| k.abs() <= EXPANDED_POWER) {
-            let power = self.powi(k.unsigned_abs() as u32);
-            return if k < 0 { Self::from(1) / power } else { power };
+        if let Some(power) = self.algebraic_pow(exponent) {
+            return power;
         }
-        if let Some(halves) = (exponent * 2).as_small().filter(|k| k.abs() <= EXPANDED_POWER) {
-            return self.func(Func::Sqrt).pow(halves.into());
-        }
-        // The whole part of the exponent stays a factor, so that neighbouring powers share one exponential.
-        let whole = Self::from(Rat::from(exponent.offset().floor()));
-        let whole =
-            whole.as_small().filter(|k| k.abs() <= EXPANDED_POWER).map_or_else(Self::zero, Self::from);
-        let of_positive = |base: Self| base.pow(whole) * ((exponent - whole) * base.func(Func::Ln)).exp();
         let parity = Self::from(1) - exponent.modulo(2.into()) * 2;
-        let otherwise = Self::ite(self.ge(0), exponent.equals(0).indicator(), parity * of_positive(-self));
-        Self::ite(self.gt(0), of_positive(self), otherwise)
+        let otherwise =
+            Self::ite(self.ge(0), exponent.equals(0).indicator(), parity * (-self).positive_pow(exponent));
+        Self::ite(self.gt(0), self.positive_pow(exponent), otherwise)
+    }
+
+    /// A power of a number that is known to be positive.
+    pub fn positive_pow(self, exponent: Self) -> Self {
+        self.algebraic_pow(exponent).unwrap_or_else(|| {
+            // The whole part of the exponent stays a factor, so that neighbouring powers share one exponential.
+            let whole = Self::from(Rat::from(exponent.offset().floor()));
+            let (whole, factor) = self.algebraic_pow(whole).map_or((Self::zero(), 1.into()), |p| (whole, p));
+            factor * ((exponent - whole) * self.func(Func::Ln)).exp()
+        })
+    }
+
+    /// A power whose exponent is a known multiple of 1/2, of modest size.
+    fn algebraic_pow(self, exponent: Self) -> Option<Self> {
+        let small = |k: Self| k.as_small().filter(|k| k.abs() <= EXPANDED_POWER);
+        let (base, k) = match small(exponent) {
+            Some(k) => (self, k),
+            None => small(exponent * 2).map(|halves| (self.func(Func::Sqrt), halves))?,
+        };
+        let power = base.powi(k.unsigned_abs() as u32);
+        Some(if k < 0 { Self::from(1) / power } else { power })
     }
 }
 

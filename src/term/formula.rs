@@ -1,5 +1,6 @@
 //! Formulas: comparisons of a polynomial with zero, conjunction, and negation.
 
+use std::cell::Cell;
 use std::ops::{BitAnd, BitOr, Not};
 
 use super::intern::{Node, Table, by_id};
@@ -23,7 +24,17 @@ pub struct Bool {
 by_id!(Bool);
 
 thread_local! {
-    static TABLE: Table<BoolKind, Symbols> = Table::new();
+    static TABLE: Table<BoolKind, Symbols> = Table::default();
+    static IS_VERBATIM: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `build` with comparisons that keep their unknowns even where the signs of those decide them, so that another
+/// solver can check that step too.
+pub fn verbatim<T>(build: impl FnOnce() -> T) -> T {
+    let before = IS_VERBATIM.replace(true);
+    let built = build();
+    IS_VERBATIM.set(before);
+    built
 }
 
 impl Bool {
@@ -165,11 +176,13 @@ fn by_indicator(p: Num, compare: fn(Num) -> Bool) -> Option<Bool> {
 }
 
 fn non_negative(p: Num) -> Bool {
-    if p.sign() >= Sign::NonNeg {
-        return Bool::truth(true);
-    }
-    if p.bound(false).is_some_and(|(bound, strict)| bound < Rat::ZERO || (bound.is_zero() && strict)) {
-        return Bool::truth(false);
+    if !IS_VERBATIM.get() || p.as_constant().is_some() {
+        if p.sign() >= Sign::NonNeg {
+            return Bool::truth(true);
+        }
+        if p.bound(false).is_some_and(|(bound, strict)| bound < Rat::ZERO || (bound.is_zero() && strict)) {
+            return Bool::truth(false);
+        }
     }
     if let Some(decided) = by_indicator(p, non_negative) {
         return decided;

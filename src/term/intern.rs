@@ -14,11 +14,13 @@ pub struct Node<K, I> {
 
 pub struct Table<K: 'static, I: 'static>(RefCell<FxHashMap<&'static K, &'static Node<K, I>>>);
 
-impl<K: Hash + Eq, I> Table<K, I> {
-    pub fn new() -> Self {
+impl<K, I> Default for Table<K, I> {
+    fn default() -> Self {
         Self(RefCell::default())
     }
+}
 
+impl<K: Hash + Eq, I> Table<K, I> {
     pub fn intern(&self, key: K, describe: impl FnOnce(&K) -> I) -> &'static Node<K, I> {
         if let Some(node) = self.0.borrow().get(&key) {
             return node;

@@ -33,7 +33,7 @@ by_id!(Mono);
 
 thread_local! {
     static TABLE: Table<Factors, Info> = {
-        let table = Table::new();
+        let table = Table::default();
         table.intern(Factors::new(), describe);
         table
     };

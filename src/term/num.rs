@@ -21,7 +21,7 @@ pub struct Num(&'static Node<Terms, Symbols>);
 by_id!(Num);
 
 thread_local! {
-    static TABLE: Table<Terms, Symbols> = Table::new();
+    static TABLE: Table<Terms, Symbols> = Table::default();
 }
 
 impl Num {

@@ -1,20 +1,43 @@
 //! Random choices: which outcomes they can have, and which have probability zero.
 
+use std::ops::Deref;
+
 use indexmap::IndexSet;
 
 use crate::system::{Distribution, Site};
-use crate::term::{AtomKind, Bool, Domain, Func, Num, Parts, Role, Sign, Symbol};
+use crate::term::{AtomKind, Bool, Domain, Func, Num, Parts, Role, Sign, Symbol, Table};
 
 /// The most `if`-free forms of one comparison that are examined for null sets.
 const FORM_LIMIT: usize = 64;
+
+thread_local! {
+    static LAWS: Table<Distribution<Num>, ()> = Table::default();
+}
+
+/// A distribution over terms, and hash-consed as they are: equal laws are one node.
+#[derive(Clone, Copy)]
+pub struct Law(&'static Distribution<Num>);
+
+impl From<Distribution<Num>> for Law {
+    fn from(law: Distribution<Num>) -> Self {
+        Self(&LAWS.with(|laws| laws.intern(law, |_| ())).key)
+    }
+}
+
+impl Deref for Law {
+    type Target = Distribution<Num>;
+
+    fn deref(&self) -> &Self::Target {
+        self.0
+    }
+}
 
 /// A body draws all its samples, whichever way it goes: one that a path does not meet is not read there.
 #[derive(Clone, Copy)]
 pub struct Sample {
     pub symbol: Symbol,
     pub site: Site,
-    /// Like the terms in it, it is never freed.
-    pub law: &'static Distribution<Num>,
+    pub law: Law,
     /// The condition under which it is read.
     pub path: Bool,
 }
@@ -31,7 +54,12 @@ impl Sample {
             UniformInt(..) | Geometric(_) | Categorical(_) | Binomial(..) | Poisson(_) => Domain::Nat,
         };
         let symbol = Symbol::new(format!("sample.{site}"), format!("sample{site}"), domain, Role::Sample);
-        Self { symbol, site, law: Box::leak(Box::new(law)), path: Bool::truth(true) }
+        Self { symbol, site, law: law.into(), path: Bool::truth(true) }
+    }
+
+    /// The time until the first of some sources fires, whose rates add up to `total`.
+    pub fn wait(delay: Symbol, total: Num) -> Self {
+        Self { symbol: delay, site: 0, law: Distribution::Exp(total).into(), path: Bool::truth(true) }
     }
 
     pub fn value(self) -> Num {
@@ -40,7 +68,7 @@ impl Sample {
     }
 
     pub fn is_continuous(self) -> bool {
-        !self.symbol.domain().is_integer() && !matches!(self.law, Distribution::Dirac(_))
+        !self.symbol.domain().is_integer() && !matches!(*self.law, Distribution::Dirac(_))
     }
 
     /// That its parameters make a distribution, given that those whose type is whole are whole.

@@ -101,6 +101,7 @@ fn apply(func: Func, x: f64) -> f64 {
         _ if x.is_nan() => x,
         Func::Exp => x.exp().max(TINY),
         Func::Ln => x.ln(),
+        Func::Gamma => func.approximate(x),
         Func::Sqrt => x.sqrt(),
         Func::Floor => (x + ROUNDING).floor(),
         Func::NormalCdf => (libm::erfc(-x / std::f64::consts::SQRT_2) / 2.0).clamp(TINY, 1.0 - 1e-8),

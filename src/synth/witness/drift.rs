@@ -137,12 +137,7 @@ impl<'a> Drift<'a> {
         // timed events, the wait is then a sample like any other.
         let is_clocked = self.ws.features.all.iter().any(|feature| feature.symbol.label() == CLOCK)
             && origin.heads().next().is_none();
-        let wait = is_clocked.then_some(Sample {
-            symbol: race.delay,
-            site: 0,
-            law: Box::leak(Box::new(Distribution::Exp(race.total))),
-            path: Bool::truth(true),
-        });
+        let wait = is_clocked.then_some(Sample::wait(race.delay, race.total));
         let mut change = if is_clocked { Num::zero() } else { (later - earlier) / 2 };
         for source in &race.sources {
             let Some(facts) = place.facts.and(source.present) else { continue };

@@ -203,12 +203,7 @@ fn ways(outcomes: &Outcomes<Num>) -> Vec<Way> {
             let at_once = race.sources.iter().flat_map(|source| {
                 let ways = ways(&source.then).into_iter().flat_map(|way| match race.timed {
                     Some(_) => vec![way.with(race.delay, Num::zero())],
-                    None => way.drawn(&Sample {
-                        symbol: race.delay,
-                        site: 0,
-                        law: Box::leak(Box::new(Distribution::Exp(race.total))),
-                        path: Bool::truth(true),
-                    }),
+                    None => way.drawn(&Sample::wait(race.delay, race.total)),
                 });
                 let rate = source.rate.weigh(1.into());
                 ways.map(move |way| Way { chance: way.chance * rate, brakes: race.total - rate, ..way })

@@ -1,7 +1,18 @@
-//! Case splits on conditions that do not depend on the sample, as far as the hypotheses leave them open.
+//! What is known during an integration, and case splits on the conditions that it leaves open.
 
-use super::Integrator;
-use crate::term::{Bool, Num};
+use crate::term::{Bool, Num, Oracle};
+use crate::wp::Sample;
+
+pub struct Integrator<'a> {
+    oracle: &'a mut dyn Oracle,
+    /// What holds here beside the oracle's hypotheses. It never mentions the sample that is being integrated.
+    context: Vec<Bool>,
+    /// The conditions under which the integrals so far converge.
+    pub needs: Vec<Bool>,
+    pub free: Vec<Sample>,
+    pub obstacle: Option<Num>,
+    pub pieces: usize,
+}
 
 /// Why an integral cannot be written down yet.
 pub enum Stuck {
@@ -11,7 +22,11 @@ pub enum Stuck {
     Outside,
 }
 
-impl Integrator<'_> {
+impl<'a> Integrator<'a> {
+    pub fn new(oracle: &'a mut dyn Oracle) -> Self {
+        Self { oracle, context: Vec::new(), needs: Vec::new(), free: Vec::new(), obstacle: None, pieces: 0 }
+    }
+
     pub(super) fn refutes(&mut self, formula: Bool) -> bool {
         match self.known(formula) {
             Some(holds) => !holds,
@@ -41,6 +56,8 @@ impl Integrator<'_> {
         Ok(self.decided(p.lt(0))?.then_some(false))
     }
 
+    /// The result is right only where the condition holds, and arbitrary if it never does. So each caller uses it
+    /// there alone: in a branch on that condition, or under a weight that is zero elsewhere.
     pub(super) fn under<T>(&mut self, condition: Bool, work: impl FnOnce(&mut Self) -> T) -> T {
         let depth = self.context.len();
         self.context.push(condition);
@@ -64,4 +81,15 @@ impl Integrator<'_> {
         let vanishes = Bool::all(coefficients.iter().map(|coefficient| coefficient.equals(0)));
         self.needs.push(Bool::all(self.context.iter().copied()).implies(vanishes));
     }
+}
+
+/// `p / divisor^power`, cancelled as far as long division goes.
+pub fn over(mut p: Num, divisor: Num, mut power: u32) -> Num {
+    while power > 0
+        && divisor.as_constant().is_none()
+        && let Some(quotient) = p.divided_exactly(divisor)
+    {
+        (p, power) = (quotient, power - 1);
+    }
+    p * (Num::from(1) / divisor).powi(power)
 }

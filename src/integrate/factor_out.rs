@@ -2,16 +2,16 @@
 
 use crate::term::{Atom, AtomKind, Func, Memo, Mono, Num, PoolSum, Rewrite, Symbol, Symbols};
 
-pub fn exposed(f: Num, x: Symbol) -> Num {
-    Expose { x, memo: Memo::default() }.num(f)
+pub fn factored_out(f: Num, x: Symbol) -> Num {
+    FactorOut { x, memo: Memo::default() }.num(f)
 }
 
-struct Expose {
+struct FactorOut {
     x: Symbol,
     memo: Memo,
 }
 
-impl Rewrite for Expose {
+impl Rewrite for FactorOut {
     fn memo(&mut self) -> &mut Memo {
         &mut self.memo
     }
@@ -38,7 +38,7 @@ impl Rewrite for Expose {
     }
 }
 
-impl Expose {
+impl FactorOut {
     /// The factor that has the sample but not the event, and the other factor.
     fn separated(&self, mono: Mono, binder: Symbol) -> (Num, Num) {
         let is_outside = |symbols: &Symbols| symbols.contains(self.x) && !symbols.contains(binder);

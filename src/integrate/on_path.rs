@@ -1,13 +1,13 @@
 //! A body with many samples. Each would double a condition that reads them all, unless its own path and its own
 //! outcome settle that condition.
 
-use super::Integrator;
+use super::integrator::Integrator;
 use crate::system::Distribution;
 use crate::term::{Bool, Num, Parts, Rewrite, Substitute};
 use crate::wp::Sample;
 
-/// From this many samples on, a body is crowded.
-pub const CROWD: usize = 7;
+/// From this many samples on, each is integrated on its own path.
+pub const MANY_SAMPLES: usize = 7;
 
 impl Integrator<'_> {
     /// The expectation of `f` over one sample, which matters only on the path where it is drawn.
@@ -25,7 +25,7 @@ impl Integrator<'_> {
         let (f, constant) = f.partition(|mono| mono.symbols().contains(x));
         let value = self.cases(sample.path, |this, is_drawn| {
             let on_path = || sample.path.conjuncts().into_iter().fold(f, Num::given);
-            match (sample.law, is_drawn) {
+            match (&*sample.law, is_drawn) {
                 (&Distribution::Bernoulli(p), true) => {
                     let f = on_path();
                     let [no, yes] = [0, 1].map(|outcome| {
