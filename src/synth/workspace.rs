@@ -6,8 +6,7 @@ use std::ops::Deref;
 use dashu_base::Abs;
 use indexmap::IndexMap;
 
-use super::features::Basis;
-use super::features::{self, StateSpace};
+use super::features::{self, Basis, Feature, StateSpace};
 use super::linear::{Blocks, Mask, Points, Polyhedron, coefficient, is_coefficient, split, tidy};
 use super::text::{Draft, Inputs, Kind, Writer, given, is_in, tight};
 use crate::integrate::{Mean, mean};
@@ -169,7 +168,9 @@ impl<'a> Workspace<'a> {
             });
             p = p.with(symbol, named);
         }
-        for feature in self.features.all.iter().filter(|feature| feature.symbol.label().contains(' ')) {
+        let is_long =
+            |feature: &&Feature| !feature.kind.is_condition() && feature.symbol.label().contains(' ');
+        for feature in self.features.all.iter().filter(is_long) {
             if p.mentions(feature.symbol) {
                 let hint = match feature.kind {
                     features::Kind::Wait(proc) | features::Kind::Due(proc) | features::Kind::Waits(proc) => {

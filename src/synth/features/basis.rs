@@ -96,8 +96,8 @@ impl Basis {
                 }
                 Kind::Waits(proc) => !never(space, count(proc).ge(2)),
                 Kind::Load => space.loads.contains(&feature.symbol),
-                Kind::Tally => true,
-                Kind::Fact | Kind::Detail => false,
+                Kind::Tally | Kind::Match => true,
+                Kind::Squares(_) | Kind::Census | Kind::Fact | Kind::Detail | Kind::Timing => false,
             };
             let (x, domain) = (feature.symbol.num(), feature.symbol.domain());
             let places = space.live.iter().filter(|_| is_wanted);
@@ -106,7 +106,7 @@ impl Basis {
             let varies = values.iter().any(|value| *value != values[0] || !value.symbols().only_params());
             if !varies || !is_new(&values) {
                 continue;
-            } else if let Kind::Waits(_) | Kind::Tally = feature.kind {
+            } else if let Kind::Waits(_) | Kind::Tally | Kind::Match = feature.kind {
                 basis.sums.push(feature.symbol);
                 continue;
             }

@@ -15,12 +15,26 @@ pub enum Kind {
     Due(ProcId),
     /// The sum of the times until its events.
     Waits(ProcId),
-    /// A sum over the arguments of pending events.
+    /// The sum of the squares of those times.
+    Squares(ProcId),
+    /// A sum over the arguments of pending events, or over the entries of a FIFO.
     Load,
     /// The number of pending events whose arguments pass a test.
     Tally,
-    /// A condition on the event queue that may be invariant.
+    /// The number of those whose arguments match a variable, or of the true entries of a FIFO.
+    Match,
+    /// The number of a map's first keys that are set. Only invariants read it.
+    Census,
+    /// A condition on the event queue, or on a collection, that may be invariant.
     Fact,
     /// The same, but seldom needed, and a burden where it is not.
     Detail,
+    /// A condition on the times of events, which may hold in some modes only.
+    Timing,
+}
+
+impl Kind {
+    pub fn is_condition(self) -> bool {
+        matches!(self, Self::Flag | Self::Fact | Self::Detail | Self::Timing)
+    }
 }

@@ -1,6 +1,8 @@
 //! The features of a model: the quantities that invariants and witnesses are made of.
 
 mod basis;
+mod catalog;
+mod events;
 mod kind;
 mod scan;
 mod space;

@@ -1,16 +1,11 @@
-//! Reads a model's code for the quantities that matter, and writes each as the text of an expression.
+//! Reads a model's code for the quantities that matter, and for what it compares them with.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
-use super::kind::Kind;
 use crate::rules::{Quantity, Rules};
-use crate::synth::text::{Draft, Inputs, relation, tight};
-use crate::system::{Distribution, Model, ProcId, Stmt, StmtKind};
-use crate::term::{Atom, AtomKind, Bool, Domain, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols};
+use crate::system::{Amount, Clause, Distribution, Horizon, Measure, ProcId, SeriesId};
+use crate::term::{AtomKind, Bool, Domain, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols};
 use crate::wp::{Context, Reading, Run, Sample, State, Value};
-
-/// The most procedures whose order of firing is looked at.
-const ORDER_LIMIT: usize = 4;
 
 /// The runs of `p0` and of every procedure from an arbitrary state, and what they compare.
 pub struct Scan {
@@ -18,21 +13,34 @@ pub struct Scan {
     /// Each with its procedure's numeric arguments, as symbols under their own names.
     pub runs: Vec<(Option<ProcId>, Vec<Symbol>, Run)>,
     pub comparisons: IndexSet<Bool>,
-    /// The unknowns that the goal, the control flow or the certificate depends on.
-    relevant: Symbols,
+    /// The unknowns that the goal, the claims, the control flow or the certificate depend on.
+    pub relevant: Symbols,
+    /// Stands for any position in a FIFO.
+    pub position: Num,
 }
 
-/// The numbers of a variable that features name.
-fn numbers(value: &Value) -> Vec<Num> {
+/// The numbers of a variable: its scalars and, for a FIFO, the length and the entry at a position.
+fn numbers(value: &Value, position: Num) -> Vec<Num> {
     match value {
-        Value::Queue(fifo) => vec![fifo.len],
-        Value::Array(entries) => entries.iter().flat_map(numbers).collect(),
+        Value::Queue(fifo) => [vec![fifo.len], fifo.items.get(position).scalars()].concat(),
+        Value::Array(entries) => entries.iter().flat_map(|entry| numbers(entry, position)).collect(),
         _ => value.scalars(),
     }
 }
 
-fn state_numbers(state: &State) -> Vec<Num> {
-    state.vars.iter().flat_map(numbers).collect()
+/// The clauses of a measure that read the state, and the series that it observes with what it makes of a value.
+fn read_by(measure: &Measure) -> (Vec<&Clause>, Option<(SeriesId, Option<&Clause>)>) {
+    match measure {
+        Measure::Average(e) | Measure::Diverges(e) => (vec![e], None),
+        Measure::Mean(series, e) => (Vec::new(), Some((*series, Some(e)))),
+        Measure::Quantile(series, _) | Measure::Frequency(series) => (Vec::new(), Some((*series, None))),
+        Measure::Probability(a, Horizon::Before(b)) => (vec![a, b], None),
+        Measure::Probability(a, _) => (vec![a], None),
+        Measure::Total { amount: Amount::Integral(e), until } => (vec![e, until], None),
+        Measure::Total { amount: Amount::Observed(series, e), until } => {
+            (vec![until], Some((*series, Some(e))))
+        }
+    }
 }
 
 impl Scan {
@@ -44,12 +52,28 @@ impl Scan {
             let symbols = args.iter().flat_map(Value::scalars).flat_map(|arg| arg.symbols().iter()).collect();
             runs.push((Some(id), symbols, cx.run(proc, &args, origin.clone())));
         }
-        let (mut parts, here) = (Parts::of(cx.goal(&origin).0), Reading::between(origin.clone()));
-        parts.add(cx.invariant(&origin).0);
-        for (_, _, run) in &runs {
+        let position = Symbol::new("position", "position", Domain::Nat, Role::Bound).num();
+        let mut scan =
+            Self { origin, runs, comparisons: IndexSet::new(), relevant: Symbols::default(), position };
+        let mut parts = Parts::of(cx.goal(&scan.origin).0);
+        parts.add(cx.invariant(&scan.origin).0);
+        scan.add_control(cx, &mut parts);
+        scan.add_certificate(cx, &mut parts);
+        scan.add_influences(&mut parts);
+        scan.comparisons = parts.comparisons.into_iter().collect();
+        Some(scan)
+    }
+
+    /// Adds what decides whether a body is defined, and what is pending after it.
+    fn add_control(&self, cx: &Context, parts: &mut Parts) {
+        let is_standing = |proc: &ProcId| cx.system.model.procs[*proc].standing.is_some();
+        let (standing, posted): (Vec<ProcId>, _) = (0..self.origin.pending.len()).partition(is_standing);
+        standing.into_iter().for_each(|proc| parts.add_num(self.origin.pending[proc].rate()));
+        for (_, _, run) in &self.runs {
             parts.add(run.defined);
-            for (pending, old) in run.state.pending.iter().zip(&origin.pending) {
-                parts.add_num(pending.count() - old.count());
+            for &proc in &posted {
+                let pending = &run.state.pending[proc];
+                parts.add_num(pending.count() - self.origin.pending[proc].count());
                 pending.posted.iter().for_each(|event| parts.add_num(event.time - run.state.now));
                 pending.sources.iter().for_each(|sources| parts.add_num(sources.rate));
             }
@@ -57,20 +81,56 @@ impl Scan {
                 sample.law.map(|p| parts.add_num(*p));
             }
         }
+    }
+
+    /// Adds what the given witnesses and the claims read.
+    fn add_certificate(&self, cx: &Context, parts: &mut Parts) {
+        let here = Reading::between(self.origin.clone());
         [Quantity::V, Quantity::U].iter().flat_map(|q| q.read(cx, &here)).for_each(|(p, _)| parts.add_num(p));
-        let (before, mut known) = (state_numbers(&origin), 0);
-        while known < parts.atoms.len() {
-            known = parts.atoms.len();
-            let relevant = Symbols::union(parts.atoms.iter().map(|atom| atom.symbols()));
-            for (_, _, run) in &runs {
-                let changes = before.iter().zip(state_numbers(&run.state));
-                changes
-                    .filter(|(old, _)| old.symbols().meets(&relevant))
-                    .for_each(|(_, new)| parts.add_num(new));
+        for claim in &cx.system.certificate.claims {
+            let (clauses, observed) = read_by(&claim.measure);
+            clauses.into_iter().for_each(|clause| parts.add_num(here.number(cx, clause).0));
+            let Some((series, clause)) = observed else { continue };
+            let observations = self.runs.iter().flat_map(|(_, _, run)| run.observations.iter());
+            for observation in observations.filter(|observation| observation.series == series) {
+                parts.add(observation.made);
+                parts.add_num(clause.map_or(observation.value, |clause| observation.measure(cx, clause).0));
             }
         }
-        let relevant = Symbols::union(parts.atoms.iter().map(|atom| atom.symbols()));
-        Some(Self { origin, runs, comparisons: parts.comparisons.into_iter().collect(), relevant })
+    }
+
+    /// Adds what flows into a relevant number or argument, until there is no more.
+    fn add_influences(&mut self, parts: &mut Parts) {
+        let all = |state: &State| -> Vec<Num> {
+            state.vars.iter().flat_map(|var| numbers(var, self.position)).collect()
+        };
+        let before = all(&self.origin);
+        let changes = self.runs.iter().flat_map(|(_, _, run)| before.iter().copied().zip(all(&run.state)));
+        let mut flows: Vec<(Num, Num)> = changes.collect();
+        for proc in 0..self.origin.pending.len() {
+            flows.extend(self.arguments(proc).map(|(arg, value)| (arg.num(), value)));
+        }
+        loop {
+            self.relevant = Symbols::union(parts.atoms.iter().map(|atom| atom.symbols()));
+            self.position.symbols().iter().for_each(|position| self.relevant.remove(position));
+            let reached: Vec<_> =
+                flows.extract_if(.., |(to, _)| to.symbols().meets(&self.relevant)).collect();
+            if reached.is_empty() {
+                return;
+            }
+            reached.into_iter().for_each(|(_, from)| parts.add_num(from));
+        }
+    }
+
+    /// Each argument of a procedure with each value that it is posted with.
+    pub fn arguments(&self, proc: ProcId) -> impl Iterator<Item = (Symbol, Num)> {
+        let posted = self.runs.iter().flat_map(move |(_, _, run)| {
+            let pending = &run.state.pending[proc];
+            let events = pending.posted.iter().map(|event| &event.args);
+            events.chain(pending.sources.iter().map(|sources| &sources.args))
+        });
+        let own = &self.runs[proc + 1].1;
+        posted.flat_map(|values| own.iter().copied().zip(values.iter().flat_map(Value::scalars)))
     }
 
     /// What the goal compares after a body, for each outcome of its first few coins.
@@ -91,13 +151,13 @@ impl Scan {
     }
 
     /// The longest delays, in the parameters, with which a procedure is posted.
-    fn delays(&self, proc: ProcId) -> Vec<Num> {
+    pub fn delays(&self, proc: ProcId) -> Vec<Num> {
         let mut delays = IndexSet::new();
         for (_, _, run) in &self.runs {
             let highs = run.samples.iter().filter_map(|sample| match *sample.law {
-                Distribution::Uniform(_, high) | Distribution::UniformInt(_, high) => {
-                    Some((sample.symbol, high))
-                }
+                Distribution::Uniform(_, high)
+                | Distribution::UniformInt(_, high)
+                | Distribution::Triangular(_, _, high) => Some((sample.symbol, high)),
                 _ => None,
             });
             let mut highest = Substitute::symbols(highs);
@@ -121,15 +181,20 @@ impl Scan {
         delays.into_iter().collect()
     }
 
-    /// The reciprocal of the mean of a procedure's delay, if that is exponential or Erlang.
+    /// The reciprocal of a typical delay of a procedure, if its delays have no bound.
     pub fn pace(&self, proc: ProcId) -> Option<Num> {
         let paces = self.runs.iter().flat_map(|(_, _, run)| {
             let is_delay = |sample: &&Sample| {
                 run.state.pending[proc].posted.iter().any(|event| event.time.mentions(sample.symbol))
             };
             run.samples.iter().filter(is_delay).filter_map(|sample| match *sample.law {
-                Distribution::Exp(rate) => Some(rate),
-                Distribution::Erlang(k, rate) => Some(rate / k),
+                Distribution::Exp(rate) | Distribution::Geometric(rate) => Some(rate),
+                Distribution::Erlang(k, rate) | Distribution::Gamma(k, rate) => Some(rate / k),
+                Distribution::Weibull(_, scale) | Distribution::Pareto(_, scale) => {
+                    Some(Num::from(1) / scale)
+                }
+                Distribution::LogNormal(m, _) => Some((-m).exp()),
+                Distribution::Normal(mean, sd) => Some(Num::from(1) / (mean.max(0) + sd)),
                 _ => None,
             })
         });
@@ -150,129 +215,5 @@ impl Scan {
             rates.extend(groups.map(|(_, scale)| scale));
         }
         rates.into_iter().collect()
-    }
-
-    /// The texts of all the features.
-    pub fn texts(&self, cx: &Context, inputs: &Inputs, draft: &Draft) -> IndexMap<String, Kind> {
-        let mut texts = IndexMap::new();
-        for number in state_numbers(&self.origin)
-            .into_iter()
-            .chain([self.origin.now])
-            .filter(|p| p.symbols().meets(&self.relevant))
-        {
-            for symbol in number.symbols().iter() {
-                texts.insert(
-                    symbol.label().to_owned(),
-                    if symbol.domain() == Domain::Bit { Kind::Flag } else { Kind::Number },
-                );
-            }
-        }
-        (0..cx.system.model.procs.len())
-            .for_each(|proc| self.of_events(cx, proc, &draft.fresh("t"), &mut texts));
-        let timed = texts.values().filter_map(|kind| {
-            if let Kind::Due(proc) = kind { Some(&cx.system.model.procs[*proc].name) } else { None }
-        });
-        let timed: Vec<&String> = timed.take(ORDER_LIMIT).collect();
-        for (a, b) in timed.iter().flat_map(|a| timed.iter().map(move |b| (a, b))).filter(|(a, b)| a != b) {
-            texts.insert(format!("count({a}) > 0 => before({a}, {b})"), Kind::Detail);
-        }
-        for proc in &cx.system.model.procs {
-            rate_facts(&proc.body, &cx.system.model, inputs, &mut texts);
-        }
-        texts
-    }
-
-    /// The texts of the features about the events of a procedure.
-    fn of_events(&self, cx: &Context, proc: ProcId, time: &str, texts: &mut IndexMap<String, Kind>) {
-        let (model, pending) = (&cx.system.model, &self.origin.pending[proc]);
-        let (name, (family, index)) = (&model.procs[proc].name, model.family_of(proc));
-        let args = model.procs[proc].params.iter().map(|(name, _)| name.clone());
-        let args: Vec<String> = index.map(|index| index.to_string()).into_iter().chain(args).collect();
-        let events =
-            if args.is_empty() { name.clone() } else { format!("{}({})", family.name, args.join(", ")) };
-        texts.insert(format!("count({name})"), Kind::Count(proc));
-        if pending.sources.len() > 1
-            || pending.sources.iter().any(|sources| !sources.rate.symbols().only_params())
-        {
-            texts.insert(format!("rate({name})"), Kind::Rate(proc));
-        }
-        if !pending.named.is_empty() && pending.sources.is_empty() {
-            texts.insert(format!("next({name}) - now()"), Kind::Due(proc));
-            texts.insert(format!("if count({name}) > 0 then next({name}) - now() else 0"), Kind::Wait(proc));
-            texts.insert(format!("sum({time} - now() for {events} @ {time})"), Kind::Waits(proc));
-            for delay in self.delays(proc) {
-                let limit = if delay.is_zero() { "== now()".into() } else { format!("<= now() + {delay}") };
-                let first = if model.procs.len() > 1 { Kind::Fact } else { Kind::Detail };
-                texts.insert(format!("count({name}) > 0 => next({name}) {limit}"), first);
-                texts.insert(
-                    format!("all({time} {limit} for {events} @ {time})"),
-                    if delay.is_zero() { first } else { Kind::Detail },
-                );
-            }
-        }
-        let own = &self.runs[proc + 1].1;
-        let posted = self.runs.iter().flat_map(|(_, _, run)| {
-            let pending = &run.state.pending[proc];
-            pending
-                .posted
-                .iter()
-                .map(|event| &event.args)
-                .chain(pending.sources.iter().map(|sources| &sources.args))
-        });
-        for (value, arg) in posted.flat_map(|values| values.iter().flat_map(Value::scalars).zip(own)) {
-            if value.symbols().only_params() && arg.domain() != Domain::Bit && self.relevant.contains(*arg) {
-                texts.extend(
-                    ["<=", ">="]
-                        .map(|is| (format!("all({} {is} {value} for {events})", arg.label()), Kind::Detail)),
-                );
-            }
-        }
-        let is_about_args = |guard: &&Bool| {
-            let mut others = guard.symbols().iter().filter(|symbol| symbol.role() != Role::Param);
-            !guard.symbols().only_params() && others.all(|symbol| own.contains(&symbol))
-        };
-        let is_entry = |atom: &Atom| matches!(atom.kind(), AtomKind::Apply(_, keys) if !keys.is_empty());
-        let is_test_of = |guard: Bool| is_about_args(&&guard) || Parts::of(guard).atoms.iter().any(is_entry);
-        for guard in self.comparisons.iter().filter(is_about_args) {
-            for (p, _) in [*guard, !*guard].into_iter().filter_map(Bool::as_inequality) {
-                let room = p + i64::from(p.is_integer());
-                let bounds = [p.ge(0), room.ge(0)].into_iter().filter(|bound| !bound.is_true());
-                texts.extend(
-                    bounds.map(|bound| (format!("all({} for {events})", relation(bound)), Kind::Fact)),
-                );
-                if guard.as_bit().is_none() {
-                    texts.insert(format!("sum({room} for {events})"), Kind::Load);
-                }
-            }
-            texts.insert(format!("sum([{guard}] for {events})"), Kind::Tally);
-        }
-        for arg in own.iter().filter(|arg| self.relevant.contains(**arg) && arg.domain() != Domain::Bit) {
-            if self.comparisons.iter().all(|guard| !guard.mentions(*arg) || !is_test_of(*guard)) {
-                texts.insert(format!("sum({} for {events})", arg.label()), Kind::Load);
-                texts.insert(format!("all({} >= 0 for {events})", arg.label()), Kind::Fact);
-            }
-        }
-    }
-}
-
-/// Guesses that a source's rate, where it depends on the state, stays what its `post_rate` would give now.
-fn rate_facts(body: &[Stmt], model: &Model, inputs: &Inputs, texts: &mut IndexMap<String, Kind>) {
-    for statement in body {
-        match &statement.kind {
-            StmtKind::If(_, a, b) | StmtKind::Prob(_, _, a, b) => {
-                [a, b].iter().for_each(|body| rate_facts(body, model, inputs, texts))
-            }
-            StmtKind::PostRate { target, rate, .. } => {
-                let name = &model.families[target.family].name;
-                if texts.contains_key(&format!("rate({name})")) {
-                    let rate = tight(inputs.sources.snippet(rate.span).to_owned());
-                    texts.extend(
-                        ["==", "<=", ">="]
-                            .map(|is| (format!("rate({name}) {is} count({name}) * {rate}"), Kind::Fact)),
-                    );
-                }
-            }
-            _ => {}
-        }
     }
 }

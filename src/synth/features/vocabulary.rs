@@ -3,6 +3,7 @@
 
 use indexmap::IndexMap;
 
+use super::catalog;
 use super::kind::Kind;
 use super::scan::Scan;
 use crate::check::check;
@@ -18,7 +19,7 @@ use crate::wp::{Context, Reading};
 pub const CLOCK: &str = "now()";
 
 /// The most features. The search grows quickly with their number.
-const FEATURE_LIMIT: usize = 400;
+const FEATURE_LIMIT: usize = 1_000;
 
 pub struct Feature {
     pub kind: Kind,
@@ -74,7 +75,7 @@ pub struct Features {
 impl Features {
     pub fn new(rules: &Rules, inputs: &Inputs, draft: &Draft) -> Option<Self> {
         let (cx, scan) = (&rules.cx, Scan::new(rules)?);
-        let texts = scan.texts(cx, inputs, draft);
+        let texts = catalog::texts(&cx.system.model, &scan, inputs, draft);
         if texts.len() > FEATURE_LIMIT {
             give_up("the model has too many variables and procedures");
         }
@@ -83,7 +84,8 @@ impl Features {
         for ((text, kind), clause) in compile(&texts, inputs, draft) {
             let value = here.number(cx, &clause).0;
             let domain = match (kind, &clause.expr.ty) {
-                (Kind::Flag | Kind::Fact | Kind::Detail, _) => Domain::Bit,
+                _ if kind.is_condition() => Domain::Bit,
+                (Kind::Squares(_), _) => Domain::NonNeg,
                 (Kind::Rate(_) | Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_), _) => Domain::NonNeg,
                 (_, Type::Nat) => Domain::Nat,
                 (_, Type::Int) => Domain::Int,
@@ -92,12 +94,13 @@ impl Features {
             let symbol = Symbol::new("feature", text, domain, Role::State);
             if matches!(kind, Kind::Number | Kind::Flag | Kind::Count(_))
                 && value.symbols().iter().count() == 1
+                && !text.starts_with('(')
             {
                 meanings.extend(value.symbols().iter().map(|own| (own, symbol.num())));
             }
             let rates = match *kind {
                 Kind::Rate(proc) => scan.rates(proc),
-                Kind::Wait(proc) | Kind::Due(proc) => Vec::from_iter(scan.pace(proc)),
+                Kind::Wait(proc) | Kind::Due(proc) | Kind::Waits(proc) => Vec::from_iter(scan.pace(proc)),
                 _ => Vec::new(),
             };
             let has_classes =
@@ -170,9 +173,9 @@ fn compile<'t>(
     inputs: &Inputs,
     draft: &Draft,
 ) -> Vec<(&'t (String, Kind), Clause)> {
-    let lines = texts.iter().map(|(text, kind)| match kind {
-        Kind::Flag | Kind::Fact | Kind::Detail => format!("\ninvariant [{text}] == now();"),
-        _ => format!("\ninvariant ({text}) == now();"),
+    let lines = texts.iter().map(|(text, kind)| match kind.is_condition() {
+        true => format!("\ninvariant [{text}] == now();"),
+        false => format!("\ninvariant ({text}) == now();"),
     });
     let sources = inputs.with_certificate(draft.text() + &lines.collect::<String>());
     let Some(mut system) = check(&sources, inputs.params).system else {

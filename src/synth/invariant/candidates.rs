@@ -2,14 +2,14 @@
 
 use indexmap::IndexSet;
 
+use super::guesser::Guesser;
 use crate::number::Rat;
-use crate::synth::features::{CLOCK, Features, Kind, minima, value};
 use crate::synth::linear::{Span, Table};
 use crate::synth::text::{relation, tight};
-use crate::term::{Bool, Domain, Num, Role, Sign, Symbol};
+use crate::term::{Bool, Num, Role, Sign};
 
 /// The most conditions that clauses are made of.
-const CONDITION_LIMIT: usize = 28;
+const CONDITION_LIMIT: usize = 32;
 /// How far a bound may move with more samples, and still be taken for a real one.
 const LEEWAY: f64 = 2.0;
 
@@ -25,115 +25,7 @@ impl From<Bool> for Candidate {
     }
 }
 
-/// The shapes that candidates take. The simplest come first.
-pub struct Guesser {
-    /// Equations give the features among these in terms of those before them.
-    columns: Vec<(Num, bool)>,
-    bounded: Vec<Num>,
-    conditions: Vec<(Bool, bool)>,
-    facts: Vec<Symbol>,
-    /// Where a bound that keeps moving may come to rest: the numbers in the guards and their roots, in order.
-    stops: Vec<i64>,
-}
-
 impl Guesser {
-    /// With `is_rich`, pairs of quantities are bounded too.
-    pub fn new(features: &Features, params: &[Symbol], is_rich: bool) -> Self {
-        let of = |wanted: fn(Kind) -> bool| features.of_kind(wanted).collect::<Vec<_>>();
-        let (numbers, flags) = (of(|kind| kind == Kind::Number), of(|kind| kind == Kind::Flag));
-        let counts = of(|kind| matches!(kind, Kind::Count(_)));
-        let plain = features
-            .guards
-            .iter()
-            .copied()
-            .filter(|guard| counts.iter().all(|count| !guard.mentions(*count)));
-        let plain = plain
-            .filter(|guard| guard.compared().is_some_and(|p| p.monomials().all(|mono| mono.degree() == 1)));
-        let natural = |feature: &&Symbol| feature.domain() == Domain::Nat;
-        let busy = numbers.iter().filter(natural).map(|feature| feature.num().ge(1));
-        let tests: IndexSet<Bool> =
-            flags.iter().map(|flag| flag.num().as_bool()).chain(busy).chain(plain).collect();
-        let related =
-            |feature: Symbol| features.related[&feature].iter().filter(|param| param.role() == Role::Param);
-        let known: IndexSet<Symbol> = numbers.iter().flat_map(|feature| related(*feature)).collect();
-        let known = known.into_iter().filter(|param| param.domain() != Domain::Bit);
-        let mut columns: Vec<(Num, bool)> = vec![(1.into(), false)];
-        columns.extend(known.map(|param| (param.num(), false)));
-        columns.extend(flags.iter().map(|flag| (value(*flag), false)));
-        columns.extend(numbers.iter().map(|feature| (feature.num(), true)));
-        columns.extend(tests.iter().flat_map(|test| minima(*test)).map(|least| (least, false)));
-        columns.extend(tests.iter().map(|test| (test.indicator(), false)));
-        columns.extend(counts.iter().map(|count| (count.num(), true)));
-
-        let mut bounded: IndexSet<Num> = counts.iter().chain(&numbers).map(|feature| feature.num()).collect();
-        for feature in &numbers {
-            let limits: Vec<Symbol> = if is_rich { params.to_vec() } else { related(*feature).collect() };
-            let limits = limits.into_iter().filter(|param| param.domain() != Domain::Bit);
-            bounded
-                .extend(limits.flat_map(|param| [feature.num() - param.num(), feature.num() + param.num()]));
-        }
-        bounded.extend(
-            features
-                .guards
-                .iter()
-                .filter(|guard| guard.as_bit().is_none())
-                .filter_map(|guard| guard.compared()),
-        );
-        for clock in numbers.iter().filter(|feature| feature.label() == CLOCK) {
-            bounded.extend(numbers.iter().map(|feature| clock.num() - feature.num()));
-        }
-        let mut conditions: Vec<(Bool, bool)> =
-            tests.iter().map(|test| (*test, test.as_bit().is_some())).collect();
-        let shifted = tests
-            .iter()
-            .filter(|test| test.symbols().iter().count() > 1)
-            .filter_map(|test| test.unsigned().as_inequality());
-        let shifted = shifted.filter(|(p, _)| p.is_integer()).flat_map(|(p, _)| [p.ge(1), p.ge(-1)]);
-        conditions.extend(shifted.filter(|test| !tests.contains(&test.unsigned())).map(|test| (test, false)));
-        conditions.extend(counts.iter().map(|count| (count.num().ge(1), true)));
-        for (at, count) in counts.iter().enumerate() {
-            bounded.extend(
-                counts[..at].iter().filter(|_| counts.len() <= 8).map(|other| count.num() + other.num()),
-            );
-        }
-        for feature in &features.all {
-            let Kind::Rate(proc) = feature.kind else { continue };
-            for count in features.of_kind(|kind| kind == Kind::Count(proc)) {
-                let gaps = feature.rates.iter().map(|rate| feature.symbol.num() - *rate * count.num());
-                conditions
-                    .extend(gaps.clone().filter(|_| feature.has_classes).map(|gap| (gap.equals(0), true)));
-                bounded.extend(gaps);
-            }
-        }
-        if is_rich {
-            bounded.extend(features.edges.iter().filter_map(|edge| edge.compared()));
-            let all: Vec<Num> = numbers.iter().chain(&counts).map(|feature| feature.num()).collect();
-            for (at, a) in all.iter().enumerate().take(12) {
-                bounded.extend(all[..at].iter().flat_map(|b| [*a - *b, *a + *b]));
-            }
-            for (p, param) in features
-                .guards
-                .iter()
-                .filter_map(|guard| guard.compared())
-                .flat_map(|p| params.iter().map(move |x| (p, x)))
-            {
-                bounded.extend([p + param.num(), p - param.num()]);
-            }
-        }
-        let bounded = bounded.into_iter().flat_map(|p| [p, -p]).collect();
-        let numbers =
-            features.guards.iter().filter_map(|guard| Num::from(guard.compared()?.offset()).as_small());
-        let mut stops: Vec<i64> = numbers.flat_map(|number| [number.abs(), number.abs().isqrt()]).collect();
-        stops.sort_unstable();
-        Self {
-            columns,
-            bounded,
-            conditions,
-            stops,
-            facts: features.of_kind(|kind| kind == Kind::Fact || (is_rich && kind == Kind::Detail)).collect(),
-        }
-    }
-
     /// The candidates that hold throughout a table, whose first `early` rows come from half of the runs.
     pub fn candidates(&self, table: &Table, early: usize) -> Vec<Candidate> {
         let facts = self

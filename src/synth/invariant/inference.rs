@@ -3,7 +3,8 @@
 
 use indexmap::IndexSet;
 
-use super::candidates::{Candidate, Guesser};
+use super::candidates::Candidate;
+use super::guesser::Guesser;
 use crate::number::to_f64;
 use crate::rules::Place;
 use crate::simulate::record;
@@ -42,16 +43,12 @@ struct Inference<'a> {
 
 /// Adds the clauses that are found, of which there may be none.
 pub fn infer(ws: &Workspace, is_rich: bool) -> Option<()> {
-    let is_used = |feature: &&Feature| {
-        !matches!(feature.kind, Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Load | Kind::Tally)
+    let is_used = |feature: &&Feature| match feature.kind {
+        Kind::Number | Kind::Flag | Kind::Count(_) | Kind::Rate(_) | Kind::Match | Kind::Fact => true,
+        Kind::Census | Kind::Detail | Kind::Timing => is_rich,
+        Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Squares(_) | Kind::Load | Kind::Tally => false,
     };
-    let features: Vec<&Feature> = ws
-        .features
-        .all
-        .iter()
-        .filter(is_used)
-        .filter(|feature| is_rich || feature.kind != Kind::Detail)
-        .collect();
+    let features: Vec<&Feature> = ws.features.all.iter().filter(is_used).collect();
     let symbols =
         features.iter().map(|feature| feature.symbol).chain(ws.points.symbols.iter().copied()).collect();
     let mut inference = Inference { ws, features, symbols, rows: Vec::new(), steps: Vec::new() };

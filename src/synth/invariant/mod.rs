@@ -1,6 +1,7 @@
 //! The search for an inductive invariant.
 
 mod candidates;
+mod guesser;
 mod inference;
 
 use super::search::{Search, Stage};

@@ -50,12 +50,21 @@ fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
     let tail = |low: i64, mean: Num| Some((low.into(), mean, vec![mean]));
     match *sample.law {
         Distribution::Bernoulli(_) | Distribution::Dirac(_) => None,
-        Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) => Some((a, b, Vec::new())),
+        Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) | Distribution::Triangular(a, _, b) => {
+            Some((a, b, Vec::new()))
+        }
         Distribution::Normal(mean, sd) => Some((mean - sd * 2, mean + sd * 2, vec![sd * 2, -sd * 2])),
         Distribution::Exp(rate) => tail(0, Num::from(1) / rate),
-        Distribution::Erlang(k, rate) => tail(0, k / rate),
+        Distribution::Erlang(k, rate) | Distribution::Gamma(k, rate) => tail(0, k / rate),
         Distribution::Geometric(p) => tail(1, Num::from(1) / p),
-        _ => todo!(),
+        Distribution::Categorical(ref weights) => {
+            Some((0.into(), (weights.len() as i64 - 1).into(), Vec::new()))
+        }
+        Distribution::Binomial(n, _) => Some((0.into(), n, Vec::new())),
+        Distribution::Poisson(mean) => tail(0, mean + 1),
+        Distribution::LogNormal(m, s) => tail(0, (m + s * s / 2).exp()),
+        Distribution::Weibull(_, scale) => tail(0, scale),
+        Distribution::Pareto(_, scale) => Some((scale, scale * 2, vec![scale])),
     }
 }
 

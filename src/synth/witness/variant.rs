@@ -278,12 +278,25 @@ impl Way {
             Distribution::Dirac(value) => vec![value],
             // Near the end of its range, a factor of an unbounded quantity need not act as it does at the end.
             Distribution::Uniform(a, b) if self.scales_state(x) => vec![(a * 3 + b) / 4, (a + b * 3) / 4],
-            Distribution::Uniform(a, b) | Distribution::UniformInt(a, b) => vec![a, b],
+            Distribution::Uniform(a, b)
+            | Distribution::UniformInt(a, b)
+            | Distribution::Triangular(a, _, b) => vec![a, b],
             Distribution::Normal(mean, sd) => vec![mean - sd, mean + sd],
             Distribution::Exp(rate) => vec![Num::zero(), Num::from(2) / rate],
-            Distribution::Erlang(k, rate) => vec![Num::zero(), k * 2 / rate],
+            Distribution::Erlang(k, rate) | Distribution::Gamma(k, rate) => vec![Num::zero(), k * 2 / rate],
             Distribution::Geometric(_) => vec![1.into(), 2.into()],
-            _ => todo!(),
+            Distribution::Categorical(ref weights) => {
+                let of_value = |(at, weight): (usize, &Num)| {
+                    let way = self.clone().with(x, (at as i64).into());
+                    Self { chance: way.chance * (*weight).gt(0).indicator(), ..way }
+                };
+                return weights.iter().enumerate().map(of_value).collect();
+            }
+            Distribution::Binomial(n, _) => vec![n.min(1), Num::zero()],
+            Distribution::Poisson(_) => vec![Num::zero(), 1.into()],
+            Distribution::LogNormal(m, _) => vec![Num::zero(), m.exp() * 2],
+            Distribution::Weibull(_, scale) => vec![Num::zero(), scale * 2],
+            Distribution::Pareto(_, scale) => vec![scale, scale * 2],
         };
         // An unbounded sample may have to pass a level that the step compares it with.
         if let Distribution::Normal(..) | Distribution::Exp(_) = *sample.law {
