@@ -59,7 +59,7 @@ fn has_clauses(system: &System, Obligation { condition, proc }: Obligation) -> b
         Condition::B => v,
         Condition::Ca => u && (v || exempt) && certificate.h.is_some(),
         Condition::Cb => u && certificate.d.is_some(),
-        Condition::Time => w,
+        _ => w,
     }
 }
 

@@ -17,7 +17,10 @@ pub fn open(system: &System, obligation: Obligation, reason: &str) -> Diagnostic
             "state the invariant as linear facts, and add those that it relies on"
         }
         Condition::A | Condition::Ca => "leave more slack: add a constant to V or U, or raise H",
-        Condition::B | Condition::Time => {
+        Condition::Start => {
+            "state the bound in the form that the witness has after `p0`, or leave slack in it"
+        }
+        Condition::B | Condition::Time | Condition::Bound | Condition::Growth | Condition::Lasting => {
             "look at the drift with `desvc explain`, and leave more slack in it"
         }
         Condition::Cb => "lower d or eps, or name the outcomes on which U drops in a `descent` clause",

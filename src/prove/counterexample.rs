@@ -129,6 +129,8 @@ fn requirement(condition: Condition) -> &'static str {
         Condition::Ca => "must bound U wherever V <= r",
         Condition::Cb => "U must drop by d(r) with probability eps(r)",
         Condition::Time => "must not be negative, nor rise on average",
+        Condition::Bound | Condition::Growth | Condition::Lasting => "fails here",
+        Condition::Start => "must hold of the mean after `p0`",
     }
 }
 

@@ -76,6 +76,10 @@ pub enum Condition {
     Ca,
     Cb,
     Time,
+    Bound,
+    Growth,
+    Lasting,
+    Start,
 }
 
 impl Condition {
@@ -91,6 +95,10 @@ impl Condition {
             Self::Ca => "Ca",
             Self::Cb => "Cb",
             Self::Time => "time",
+            Self::Bound => "bound",
+            Self::Growth => "growth",
+            Self::Lasting => "lasting",
+            Self::Start => "start",
         }
     }
 }

@@ -70,7 +70,7 @@ pub struct Signature {
     pub reads: Reads,
     /// Whether it is written `name(r) = ...`. Then r is slot 0.
     pub takes_level: bool,
-    /// Whether `prove` needs it.
+    /// Whether `prove` needs it whatever else is written. [`Claim::lacks`] knows the rest.
     pub is_required: bool,
 }
 
@@ -85,32 +85,90 @@ impl Claim {
     pub fn witness(&self, name: &str) -> Option<&Clause> {
         self.witnesses.iter().find(|(each, _)| *each == name).map(|(_, clause)| clause)
     }
+
+    pub fn relation(&self) -> Option<Compare> {
+        self.bound.as_ref().map(|(relation, _)| *relation)
+    }
+
+    /// The bound, unless it is a `?` or the measure takes none.
+    pub fn given_bound(&self) -> Option<&Clause> {
+        match &self.bound {
+            Some((_, Bound::Given(bound))) => Some(bound),
+            _ => None,
+        }
+    }
+
+    /// Whether it has its bound, and every witness that `prove` needs.
+    pub fn is_complete(&self) -> bool {
+        !matches!(self.bound, Some((_, Bound::Wanted(_)))) && self.lacks().is_empty()
+    }
+
+    /// The witnesses that `prove` needs and the claim lacks. Some are needed only beside others.
+    pub fn lacks(&self) -> Vec<&'static str> {
+        let has = |names: &[&str]| names.iter().any(|name| self.witness(name).is_some());
+        let has_variant = has(&["exempt", "V", "U", "H", "d", "eps"]);
+        let is_needed = |name| match (&self.measure, name) {
+            (_, "M" | "growth") => has(&["M", "growth"]),
+            (Measure::Diverges(_), "x0") => has_variant,
+            (Measure::Diverges(_), "U" | "H" | "d" | "eps") => has_variant || has(&["x0"]),
+            (Measure::Probability(..), "G") => !has(&["X"]),
+            (Measure::Probability(..), "x0" | "s") => has(&["X"]),
+            (Measure::Probability(..), "U" | "H" | "d" | "eps") => has_variant,
+            (Measure::Probability(..), "step") => !has_variant,
+            _ => false,
+        };
+        let signatures = self.measure.signatures(self.relation()).into_iter();
+        let needed = signatures.filter(|signature| signature.is_required || is_needed(signature.name));
+        needed.map(|signature| signature.name).filter(|name| self.witness(name).is_none()).collect()
+    }
+}
+
+impl Signature {
+    fn of_state(name: &'static str) -> Self {
+        Self { name, ty: Type::Real, reads: Reads::State, takes_level: false, is_required: false }
+    }
+
+    fn condition(name: &'static str) -> Self {
+        Self { ty: Type::Bool, ..Self::of_state(name) }
+    }
+
+    fn constant(name: &'static str) -> Self {
+        Self { reads: Reads::Parameters, ..Self::of_state(name) }
+    }
+
+    fn of_level(name: &'static str) -> Self {
+        Self { takes_level: true, ..Self::constant(name) }
+    }
+
+    fn required(self, is_required: bool) -> Self {
+        Self { is_required, ..self }
+    }
 }
 
 impl Measure {
     /// The witnesses that a claim about it takes under a relation.
     pub fn signatures(&self, relation: Option<Compare>) -> Vec<Signature> {
-        let number = |name, reads, is_required| Signature {
-            name,
-            ty: Type::Real,
-            reads,
-            takes_level: false,
-            is_required,
-        };
-        let g = number("G", Reads::State, true);
-        match self {
-            Self::Average(_) | Self::Mean(..) | Self::Quantile(..) | Self::Frequency(_) => {
+        let (of_state, constant, of_level) = (Signature::of_state, Signature::constant, Signature::of_level);
+        let (g, l, step) = (of_state("G").required(true), of_state("L"), constant("step"));
+        let descent = vec![of_state("U"), of_level("d"), of_level("eps")];
+        let reach = [vec![Signature::condition("exempt"), of_state("V"), of_level("H")], descent.clone()];
+        match (self, relation) {
+            (Self::Average(_) | Self::Mean(..) | Self::Quantile(..) | Self::Frequency(_), _) => {
                 let is_exact = relation == Some(Compare::Eq);
-                vec![
-                    g,
-                    number("M", Reads::State, is_exact),
-                    number("growth", Reads::Parameters, is_exact),
-                    number("L", Reads::State, false),
-                    number("step", Reads::Parameters, true),
-                ]
+                let (m, growth) = (of_state("M").required(is_exact), constant("growth").required(is_exact));
+                vec![g, m, growth, l, step.required(true)]
             }
-            Self::Probability(..) | Self::Total { .. } => vec![g],
-            Self::Diverges(_) => vec![number("X", Reads::State, true)],
+            (Self::Probability(..), Some(Compare::Ge | Compare::Gt)) => {
+                [vec![g, Signature::condition("unless"), l, step], reach.concat()].concat()
+            }
+            (Self::Probability(..), Some(Compare::Lt)) => {
+                [vec![g.required(false), of_state("X"), constant("x0"), constant("s")], descent].concat()
+            }
+            (Self::Probability(..) | Self::Total { .. }, _) => vec![g],
+            (Self::Diverges(_), _) => {
+                let escape = vec![of_state("X"), of_level("ceiling"), constant("s").required(true)];
+                [escape, vec![l, step.required(true), constant("x0")], reach.concat()].concat()
+            }
         }
     }
 }

@@ -3,8 +3,10 @@
 
 mod certificate;
 mod claim;
+mod compose;
 mod expr;
 mod model;
+mod obligation;
 mod state;
 
 pub use certificate::{Certificate, Condition, Witness, Witnesses};
@@ -15,6 +17,10 @@ pub use expr::{
 };
 pub use model::{
     Def, Distribution, Draw, Family, Model, Param, Place, Proc, Root, Series, Stmt, StmtKind, Var,
+};
+pub use obligation::{
+    Charge, Descent, Drift, Form, Function, Obligation, Operand, Piece, Pieces, Region, Requirement, Scope,
+    Start, Stop, Test, Yield,
 };
 pub use state::{Event, Probe, RateSource, State, Value};
 

@@ -72,7 +72,7 @@ impl Obligation {
             (Condition::Cb, _) => {
                 format!("{live} with U <= r, a step lowers U by d(r) > 0 with probability eps(r) > 0 or more")
             }
-            (Condition::Time, _) => format!("{live}, W >= 0 and E[W after a step] <= W"),
+            _ => format!("{live}, W >= 0 and E[W after a step] <= W"),
         }
     }
 
@@ -88,7 +88,7 @@ impl Obligation {
             Condition::A | Condition::B => of(|witness| witness.v.as_ref().or(witness.u.as_ref())),
             Condition::Ca => certificate.h.as_ref(),
             Condition::Cb => of(|witness| witness.u.as_ref()),
-            Condition::Time => of(|witness| witness.w.as_ref()),
+            _ => of(|witness| witness.w.as_ref()),
         };
         clause.map_or(self.proc.map_or(&model.start, |proc| &model.procs[proc]).span, |clause| clause.span)
     }
