@@ -2,46 +2,30 @@
 //! types, folds constants and unrolls ranges. It decides no obligation: a constant index outside its
 //! array stays in the system, since it is wrong only where it is read.
 
+mod builtins;
 mod certificate;
-mod checker;
-mod claims;
-mod declare;
-mod defs;
-mod draws;
+mod errors;
 mod expr;
-mod fold;
-mod functions;
 mod locate;
-mod missing;
-mod observe;
+mod model;
 mod outline;
-mod overrides;
-mod procs;
-mod queues;
-mod ranges;
-mod reads;
-mod scope;
-mod series;
-mod standing;
-mod stmt;
-mod subroutines;
-mod tables;
+mod state;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
 mod types;
 
-pub use draws::DISTRIBUTIONS;
-pub use functions::{FUNCTIONS, name_in};
+pub use builtins::{DISTRIBUTIONS, FUNCTIONS, MEASURES, name_in};
+pub use certificate::missing_clauses;
 pub use locate::ModelLink;
-pub use missing::missing_clauses;
 pub use outline::{Declaration, Kind, Outline};
 
 use crate::source::{Diagnostic, File, Sources, Span};
 use crate::syntax::{self, Parsed};
 use crate::system::{Model, Series, System};
-use checker::Checker;
+use state::checker::Checker;
+use state::symbols::Declared;
 
 #[derive(Debug)]
 pub struct Checked {
@@ -68,9 +52,9 @@ fn run(sources: &Sources, params: &[(String, String)], outline: Option<Outline>)
     if let Some(error) = wrong_file(sources, &model, &certs) {
         return (Checked { system: None, diagnostics: vec![error] }, Outline::default());
     }
-    let mut checker = Checker::new(model.lost_names || certs.lost_names);
+    let mut checker = Checker::new(sources, model.lost_names || certs.lost_names);
     checker.outline = outline;
-    let system = checker.system(sources, &model, &certs, params);
+    let system = checker.system(&model, &certs, params);
     let mut diagnostics =
         [&model.diagnostics[..], &certs.diagnostics, &checker.diagnostics, &checker.warnings].concat();
     diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
@@ -81,7 +65,6 @@ fn run(sources: &Sources, params: &[(String, String)], outline: Option<Outline>)
 impl<'a> Checker<'a> {
     fn system(
         &mut self,
-        sources: &Sources,
         model: &'a Parsed,
         certs: &'a Parsed,
         params: &[(String, String)],
@@ -93,7 +76,7 @@ impl<'a> Checker<'a> {
         let assumptions = self.assumptions(&items);
         let start = self.start(&items);
         let procs = self.procs();
-        let certificate = self.certificate(&items, sources);
+        let certificate = self.certificate(&items);
         self.check_uncalled_subroutines();
         self.check_unused_defs();
         let model = Model {
@@ -102,9 +85,9 @@ impl<'a> Checker<'a> {
                 .iter()
                 .map(|(name, span)| Series { name: name.to_string(), span: *span })
                 .collect(),
-            params: self.params.iter().map(declare::Declared::param).collect::<Option<_>>()?,
+            params: self.params.iter().map(Declared::param).collect::<Option<_>>()?,
             assumptions: assumptions?,
-            vars: self.vars.iter().map(declare::Declared::var).collect::<Option<_>>()?,
+            vars: self.vars.iter().map(Declared::var).collect::<Option<_>>()?,
             defs: std::mem::take(&mut self.defs.copies),
             families: self.families.values().map(|declared| declared.family.clone()).collect(),
             procs: procs?,

@@ -135,7 +135,10 @@ impl Analysis {
             let kind = match declaration.kind {
                 Kind::Param | Kind::Const => CompletionItemKind::CONSTANT,
                 Kind::Var => CompletionItemKind::VARIABLE,
-                Kind::Def => CompletionItemKind::FUNCTION,
+                Kind::Enum => CompletionItemKind::ENUM,
+                Kind::Variant => CompletionItemKind::ENUM_MEMBER,
+                Kind::Series => CompletionItemKind::VALUE,
+                Kind::Def | Kind::Fn => CompletionItemKind::FUNCTION,
                 Kind::Proc => CompletionItemKind::EVENT,
             };
             offer(&declaration.name, kind, Some(self.signature(*origin, declaration)), None);

@@ -272,3 +272,36 @@ pub enum Binder {
     /// A procedure's pending events, and the name of their time.
     Pending(Pattern, Option<Name>),
 }
+
+impl Expr {
+    /// The first part of it, itself included, that passes a test.
+    pub fn find(&self, test: &impl Fn(&Self) -> bool) -> Option<&Self> {
+        if test(self) {
+            Some(self)
+        } else {
+            self.kind.operands().into_iter().find_map(|part| part.find(test))
+        }
+    }
+}
+
+impl ExprKind {
+    pub fn operands(&self) -> Vec<&Expr> {
+        use ExprKind::*;
+        match self {
+            Number(_) | Bool(_) | Name(_) => Vec::new(),
+            Neg(a) | Not(a) => vec![a],
+            Index(a, b) | Binary(_, a, b) => vec![a, b],
+            If(a, b, c) => vec![a, b, c],
+            Call(_, all) | Brackets(all) | Tuple(all) | Sum(all) | And(all) | Or(all) => all.iter().collect(),
+            Compare(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, next)| next)).collect(),
+            Over(over) => {
+                let bound = match &over.binder {
+                    Binder::Range(_, range) => vec![&range.start, &range.end],
+                    Binder::Entries(_, queue) => vec![queue],
+                    Binder::Pending(pattern, _) => pattern.args.iter().collect(),
+                };
+                [&over.body].into_iter().chain(bound).chain(&over.filter).collect()
+            }
+        }
+    }
+}

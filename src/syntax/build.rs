@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::ast::{Binder, Expr, ExprKind, Name, Operator, Stmt, StmtKind, Type};
+use super::ast::{Expr, ExprKind, Name, Operator, Stmt, StmtKind, Type};
 use crate::source::{File, Span, limits};
 
 pub struct Builder {
@@ -62,7 +62,8 @@ impl Builder {
     }
 
     pub fn expr(&self, kind: ExprKind, start: usize, end: usize) -> Expr {
-        self.nested(deepest_operand(&kind), kind, self.span(start, end))
+        let below = kind.operands().into_iter().map(|operand| operand.depth).max().unwrap_or(0);
+        self.nested(below, kind, self.span(start, end))
     }
 
     pub fn parenthesised(&self, inner: Expr, start: usize, end: usize) -> Expr {
@@ -94,25 +95,5 @@ impl Builder {
     pub fn implies(&self, premise: Expr, conclusion: Expr) -> Expr {
         let Span { start, end, .. } = premise.span;
         self.chain(ExprKind::Or, vec![self.expr(ExprKind::Not(Box::new(premise)), start, end), conclusion])
-    }
-}
-
-fn deepest_operand(kind: &ExprKind) -> usize {
-    fn deepest<'a>(operands: impl IntoIterator<Item = &'a Expr>) -> usize {
-        operands.into_iter().map(|operand| operand.depth).max().unwrap_or(0)
-    }
-    use ExprKind::*;
-    match kind {
-        Number(_) | Bool(_) | Name(_) => 0,
-        Neg(a) | Not(a) => a.depth,
-        Index(a, b) | Binary(_, a, b) => a.depth.max(b.depth),
-        If(a, b, c) => a.depth.max(b.depth).max(c.depth),
-        Call(_, all) | Brackets(all) | Tuple(all) | Sum(all) | And(all) | Or(all) => deepest(all),
-        Compare(first, rest) => first.depth.max(deepest(rest.iter().map(|(_, operand)| operand))),
-        Over(over) => deepest(over.filter.iter().chain([&over.body])).max(match &over.binder {
-            Binder::Range(_, range) => deepest([&range.start, &range.end]),
-            Binder::Entries(_, queue) => queue.depth,
-            Binder::Pending(pattern, _) => deepest(&pattern.args),
-        }),
     }
 }

@@ -1,6 +1,7 @@
 //! Decides which free words are keywords where they stand. Each is one only where a name could not stand, so
 //! the word stays usable as a name.
 
+use super::extent::is_boundary;
 use super::token::{self, CLAUSE_WORDS, INFIX_WORDS, ITEM_WORDS, Located, STATEMENT_WORDS, Token};
 
 /// The tokens, with the free words made keywords and the `:` of a range marked.
@@ -80,9 +81,4 @@ fn starts_range(tokens: &[Located]) -> bool {
         }
     }
     false
-}
-
-/// Whether a statement or an item can start after the token.
-pub fn is_boundary(token: &Token) -> bool {
-    matches!(token, Token::Semicolon | Token::OpenBrace | Token::CloseBrace)
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use unicode_normalization::UnicodeNormalization;
 
+use super::habits::member_habit;
 use super::token::{self, KEYWORDS, Located, SIGNS, Token};
 use crate::number::Rat;
 use crate::source::{Diagnostic, File, Span, limits};
@@ -248,6 +249,22 @@ impl<'a> Lexer<'a> {
         SIGNS.iter().find(|(sign, _)| self.eat(sign)).map(|(_, token)| token.clone())
     }
 
+    /// `object.member`, of which the `.` has been read. The whole is one error.
+    fn member(&mut self) {
+        let mut object = "";
+        if let Some((start, Token::Name(_), end)) = self.tokens.last().filter(|last| last.2 == self.start) {
+            (object, self.start) = (&self.text[*start..*end], *start);
+            self.tokens.pop();
+        }
+        let mut member = self.eat_while(continues_name);
+        while !self.rest().starts_with("..") && self.eat(".") {
+            (object, member) = (member, self.eat_while(continues_name));
+        }
+        let member: String = member.chars().take(limits::NAME).collect();
+        let error = Diagnostic::error("syntax::character", "nothing has members, so `.` has no meaning here");
+        self.reject(error.label(self.span(), "here").help(member_habit(object, &member)));
+    }
+
     /// A character, already read, that stands for other tokens or for none.
     fn other(&mut self, c: char) {
         let plain: String = c.nfkc().collect();
@@ -259,6 +276,8 @@ impl<'a> Lexer<'a> {
             self.push(Token::OpenParen);
         } else if c == '√' {
             self.push(Token::Name("sqrt".into()));
+        } else if c == '.' && self.rest().starts_with(unicode_ident::is_xid_start) {
+            self.member();
         } else if c == '#' {
             self.errors.push(super::slips::stray_character(c, self.span()));
             self.eat_while(|c| !ends_line(c));

@@ -3,9 +3,13 @@
 pub mod ast;
 mod build;
 mod context;
+mod extent;
+mod habits;
 mod lexer;
+mod parsed;
 mod recover;
 mod slips;
+mod spelling;
 mod token;
 
 lalrpop_util::lalrpop_mod!(
@@ -14,20 +18,15 @@ lalrpop_util::lalrpop_mod!(
     "/des.rs"
 );
 
+pub use habits::habit;
 pub use lexer::{normalise_name, number_value};
+pub use parsed::Parsed;
 pub use slips::{decimal_comma, large_exponent};
+pub use spelling::closest;
+pub use token::keywords;
 
-use crate::source::{Diagnostic, File, Span};
+use crate::source::{File, Span};
 use token::Token;
-
-/// What could be read of one file.
-#[derive(Debug, Default)]
-pub struct Parsed {
-    pub items: Vec<ast::Item>,
-    pub diagnostics: Vec<Diagnostic>,
-    /// An error took a declaration with it, so the rest may use names that the tree lacks.
-    pub lost_names: bool,
-}
 
 /// Parses a model or a certificate, carrying on after errors.
 pub fn parse(file: File, text: &str) -> Parsed {
@@ -69,59 +68,4 @@ pub fn names_around(file: File, text: &str, offset: usize) -> Vec<ast::Name> {
         }
     }
     names
-}
-
-/// The words that open declarations, statements and clauses, or stand within them.
-pub fn keywords() -> impl Iterator<Item = &'static str> {
-    use token::*;
-    [KEYWORDS, CLAUSE_WORDS, ITEM_WORDS, STATEMENT_WORDS, INFIX_WORDS]
-        .into_iter()
-        .flatten()
-        .map(|(word, _)| *word)
-}
-
-/// The candidate that `word` is most likely a misspelling of.
-pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST: usize = 64;
-    let length = word.chars().count();
-    if length > LONGEST {
-        return None;
-    }
-    let lower = word.to_lowercase();
-    candidates
-        .into_iter()
-        .filter(|candidate| *candidate != word && candidate.chars().count().abs_diff(length) <= 3)
-        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= (length + 1) / 3)
-        .min()
-        .map(|(_, candidate)| candidate)
-}
-
-impl Parsed {
-    /// The path in the `model "path";` clause, and the place of that clause.
-    pub fn model_path(&self) -> Option<(&str, Span)> {
-        self.items.iter().find_map(|item| match &item.kind {
-            ast::ItemKind::Model(path) => Some((&**path, item.span)),
-            _ => None,
-        })
-    }
-
-    /// Whether it can only be meant as a model: it has `p0`, or a procedure and no certificate's clause.
-    pub fn is_model(&self) -> bool {
-        let has_clause = self.items.iter().any(|item| item.kind.home() == Some(File::Certs));
-        self.items.iter().any(|item| match &item.kind {
-            ast::ItemKind::Proc(proc) => !has_clause || &*proc.name.text == "p0",
-            _ => false,
-        })
-    }
-
-    /// Whether it declares what only a model can.
-    pub fn looks_like_model(&self) -> bool {
-        self.items.iter().any(|item| item.kind.home() == Some(File::Model))
-    }
-
-    /// Whether it has what only a certificate can, and nothing that only a model can.
-    pub fn looks_like_certificate(&self) -> bool {
-        !self.looks_like_model() && self.items.iter().any(|item| item.kind.home() == Some(File::Certs))
-    }
 }

@@ -3,10 +3,12 @@
 use lalrpop_util::ParseError;
 
 use super::build::Builder;
-use super::context::{in_context, is_boundary};
+use super::context::in_context;
+use super::extent::{open_blocks, opens_declaration, statement_end, statement_start};
+use super::grammar;
+use super::parsed::Parsed;
 use super::slips::{Repair, Stop};
 use super::token::{Located, Token};
-use super::{Parsed, grammar};
 use crate::source::{Diagnostic, File, limits};
 
 /// The tokens that all attempts together may read, so that a huge broken file is refused at once.
@@ -76,47 +78,10 @@ pub fn parse(file: File, text: &str, mut tokens: Vec<Located>, diagnostics: Vec<
 }
 
 fn declares(token: &Token) -> bool {
-    *token == Token::Let || opens_declaration(token)
-}
-
-pub fn opens_declaration(token: &Token) -> bool {
-    matches!(token, Token::Param | Token::Const | Token::Assume | Token::Var | Token::Def | Token::Proc)
-}
-
-pub fn open_blocks(tokens: &[Located]) -> usize {
-    let count = |wanted: Token| tokens.iter().filter(|(_, token, _)| *token == wanted).count();
-    count(Token::OpenBrace).saturating_sub(count(Token::CloseBrace))
+    *token == Token::Let || *token == Token::Name("record".into()) || opens_declaration(token)
 }
 
 fn close_blocks(tokens: &mut Vec<Located>) {
     let end = tokens.last().map_or(0, |last| last.2);
     tokens.extend(vec![(end, Token::CloseBrace, end); open_blocks(tokens)]);
-}
-
-/// The index of the first token of the statement or item in which the token at `at` stands.
-pub fn statement_start(tokens: &[Located], at: usize) -> usize {
-    tokens[..at].iter().rposition(|(_, token, _)| is_boundary(token)).map_or(0, |boundary| boundary + 1)
-}
-
-/// The index after the last token of that statement, its blocks and their `else` included.
-fn statement_end(tokens: &[Located], at: usize) -> usize {
-    let mut depth = 0;
-    let is_first = statement_start(tokens, at) == at;
-    for (index, (_, token, _)) in tokens.iter().enumerate().skip(at) {
-        let may_stop_before = index > at || !is_first;
-        match token {
-            Token::OpenBrace => depth += 1,
-            Token::CloseBrace if depth == 0 => return index + usize::from(!may_stop_before),
-            Token::CloseBrace => {
-                depth -= 1;
-                if depth == 0 && !matches!(tokens.get(index + 1), Some((_, Token::Else, _))) {
-                    return index + 1;
-                }
-            }
-            Token::Semicolon if depth == 0 => return index + 1,
-            Token::Proc if index > at => return index,
-            _ => {}
-        }
-    }
-    tokens.len()
 }

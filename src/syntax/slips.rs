@@ -1,6 +1,8 @@
 //! Words a syntax error. Where it is one of the usual slips, the message names that cause.
 
-use super::recover::{open_blocks, opens_declaration, statement_start};
+use super::extent::{open_blocks, opens_declaration, statement_start};
+use super::habits::habit;
+use super::spelling::closest;
 use super::token::{self, KEYWORDS, Located, Token};
 use crate::source::{Diagnostic, File, Span, limits};
 
@@ -33,7 +35,8 @@ impl Stop<'_> {
         if self.token(0) == Some(&Token::Invalid) {
             return (None, Repair::Drop);
         }
-        let (error, repair) = (self.wrong_sign())
+        let (error, repair) = (self.foreign_habit())
+            .or_else(|| self.wrong_sign())
             .or_else(|| self.missing_end())
             .or_else(|| self.misplaced_word())
             .or_else(|| self.bad_statement())
@@ -72,6 +75,40 @@ impl Stop<'_> {
 
     fn error(&self, code: &str, message: &str, label: &str, help: &str) -> Diagnostic {
         Diagnostic::error(&format!("syntax::{code}"), message).label(self.span(0), label).help(help)
+    }
+
+    /// What is right in Python, and wrong here.
+    fn foreign_habit(&self) -> Option<Explained> {
+        let start = statement_start(self.tokens, self.at);
+        let statement = &self.tokens[start..self.at];
+        let advice_on = |located: &Located| match &located.1 {
+            Token::Name(word) => {
+                Some((habit(word)?, Span { file: self.file, start: located.0, end: located.2 }))
+            }
+            _ => None,
+        };
+        let is_assignment = self.tokens[start..].get(1).is_some_and(|(_, token, _)| {
+            use Token::*;
+            matches!(token, Assign | PlusAssign | MinusAssign | Equals | Tilde | OpenBracket)
+        });
+        let (help, span) = match (statement, self.token(0)) {
+            ([first, ..], _) if !is_assignment && advice_on(first).is_some() => advice_on(first)?,
+            ([(_, Token::For, _), _, (_, Token::In, _), range, ..], _) if self.expects("..") => {
+                advice_on(range)?
+            }
+            (_, Some(Token::Colon)) if self.expects("{") => {
+                ("a block stands in braces, with no `:`", self.span(0))
+            }
+            ([(_, Token::Def, _), ..], Some(Token::Colon | Token::OpenBrace)) => {
+                ("`def f(x) = e;` names an expression; statements stand in a `proc` or a `fn`", self.span(0))
+            }
+            (_, Some(Token::If)) if self.expects("*") && !self.starts_line() => {
+                ("a conditional expression is written `if c then a else b`", self.span(0))
+            }
+            _ => return None,
+        };
+        let message = format!("`{}` has no meaning here", &self.text[span.start..span.end]);
+        Some((Diagnostic::error("syntax::habit", message).label(span, "here").help(help), Repair::Drop))
     }
 
     fn wrong_sign(&self) -> Option<Explained> {
@@ -211,17 +248,14 @@ impl Stop<'_> {
             return None;
         }
         let in_block = open_blocks(&self.tokens[..self.at]) > 0;
-        let help = match (self.token(0)?, super::closest(first, super::keywords())) {
-            (Token::Plus | Token::Minus | Token::Star | Token::Slash, _) if self.expects(":=") => {
-                format!("write it out, as in `{first} := {first} {} 1;`", self.spelling(0))
+        let help = match (self.token(0)?, closest(first, token::keywords())) {
+            (Token::Plus | Token::Minus, _) if self.expects(":=") => {
+                format!("write `{first} {}= 1;`", self.spelling(0))
             }
-            _ if &**first == "while" => {
-                "there is no `while`: a procedure repeats by posting itself".to_owned()
+            (Token::Star | Token::Slash | Token::Percent, _) if self.expects(":=") => {
+                format!("write it out, as in `{first} := {first} {} 2;`", self.spelling(0))
             }
             (_, Some(keyword)) => format!("did you mean `{keyword}`?"),
-            (Token::OpenParen, _) if in_block => {
-                format!("a procedure is never called: post it, as in `post({first}, dirac(0));`")
-            }
             _ => return None,
         };
         let what = if in_block { "statement" } else { "declaration or clause" };
@@ -241,6 +275,15 @@ impl Stop<'_> {
             _ if self.expects(":") => "a declaration gives a type, as in `var n: nat = 0;`",
             [only] if only == "`reach`" => "the claim is written `always reach c;`",
             [only] if only == "`(`" => "the parentheses are needed even where they are empty",
+            _ if self.expects("rate") => "a standing source is written `proc P() rate e when c { ... }`",
+            _ if self.expects("from")
+                || matches!(wanted.first(), Some(first) if first == "`[`" && self.expects("if")) =>
+            {
+                "write `remove x from q if c;`"
+            }
+            _ if self.expects("{") && self.expects(";") => {
+                "a claim ends with `;`, or with its witnesses in braces"
+            }
             _ if self.expects("{") => "the statements of a block stand in braces, even a single one",
             _ if self.expects("else") && !self.expects("skip") => {
                 "the expression `if c then a else b` needs its `else`"
@@ -297,7 +340,7 @@ pub fn stray_character(c: char, span: Span) -> Diagnostic {
         '\u{1B}' => "this starts a terminal's colour code: copy the text again without colours",
         '&' => "write `&&` or `and`",
         '|' => "write `||` or `or`, and `abs(x)` for an absolute value",
-        '?' => "write `if c then a else b`; a `?` may also be a letter that was lost when the file was saved",
+        '?' => "a `?` stands only for a claim's whole bound; a choice is written `if c then a else b`",
         '.' => "a range is written `a..b`, and a number has digits after its point",
         '\'' | '’' | '′' | '‘' => "a name cannot hold a prime, and a path stands in double quotes",
         '←' => "an assignment is written `:=`",

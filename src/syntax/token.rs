@@ -190,3 +190,11 @@ pub const SIGNS: &[(&str, Token)] = &[
 pub fn lookup(table: &[(&str, Token)], text: &str) -> Option<Token> {
     table.iter().find(|(spelling, _)| *spelling == text).map(|(_, token)| token.clone())
 }
+
+/// The words that open declarations, statements and clauses, or stand within them.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    [KEYWORDS, CLAUSE_WORDS, ITEM_WORDS, STATEMENT_WORDS, INFIX_WORDS]
+        .into_iter()
+        .flatten()
+        .map(|(word, _)| *word)
+}

@@ -1,5 +1,6 @@
 //! Typed expressions.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{DefId, FamilyId, ParamId, Slot, VarId};
@@ -22,10 +23,17 @@ pub enum Type {
     Tuple(Vec<Type>),
 }
 
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Enum {
     pub name: String,
     pub values: Vec<String>,
+}
+
+/// By name alone, so that the number of values costs nothing.
+impl Hash for Enum {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
 }
 
 /// An expression with a frame of its own.
@@ -114,6 +122,7 @@ pub enum Unary {
 pub enum Binary {
     Mul,
     Div,
+    /// a − b·⌊a / b⌋, for b > 0.
     Mod,
     /// Defined for a positive base, for 0 with an exponent that is not negative, and for a negative
     /// base with a whole exponent.

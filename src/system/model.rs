@@ -84,7 +84,7 @@ pub struct Stmt {
 }
 
 /// A value that goes to a place, an argument or a queue must be finite, and not negative where the
-/// receiving type says `nat`. Only a `let` takes +∞. Operands are read before anything is changed.
+/// receiving type says `nat`. Only a local takes +∞. Operands are read before anything is changed.
 #[derive(Clone, Debug)]
 #[repr(u8)]
 pub enum StmtKind {

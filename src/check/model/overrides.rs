@@ -1,16 +1,17 @@
 //! The values that `--param NAME=VALUE` gives to parameters and constants.
 
-use super::checker::Checker;
-use super::declare::Global;
-use super::fold::type_of;
-use super::scope::Local;
-use crate::source::{Diagnostic, Span};
+use crate::check::expr::fold::type_of;
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::state::symbols::Global;
+use crate::source::{Diagnostic, Source, Sources, Span};
 use crate::syntax::{self, ast};
 use crate::system::{ParamId, Type, Value};
 
 /// The value of an expression without names. Its places lie in no file, so its errors are not kept.
 fn scalar(expr: &ast::Expr) -> Option<Local> {
-    Local::constant(&Checker::new(true).expr(expr)?)
+    let sources = Sources { model: Source::new("", ""), certs: None };
+    Local::constant(&Checker::new(&sources, true).expr(expr)?)
 }
 
 /// The value for a `const`. Brackets make a table.
@@ -82,7 +83,12 @@ impl Checker<'_> {
                 }
                 Some((Global::Param(param), _)) => for_params.push((param, text)),
                 Some((Global::Def(def), declared)) if self.defs.declared[def].is_const => {
+                    let is_table = matches!(&self.defs.declared[def].body.kind, ast::ExprKind::Brackets(all) if all.len() > 1);
                     match syntax::parse_expr(text).as_ref().and_then(constant) {
+                        Some(Local::Number(_) | Local::Bool(_)) | None if is_table => {
+                            let error = bad_value(&name, text, declared, None);
+                            self.report(error.help("list the table's entries in brackets, as in `[1,2,3]`"));
+                        }
                         Some(value) => self.defs.declared[def].fixed = Some(value),
                         None => self.report(bad_value(&name, text, declared, None)),
                     }

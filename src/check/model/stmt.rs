@@ -1,9 +1,10 @@
 //! Statements.
 
-use super::checker::{Checker, decimal_comma, error};
-use super::declare::Global;
-use super::fold::{truth_of, value_of};
-use super::scope::Local;
+use crate::check::errors::{decimal_comma, error};
+use crate::check::expr::fold::{truth_of, value_of};
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::state::symbols::Global;
 use crate::source::{Span, limits};
 use crate::syntax::ast;
 use crate::system::{Expr, FamilyId, Place, Root, Stmt, StmtKind, Target, Type};
@@ -72,15 +73,20 @@ impl Checker<'_> {
             ast::StmtKind::Remove(names, queue, condition) => self.remove(names, queue, condition)?,
             ast::StmtKind::Call(name, args) => return self.inline(name, args, block),
         };
-        block.push(Stmt { kind, span });
+        self.emit(kind, span, block);
         Some(())
+    }
+
+    pub fn emit(&mut self, kind: StmtKind, span: Span, block: &mut Vec<Stmt>) {
+        self.lint(&kind);
+        block.push(Stmt { kind, span });
     }
 
     fn set(&mut self, place: &ast::Place, value: &ast::Value) -> Option<StmtKind> {
         let place = self.place(place);
         Some(match value {
             ast::Value::Expr(value) => {
-                let value = self.expr(value);
+                let value = self.refuse_decimal_comma(value).and_then(|()| self.expr(value));
                 self.assignment(place?, value?)?
             }
             ast::Value::Draw(written) => {
@@ -137,7 +143,8 @@ impl Checker<'_> {
             }
             _ => {
                 let value = self.expr(value)?;
-                block.push(Stmt { kind: self.assignment(place, value)?, span });
+                let kind = self.assignment(place, value)?;
+                self.emit(kind, span, block);
             }
         }
         Some(())

@@ -1,9 +1,10 @@
 //! Tables, which are constant arrays, and the other meaning of brackets.
 
-use super::checker::{Checker, error};
 use super::fold::value_of;
-use super::scope::Local;
-use super::types::{join, mismatch};
+use crate::check::errors::{error, mismatch};
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::types::join;
 use crate::source::{Span, limits};
 use crate::syntax::ast;
 use crate::system::{Expr, ExprKind, Type, Unary};

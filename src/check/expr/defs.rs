@@ -1,57 +1,14 @@
 //! Calls of `def`s and uses of `const`s. A body is checked once for each way in which it is called: by
 //! the values of the constant arguments, and the types of the others. So a chain of `def`s stays a chain.
 
-use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
-
-use super::checker::{Checker, arity, error};
-use super::reads::{Reads, Sight};
-use super::scope::Local;
+use crate::check::errors::{arity, error};
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::state::reads::{Reads, Sight};
+use crate::check::state::symbols::{DeclaredDef, Instance, Outcome, Use};
 use crate::source::Span;
 use crate::syntax::ast;
-use crate::system::{Clause, Def, DefId, Expr, ExprKind, Type};
-
-/// A `def` or a `const`, as written.
-pub struct DeclaredDef<'a> {
-    pub name: &'a ast::Name,
-    pub params: &'a [ast::Name],
-    pub body: &'a ast::Expr,
-    pub span: Span,
-    pub is_const: bool,
-    /// The value that `--param` gave a `const`.
-    pub fixed: Option<Local>,
-    pub is_used: bool,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Use {
-    def: usize,
-    args: Vec<Local>,
-    dead: bool,
-}
-
-#[derive(Clone)]
-struct Instance {
-    result: Option<Outcome>,
-    reads: Reads,
-    height: usize,
-}
-
-#[derive(Clone)]
-enum Outcome {
-    Constant(Local),
-    Copy(DefId, Type),
-}
-
-#[derive(Default)]
-pub struct Defs<'a> {
-    pub declared: Vec<DeclaredDef<'a>>,
-    /// What the system receives.
-    pub copies: Vec<Def>,
-    instances: FxHashMap<Use, Instance>,
-    /// The `def`s whose bodies are being checked, outermost first.
-    active: IndexSet<usize>,
-}
+use crate::system::{Clause, Def, Expr, ExprKind};
 
 impl Checker<'_> {
     pub fn call_def(&mut self, def: usize, name: &ast::Name, args: &[ast::Expr], span: Span) -> Option<Expr> {
@@ -131,6 +88,7 @@ impl Checker<'_> {
             _ => {
                 let outcome = Outcome::Copy(self.defs.copies.len(), expr.ty.clone());
                 if !self.dead {
+                    self.defs.constants.extend(is_const.then_some(self.defs.copies.len()));
                     self.defs.copies.push(Def { body: Clause { expr, frame: frame.slots, span } });
                 }
                 outcome

@@ -3,8 +3,8 @@
 
 use dashu_base::{Abs, BitTest};
 
-use super::checker::Checker;
-use super::types::widest;
+use crate::check::state::checker::Checker;
+use crate::check::types::widest;
 use crate::number::Rat;
 use crate::source::{Diagnostic, Span, limits};
 use crate::syntax::large_exponent;

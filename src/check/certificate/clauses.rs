@@ -2,15 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::checker::{Checker, error, repeated};
 use super::claims::witness_name;
-use super::declare::Global;
-use super::fold;
-use super::observe::Parts;
-use super::reads::Sight;
-use super::scope::Local;
+use crate::check::errors::{error, repeated};
+use crate::check::expr::fold;
+use crate::check::expr::observe::Parts;
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::state::reads::Sight;
+use crate::check::state::symbols::Global;
 use crate::number::Rat;
-use crate::source::{File, Sources, Span};
+use crate::source::{File, Span};
 use crate::syntax::ast::{self, ItemKind};
 use crate::syntax::closest;
 use crate::system::{Certificate, Clause, Compare, FamilyId, ProcId, Type, Witness, Witnesses};
@@ -37,7 +38,7 @@ struct Cover<'i> {
 }
 
 impl Checker<'_> {
-    pub fn certificate(&mut self, items: &[&ast::Item], sources: &Sources) -> Certificate {
+    pub fn certificate(&mut self, items: &[&ast::Item]) -> Certificate {
         let (mut model, mut reach, mut invariant) = (None, None, Vec::new());
         let (mut loose, mut blocks, mut claims) = (Vec::new(), Vec::new(), Vec::new());
         for item in items {
@@ -88,7 +89,7 @@ impl Checker<'_> {
                 (None, true)
             }
         };
-        let checked = self.each(claims, |this, claim| this.claim(claim, sources));
+        let checked = self.each(claims, |this, claim| this.claim(claim));
         assert!(checked.is_some() || self.errors > 0 || self.lost_names, "a claim failed silently");
         Certificate { goal, always, invariant, witnesses, h, d, eps, claims: checked.unwrap_or_default() }
     }
@@ -109,16 +110,15 @@ impl Checker<'_> {
         if matches!(global, Global::Def(def) if !self.defs.declared[def].params.is_empty()) {
             return None;
         }
-        self.clause("the goal", Sight::Aggregates, span, |this| {
-            let goal = this.name(&ast::Name { text: "goal".into(), span })?;
-            match &goal.ty {
-                Type::Bool => Some(goal),
-                ty if ty.is_numeric() => {
-                    Some(fold::compare(Compare::Eq, goal, this.constant(Rat::ONE, span)?, span))
-                }
-                _ => None,
-            }
-        })
+        let (goal, frame) =
+            self.framed(span.file, |this| this.name(&ast::Name { text: "goal".into(), span }));
+        let goal = goal.filter(|goal| goal.ty.is_simple())?;
+        self.restrict(&frame.reads, Sight::Aggregates, "the goal")?;
+        let expr = match goal.ty {
+            Type::Bool => goal,
+            _ => fold::compare(Compare::Eq, goal, self.constant(Rat::ONE, span)?, span),
+        };
+        Some(Clause { expr, frame: frame.slots, span })
     }
 
     fn by_name<'i>(&mut self, clauses: impl IntoIterator<Item = &'i ast::Witness>) -> Named<'i> {

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::checker::{Checker, error};
 use super::fold::{self, truth_of, value_of};
-use super::scope::Local;
-use super::types::widest;
+use crate::check::errors::error;
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::types::widest;
 use crate::number::Rat;
 use crate::source::{Span, limits};
 use crate::syntax::ast;

@@ -1,26 +1,16 @@
 //! Claims: their measures, bounds and witnesses.
 
-use super::checker::{Checker, error, repeated};
-use super::expr::comparison_of;
-use super::functions::{find, name_in};
-use super::reads::Sight;
-use crate::source::{File, Sources};
+use crate::check::builtins::{MEASURES, find, name_in};
+use crate::check::errors::{error, repeated};
+use crate::check::expr::operators::comparison_of;
+use crate::check::state::checker::Checker;
+use crate::check::state::reads::Sight;
+use crate::source::File;
 use crate::syntax::ast::{self, Limit};
 use crate::syntax::closest;
 use crate::system::{
     Amount, Bound, Claim, Clause, Compare, Horizon, Measure, Reads, SeriesId, Signature, Type,
 };
-
-/// How each measure is written, and what it is.
-pub const MEASURES: &[(&str, &str)] = &[
-    ("average(e)", "The long-run time average of e."),
-    ("mean(s)", "The long-run mean over the observations of a series."),
-    ("quantile(s, p)", "A value that a share p of the observations of s do not exceed."),
-    ("frequency(s)", "The long-run number of observations of s per unit of time."),
-    ("probability(a)", "The chance that a ever holds. Also `a before b`, and `a within T`."),
-    ("total(e until c)", "The mean integral of e, or the mean sum of a series, until c first holds."),
-    ("diverges(e)", "With probability 1 the run never stops, and e tends to infinity."),
-];
 
 /// The relations that a claim about a measure can state.
 fn relations(measure: &Measure) -> &'static [(Compare, &'static str)] {
@@ -37,7 +27,7 @@ fn relations(measure: &Measure) -> &'static [(Compare, &'static str)] {
 }
 
 impl Checker<'_> {
-    pub fn claim(&mut self, written: &ast::Claim, sources: &Sources) -> Option<Claim> {
+    pub fn claim(&mut self, written: &ast::Claim) -> Option<Claim> {
         let measure = self.framed(File::Certs, |this| this.measure(&written.measure)).0?;
         let bound = self.bound(written, &measure)?;
         let signatures = measure.signatures(bound.as_ref().map(|(relation, _)| *relation));
@@ -50,7 +40,7 @@ impl Checker<'_> {
             seen.push((signature.name, witness.span));
             Some((signature.name, this.claim_witness(witness, signature)?))
         })?;
-        let text = sources.snippet(written.measure.span.to(written.heading)).to_owned();
+        let text = self.sources.snippet(written.measure.span.to(written.heading)).to_owned();
         Some(Claim { text, measure, bound, witnesses, span: written.heading, end: written.end })
     }
 

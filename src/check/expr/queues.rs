@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::checker::{Checker, decimal_comma, error};
-use super::reads::Sight;
-use super::scope::Local;
-use super::types::mismatch;
+use crate::check::errors::{decimal_comma, error, mismatch};
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::state::reads::Sight;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::system::{Entries, Expr, ExprKind, Quantifier, Slot, StmtKind, Type, Unary};

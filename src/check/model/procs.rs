@@ -1,53 +1,16 @@
 //! Procedures: their signatures, one body for each member of a family, and the start of a run.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use super::checker::{Checker, error, repeated};
-use super::standing::Rates;
-use crate::number::Rat;
+use crate::check::errors::{error, repeated};
+use crate::check::state::checker::Checker;
+use crate::check::state::symbols::DeclaredFamily;
 use crate::source::{File, Span, limits};
 use crate::syntax::ast::{self, Domain, ItemKind};
 use crate::system::{Family, FamilyId, Place, Proc, Root, Stmt, Type, VarId};
 
 /// The name of the procedure that runs first.
 const START: &str = "p0";
-
-pub struct DeclaredFamily<'a> {
-    pub written: &'a ast::Proc,
-    pub family: Family,
-    /// The name of a family's index.
-    pub index: Option<&'a ast::Name>,
-    /// The values of that index, unless they have an error.
-    pub range: Option<Range<i64>>,
-    /// The other parameters.
-    pub params: Vec<(&'a ast::Name, Option<Type>)>,
-    /// The `post_rate`s that name it, by their index if that is constant.
-    pub armed: BTreeMap<Option<Rat>, Span>,
-    /// Those of a standing source, once they are worked out.
-    pub rates: Option<Rates>,
-}
-
-impl DeclaredFamily<'_> {
-    /// What one copy of its parameters counts towards the limit on unrolling.
-    pub fn weight(&self) -> usize {
-        self.params.iter().map(|(_, ty)| 1 + ty.as_ref().map_or(0, Type::height)).sum()
-    }
-
-    /// A rate or a `post_rate` that can arm the member with this index or, without one, any member.
-    pub fn armed_at(&self, index: Option<&Rat>) -> Option<Span> {
-        if let Some(standing) = &self.written.standing {
-            return Some(standing.rate.span);
-        }
-        let for_member = |index: &Rat| self.armed.get(&None).or_else(|| self.armed.get(&Some(index.clone())));
-        index.map_or(self.armed.values().next(), for_member).copied()
-    }
-
-    /// The names of all parameters, the index included.
-    pub fn param_names(&self) -> Vec<&str> {
-        self.written.params.iter().map(|(name, _)| &*name.text).collect()
-    }
-}
 
 impl<'a> Checker<'a> {
     pub fn enter_proc(&mut self, written: &'a ast::Proc) {

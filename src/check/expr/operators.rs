@@ -1,12 +1,13 @@
 //! Expressions: names, operators and conditionals.
 
-use super::checker::{Checker, error};
-use super::declare::Global;
 use super::fold::{self, truth_of};
-use super::functions;
-use super::reads::Sight;
-use super::scope::Local;
-use super::types::{join, mismatch};
+use crate::check::builtins::function_usage;
+use crate::check::errors::{error, mismatch};
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::state::reads::Sight;
+use crate::check::state::symbols::Global;
+use crate::check::types::join;
 use crate::source::Span;
 use crate::syntax::{ast, number_value};
 use crate::system::{Binary, Compare, Expr, ExprKind, Type, Unary};
@@ -119,13 +120,13 @@ impl Checker<'_> {
             ("a procedure", format!("`count({word})` and `next({word})` tell of its pending events"))
         } else if self.series.contains_key(word) {
             ("a series", format!("only a claim names it, as in `claim mean({word}) <= ?;`"))
-        } else if self.subroutines.contains(word) {
+        } else if self.subroutines.contains_key(word) {
             ("a `fn`", "a `fn` is a statement and returns nothing; a `def` names an expression".to_owned())
         } else if self.enums.contains_key(word) {
             ("a type", "write one of its values, without the name of the type".to_owned())
         } else if self.globals.contains_key(word) {
             ("declared in the certificate", "a model cannot see it there: move it to the model".to_owned())
-        } else if let Some(usage) = functions::usage(word) {
+        } else if let Some(usage) = function_usage(word) {
             ("a function", format!("write `{usage}`, or declare a variable of this name"))
         } else {
             let help = match word {

@@ -1,41 +1,24 @@
 //! Distributions, and the random choices that are drawn from them.
 
-use super::checker::{Checker, arity, error};
-use super::functions::{self, find, name_in};
-use super::scope::Local;
+use crate::check::builtins::{DISTRIBUTIONS, distribution_usage, function_usage, name_in, plain_name};
+use crate::check::errors::{arity, error};
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::source::Span;
 use crate::syntax::ast;
 use crate::system::{Distribution, Draw, Expr, ExprKind, Type};
 
-/// How each distribution is written, and what it gives.
-pub const DISTRIBUTIONS: &[(&str, &str)] = &[
-    ("dirac(v)", "Always v."),
-    ("exp(rate)", "Exponential, with mean 1 / rate."),
-    ("uniform(a, b)", "Uniform between a and b."),
-    ("normal(mean, sd)", "Normal, with standard deviation sd."),
-    ("bernoulli(p)", "1 with probability p, and otherwise 0."),
-    ("erlang(k, rate)", "The sum of k exponentials of this rate."),
-    ("uniform_int(a, b)", "One of the integers from a to b, both included."),
-    ("geometric(p)", "The number of trials up to the first success: 1, 2, ..."),
-    ("categorical(w0, w1, ...)", "One of 0, 1, ..., with chances in proportion to the weights."),
-    ("binomial(n, p)", "The number of successes in n trials."),
-    ("poisson(mean)", "A Poisson number with this mean."),
-    ("gamma(shape, rate)", "Gamma, with mean shape / rate."),
-    ("lognormal(m, s)", "The exponential of `normal(m, s)`."),
-    ("weibull(shape, scale)", "Above x with probability exp(-(x / scale)^shape)."),
-    ("pareto(shape, scale)", "Above x with probability (scale / x)^shape, from scale on."),
-    ("triangular(low, mode, high)", "Between low and high, with the density's peak at mode."),
-];
-
-fn plain_name(spelling: &str) -> &str {
-    match spelling {
-        "δ" => "dirac",
-        "unif" => "uniform",
-        name => name,
-    }
+/// Whether an expression is spelt as a distribution. `exp(-x)` can only be the function.
+fn is_draw(expr: &ast::Expr) -> bool {
+    let ast::ExprKind::Call(name, args) = &expr.kind else { return false };
+    let is_negative = |part: &ast::Expr| matches!(part.kind, ast::ExprKind::Neg(_));
+    let is_function = &*name.text == "exp" && args.iter().any(|arg| arg.find(&is_negative).is_some());
+    distribution_usage(&name.text).is_some() && !is_function
 }
 
-pub fn usage(distribution: &str) -> Option<&'static str> {
-    find(DISTRIBUTIONS, plain_name(distribution))
+/// The text if advice can quote it.
+fn shortened(text: String) -> String {
+    if text.len() > 80 || text.contains(char::is_control) { "...".to_owned() } else { text }
 }
 
 impl Checker<'_> {
@@ -116,10 +99,10 @@ impl Checker<'_> {
     }
 
     fn bad_draw<T>(&mut self, name: &ast::Name, args: &[ast::Expr], written: &ast::Expr) -> Option<T> {
-        if let Some(usage) = usage(&name.text) {
+        if let Some(usage) = distribution_usage(&name.text) {
             return self.fail(arity(name, args, usage));
         }
-        if functions::usage(&name.text).is_some() || self.global(&name.text).is_some() {
+        if function_usage(&name.text).is_some() || self.global(&name.text).is_some() {
             return self.no_distribution(written);
         }
         let all: Vec<_> = DISTRIBUTIONS.iter().map(|(usage, _)| name_in(usage)).collect();
@@ -128,7 +111,17 @@ impl Checker<'_> {
     }
 
     fn no_distribution<T>(&mut self, written: &ast::Expr) -> Option<T> {
-        let help = "a fixed value `v` is written `dirac(v)`; others are `exp(rate)` and `uniform(a, b)`";
+        let help = match written.find(&is_draw).map(|inner| inner.span) {
+            Some(inner) => {
+                let text = |span| self.sources.snippet(span);
+                let before = text(Span { end: inner.start, ..written.span });
+                let after = text(Span { start: inner.end, ..written.span });
+                let [draw, value] = [text(inner).to_owned(), format!("{before}x{after}")].map(shortened);
+                format!("sample first, with `let x ~ {draw};`, and then write `dirac({value})`")
+            }
+            None => "a fixed value `v` is written `dirac(v)`; others are `exp(rate)` and `uniform(a, b)`"
+                .to_owned(),
+        };
         self.fail(error("distribution", "expected a distribution", written.span, "not a distribution", help))
     }
 }

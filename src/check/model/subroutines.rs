@@ -1,59 +1,38 @@
 //! Subroutines. A call of a `fn` is replaced by its body, which gets slots and sites of its own in the caller's
 //! frame and sees none of the caller's local names.
 
-use std::rc::Rc;
-
-use indexmap::IndexMap;
-
-use super::checker::{Checker, arity, error, repeated};
-use super::functions;
-use super::scope::Local;
+use crate::check::builtins::function_usage;
+use crate::check::errors::{arity, error, repeated};
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::state::symbols::DeclaredSubroutine;
 use crate::source::{File, Span};
 use crate::syntax::ast;
 use crate::system::{Expr, ExprKind, Place, Root, Stmt, StmtKind, Type};
 
-#[derive(Default)]
-pub struct Subroutines<'a> {
-    pub declared: IndexMap<Rc<str>, DeclaredSubroutine<'a>>,
-}
-
-pub struct DeclaredSubroutine<'a> {
-    pub written: &'a ast::Subroutine,
-    pub types: Vec<Option<Type>>,
-    /// Whether its body is being checked.
-    is_active: bool,
-    is_called: bool,
-}
-
-impl Subroutines<'_> {
-    pub fn contains(&self, name: &str) -> bool {
-        self.declared.contains_key(name)
-    }
-}
-
 impl<'a> Checker<'a> {
     pub fn enter_subroutine(&mut self, written: &'a ast::Subroutine) {
         let name = &written.name;
-        if let Some(first) = self.subroutines.declared.get(&name.text) {
+        if let Some(first) = self.subroutines.get(&name.text) {
             let what = format!("the `fn` `{}`", name.text);
             return self.report(repeated(&what, name.span, first.written.name.span, "rename one of them"));
         }
         self.check_distinct(written.params.iter().map(|(name, _)| name));
         let declared = DeclaredSubroutine { written, types: Vec::new(), is_active: false, is_called: false };
-        self.subroutines.declared.insert(name.text.clone(), declared);
+        self.subroutines.insert(name.text.clone(), declared);
     }
 
     pub fn resolve_subroutines(&mut self) {
-        for id in 0..self.subroutines.declared.len() {
-            let written = self.subroutines.declared[id].written;
+        for id in 0..self.subroutines.len() {
+            let written = self.subroutines[id].written;
             let types = written.params.iter().map(|(_, ty)| self.resolve_type(ty)).collect();
-            self.subroutines.declared[id].types = types;
+            self.subroutines[id].types = types;
         }
     }
 
     /// Appends the statements that a call stands for.
     pub fn inline(&mut self, name: &ast::Name, args: &[ast::Expr], block: &mut Vec<Stmt>) -> Option<()> {
-        let Some((id, _, declared)) = self.subroutines.declared.get_full(&name.text) else {
+        let Some((id, _, declared)) = self.subroutines.get_full(&name.text) else {
             return self.not_a_subroutine(name);
         };
         let (written, types, is_active) = (declared.written, declared.types.clone(), declared.is_active);
@@ -86,12 +65,12 @@ impl<'a> Checker<'a> {
         }
         let slot = self.frame.slot();
         let place = Place { root: Root::Local(slot), path: Vec::new(), ty: ty.clone(), span };
-        block.push(Stmt { kind: StmtKind::Assign(place, value), span });
+        self.emit(StmtKind::Assign(place, value), span, block);
         Some(Local::Slot(slot, ty))
     }
 
     fn subroutine_body(&mut self, id: usize, args: Vec<Local>) -> Option<Vec<Stmt>> {
-        let declared = &mut self.subroutines.declared[id];
+        let declared = &mut self.subroutines[id];
         let written = declared.written;
         (declared.is_active, declared.is_called) = (true, true);
         let body = self.without_locals(|this| {
@@ -100,14 +79,14 @@ impl<'a> Checker<'a> {
             }
             this.block(&written.body)
         });
-        self.subroutines.declared[id].is_active = false;
+        self.subroutines[id].is_active = false;
         body
     }
 
     /// Finds the errors that hold for any arguments in the `fn`s that nothing calls.
     pub fn check_uncalled_subroutines(&mut self) {
-        for id in 0..self.subroutines.declared.len() {
-            let declared = &self.subroutines.declared[id];
+        for id in 0..self.subroutines.len() {
+            let declared = &self.subroutines[id];
             if !declared.is_called {
                 let unknown = |ty: &Option<Type>| ty.clone().map_or(Local::Unknown, |ty| Local::Slot(0, ty));
                 let args = declared.types.iter().map(unknown).collect();
@@ -127,7 +106,7 @@ impl<'a> Checker<'a> {
             let help = format!("a procedure is never called: post it, as in `post({word}, dirac(0));`");
             return self.fail(refusal(name.span, "a procedure", help));
         }
-        if self.global(word).is_some() || functions::usage(word).is_some() {
+        if self.global(word).is_some() || function_usage(word).is_some() {
             let help = "give the value to a variable with `:=`, or name it with `let`".to_owned();
             return self.fail(refusal(name.span, "a value", help));
         }
@@ -135,14 +114,13 @@ impl<'a> Checker<'a> {
             "record" => "write `record s = e;` or `record s;`",
             "cancel" => "write `cancel P;` or `cancel P(a) if c;`",
             "remove" => "write `remove x from q if c;`",
-            "print" => "write `record s = e;`, or run `desvc simulate --trace`",
             _ => "declare it, as in `fn f(a: nat) { ... }`",
         };
         self.unknown(
             "`fn`",
             name,
             |this| {
-                let declared = this.subroutines.declared.keys().map(|name| &**name);
+                let declared = this.subroutines.keys().map(|name| &**name);
                 declared.chain(["post", "post_rate", "enqueue"]).collect()
             },
             help,

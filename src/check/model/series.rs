@@ -1,6 +1,7 @@
 //! Series: the names that `record` brings about, and their use in a claim's measure.
 
-use super::checker::{Checker, error, repeated};
+use crate::check::errors::{error, repeated};
+use crate::check::state::checker::Checker;
 use crate::number::Rat;
 use crate::source::{File, Span};
 use crate::syntax::ast::{self, ItemKind};

@@ -1,6 +1,6 @@
 //! The clauses that a proof needs and a certificate lacks.
 
-use super::fold::truth_of;
+use crate::check::expr::fold::truth_of;
 use crate::source::{Diagnostic, File, Span, limits};
 use crate::system::{Bound, Claim, Clause, System, Witness, Witnesses};
 

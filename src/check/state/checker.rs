@@ -6,17 +6,16 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::declare::{Declared, Global};
-use super::defs::Defs;
-use super::outline::Outline;
-use super::procs::DeclaredFamily;
-use super::scope::Frame;
-use super::subroutines::Subroutines;
-use crate::source::{Diagnostic, File, Severity, Span, limits};
+use super::frame::Frame;
+use super::symbols::{Declared, DeclaredFamily, DeclaredSubroutine, Defs, Global};
+use crate::check::errors::error;
+use crate::check::outline::Outline;
+use crate::source::{Diagnostic, File, Severity, Sources, Span, limits};
 use crate::syntax::{self, ast};
 use crate::system::Enum;
 
 pub struct Checker<'a> {
+    pub sources: &'a Sources,
     pub diagnostics: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     /// The errors met so far, repeats included.
@@ -30,7 +29,7 @@ pub struct Checker<'a> {
     pub declaring: bool,
     pub defs: Defs<'a>,
     pub families: IndexMap<Rc<str>, DeclaredFamily<'a>>,
-    pub subroutines: Subroutines<'a>,
+    pub subroutines: IndexMap<Rc<str>, DeclaredSubroutine<'a>>,
     pub enums: IndexMap<Rc<str>, (Arc<Enum>, Span)>,
     /// Each with its name in the first `record`.
     pub series: IndexMap<Rc<str>, Span>,
@@ -49,9 +48,10 @@ pub struct Checker<'a> {
     pub halted: bool,
 }
 
-impl Checker<'_> {
-    pub fn new(lost_names: bool) -> Self {
+impl<'a> Checker<'a> {
+    pub fn new(sources: &'a Sources, lost_names: bool) -> Self {
         Self {
+            sources,
             diagnostics: Vec::new(),
             warnings: Vec::new(),
             errors: 0,
@@ -62,7 +62,7 @@ impl Checker<'_> {
             declaring: false,
             defs: Defs::default(),
             families: IndexMap::new(),
-            subroutines: Subroutines::default(),
+            subroutines: IndexMap::new(),
             enums: IndexMap::new(),
             series: IndexMap::new(),
             nesting: 0,
@@ -176,48 +176,12 @@ impl Checker<'_> {
             self.errors += usize::from(is_known);
             return None;
         }
-        let help = match syntax::closest(&name.text, candidates(self)) {
-            Some(closest) => format!("did you mean `{closest}`?"),
-            None => otherwise.to_owned(),
+        let help = match (syntax::habit(&name.text), syntax::closest(&name.text, candidates(self))) {
+            (Some(advice), _) if kind != "procedure" && kind != "series" => advice.to_owned(),
+            (_, Some(closest)) => format!("did you mean `{closest}`?"),
+            _ => otherwise.to_owned(),
         };
         let message = format!("there is no {kind} `{}`", name.text);
         self.fail(error("unknown_name", message, name.span, "unknown", help))
     }
-}
-
-pub fn error(
-    code: &str,
-    message: impl Into<String>,
-    span: Span,
-    label: impl Into<String>,
-    help: impl Into<String>,
-) -> Diagnostic {
-    Diagnostic::error(&format!("check::{code}"), message).label(span, label).help(help)
-}
-
-/// The error for a second `what`, where there may be only one.
-pub fn repeated(what: &str, second: Span, first: Span, help: &str) -> Diagnostic {
-    error("repeated", format!("{what} is given twice"), second, "again here", help).label(first, "first here")
-}
-
-/// The error for an argument too many that comes from writing `0,5`, if there is such a pair.
-pub fn decimal_comma(args: &[ast::Expr]) -> Option<Diagnostic> {
-    args.windows(2).find_map(|pair| match (&pair[0].kind, &pair[1].kind) {
-        (ast::ExprKind::Number(whole), ast::ExprKind::Number(fraction))
-            if pair[0].span.end + 1 == pair[1].span.start =>
-        {
-            Some(syntax::decimal_comma(pair[0].span.to(pair[1].span), whole, fraction))
-        }
-        _ => None,
-    })
-}
-
-/// The error for a call with the wrong number of arguments. `usage` shows a right one.
-pub fn arity(name: &ast::Name, args: &[ast::Expr], usage: &str) -> Diagnostic {
-    let given = args.len();
-    if let Some(error) = decimal_comma(args).filter(|_| given > usage.split(',').count()) {
-        return error;
-    }
-    let message = format!("`{}` is given {given} argument{}", name.text, if given == 1 { "" } else { "s" });
-    error("arguments", message, name.span, "the wrong number of arguments", format!("write `{usage}`"))
 }

@@ -1,8 +1,9 @@
 //! Pending events: `count`, `rate`, `next` and `before`, `sum`, `all` and `any` over them, and `cancel`.
 
-use super::checker::{Checker, arity, error};
 use super::fold::{self, value_of};
-use super::reads::Sight;
+use crate::check::errors::{arity, error};
+use crate::check::state::checker::Checker;
+use crate::check::state::reads::Sight;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::system::{Expr, ExprKind, FamilyId, Observer, Pending, Quantifier, StmtKind, Target, Type};
@@ -133,12 +134,14 @@ impl Checker<'_> {
     pub fn cancel(&mut self, pattern: &ast::Pattern, condition: Option<&ast::Expr>) -> Option<StmtKind> {
         let (target, parts) = self.selection(pattern, None)?;
         self.refuse_standing(target.family, &pattern.name, "cancelled")?;
-        if let Some(name) = parts.args.iter().find(|name| condition.is_none() && self.is_in_sight(&name.text))
-        {
-            let message =
-                format!("this would cancel events whatever their argument, not only for `{}`", name.text);
-            let help = format!("bind a new name and test it, as in `cancel P(a) if a == {};`", name.text);
-            return self.fail(error("pattern", message, name.span, "a name here is bound anew", help));
+        for name in &parts.args {
+            let is_local = &*name.text != "_" && self.frame.get(&name.text).is_some();
+            if is_local || (condition.is_none() && self.is_in_sight(&name.text)) {
+                let message = format!("`{}` is bound anew here, so it selects no event", name.text);
+                let help = format!("bind a new name and test it, as in `cancel P(a) if a == {};`", name.text);
+                let error = error("pattern", message, name.span, "this hides the other", help);
+                if condition.is_none() { self.report(error) } else { self.warn(error) }
+            }
         }
         let pending = self.pending(target, &parts, None, |this| match condition {
             Some(condition) => Some((None, this.condition(condition)?)),

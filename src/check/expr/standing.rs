@@ -1,22 +1,16 @@
 //! Standing sources. What the text asks of one is lowered to its rate, so that no later stage finds it among the
 //! pending events.
 
-use super::checker::{Checker, error};
 use super::fold::{self, truth_of, value_of};
-use super::reads::{Reads, Sight};
-use super::scope::Local;
+use crate::check::errors::error;
+use crate::check::state::checker::Checker;
+use crate::check::state::frame::Local;
+use crate::check::state::reads::Sight;
+use crate::check::state::symbols::Rates;
 use crate::number::Rat;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::system::{Clause, Compare, Def, DefId, Expr, ExprKind, FamilyId, Quantifier, Target, Type, Unary};
-
-/// The rates of a family's members, each as a `def` without parameters.
-#[derive(Default)]
-pub struct Rates {
-    members: Vec<DefId>,
-    reads: Reads,
-    height: usize,
-}
 
 fn real(kind: ExprKind, span: Span) -> Expr {
     Expr { kind, ty: Type::Real, span }

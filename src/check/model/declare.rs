@@ -1,42 +1,12 @@
 //! The names that both files declare. A name may be used before its declaration.
 
-use super::checker::{Checker, error, repeated};
-use super::defs::DeclaredDef;
-use super::types::{TYPE_NAMES, mismatch};
+use crate::check::errors::{error, mismatch, repeated};
+use crate::check::state::checker::Checker;
+use crate::check::state::symbols::{Declared, DeclaredDef, Global};
+use crate::check::types::TYPE_NAMES;
 use crate::source::{File, Span, limits};
 use crate::syntax::ast::{self, ItemKind};
-use crate::system::{Enum, Param, ParamId, Type, Value, Var, VarId};
-
-/// What a name outside the procedures stands for. Procedures have names of their own.
-#[derive(Clone, Copy, Debug)]
-pub enum Global {
-    Param(ParamId),
-    Var(VarId),
-    /// A `def` or a `const`, by its position among those declared.
-    Def(usize),
-    /// A value of an `enum`, by the position of that among those declared and by its own.
-    Variant(usize, usize),
-}
-
-/// A parameter or a variable.
-pub struct Declared<'a> {
-    pub name: &'a ast::Name,
-    written: &'a ast::Type,
-    pub ty: Option<Type>,
-    /// The value that `--param` gave it.
-    pub value: Option<Value>,
-}
-
-impl Declared<'_> {
-    pub fn param(&self) -> Option<Param> {
-        let Var { name, ty, span } = self.var()?;
-        Some(Param { name, ty, value: self.value.clone(), span })
-    }
-
-    pub fn var(&self) -> Option<Var> {
-        Some(Var { name: self.name.text.to_string(), ty: self.ty.clone()?, span: self.name.span })
-    }
-}
+use crate::system::{Enum, Type};
 
 impl<'a> Checker<'a> {
     /// Reports an item that stands in the wrong file.

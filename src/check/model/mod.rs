@@ -1,0 +1,10 @@
+//! The declarations and statements of a model.
+
+mod declare;
+mod draws;
+mod lint;
+mod overrides;
+mod procs;
+mod series;
+mod stmt;
+mod subroutines;

@@ -1,0 +1,9 @@
+//! What one check knows as it goes: the declarations, the local names in sight, and what has been read.
+
+pub mod checker;
+mod clause;
+pub mod frame;
+mod outlining;
+pub mod reads;
+mod scope;
+pub mod symbols;
