@@ -87,12 +87,13 @@ impl Stop<'_> {
             }
             _ => None,
         };
-        let is_assignment = self.tokens[start..].get(1).is_some_and(|(_, token, _)| {
+        let is_assignment_or_call = self.tokens[start..].get(1).is_some_and(|(_, token, _)| {
             use Token::*;
-            matches!(token, Assign | PlusAssign | MinusAssign | Equals | Tilde | OpenBracket)
+            (*token == OpenParen && !matches!(self.token(0), Some(OpenBrace | Colon)))
+                || matches!(token, Assign | PlusAssign | MinusAssign | Equals | Tilde | OpenBracket)
         });
         let (help, span) = match (statement, self.token(0)) {
-            ([first, ..], _) if !is_assignment && advice_on(first).is_some() => advice_on(first)?,
+            ([first, ..], _) if !is_assignment_or_call && advice_on(first).is_some() => advice_on(first)?,
             ([(_, Token::For, _), _, (_, Token::In, _), range, ..], _) if self.expects("..") => {
                 advice_on(range)?
             }

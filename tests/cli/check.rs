@@ -1,6 +1,6 @@
-//! `desvc check`, and how diagnostics look.
+//! `desvc check`, how diagnostics look, and that what the checker lowers keeps its meaning.
 
-use crate::common::{CERTS, Folder, MODEL};
+use crate::common::{CERTS, Folder, MODEL, entries, root};
 
 #[test]
 fn accepts_a_model_with_or_without_its_certificate() {
@@ -70,4 +70,53 @@ fn a_long_line_is_quoted_in_part_and_control_characters_are_not_passed_on() {
         .run("check model.des");
     assert!(ran.stderr.len() < 2_000 && !ran.stderr.contains('\x1b'), "{}", ran.stderr);
     ran.exits(2).says("*/ oops + 1");
+}
+
+/// `tests/format-1` holds files as the first release took them. They are never edited.
+#[test]
+fn files_of_the_first_release_still_prove() {
+    let files: Vec<_> =
+        entries(&root().join("tests/format-1")).iter().flat_map(|folder| entries(folder)).collect();
+    assert_eq!(files.len(), 14);
+    for certs in files.iter().filter(|file| !file.ends_with("model.des")) {
+        let output = Folder::empty().command(&["prove", certs.to_str().unwrap()]).output().unwrap();
+        assert!(output.status.success(), "{}: {output:?}", certs.display());
+    }
+}
+
+/// The exit status of the proof that `fact` holds after `p0`.
+fn after_start(model: &str, fact: &str) -> Option<i32> {
+    let certs =
+        format!("reach {fact}; invariant {fact}; exempt true; U = 1; H(r) = 1; d(r) = 1; eps(r) = 1;");
+    Folder::with(model, &certs).run("prove certs.des --jobs 1").code
+}
+
+#[test]
+fn lowered_forms_mean_what_the_manual_says() {
+    let standing = "var n: nat[3] = [0, 2, 5]; var k: nat = 2; proc S(i: 1..3) rate n[i] when n[i] > 2 { }";
+    let cases = [
+        ("var a, b: int = 1; fn f(u: int) { a += 1; b := u; } proc p0() { f(a); }", "b == 1", "b == 2"),
+        ("var a: int = 5; proc p0() { a -= 1 + 2; }", "a == 2", "a == 6"),
+        ("var x: real = -1.5; proc p0() { x := x % 2.25; }", "x == 0.75", "x == -1.5"),
+        ("enum E { A, B } var e: E[2]; proc p0() { e[1] := B; }", "e[0] == A && e[1] != A", "e[0] == B"),
+        (standing, "count(S) == 1 && rate(S(k)) == 5 && rate(S(k - 1)) == 0", "count(S) == 2"),
+        (standing, "sum(i for S(i)) == 2 && all(i == 2 for S(i))", "any(i == 1 for S(i))"),
+        (standing, "count(S(k)) == 1", "count(S(k + 1)) == 0"),
+        (
+            "var k: nat = 1; proc p0() { post(J, 0, 7, dirac(1)); } proc J(i: 0..2, s: nat) { }",
+            "any(s == 7 for J(i, s))",
+            "any(s == 7 for J(k, s))",
+        ),
+    ];
+    for (model, holds, fails) in cases {
+        assert_eq!([holds, fails].map(|fact| after_start(model, fact)), [Some(0), Some(1)], "{holds}");
+    }
+}
+
+#[test]
+fn an_argument_of_a_fn_must_fit_its_type() {
+    let model = |call| format!("var n: nat; fn f(k: nat, t: real) {{ }} proc p0() {{ {call} }}");
+    let statuses = ["f(n, 0);", "f(n - 1, 0);", "f(-1, 0);", "f(n, peek());"]
+        .map(|call| after_start(&model(call), "true"));
+    assert_eq!(statuses, [0, 1, 1, 1].map(Some));
 }

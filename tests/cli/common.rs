@@ -7,8 +7,8 @@ use std::process::{Command, Output, Stdio};
 use serde_json::Value;
 
 /// An M/M/1 queue with the procedures `Arrive` and `Depart`, and its complete certificate.
-pub const MODEL: &str = include_str!("../../src/cli/starter/model.des");
-pub const CERTS: &str = include_str!("../../src/cli/starter/certs.des");
+pub const MODEL: &str = include_str!("../format-1/starter/model.des");
+pub const CERTS: &str = include_str!("../format-1/starter/certs.des");
 
 pub const DESVC: &str = env!("CARGO_BIN_EXE_desvc");
 

@@ -81,7 +81,24 @@ fn each_slip_gives_one_error_that_names_its_cause() {
     let slips = [
         ("n := n + 1;", "n = n + 1;", "an assignment is written `:=`"),
         ("n := n + 1;", "n := n + 1", "a `;` is missing"),
-        ("n := n + 1;", "n += 1;", "write it out"),
+        ("n := n + 1;", "n *= 2;", "write it out"),
+        ("n := n + 1;", "n++;", "`n += 1;`"),
+        ("n := n + 1;", "if random() < 0.5 { }", "`prob 0.5"),
+        ("n := n + 1;", "let t = np.random.exponential(2);", "`let x ~ exp(2);`"),
+        ("n := n + 1;", "let t = env.now;", "`now()`"),
+        ("n := n + 1;", "q.append(1);", "`enqueue(q, e);`"),
+        ("n := n + 1;", "return;", "no `return`"),
+        ("n := n + 1;", "return n + 1;", "no `return`"),
+        ("n := n + 1;", "if n > 0 { } elif n > 1 { } else { }", "`else if`"),
+        ("n := n + 1;", "while (n > 0) { }", "no `while`"),
+        ("n := n + 1;", "for i in range(3) { }", "`0..3`"),
+        ("n := n + 1;", "n := sum(i for i in range(3));", "`0..3`"),
+        ("n := n + 1;", "if n > 0: skip;", "in braces"),
+        ("n := n + 1;", "n := 1 if n > 0 else 2;", "`if c then a else b`"),
+        ("n := n + 1;", "post(Depart, 1 + exp(2));", "`let x ~ exp(2);`, and then write `dirac(1 + x)`"),
+        ("n := n + 1;", "post(Depart, max(0, normal(1, 2)));", "`dirac(max(0, x))`"),
+        ("n := n + 1;", "remove k from n;", "`remove x from q if c;`"),
+        ("proc Arrive() {", "proc Arrive() when n > 0 {", "`proc P() rate e when c"),
         ("n := n + 1;", "n := 2n;", "needs its `*`"),
         ("n := n + 1;", "Depart();", "never called"),
         ("n := n + 1;", "while n > 0 { skip; }", "no `while`"),
@@ -148,6 +165,13 @@ fn chain(first: &str, links: usize, link: impl Fn(&str) -> String) -> String {
     format!("def f0(y) = y; {defs} {}", in_p0(&format!("x := f{links}({first});")))
 }
 
+/// The same of `fn`s.
+fn calls(links: usize, link: impl Fn(&str) -> String) -> String {
+    let fns: String =
+        (1..=links).map(|i| format!("fn f{i}() {{ {} }}\n", link(&format!("f{}", i - 1)))).collect();
+    format!("fn f0() {{ x := 1; }} {fns} {}", in_p0(&format!("f{links}();")))
+}
+
 #[test]
 fn input_past_a_limit_is_refused_at_its_place() {
     let cases = [
@@ -156,6 +180,8 @@ fn input_past_a_limit_is_refused_at_its_place() {
         ("nesting", in_p0(&nested("if true {", "", "}", 50_000))),
         ("nesting", format!("var q: {};", nested("queue<", "nat", ">", 50_000))),
         ("depth", chain("x", 10_000, |f| format!("{f}(y) + 1"))),
+        ("depth", calls(10_000, |f| format!("{f}();"))),
+        ("unrolling", calls(60, |f| format!("{f}(); {f}();"))),
         ("name", in_p0(&format!("let {} = 1;", "y".repeat(1_000)))),
         ("literal", in_p0(&format!("x := {};", "9".repeat(1_000_000)))),
         ("exponent", in_p0("x := 1e999999999999999999999;")),

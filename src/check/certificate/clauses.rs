@@ -85,7 +85,9 @@ impl Checker<'_> {
             Some((goal, always, _)) => (goal, always || !claims.is_empty()),
             None if claims.is_empty() => (self.default_goal(), false),
             None => {
-                self.warn_of_idle_witnesses(items);
+                if self.errors == 0 {
+                    self.warn_of_idle_witnesses(items);
+                }
                 (None, true)
             }
         };

@@ -19,13 +19,7 @@ fn missing_for_claim(claim: &Claim) -> Option<Diagnostic> {
     if let Some((_, Bound::Wanted(span))) = claim.bound {
         return Some(missing("the claim's bound is still to be found".to_owned(), span, "left open"));
     }
-    let names: Vec<_> = claim
-        .measure
-        .signatures(claim.bound.as_ref().map(|bound| bound.0))
-        .iter()
-        .filter(|it| it.is_required && claim.witness(it.name).is_none())
-        .map(|it| format!("`{}`", it.name))
-        .collect();
+    let names: Vec<_> = claim.lacks().iter().map(|name| format!("`{name}`")).collect();
     let message = format!("the claim lacks {}", list(&names.iter().map(String::as_str).collect::<Vec<_>>()));
     (!names.is_empty()).then(|| missing(message, claim.span, "needed to prove this"))
 }

@@ -1,5 +1,6 @@
 //! Calls of the built-in functions.
 
+use super::fold::value_of;
 use crate::check::builtins::{FUNCTIONS, distribution_usage, function_usage, name_in};
 use crate::check::errors::{arity, error, mismatch};
 use crate::check::state::checker::Checker;
@@ -8,6 +9,19 @@ use crate::check::state::symbols::Global;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::system::{Expr, ExprKind, Type, Unary};
+
+/// Whether an array is there in every state, so that nothing is lost if it is not read.
+fn is_always_defined(array: &Expr) -> bool {
+    match &array.kind {
+        ExprKind::Var(_) | ExprKind::Param(_) | ExprKind::Local(_) | ExprKind::Table(_) => true,
+        ExprKind::Index(outer, index) => {
+            let position = value_of(index).and_then(|index| usize::try_from(index.numerator()).ok());
+            let is_inside = matches!((&outer.ty, position), (Type::Array(_, size), Some(at)) if at < *size);
+            is_inside && is_always_defined(outer)
+        }
+        _ => false,
+    }
+}
 
 impl Checker<'_> {
     /// A `def` hides the built-in function of its name, but only in the calls that fit the `def`.
@@ -58,16 +72,12 @@ impl Checker<'_> {
 
     fn length(&mut self, collection: &ast::Expr, span: Span) -> Option<Expr> {
         let collection = self.expr(collection)?;
-        match (&collection.ty, &collection.kind) {
-            (Type::Queue(_), _) => self.unary(Unary::Len, collection, span),
-            (
-                Type::Array(_, size),
-                ExprKind::Var(_) | ExprKind::Param(_) | ExprKind::Local(_) | ExprKind::Table(_),
-            ) => self.constant((*size).into(), span),
-            (other, _) => {
-                let help = "`len` measures a queue, or an array that is named alone";
-                self.fail(mismatch("a queue", other, collection.span, help))
-            }
+        let help = "`len` measures a queue, or an array that is named alone or at a constant index";
+        match &collection.ty {
+            Type::Queue(_) => self.unary(Unary::Len, collection, span),
+            Type::Array(_, size) if is_always_defined(&collection) => self.constant((*size).into(), span),
+            Type::Array(..) => self.fail_if_live(mismatch("a queue", &collection.ty, collection.span, help)),
+            other => self.fail(mismatch("a queue", other, collection.span, help)),
         }
     }
 

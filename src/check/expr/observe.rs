@@ -121,7 +121,7 @@ impl Checker<'_> {
         self.frame.reads.note(Sight::Aggregates, span);
         let (target, parts) = self.selection(pattern, time)?;
         if let Some(time) = time {
-            self.refuse_time_of_source(&target, &pattern.name, time);
+            self.refuse_time_of_source(&target, &pattern.name, time)?;
         }
         if self.families[target.family].rates.is_some() {
             return self.over_standing(quantifier, over, target, parts.index, span);
@@ -163,7 +163,7 @@ impl Checker<'_> {
         Some((Target { family: parts.family, index: index.map(Box::new) }, parts))
     }
 
-    fn refuse_time_of_source(&mut self, target: &Target, name: &ast::Name, time: &ast::Name) {
+    fn refuse_time_of_source(&mut self, target: &Target, name: &ast::Name, time: &ast::Name) -> Option<()> {
         let member = target.index.as_deref().and_then(value_of);
         // In dead code, an index is not known.
         let is_known = member.is_some() || target.index.is_none() || !self.dead;
@@ -171,8 +171,9 @@ impl Checker<'_> {
             let message = format!("`{}` can be a rate source, and a source has no time", name.text);
             let help = "leave out the `@`, or post it with `post(..., exp(rate))`";
             let error = error("source_time", message, time.span, "no such time", help);
-            self.report(error.label(armed, "armed here"));
+            return self.fail(error.label(armed, "armed here"));
         }
+        Some(())
     }
 
     /// Binds the names of a pattern while `inner` gives the filter and the body.

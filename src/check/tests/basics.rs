@@ -1,42 +1,11 @@
 //! What the checker builds from well-formed text, and which error it gives for the rest.
 
-use super::testing::{sources, system};
-use super::{check, missing_clauses};
+use super::common::{MODEL, errors, expr};
+use crate::check::testing::{sources, system};
+use crate::check::{check, missing_clauses};
 use crate::number::Rat;
 use crate::source::limits::on_large_stack;
-use crate::system::{Expr, ExprKind, Observer, StmtKind, Type, Value};
-
-const MODEL: &str = "
-    const K = 3;
-    param mu: real; param w: real[K]; param R: nat;
-    var n: nat; var z: int; var x: real; var on: bool;
-    var a: nat[K]; var grid: int[2][3]; var q: queue<nat>; var seen: map<nat, bool>;
-    proc p0() { post(Tick, dirac(1)); post_rate(Serve, mu, 0); post(Job, 1, 0.5, exp(mu)); }
-    proc Tick() { skip; }
-    proc Serve(i: 0..K) { skip; }
-    proc Job(i: 0..2, size: real) { skip; }";
-
-/// The checked form of an expression in a certificate.
-fn expr(text: &str) -> Expr {
-    let wrapped = |test: &str| check(&sources(MODEL, &format!("reach ({text}) {test};")), &[]).system;
-    let goal = wrapped("== x").or_else(|| wrapped("== on")).expect(text).certificate.goal.unwrap();
-    let ExprKind::Compare(_, left, _) = goal.expr.kind else { panic!("{text}") };
-    *left
-}
-
-/// The code of each error, with the text that it points at.
-fn errors(model: &str, certs: &str, params: &[(&str, &str)]) -> Vec<String> {
-    let sources = sources(model, certs);
-    let params: Vec<_> = params.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
-    let checked = check(&sources, &params);
-    assert_eq!(checked.system.is_none(), !checked.diagnostics.is_empty());
-    let describe = |error: &crate::source::Diagnostic| {
-        assert!(error.help.is_some(), "{error:?}");
-        let place = error.labels.first().map_or("", |label| sources.snippet(label.span));
-        format!("{} {place}", error.code.rsplit("::").next().unwrap()).trim().to_owned()
-    };
-    checked.diagnostics.iter().map(describe).collect()
-}
+use crate::system::{ExprKind, Observer, StmtKind, Type, Value};
 
 #[test]
 fn constants_fold_by_the_precedence_of_the_operators() {
@@ -47,6 +16,8 @@ fn constants_fold_by_the_precedence_of_the_operators() {
         ("2^-2 + 0^0", "5/4"),
         ("7 / 2 / 7", "1/2"),
         ("-7 % 3", "2"),
+        ("-7.5 % 2 + 1_000", "2001/2"),
+        ("[[1, 2], [3, 4]][1][0] + len([5]) + len(grid[0])", "6"),
         ("2.5e-3 + .5", "201/400"),
         ("3² − 2 · 2³ × 1", "-7"),
         ("floor(-1/2) + 10 * ceil(1/2) + abs(-100)", "109"),
@@ -162,7 +133,7 @@ fn a_chain_of_defs_stays_a_chain() {
 
 #[test]
 fn a_known_name_selects_a_member_and_a_new_one_is_bound() {
-    let selects = |text| match expr(text).kind {
+    let selects = |text: &str| match expr(text).kind {
         ExprKind::Observe(Observer::Over(_, pending)) => {
             (pending.target.index.is_some(), pending.index.is_some())
         }
@@ -172,7 +143,9 @@ fn a_known_name_selects_a_member_and_a_new_one_is_bound() {
         other => panic!("{other:?}"),
     };
     assert_eq!(selects("sum(s for Job(i, s))"), (false, true));
-    assert_eq!(selects("sum(s for Job(1, s))"), (true, false));
+    for known in ["1", "K", "n", "R", "n + 1"] {
+        assert_eq!(selects(&format!("sum(s for Job({known}, s))")), (true, false), "{known}");
+    }
     assert_eq!(selects("sum(sum(s for Job(i, s)) for i in 0..2)"), (true, false));
 }
 
@@ -223,7 +196,7 @@ fn errors_in_statements() {
         ("post(Job, 0, dirac(1));", "arguments Job"),
         ("post_rate(Tick);", "arguments Tick"),
         ("post(p0, dirac(1));", "p0 p0"),
-        ("n := count(Tick);", "reads_events count(Tick)"),
+        ("x := rate(Tick);", "reads_events rate(Tick)"),
         ("for i in 0..R { }", "not_constant R"),
         ("for i in 0..0 { n := m; }", "unknown_name m"),
         ("for i in 0..9 { n := on; }", "type on"),
@@ -259,7 +232,6 @@ fn errors_in_declarations() {
     for (item, expected) in cases {
         assert_eq!(errors(&format!("{MODEL} {item}"), "", &[]), [expected], "{item}");
     }
-    assert_eq!(errors("var n: nat;", "", &[]), ["p0"]);
     assert_eq!(errors("var n: nat; proc p0() { n := k; }", "def k = 1;", &[]), ["not_a_value k"]);
 }
 

@@ -1,0 +1,7 @@
+//! The checker against the rules of `docs/language.md`.
+
+mod basics;
+mod claims;
+mod common;
+mod lowering;
+mod rules;
