@@ -3,8 +3,8 @@
 use super::body::Observation;
 use super::context::Context;
 use super::outcomes::Outcomes;
-use super::queue::State;
 use super::read::Reading;
+use super::state::State;
 use super::step::Arrival;
 use crate::system::{Amount, Clause, SeriesId};
 use crate::term::{Bool, Num};

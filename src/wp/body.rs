@@ -3,12 +3,14 @@
 use std::mem::replace;
 use std::rc::Rc;
 
-use super::queue::{Event, Order, Sources};
-use super::read::{Reader, frame};
-use super::value::Fifo;
-use super::{Context, Sample, State, Value};
+use super::context::Context;
+use super::pending::{Event, Order, Sources};
+use super::read::{Reader, frame, is_key};
+use super::sample::Sample;
+use super::state::State;
+use super::value::{Value, ill_typed, is_long};
 use crate::system::{
-    Distribution, Draw, Expr, Place, Proc, ProcId, Root, SeriesId, Site, Stmt, StmtKind, Target, Type,
+    Distribution, Draw, Expr, Place, Proc, ProcId, Root, SeriesId, Site, Slot, Stmt, StmtKind, Target, Type,
 };
 use crate::term::{Bool, Num};
 
@@ -70,13 +72,15 @@ impl Machine<'_> {
     fn statement(&mut self, statement: &StmtKind) {
         match statement {
             // wp(x := e, f) = f[x / e]
-            StmtKind::Assign(place, value) => {
+            StmtKind::Assign(place, expr) => {
                 let path = self.path_of(place);
                 let value = match place.root {
-                    Root::Local(_) => self.read(|reader, frame| reader.value(value, frame)),
-                    Root::Var(_) => self.finite(value),
+                    Root::Local(_) if place.ty == expr.ty => {
+                        self.read(|reader, frame| reader.value(expr, frame))
+                    }
+                    _ => self.fitting(expr, &place.ty),
                 };
-                self.assign(place, &path, value);
+                self.update(place, &path, |_| value.clone());
             }
             // wp(x ~ D, f) = ∫ f[x / v] D(dv)
             StmtKind::Sample(place, draw) => {
@@ -96,24 +100,20 @@ impl Machine<'_> {
             }
             // wp(enqueue(q, e), f) = f[q / q·e]
             StmtKind::Enqueue(place, item) => {
-                let (path, item) = (self.path_of(place), self.finite(item));
-                let item = if let Type::Queue(ty) = &place.ty { self.fitted(item, ty) } else { item };
-                let Fifo { head, len, items } = self.fetch(place, &path).fifo().clone();
-                self.store(
-                    place,
-                    &path,
-                    Value::Queue(Fifo { head, len: len + 1, items: items.with(head + len, item) }),
-                );
+                let Type::Queue(ty) = &place.ty else { ill_typed() };
+                let (path, item) = (self.path_of(place), self.fitting(item, ty));
+                self.update(place, &path, |queue| Value::Queue(queue.fifo().enqueued(item.clone())));
             }
             // wp(x := dequeue(q), f) = f[x / front of q][q / rest of q]
             StmtKind::Dequeue { into, queue } => {
                 let (destination, path) = (self.path_of(into), self.path_of(queue));
-                let Fifo { head, len, items } = self.fetch(queue, &path).fifo().clone();
-                self.need(len.ge(1));
-                let front = items.get(head);
-                self.store(queue, &path, Value::Queue(Fifo { head: head + 1, len: len - 1, items }));
-                self.assign(into, &destination, front);
+                let before = self.fetch(queue, &path);
+                self.need(before.fifo().len.ge(1));
+                self.update(queue, &path, |queue| Value::Queue(queue.fifo().dequeued()));
+                self.assign(into, &destination, before.fifo().front());
             }
+            // wp(remove x from q if c, f) = f[q / the x of q with ¬c]
+            StmtKind::Remove { queue, entry, condition } => self.remove(queue, *entry, condition),
             // wp(post(P, a, D), f) = ∫ f[events / events + (P, a, now + v)] D(dv)
             StmtKind::Post { target, args, delay } => {
                 let (receivers, delay) = (self.receivers(target, args), self.draw(delay).scalar());
@@ -121,7 +121,7 @@ impl Machine<'_> {
                 let (time, order) = (self.state.now + delay, Order::Posted(self.state.posts));
                 self.state.posts += 1;
                 for (proc, present, args) in receivers {
-                    self.state.edit(proc).posted.push(Event { proc, present, time, order, args });
+                    self.state.edit(proc).posted.push(Event { proc, present, time, order, rank: 0, args });
                 }
             }
             // wp(post_rate(P, λ, a), f) = f[sources / sources + (P, a, λ)]
@@ -143,11 +143,17 @@ impl Machine<'_> {
                 let value = self.finite(value).scalar();
                 self.observations.push(Observation { series: *series, made: self.path, value });
             }
-            _ => todo!(),
+            // wp(cancel P(a) if c, f) = f[pending / those of it that are not P(a) with c]
+            StmtKind::Cancel(over) => {
+                let path = self.path;
+                for (proc, left) in self.read(|reader, frame| reader.cancelled(over, path, frame)) {
+                    self.state.pending[proc] = Rc::new(left);
+                }
+            }
         }
     }
 
-    /// Runs both sides and merges the variables. What either side posts carries its path as a condition.
+    /// Runs both sides and merges the variables. What either side posts, cancels or records carries its path as a condition.
     fn branch(&mut self, condition: Bool, a: &[Stmt], b: &[Stmt]) {
         if let Some(taken) = condition.as_constant() {
             return self.block(if taken { a } else { b });
@@ -205,15 +211,31 @@ impl Machine<'_> {
         members.into_iter().map(|(proc, meant)| (proc, self.path & meant, args.clone())).collect()
     }
 
+    /// With a variable index, the condition must be defined only in the queue that is meant.
+    fn remove(&mut self, place: &Place, entry: Slot, condition: &Expr) {
+        let path = self.path_of(place);
+        let meant = self.fetch(place, &path);
+        let left = self.read(|reader, frame| reader.removed(meant.fifo(), entry, condition, frame));
+        let root = self.fetch(place, &[]);
+        let mut reader = Reader::new(self.cx, &self.state);
+        *self.root(place) = root.updated(&path, &mut |queue| match *queue == meant {
+            true => Value::Queue(left.clone()),
+            false => Value::Queue(reader.removed(queue.fifo(), entry, condition, &mut self.frame)),
+        });
+    }
+
     /// The indices and keys that lead to a place.
     fn path_of(&mut self, place: &Place) -> Vec<Num> {
-        let mut path = Vec::new();
-        for key in &place.path {
+        let Root::Var(var) = place.root else { return Vec::new() };
+        let mut ty = &self.cx.system.model.vars[var].ty;
+        let keys = place.path.iter().map(|key| {
             let key = self.finite(key).scalar();
-            self.need(self.fetch(place, &path).has(key));
-            path.push(key);
-        }
-        path
+            self.need(is_key(ty, key));
+            let (Type::Array(entry, _) | Type::Map(_, entry)) = ty else { ill_typed() };
+            ty = entry;
+            key
+        });
+        keys.collect()
     }
 
     fn root(&mut self, place: &Place) -> &mut Value {
@@ -223,31 +245,37 @@ impl Machine<'_> {
         }
     }
 
-    fn fetch(&self, place: &Place, path: &[Num]) -> Value {
-        let root = match place.root {
-            Root::Var(id) => &self.state.vars[id],
-            Root::Local(slot) => &self.frame[slot],
-        };
-        path.iter().fold(root.clone(), |value, key| value.entry(*key))
+    fn fetch(&mut self, place: &Place, path: &[Num]) -> Value {
+        path.iter().fold(self.root(place).clone(), |value, key| value.entry(*key))
     }
 
-    fn store(&mut self, place: &Place, path: &[Num], value: Value) {
+    fn update(&mut self, place: &Place, path: &[Num], mut change: impl FnMut(&Value) -> Value) {
         let root = self.root(place);
-        *root = root.stored(path, value);
+        *root = root.updated(path, &mut change);
     }
 
+    /// A local that receives a sample or an entry has the type of that.
     fn assign(&mut self, place: &Place, path: &[Num], value: Value) {
         let value = if let Root::Var(_) = place.root { self.fitted(value, &place.ty) } else { value };
-        self.store(place, path, value);
+        self.update(place, path, |_| value.clone());
+    }
+
+    /// The value of an expression on its way to a place of type `ty`.
+    fn fitting(&mut self, expr: &Expr, ty: &Type) -> Value {
+        let value = self.finite(expr);
+        if expr.ty == *ty && is_long(ty) { value } else { self.fitted(value, ty) }
     }
 
     /// A value on its way to a place of type `ty`. A scalar fills an array.
     fn fitted(&mut self, value: Value, ty: &Type) -> Value {
         match (ty, &value) {
-            (Type::Array(entry, _), Value::Array(entries)) => {
-                Value::Array(Rc::new(entries.iter().map(|value| self.fitted(value.clone(), entry)).collect()))
+            (Type::Tuple(types), Value::Array(parts)) => {
+                parts.iter().zip(types).map(|(part, ty)| self.fitted(part.clone(), ty)).collect()
             }
-            (Type::Array(entry, size), _) => Value::Array(Rc::new(vec![self.fitted(value, entry); *size])),
+            (Type::Array(entry, size), Value::Array(_) | Value::Long(..)) => {
+                (0..*size as i64).map(|at| self.fitted(value.entry(at.into()), entry)).collect()
+            }
+            (Type::Array(entry, size), _) => self.fitted(value, entry).repeated(*size, is_long(ty)),
             (Type::Nat, _) => {
                 self.need(value.scalar().ge(0));
                 value

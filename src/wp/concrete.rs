@@ -1,8 +1,9 @@
-//! Reads a concrete state off a symbolic one, given values for its unknowns.
+//! Reads a concrete state off a symbolic one, given values for its unknowns. Those make all members of a pool alike.
 
-use super::queue::Order;
-use super::value::{Entries, Table};
-use super::{Context, State, Value};
+use super::context::Context;
+use super::pending::Order;
+use super::state::State;
+use super::value::{Entries, Table, Value};
 use crate::number::Rat;
 use crate::system::{self, ProcId, Type};
 use crate::term::{Evaluator, Num, Valuation};
@@ -48,18 +49,27 @@ impl<'a> Concrete<'a> {
     fn value(&mut self, value: &Value, ty: &Type) -> Option<system::Value> {
         Some(match (value, ty) {
             (Value::Bool(formula), _) => system::Value::Bool(self.evaluator.bool(*formula)?),
-            (Value::Array(entries), Type::Array(ty, _)) => {
-                system::Value::List(self.values(entries, std::iter::repeat(&**ty))?)
+            (Value::Array(parts), Type::Tuple(types)) => {
+                system::Value::List(self.values(parts, types.iter())?)
+            }
+            (_, Type::Array(ty, size)) => {
+                let entries = (0..*size as i64).map(|at| self.value(&value.entry(at.into()), ty));
+                system::Value::List(entries.collect::<Option<_>>()?)
             }
             (Value::Queue(fifo), Type::Queue(ty)) => {
-                let items: Vec<Value> =
-                    (0..self.count(fifo.len)?).map(|at| fifo.items.get(fifo.head + at as i64)).collect();
-                system::Value::List(self.values(&items, std::iter::repeat(&**ty))?)
+                let mut items = Vec::new();
+                for part in fifo.parts() {
+                    let count = self.count(part.entries.size())?;
+                    if count > 0 {
+                        items.resize(items.len() + count, self.value(&part.entries.entry(Num::zero()), ty)?);
+                    }
+                }
+                system::Value::List(items)
             }
             (Value::Map(table), Type::Map(key_ty, ty)) => {
                 let default = self.value(&Value::empty(ty), ty)?;
                 let mut entries = Vec::new();
-                for key in self.keys(table)? {
+                for key in self.keys(table)?.into_iter().filter(|key| is_of_type(key, key_ty)) {
                     let value = self.value(&table.get(key.clone().into()), ty)?;
                     let key = match **key_ty {
                         Type::Bool => system::Value::Bool(!key.is_zero()),
@@ -75,13 +85,13 @@ impl<'a> Concrete<'a> {
 
     /// The keys of an arbitrary table at which the valuation says something, in order.
     fn keys(&mut self, table: &Table) -> Option<Vec<Rat>> {
-        let Entries::Unknown(entry, path) = &*table.0 else { return Some(Vec::new()) };
+        let Entries::Unknown { symbols, keys: path, .. } = &*table.0 else { return Some(Vec::new()) };
         let path: Vec<Rat> = path.iter().map(|key| self.number(*key)).collect::<Option<_>>()?;
         let own = self
             .valuation
             .entries
             .keys()
-            .filter(|(symbol, keys)| entry.owns(*symbol) && keys.starts_with(&path));
+            .filter(|(symbol, keys)| symbols.contains(symbol) && keys.starts_with(&path));
         let mut keys: Vec<Rat> = own.filter_map(|(_, keys)| keys.get(path.len()).cloned()).collect();
         keys.sort();
         keys.dedup();
@@ -89,7 +99,8 @@ impl<'a> Concrete<'a> {
     }
 
     /// The state, from one that no body has run on. With `winner`, a procedure and one of its groups of
-    /// sources, also the place of such a source in the result.
+    /// sources, also the place of such a source in the result. A standing source is not listed, and its place is
+    /// the number of sources plus its procedure.
     pub fn state(
         &mut self,
         state: &State,
@@ -121,10 +132,9 @@ impl<'a> Concrete<'a> {
                     });
                 }
             }
-            // A valuation makes all members of a pool alike.
             for pool in pending.pools() {
                 let entry = pool.entry(Num::zero());
-                for _ in 0..self.count(pool.count)? {
+                for _ in 0..self.count(pool.members.count)? {
                     let (args, measure) = (self.args(proc, &entry.args)?, self.number(entry.measure)?);
                     if pool.timed {
                         events.push((order.clone(), system::Event { proc, args, time: measure }));
@@ -139,5 +149,14 @@ impl<'a> Concrete<'a> {
         events.sort_by(|(a, first), (b, second)| (&first.time, a).cmp(&(&second.time, b)));
         let events = events.into_iter().map(|(_, event)| event).collect();
         Some((system::State { vars, now: self.number(state.now)?, events, sources }, place))
+    }
+}
+
+/// A valuation may speak of keys that no map of this type has.
+fn is_of_type(key: &Rat, ty: &Type) -> bool {
+    match ty {
+        Type::Nat => *key >= Rat::ZERO,
+        Type::Enum(declared) => (Rat::ZERO..Rat::from(declared.values.len())).contains(key),
+        _ => true,
     }
 }

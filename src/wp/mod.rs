@@ -4,17 +4,25 @@
 //! Bodies run forwards on symbolic values, and the two sides of a branch are merged, so the work
 //! grows with the text and not with the number of paths.
 
+mod aggregate;
 mod amount;
 mod arbitrary;
+mod assumptions;
 mod body;
 mod concrete;
 mod context;
+mod extended;
+mod fifo;
+mod members;
 mod outcomes;
-mod queue;
+mod pending;
 mod read;
 mod sample;
+mod shared;
 mod standing;
+mod state;
 mod step;
+mod survey;
 mod unknown;
 mod value;
 
@@ -23,10 +31,10 @@ pub use body::{Observation, Run};
 pub use concrete::Concrete;
 pub use context::Context;
 pub use outcomes::{Outcomes, Race};
-pub use queue::{Dequeued, EventId, Pool, State};
 #[cfg(test)]
-pub use queue::{Order, Pending};
+pub use pending::{Order, Pending, Pool};
 pub use read::Reading;
 pub use sample::{Sample, generic};
+pub use state::{Dequeued, EventId, State};
 pub use step::Arrival;
 pub use value::Value;

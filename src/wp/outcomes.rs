@@ -1,6 +1,6 @@
 //! The tree of what a step can lead to. With numbers at its leaves, it is their expectation.
 
-use super::Sample;
+use super::sample::Sample;
 use crate::term::{Bool, Num, PoolSum, Symbol};
 
 pub enum Outcomes<T> {

@@ -1,17 +1,13 @@
 //! The value of an expression in a symbolic state, and the condition under which reading it is defined.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
-use super::queue::Entry;
-use super::value::Extended;
-use super::{Context, Dequeued, State, Value};
-use crate::system::{
-    Binary, Clause, Compare, DefId, Expr, ExprKind, Observer, Pending, ProcId, Quantifier, Target, Type,
-    Unary,
-};
+use super::context::{Calls, Context};
+use super::extended::Extended;
+use super::state::{Dequeued, State};
+use super::value::Value;
+use crate::system::{Binary, Clause, Compare, DefId, Expr, ExprKind, ProcId, Type, Unary};
 use crate::term::{Bool, Func, Num};
-
-pub(super) type Calls = FxHashMap<(DefId, Vec<Value>), (Value, Bool)>;
 
 /// A frame of `size` slots that starts with `args`.
 pub(super) fn frame(args: &[Value], size: usize) -> Vec<Value> {
@@ -64,7 +60,7 @@ impl Reading {
 }
 
 pub(super) struct Reader<'a> {
-    cx: &'a Context<'a>,
+    pub cx: &'a Context<'a>,
     state: &'a State,
     old: &'a State,
     /// What must hold for everything read so far to be defined.
@@ -115,7 +111,7 @@ impl<'a> Reader<'a> {
         Bool::all(earlier)
     }
 
-    fn state(&mut self) -> &'a State {
+    pub fn state(&mut self) -> &'a State {
         self.has_read_state = true;
         self.state
     }
@@ -152,10 +148,13 @@ impl<'a> Reader<'a> {
                 self.call(*id, args)
             }
             ExprKind::Index(base, key) => {
-                let (base, key) = (self.value(base, frame), self.number(key, frame));
-                self.need(base.has(key));
-                base.entry(key)
+                let (entries, key) = (self.value(base, frame), self.number(key, frame));
+                self.need(is_key(&base.ty, key));
+                entries.entry(key)
             }
+            ExprKind::Table(entries) => self.table(entries),
+            ExprKind::Tuple(parts) => parts.iter().map(|part| self.finite(part, frame)).collect(),
+            ExprKind::Field(tuple, at) => self.value(tuple, frame).entry((*at as i64).into()),
             ExprKind::Unary(operator, operand) => self.unary(*operator, operand, frame),
             ExprKind::Binary(operator, a, b) => {
                 let is_whole = b.ty != Type::Real;
@@ -188,6 +187,7 @@ impl<'a> Reader<'a> {
             ExprKind::Now => self.state().now.into(),
             ExprKind::Peek => Value::Number(self.state().peek()),
             ExprKind::Observe(observer) => self.observe(observer, frame),
+            ExprKind::OverQueue(quantifier, over) => self.over_queue(*quantifier, over, frame),
             ExprKind::Old(operand) => {
                 self.has_read_state = true;
                 let (value, defined) =
@@ -195,8 +195,16 @@ impl<'a> Reader<'a> {
                 self.need(defined);
                 value
             }
-            _ => todo!(),
         }
+    }
+
+    fn table(&mut self, entries: &Arc<[Expr]>) -> Value {
+        if let Some((_, known)) = self.cx.tables.borrow().get(&entries.as_ptr()) {
+            return known.clone();
+        }
+        let value: Value = entries.iter().map(|entry| self.value(entry, &mut [])).collect();
+        self.cx.tables.borrow_mut().insert(entries.as_ptr(), (entries.clone(), value.clone()));
+        value
     }
 
     fn call(&mut self, id: DefId, args: Vec<Value>) -> Value {
@@ -225,6 +233,10 @@ impl<'a> Reader<'a> {
         let x = || operand.scalar();
         let number = match operator {
             Unary::Not => return Value::Bool(!operand.bool()),
+            Unary::Front => {
+                self.need(operand.fifo().len.ge(1));
+                return operand.fifo().front();
+            }
             Unary::Len => operand.fifo().len,
             Unary::Indicator => x(),
             Unary::Neg => -x(),
@@ -242,7 +254,6 @@ impl<'a> Reader<'a> {
                 self.need(x().gt(0));
                 x().func(Func::Ln)
             }
-            _ => todo!(),
         };
         number.into()
     }
@@ -278,94 +289,14 @@ impl<'a> Reader<'a> {
         self.need(Bool::any(filters));
         least
     }
+}
 
-    /// The procedures that a target may mean, each with the condition that it does.
-    pub fn members(&mut self, target: &Target, frame: &mut [Value]) -> Vec<(ProcId, Bool)> {
-        let family = &self.cx.system.model.families[target.family];
-        let procs = family.members.clone();
-        let Some(index) = &target.index else { return procs.map(|proc| (proc, Bool::truth(true))).collect() };
-        let offset = self.number(index, frame) - family.first_index.unwrap_or(0);
-        self.need(offset.ge(0) & offset.lt(procs.len() as i64));
-        let known = offset.as_small();
-        let candidates = procs.zip(0..).filter(|(_, at)| known.is_none_or(|known| known == *at));
-        candidates
-            .map(|(proc, at)| (proc, offset.equals(at)))
-            .filter(|(_, meant)| !meant.is_false())
-            .collect()
-    }
-
-    fn observe(&mut self, observer: &Observer, frame: &mut [Value]) -> Value {
-        let state = self.state();
-        let total = |members: Vec<(ProcId, Bool)>, of: fn(&super::queue::Pending) -> Num| {
-            Num::sum(members.into_iter().map(|(proc, meant)| meant.indicator() * of(&state.pending[proc])))
-                .into()
-        };
-        match observer {
-            Observer::Count(target) => total(self.members(target, frame), |pending| pending.count()),
-            Observer::Rate(target) => total(self.members(target, frame), |pending| pending.rate()),
-            Observer::Next(target) => Value::Number(state.next(&self.members(target, frame))),
-            Observer::Before(a, b) => {
-                Value::Bool(state.before(&self.members(a, frame), &self.members(b, frame)))
-            }
-            Observer::Over(quantifier, over) => {
-                let members = self.members(&over.target, frame).into_iter();
-                let parts = members.flat_map(|(proc, meant)| {
-                    let parts = self.guarded(meant, |this| this.over(*quantifier, over, proc, frame));
-                    parts.into_iter().map(move |(count, value)| (meant.indicator() * count, value))
-                });
-                let parts: Vec<(Num, Num)> = parts.collect();
-                let found = || Bool::any(parts.iter().map(|&(count, found)| count.ge(1) & found.gt(0)));
-                match quantifier {
-                    Quantifier::Sum => Num::sum(parts.iter().map(|&(count, value)| count * value)).into(),
-                    Quantifier::Any => Value::Bool(found()),
-                    Quantifier::All => Value::Bool(!found()),
-                }
-            }
-        }
-    }
-
-    /// The terms of a sum over what is pending for `proc`, each with its multiplicity. Under `any` a term
-    /// counts the events that pass, and under `all` those that do not.
-    fn over(
-        &mut self,
-        quantifier: Quantifier,
-        over: &Pending,
-        proc: ProcId,
-        frame: &mut [Value],
-    ) -> Vec<(Num, Num)> {
-        let index = self.cx.system.model.family_of(proc).1;
-        let mut term = |this: &mut Self, entry: &Entry| {
-            over.index.iter().zip(index).for_each(|(slot, index)| frame[*slot] = Num::from(index).into());
-            over.args.iter().zip(&entry.args).for_each(|(slot, arg)| frame[*slot] = arg.clone());
-            over.time.iter().for_each(|slot| frame[*slot] = entry.measure.into());
-            this.apart(|this| {
-                let filter =
-                    over.filter.as_ref().map_or(Bool::truth(true), |filter| this.bool(filter, frame));
-                this.guarded(filter, |this| match quantifier {
-                    Quantifier::Sum => filter.indicator() * this.number(&over.body, frame),
-                    Quantifier::Any => (filter & this.bool(&over.body, frame)).indicator(),
-                    Quantifier::All => (filter & !this.bool(&over.body, frame)).indicator(),
-                })
-            })
-        };
-        let pending = &self.state.pending[proc];
-        let events = pending.events().map(|event| (event.present.indicator(), event.time, &event.args));
-        let sources = pending.sources.iter().map(|sources| (sources.count, sources.rate, &sources.args));
-        let mut terms = Vec::new();
-        for (count, measure, args) in events.chain(sources) {
-            let (value, defined) = term(self, &Entry { measure, args: args.clone() });
-            self.need(count.ge(1).implies(defined));
-            terms.push((count, value));
-        }
-        for pool in pending.pools() {
-            let [value, undefined] = pool.sums(|entry| {
-                let (value, defined) = term(self, entry);
-                [value, (!defined).indicator()]
-            });
-            self.need(undefined.le(0));
-            terms.push((1.into(), value));
-        }
-        terms
+/// That `key`, which has the right type but for its sign, leads somewhere in an array or a map of this type.
+pub(super) fn is_key(ty: &Type, key: Num) -> Bool {
+    match ty {
+        Type::Array(_, size) => key.ge(0) & key.lt(*size as i64),
+        Type::Map(keys, _) if **keys == Type::Nat => key.ge(0),
+        _ => Bool::truth(true),
     }
 }
 

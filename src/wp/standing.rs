@@ -1,10 +1,11 @@
 //! Standing sources, which are functions of the variables.
 
 use super::context::Context;
-use super::queue::{Sources, State};
+use super::pending::Sources;
 use super::read::{Reader, frame};
+use super::state::State;
 use crate::system::{Clause, ExprKind};
-use crate::term::{Bool, Num};
+use crate::term::{Bool, Num, Sign};
 
 impl Context<'_> {
     /// Gives each standing source the rate that it has in the state.
@@ -45,6 +46,6 @@ impl Context<'_> {
 
 /// That `rate > 0`, without the factors that are plainly positive: `n * mu > 0` is `n > 0`.
 fn is_positive(rate: Num) -> Bool {
-    let positive = rate.common_factor().partition(|atom| atom.sign() == crate::term::Sign::Positive).0;
+    let positive = rate.common_factor().partition(|atom| atom.sign() == Sign::Positive).0;
     rate.without(positive).gt(0)
 }

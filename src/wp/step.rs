@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
-use super::outcomes::{Contender, Rate};
-use super::queue::Pool;
-use super::{Context, Dequeued, EventId, Observation, Outcomes, Race, Reading, Run, State};
+use super::body::{Observation, Run};
+use super::context::Context;
+use super::outcomes::{Contender, Outcomes, Race, Rate};
+use super::read::Reading;
+use super::state::{Dequeued, EventId, State};
 use crate::term::{Bool, Domain, Num, PoolSum, Role, Symbol};
 
 /// Where a step ends.
@@ -83,15 +85,13 @@ fn race<T>(
             let then = then(state.fire_source(proc, at, delay.num()));
             sources.push(Contender { present: alike.count.ge(1), rate: Rate::Total(alike.total()), then });
         }
-        for (at, pool) in
-            pending.pools.iter().enumerate().filter(|(_, pool)| !pool.timed && !pool.count.is_zero())
-        {
-            let binder = Pool::binder();
-            let entry = pool.entry(binder.num());
-            let rate =
-                Rate::Pool(PoolSum { pool: pool.symbol, count: pool.count, binder, body: entry.measure });
-            let then = then(state.fire_pooled(proc, at, entry, delay.num()));
-            sources.push(Contender { present: pool.count.ge(1), rate, then });
+        let pools = pending.pools.iter().enumerate();
+        for (at, pool) in pools.filter(|(_, pool)| !pool.timed && !pool.size().is_zero()) {
+            let (binder, members) = (Symbol::member(), pool.members);
+            let body = members.keeps(binder.num()).indicator() * pool.entry(binder.num()).measure;
+            let rate = Rate::Pool(PoolSum { pool: members.symbol, count: members.count, binder, body });
+            let then = then(state.fire_pooled(proc, at, binder.num(), delay.num()));
+            sources.push(Contender { present: pool.size().ge(1), rate, then });
         }
     }
     let total = Num::sum(sources.iter().map(|source| source.rate.weigh(1.into())));
