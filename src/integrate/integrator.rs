@@ -3,6 +3,8 @@
 use crate::term::{Bool, Num, Oracle};
 use crate::wp::Sample;
 
+const PATIENCE: usize = 16;
+
 pub struct Integrator<'a> {
     oracle: &'a mut dyn Oracle,
     /// What holds here beside the oracle's hypotheses. It never mentions the sample that is being integrated.
@@ -12,6 +14,8 @@ pub struct Integrator<'a> {
     pub free: Vec<Sample>,
     pub obstacle: Option<Num>,
     pub pieces: usize,
+    /// How many more conditions on a coin may be put to the oracle in vain.
+    pub patience: usize,
 }
 
 /// Why an integral cannot be written down yet.
@@ -24,7 +28,15 @@ pub enum Stuck {
 
 impl<'a> Integrator<'a> {
     pub fn new(oracle: &'a mut dyn Oracle) -> Self {
-        Self { oracle, context: Vec::new(), needs: Vec::new(), free: Vec::new(), obstacle: None, pieces: 0 }
+        Self {
+            oracle,
+            context: Vec::new(),
+            needs: Vec::new(),
+            free: Vec::new(),
+            obstacle: None,
+            pieces: 0,
+            patience: PATIENCE,
+        }
     }
 
     pub(super) fn refutes(&mut self, formula: Bool) -> bool {

@@ -8,6 +8,8 @@ use crate::wp::Sample;
 
 /// From this many samples on, each is integrated on its own path.
 pub const MANY_SAMPLES: usize = 7;
+/// How many questions in vain one answer pays for.
+const REWARD: usize = 4;
 
 impl Integrator<'_> {
     /// The expectation of `f` over one sample, which matters only on the path where it is drawn.
@@ -22,6 +24,7 @@ impl Integrator<'_> {
         if readers(f).next().is_none() {
             return self.draw(sample, f);
         }
+        self.patience = self.patience.max(2);
         let (f, constant) = f.partition(|mono| mono.symbols().contains(x));
         let value = self.cases(sample.path, |this, is_drawn| {
             let on_path = || sample.path.conjuncts().into_iter().fold(f, Num::given);
@@ -43,10 +46,14 @@ impl Integrator<'_> {
         constant + value
     }
 
+    /// A condition on a sum of coins has many variants, of which the hypotheses decide none. So the oracle is asked
+    /// only for as long as that pays.
     fn settled_in(&mut self, f: Num, condition: Bool) -> Num {
-        match self.decided(condition) {
-            Ok(holds) if condition.as_constant().is_none() => f.given(condition.negated_if(!holds)),
-            _ => f,
+        if condition.as_constant().is_some() || self.patience == 0 {
+            return f;
         }
+        let decision = self.decided(condition);
+        self.patience = if decision.is_ok() { self.patience + REWARD } else { self.patience - 1 };
+        decision.map_or(f, |holds| f.given(condition.negated_if(!holds)))
     }
 }

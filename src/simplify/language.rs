@@ -6,7 +6,7 @@
 use egg::{FromOp, FromOpError, Id, Language};
 use smallvec::SmallVec;
 
-use super::present::over_common_denominators;
+use super::common_denominator::over_common_denominators;
 use super::signs::Signs;
 use crate::term::{Atom, AtomKind, Bool, Func, Memo, Num, Rewrite};
 

@@ -1,11 +1,11 @@
 //! Simplification beyond the canonical form of terms, by an e-graph whose rules have proved side conditions.
 
+mod common_denominator;
 mod cost;
 mod factor;
 mod fraction;
 mod graph;
 mod language;
-mod present;
 mod rules;
 mod signs;
 #[cfg(test)]
@@ -17,8 +17,8 @@ pub use graph::compile_rules;
 pub use signs::Signs;
 
 use crate::term::{Atom, Bool, Num, Parts};
+use common_denominator::Present;
 use language::{Term, is_open};
-use present::Present;
 
 /// An equivalent formula. Its polynomial comparisons, and the rational ones of parameters, stay as they are.
 /// They are the hypotheses for the rest.

@@ -17,6 +17,8 @@ const SHOWN_LENGTH: usize = 600;
 pub enum Status {
     Unsat,
     Sat,
+    /// It was refuted without a solver. The query knows functions and sums by lemmas only, so `sat` says nothing.
+    Unknown,
 }
 
 impl Status {
@@ -24,12 +26,13 @@ impl Status {
         match self {
             Self::Unsat => "(set-info :status unsat)\n",
             Self::Sat => "(set-info :status sat)\n",
+            Self::Unknown => "(set-info :status unknown)\n",
         }
     }
 
     /// The status that a script states, and the script without it: a solver that disagrees with one may abort.
     pub fn take_from(script: &str) -> Option<(Self, String)> {
-        [Self::Unsat, Self::Sat].into_iter().find_map(|status| {
+        [Self::Unsat, Self::Sat, Self::Unknown].into_iter().find_map(|status| {
             let (before, after) = script.split_once(&format!("\n{}", status.line()))?;
             Some((status, format!("{before}\n{after}")))
         })
@@ -41,31 +44,16 @@ impl Status {
 pub struct Query {
     pub status: Status,
     pub formula: Bool,
-    /// None if simplification made the formula false, and no solver was asked.
-    pub encoding: Option<Encoding>,
+    pub encoding: Encoding,
 }
 
 impl Query {
     /// A standalone script that opens with `comment`.
     pub fn script(&self, comment: &str) -> String {
-        let (problem, method) = match self.encoding {
-            None => {
-                let closed = Problem::new(Bool::truth(false), Encoding { products: false, integers: false });
-                let formula = shortened(&self.formula.to_string());
-                (
-                    closed,
-                    format!(
-                        "Closed by simplification alone: no solver was asked.\nThe formula was: {formula}"
-                    ),
-                )
-            }
-            Some(encoding) => {
-                let products = if encoding.products { "multiplied out" } else { "variables of their own" };
-                let integers = if encoding.integers { "exact" } else { "relaxed to reals" };
-                let method = format!("Products are {products}, and whole numbers are {integers}.");
-                (Problem::new(self.formula, encoding), method)
-            }
-        };
+        let products = if self.encoding.products { "multiplied out" } else { "variables of their own" };
+        let integers = if self.encoding.integers { "exact" } else { "relaxed to reals" };
+        let method = format!("Products are {products}, and whole numbers are {integers}.");
+        let problem = Problem::new(self.formula, self.encoding);
         let status = self.status.line();
         let header = commented(comment) + &commented(&method);
         let (logic, body) = (problem.logic(), Text::of(&problem).body);

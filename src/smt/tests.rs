@@ -6,7 +6,7 @@ use crate::number::Rat;
 use crate::term::{Bool, Domain, Num, Symbol};
 
 fn script(formula: Bool, comment: &str) -> String {
-    let encoding = Some(Encoding { products: true, integers: true });
+    let encoding = Encoding { products: true, integers: true };
     Query { status: Status::Unsat, formula, encoding }.script(comment)
 }
 

@@ -7,13 +7,13 @@ use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::case::Case;
+use super::contradiction::{choice, weight};
 use super::enclosure::refinements;
-use super::inspect::{choice, weight};
 use super::lemmas::Tier;
+use super::local_search::{Search, admitted, round_value};
 use super::rungs::{Goal, Rung};
-use super::search::{Search, admitted, round_value};
+use super::solver::{Decision, Effort, Solver};
 use super::sums::uniform;
-use super::{Decision, Effort, Solver};
 use crate::smt::Answer;
 use crate::term::{AtomKind, Bool, Func, Num, Parts, Role, Symbol, Valuation};
 
@@ -22,7 +22,7 @@ const SHORT_SEARCH: usize = 400_000;
 /// How many cases a split may have, at the lowest effort.
 const CASES: usize = 64;
 /// The same where elimination alone closes them, which costs far less.
-const INSPECTED_CASES: usize = 1500;
+const ELIMINATION_CASES: usize = 1500;
 /// With few conditions, elimination comes before any query. With more than many, it is not tried.
 const FEW_CONDITIONS: usize = 3;
 const MANY_CONDITIONS: usize = 24;
@@ -35,7 +35,7 @@ const LEMMA_ROUNDS: usize = 6;
 /// How often bounds on functions are refined, at the lowest effort.
 const REFINEMENTS: usize = 12;
 /// How many points of the parameters are tried, at the lowest effort.
-const PINS: usize = 6;
+const PARAM_POINTS: usize = 6;
 
 /// Stops the climb once there is a decision.
 type Step = ControlFlow<Decision>;
@@ -79,7 +79,7 @@ impl<'a> Climb<'a> {
             && (goal.has_functions || !is_sat)
             && conditions(case.formula).len() <= FEW_CONDITIONS
         {
-            self.inspect(case, false)?;
+            self.by_elimination(case, false)?;
         }
         Continue(())
     }
@@ -91,7 +91,7 @@ impl<'a> Climb<'a> {
         // Cases do badly on many conditions, and the other ways on terms with many factors.
         let is_flat = !goal.has_functions && !goal.has_sums;
         if goal.is_nonlinear && conditions <= FEW_CONDITIONS {
-            self.inspect(case, true)?;
+            self.by_elimination(case, true)?;
         } else if goal.is_nonlinear && (is_flat || conditions > MANY_CONDITIONS) {
             // An indicator is a number between 0 and 1, which may be all that matters about it.
             self.cases_left = 2 * conditions;
@@ -99,15 +99,15 @@ impl<'a> Climb<'a> {
         }
         let mut is_sat = self.rung(case, &goal, Rung::Linear)?;
         if goal.is_nonlinear {
-            self.wander(SHORT_SEARCH / 4)?;
+            self.walk_downhill(SHORT_SEARCH / 4)?;
             let has_cases = (FEW_CONDITIONS + 1..=MANY_CONDITIONS).contains(&conditions);
             if has_cases && !is_flat {
-                self.inspect(case, true)?;
+                self.by_elimination(case, true)?;
             }
-            self.pin(if self.is_patient { 0 } else { 2 })?;
+            self.at_fixed_params(if self.is_patient { 0 } else { 2 })?;
             self.rung(case, &goal, Rung::Multiples)?;
             if has_cases && is_flat {
-                self.inspect(case, true)?;
+                self.by_elimination(case, true)?;
             }
         } else {
             self.rung(case, &goal, Rung::Whole)?;
@@ -132,23 +132,23 @@ impl<'a> Climb<'a> {
     fn all_rungs(&mut self, case: &Case) -> Step {
         let scale = self.effort.scale();
         let is_sat = self.lower(case)?;
-        self.wander(SHORT_SEARCH * scale)?;
-        self.pin(1)?;
+        self.walk_downhill(SHORT_SEARCH * scale)?;
+        self.at_fixed_params(1)?;
         if !self.is_refutable() {
-            return self.pin(PINS * scale);
+            return self.at_fixed_params(PARAM_POINTS * scale);
         }
         self.is_patient = true;
         if conditions(case.formula).is_empty() {
-            self.inspect(case, true)?;
+            self.by_elimination(case, true)?;
         } else {
             self.cases_left = CASES * scale;
             self.split(case, &mut |this, part| this.upper(part, false))?;
         }
-        self.pin(PINS * scale)?;
+        self.at_fixed_params(PARAM_POINTS * scale)?;
         if self.is_refutable() {
             self.upper(case, is_sat)?;
         }
-        self.wander(10 * SHORT_SEARCH * scale)
+        self.walk_downhill(10 * SHORT_SEARCH * scale)
     }
 
     /// The costly rungs.
@@ -199,8 +199,8 @@ impl<'a> Climb<'a> {
         self.search.as_mut().filter(|_| self.solver.fault.is_none())
     }
 
-    fn wander(&mut self, work: usize) -> Step {
-        found(self.search().and_then(|search| search.wander(work)))
+    fn walk_downhill(&mut self, work: usize) -> Step {
+        found(self.search().and_then(|search| search.walk_downhill(work)))
     }
 
     /// Climbs again and again, each time with lemmas or bounds that cut the last model off.
@@ -226,8 +226,8 @@ impl<'a> Climb<'a> {
     }
 
     /// Tries elimination in each case. If `is_main`, the linear rung may close a case too.
-    fn inspect(&mut self, case: &Case, is_main: bool) -> Step {
-        self.cases_left = if is_main { INSPECTED_CASES * self.effort.scale() } else { 4 << FEW_CONDITIONS };
+    fn by_elimination(&mut self, case: &Case, is_main: bool) -> Step {
+        self.cases_left = if is_main { ELIMINATION_CASES * self.effort.scale() } else { 4 << FEW_CONDITIONS };
         let leaf = &mut |this: &mut Self, part: &Case| {
             this.eliminated(part, is_main && part.formula != case.formula)
         };
@@ -249,7 +249,7 @@ impl<'a> Climb<'a> {
     fn eliminated(&mut self, case: &Case, tries_linear: bool) -> Step {
         let choice = choice(case.formula);
         let is_refuted = (choice.as_ref().is_none_or(|(_, leads)| !leads)
-            && self.solver.inspects(case.formula, self.is_patient))
+            && self.solver.eliminates(case.formula, self.is_patient))
             || (tries_linear && self.solver.refutes(case.formula));
         match choice {
             _ if is_refuted => Break(Decision::Unsat),
@@ -298,7 +298,7 @@ impl<'a> Climb<'a> {
 
     /// Looks for a counterexample at fixed parameters, where the formula is much simpler: first those of the
     /// newest model, then round ones.
-    fn pin(&mut self, points: usize) -> Step {
+    fn at_fixed_params(&mut self, points: usize) -> Step {
         if points == 0 || self.search().is_none() {
             return Continue(());
         }
@@ -325,7 +325,7 @@ impl<'a> Climb<'a> {
             if !case.formula.is_false() {
                 left -= 1;
                 let recorded = self.solver.queries.len();
-                if let Break(decision @ Decision::Sat(_)) = self.at_pin(&case) {
+                if let Break(decision @ Decision::Sat(_)) = self.at_point(&case) {
                     return Break(decision);
                 }
                 self.solver.queries.truncate(recorded);
@@ -334,7 +334,7 @@ impl<'a> Climb<'a> {
         Continue(())
     }
 
-    fn at_pin(&mut self, case: &Case) -> Step {
+    fn at_point(&mut self, case: &Case) -> Step {
         let goal = self.solver.goal(case.formula);
         let is_curved = Parts::of(goal.formula).monomials.iter().any(|mono| mono.degree() > 1);
         let rung = match (is_curved, goal.has_functions) {
@@ -343,7 +343,7 @@ impl<'a> Climb<'a> {
             (true, true) => Rung::Real(Tier::Basic),
         };
         self.refine(case, goal, rung, REFINEMENTS)?;
-        self.wander(SHORT_SEARCH / 4)
+        self.walk_downhill(SHORT_SEARCH / 4)
     }
 
     /// Why there is no decision.

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::Solver;
+use super::solver::Solver;
 use super::sums::closed_sums;
 use crate::term::{Atom, Bool, Num, Oracle, Parts, PoolSum, Sign};
 

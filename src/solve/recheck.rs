@@ -29,9 +29,10 @@ pub fn recheck(
     let opinion = |(): &(), index: usize| {
         let (status, question) = Status::take_from(scripts[index]).ok_or("the query states no status")?;
         match (External(command).answer(&question, PATIENCE)?, status) {
-            (Some(Answer::Unsat), Status::Unsat) | (Some(Answer::Sat(_)), Status::Sat) => {
+            (Some(Answer::Unsat), Status::Unsat | Status::Unknown) | (Some(Answer::Sat(_)), Status::Sat) => {
                 Ok(Opinion::Confirmed)
             }
+            (Some(Answer::Sat(_)), Status::Unknown) => Err("the query's lemmas do not suffice".to_owned()),
             (Some(Answer::Unsat | Answer::Sat(_)), _) => Ok(Opinion::Contradicted),
             (Some(Answer::Unknown), _) => Err("it answered unknown".to_owned()),
             (None, _) => Err(format!("it gave no answer in {} s", PATIENCE.as_secs())),

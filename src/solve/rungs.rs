@@ -8,11 +8,11 @@ use super::case::Case;
 use super::denominators::Clear;
 use super::lemmas::{self, Tier};
 use super::products::Products;
+use super::solver::{Effort, Question, Solver};
 use super::units::normalised;
-use super::{Effort, Solver};
 use crate::simplify::Signs;
-use crate::smt::{Answer, Encoding, Engine, Query, Status};
-use crate::term::{AtomKind, Bool, Num, Oracle, Parts, Rewrite};
+use crate::smt::{Answer, Encoding, Engine, Status};
+use crate::term::{AtomKind, Bool, Func, Num, Oracle, Parts, Rewrite};
 
 const LINEAR: Encoding = Encoding { products: false, integers: false };
 const WHOLE: Encoding = Encoding { products: false, integers: true };
@@ -70,6 +70,29 @@ impl Solver {
         Goal { formula, meanings, is_nonlinear, has_functions, has_sums }
     }
 
+    pub(super) fn refutes_on(&mut self, goal: &Goal, rungs: &[Rung]) -> bool {
+        let mut rungs = rungs.iter().filter(|rung| goal.is_nonlinear || **rung == Rung::Linear);
+        rungs.any(|rung| matches!(self.attempt(goal, *rung, Effort::glance()), Answer::Unsat))
+    }
+
+    /// Whether a solver finds a solution, which may be irrational. It is asked only where its encoding is exact.
+    pub fn has_solution(&mut self, formula: Bool) -> bool {
+        let goal = self.goal(formula.skolemized());
+        let is_exact = goal.meanings.values().all(|meaning| match meaning.kind {
+            AtomKind::Func(func, _) => matches!(func, Func::Sqrt | Func::Floor),
+            AtomKind::Ite(..) | AtomKind::Div(..) => true,
+            AtomKind::Apply(..) | AtomKind::Sum(_) => false,
+        });
+        let has_integers = Parts::of(goal.formula).atoms.iter().any(|atom| atom.is_integer());
+        let rung = if has_integers { Rung::Exact } else { Rung::Shuffled(0) };
+        let is_sat =
+            is_exact && matches!(self.attempt(&goal, rung, Effort::at(self.settings.effort)), Answer::Sat(_));
+        if is_sat {
+            self.note_exactly(&goal, Tier::Basic, Status::Sat);
+        }
+        is_sat
+    }
+
     /// A model, if `effort` asks for one, has values for the goal's unknowns, stand-ins and tables.
     pub(super) fn attempt(&mut self, goal: &Goal, rung: Rung, effort: Effort) -> Answer {
         let tier = match rung {
@@ -90,7 +113,7 @@ impl Solver {
             Rung::Exact => (Case::of(self.polynomial(goal, formula)), EXACT, Engine::Smt),
         };
         if case.formula.is_false() {
-            self.note(Query { status: Status::Unsat, formula: goal.formula, encoding: None });
+            self.note_exactly(goal, tier, Status::Unsat);
             return Answer::Unsat;
         }
         let mut answer = self.ask(case.formula, encoding, engine, effort);
@@ -142,7 +165,7 @@ impl Solver {
         };
         let hypotheses = Bool::all(conjuncts.into_iter().filter(bears));
         let proved = signs.into_iter().find(|(_, other)| {
-            self.remembered(hypotheses & *other, super::Question::Sign, |this, formula| {
+            self.remembered(hypotheses & *other, Question::Sign, |this, formula| {
                 let meanings = this.stand_ins.behind(formula.symbols());
                 let formula =
                     formula & abstraction::definitions(&meanings) & lemmas::functions(&meanings, Tier::Basic);

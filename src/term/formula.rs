@@ -28,8 +28,8 @@ thread_local! {
     static IS_VERBATIM: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `build` with comparisons that keep their unknowns even where the signs of those decide them, so that another
-/// solver can check that step too.
+/// Runs `build` with formulas that stay as they are even where the signs of their unknowns decide them, or two of their
+/// parts are opposites, so that another solver can check that step too.
 pub fn verbatim<T>(build: impl FnOnce() -> T) -> T {
     let before = IS_VERBATIM.replace(true);
     let built = build();
@@ -133,7 +133,7 @@ impl Bool {
         }
         flat.sort_unstable();
         flat.dedup();
-        if flat.windows(2).any(|pair| pair[0] == !pair[1]) {
+        if flat.windows(2).any(|pair| pair[0] == !pair[1]) && !IS_VERBATIM.get() {
             return Self::truth(false);
         }
         if let [only] = flat[..] { only } else { Self::new(BoolKind::And(flat)) }

@@ -38,7 +38,7 @@ enum Key {
 }
 
 #[derive(Default)]
-pub struct Sketch {
+pub struct Distance {
     /// The unknowns and table entries that are the coordinates of a point.
     pub slots: Vec<Atom>,
     /// The arithmetic that one evaluation takes.
@@ -49,7 +49,7 @@ pub struct Sketch {
     root: Literal,
 }
 
-impl Sketch {
+impl Distance {
     /// The formula has no sums over pools.
     pub fn of(formula: Bool) -> Self {
         let mut sketch = Self::default();
@@ -109,7 +109,7 @@ impl Sketch {
     }
 
     /// Zero where the formula seems to hold, and more the further it is from holding.
-    pub fn distance(&self, point: &[f64]) -> f64 {
+    pub fn at(&self, point: &[f64]) -> f64 {
         // A number's value and the size of its terms, or a formula's distances from true and from false.
         let mut values: Vec<[f64; 2]> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {

@@ -5,7 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
 
 use super::case::Case;
-use super::search::{admitted, round_value};
+use super::local_search::{admitted, round_value};
 use crate::number::to_f64;
 use crate::term::{Atom, Bool, Num, Symbols, Valuation};
 
@@ -15,9 +15,9 @@ const COUNT: usize = 6;
 const TOLERANCE: f64 = 1e-9;
 
 /// Each point comes with the values that atoms have been found to have there.
-pub struct Samples(Vec<(Valuation, FxHashMap<Atom, f64>)>);
+pub struct TestPoints(Vec<(Valuation, FxHashMap<Atom, f64>)>);
 
-impl Samples {
+impl TestPoints {
     /// The points give values to the unknowns of the hypotheses, and to `others`.
     pub fn new(hypotheses: Bool, others: &Symbols) -> Self {
         let (case, mut random) = (Case::of(hypotheses).shifted(), Xoshiro256PlusPlus::seed_from_u64(0));

@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::case::Case;
-use super::sketch::Sketch;
+use super::distance::Distance;
 use super::sums::uniform;
 use crate::number::{Rat, to_f64};
 use crate::term::{Atom, AtomKind, Bool, Domain, Role, Valuation};
@@ -41,7 +41,7 @@ pub struct Search<'a> {
     formula: Bool,
     /// The formula in the unknowns that are searched over.
     case: Case,
-    sketch: Sketch,
+    distance: Distance,
     random: Xoshiro256PlusPlus,
     starts: Vec<Point>,
     confirm: &'a mut dyn FnMut(&Valuation) -> bool,
@@ -52,10 +52,10 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(formula: Bool, confirm: &'a mut dyn FnMut(&Valuation) -> bool) -> Self {
         let case = Case::of(uniform(formula)).reduced().shifted();
-        let (sketch, random) = (Sketch::of(case.formula), Xoshiro256PlusPlus::seed_from_u64(0));
+        let (distance, random) = (Distance::of(case.formula), Xoshiro256PlusPlus::seed_from_u64(0));
         let mut search =
-            Self { formula, case, sketch, random, starts: Vec::new(), confirm, refused: Vec::new() };
-        let ones = search.point(vec![Rat::ONE; search.sketch.slots.len()]);
+            Self { formula, case, distance, random, starts: Vec::new(), confirm, refused: Vec::new() };
+        let ones = search.point(vec![Rat::ONE; search.distance.slots.len()]);
         search.starts.push(ones);
         search
     }
@@ -74,18 +74,18 @@ impl<'a> Search<'a> {
         self.case.extend(&mut model);
         let mut evaluator = model.evaluator();
         let values =
-            self.sketch.slots.iter().map(|slot| evaluator.rational((*slot).into()).unwrap_or(Rat::ONE));
+            self.distance.slots.iter().map(|slot| evaluator.rational((*slot).into()).unwrap_or(Rat::ONE));
         let point = self.point(values.collect());
         self.starts.push(point.clone());
         self.offer(point)
     }
 
     /// Walks downhill from the models, the newest first, and from random points, for so much arithmetic.
-    pub fn wander(&mut self, work: usize) -> Option<Valuation> {
-        let mut steps = work / self.sketch.cost.max(100);
+    pub fn walk_downhill(&mut self, work: usize) -> Option<Valuation> {
+        let mut steps = work / self.distance.cost.max(100);
         for walk in 0.. {
-            let length = steps.min(WALK_LENGTH.max(10 * self.sketch.slots.len()));
-            if length == 0 || self.sketch.slots.is_empty() || self.is_exhausted() {
+            let length = steps.min(WALK_LENGTH.max(10 * self.distance.slots.len()));
+            if length == 0 || self.distance.slots.is_empty() || self.is_exhausted() {
                 break;
             }
             steps -= length;
@@ -93,7 +93,7 @@ impl<'a> Search<'a> {
                 Some(start) => start.clone(),
                 None => {
                     let values =
-                        (0..self.sketch.slots.len()).map(|_| round_value(&mut self.random)).collect();
+                        (0..self.distance.slots.len()).map(|_| round_value(&mut self.random)).collect();
                     self.point(values)
                 }
             };
@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
     }
 
     fn walk(&mut self, mut point: Point, length: usize) -> Point {
-        let mut distance = self.sketch.distance(&point.floats);
+        let mut distance = self.distance.at(&point.floats);
         for _ in 0..length {
             if distance == 0.0 && !self.refused.contains(&point) {
                 break;
@@ -122,8 +122,8 @@ impl<'a> Search<'a> {
                 6 => point.exact[self.random.random_range(0..point.exact.len())].clone(),
                 _ => old + Rat::from(self.random.random_range(-1..=1)),
             };
-            let old = point.set(slot, admitted(self.sketch.slots[slot], new));
-            match self.sketch.distance(&point.floats) {
+            let old = point.set(slot, admitted(self.distance.slots[slot], new));
+            match self.distance.at(&point.floats) {
                 nearer if nearer <= distance => distance = nearer,
                 _ => _ = point.set(slot, old),
             }
@@ -133,13 +133,13 @@ impl<'a> Search<'a> {
 
     fn point(&self, values: Vec<Rat>) -> Point {
         let exact: Vec<Rat> =
-            self.sketch.slots.iter().zip(values).map(|(slot, value)| admitted(*slot, value)).collect();
+            self.distance.slots.iter().zip(values).map(|(slot, value)| admitted(*slot, value)).collect();
         Point { floats: exact.iter().map(to_f64).collect(), exact }
     }
 
     /// Offers the point, rounded if possible, if the formula holds there.
     fn offer(&mut self, point: Point) -> Option<Valuation> {
-        if self.is_exhausted() || self.sketch.distance(&point.floats) > 0.0 {
+        if self.is_exhausted() || self.distance.at(&point.floats) > 0.0 {
             return None;
         }
         for candidate in [self.rounded(point.clone()), point] {
@@ -158,15 +158,15 @@ impl<'a> Search<'a> {
 
     /// Makes one coordinate after another as plain as it can be.
     fn rounded(&self, mut point: Point) -> Point {
-        let mut steps = ROUNDING_WORK / self.sketch.cost.max(1000);
+        let mut steps = ROUNDING_WORK / self.distance.cost.max(1000);
         loop {
             let before = point.clone();
-            for (slot, atom) in self.sketch.slots.iter().enumerate() {
+            for (slot, atom) in self.distance.slots.iter().enumerate() {
                 let now = point.exact[slot].clone();
                 for value in self.plainer(*atom, &now).into_iter().take(steps) {
                     steps -= 1;
                     point.set(slot, value);
-                    if self.sketch.distance(&point.floats) == 0.0 && !self.refused.contains(&point) {
+                    if self.distance.at(&point.floats) == 0.0 && !self.refused.contains(&point) {
                         break;
                     }
                     point.set(slot, now.clone());
@@ -199,7 +199,7 @@ impl<'a> Search<'a> {
 
     fn valuation(&self, point: &Point) -> Valuation {
         let mut valuation = Valuation::default();
-        for (slot, value) in self.sketch.slots.iter().zip(&point.exact) {
+        for (slot, value) in self.distance.slots.iter().zip(&point.exact) {
             let AtomKind::Apply(table, keys) = slot.kind() else { continue };
             let mut evaluator = valuation.evaluator();
             if let Some(keys) = keys.iter().map(|key| evaluator.rational(*key)).collect() {

@@ -6,7 +6,8 @@ use super::case::Case;
 use super::enclosure::near;
 use super::lemmas::{self, Point, TABLE, Tier};
 use super::rungs::Rung;
-use super::{Decision, Effort, Settings, Solver, units};
+use super::solver::Effort;
+use super::{Decision, Settings, Solver, units};
 use crate::number::Rat;
 use crate::smt::Answer;
 use crate::term::testing::{Draw, rounds, unknown};
@@ -136,7 +137,7 @@ fn elimination_proves_nothing_false() {
         assert!(!solver.contradicts(truth, &hypotheses, true), "seed {seed}: {truth} under {hypotheses:?}");
         proved += usize::from(solver.contradicts(!truth, &hypotheses, true));
         let formula = Bool::all(hypotheses) & draw.truths(2, 1);
-        assert!(seed % 5 > 0 || !solver.inspects(formula, true), "seed {seed}: {formula}");
+        assert!(seed % 5 > 0 || !solver.eliminates(formula, true), "seed {seed}: {formula}");
     }
     assert!(proved > 100);
 }

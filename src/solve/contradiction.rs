@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Solver;
 use super::eliminate::{Advice, Eliminator};
 use super::lemmas::{self, Point, Tier};
-use super::samples::Samples;
+use super::solver::Solver;
+use super::test_points::TestPoints;
 use crate::simplify::Signs;
 use crate::term::{Atom, AtomKind, Bool, BoolKind, Memo, Num, Oracle, Parts, Rewrite, Role, Symbol, Symbols};
 
@@ -57,7 +57,7 @@ pub fn choice(formula: Bool) -> Option<(Vec<Bool>, bool)> {
 
 impl Solver {
     /// Whether one of the two weightiest comparisons contradicts the other conjuncts.
-    pub(super) fn inspects(&mut self, formula: Bool, is_patient: bool) -> bool {
+    pub(super) fn eliminates(&mut self, formula: Bool, is_patient: bool) -> bool {
         let mut claims = formula.conjuncts();
         claims.sort_by_key(|claim| std::cmp::Reverse((weight(*claim), *claim)));
         let conjuncts =
@@ -80,6 +80,7 @@ impl Solver {
         advisor.refusals_left = if is_patient && !claim.symbols().only_params() { REFUSAL_LIMIT } else { 0 };
         let holds =
             Eliminator::new(&others, &mut advisor, if is_patient { PATIENCE } else { 1 }).proves(!claim);
+        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!(" elim {holds} {claim}  UNDER {}", key.1));
         self.contradictions.insert(key, holds);
         holds
     }
@@ -142,9 +143,9 @@ impl Advice for Advisor<'_> {
     fn doubts(&mut self, p: Num) -> bool {
         let scope = self.scopes[usize::from(!p.symbols().only_params())].clone();
         let new = |(hypotheses, others): &(Bool, Vec<Symbol>)| {
-            Samples::new(*hypotheses, &others.iter().copied().collect())
+            TestPoints::new(*hypotheses, &others.iter().copied().collect())
         };
-        self.solver.samples.entry(scope).or_insert_with_key(new).doubts(p)
+        self.solver.test_points.entry(scope).or_insert_with_key(new).doubts(p)
     }
 
     fn proves(&mut self, claim: Bool) -> bool {
