@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::check::{check, missing_clauses};
-use crate::prove::{DEFAULT_TIMEOUT, Options, Report, Verdict, prove};
+use crate::prove::{Claimed, DEFAULT_TIMEOUT, Options, Report, Verdict, prove};
 use crate::report::{diagnostic, proof};
 use crate::solve::self_test;
 use crate::source::{Diagnostic, Source, Sources, limits};
@@ -22,6 +22,10 @@ pub struct Outcome {
     report: Report,
     sources: Sources,
 }
+
+/// What came of one `claim`.
+#[derive(Clone, Debug)]
+pub struct ClaimOutcome(Claimed);
 
 impl Default for Prover {
     fn default() -> Self {
@@ -73,7 +77,7 @@ impl Prover {
 }
 
 impl Outcome {
-    /// Whether the claim is proved.
+    /// Whether all that the certificate claims is proved.
     pub fn verdict(&self) -> Verdict {
         self.report.verdict
     }
@@ -83,9 +87,31 @@ impl Outcome {
         self.report.time_bound.as_ref()?.value
     }
 
+    /// What became of each `claim`, in the file's order. Empty if the input is not well formed.
+    pub fn claims(&self) -> Vec<ClaimOutcome> {
+        self.report.claims.iter().cloned().map(ClaimOutcome).collect()
+    }
+
     /// The object that `desvc prove --json` prints, with each obligation and counterexample.
     pub fn to_json(&self) -> String {
         proof::json(&self.report, &self.sources).to_string()
+    }
+}
+
+impl ClaimOutcome {
+    /// The claim as written, without its witnesses: `mean(wait) <= 2`.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// Whether it is proved, whatever became of the other claims.
+    pub fn verdict(&self) -> Verdict {
+        self.0.status.into()
+    }
+
+    /// Its bound, if it is proved and the bound needs no parameter.
+    pub fn bound(&self) -> Option<f64> {
+        self.0.bound.as_ref().filter(|_| self.verdict() == Verdict::Proved)?.value
     }
 }
 

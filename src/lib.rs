@@ -55,6 +55,6 @@ mod term;
 mod workers;
 mod wp;
 
-pub use api::{Outcome, Prover};
+pub use api::{ClaimOutcome, Outcome, Prover};
 pub use cli::run_command_line;
 pub use prove::Verdict;

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::ValueHint;
 
@@ -11,10 +11,10 @@ use super::progress::Progress;
 use super::{Exit, Outcome, Refusal, output};
 use crate::prove::{DEFAULT_TIMEOUT, Options, Verdict, prove};
 use crate::report::proof;
-use crate::solve::{Settings, self_test};
+use crate::solve::{Settings, self_test, test_external};
 use crate::source::Diagnostic;
 
-/// Prove that a model reaches its goal with probability 1, and bound the expected time
+/// Prove a certificate's claims about a model, for all parameter values
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  desvc prove model.des certs.des --param mu=3/2")]
 pub struct Args {
@@ -31,6 +31,9 @@ pub struct Args {
     /// Solve with this program, which reads SMT-LIB on standard input. No shell is involved
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
+    /// Put every query of the proof to this second solver too. A contradiction withdraws the proof
+    #[arg(long, value_name = "COMMAND")]
+    recheck: Option<String>,
     /// Send formulas to the solver without the e-graph's simplification
     #[arg(long)]
     no_simplify: bool,
@@ -71,17 +74,25 @@ impl Args {
     pub fn run(&self) -> Outcome {
         let options = self.budget.options();
         let loaded = self.inputs.load_complete()?;
-        let solver = trusted(Settings {
-            external: self.solver.as_deref().map(command).transpose()?,
+        let vetted = |flag, text: &Option<String>| {
+            text.as_deref().map(|text| external(flag, text, options.deadline)).transpose()
+        };
+        let solver = Settings {
+            external: vetted("--solver", &self.solver)?,
             simplify: !self.no_simplify,
             record: self.dump_smt.is_some(),
             ..Settings::default()
-        })?;
+        };
+        let solver = if solver.external.is_some() { solver } else { trusted(solver)? };
+        let recheck = vetted("--recheck", &self.recheck)?;
         self.dump_smt.as_deref().map(output::make_folder).transpose()?;
         let bar = Progress::new("proving");
         let progress = |done: usize, total: usize| bar.set(done as u64, total as u64);
-        let mut report =
-            prove(&loaded.system, &loaded.sources, &Options { solver, progress: &progress, ..options });
+        let mut report = prove(
+            &loaded.system,
+            &loaded.sources,
+            &Options { solver, recheck, progress: &progress, ..options },
+        );
         drop(bar);
         if let Some(folder) = &self.dump_smt {
             report
@@ -105,13 +116,15 @@ impl Args {
     }
 }
 
-fn command(text: &str) -> Result<Vec<String>, Refusal> {
-    shlex::split(text).filter(|words| !words.is_empty()).ok_or_else(|| {
+/// The words of a solver's command, if that solver can be run and trusted.
+fn external(flag: &str, text: &str, deadline: Instant) -> Result<Vec<String>, Refusal> {
+    let command = shlex::split(text).filter(|words| !words.is_empty()).ok_or_else(|| {
         Diagnostic::error(
             "usage::solver",
-            "`--solver` needs a program and its arguments, with every quote closed",
+            format!("`{flag}` needs a program and its arguments, with every quote closed"),
         )
-        .help("as in `--solver 'cvc5 --lang smt2'`")
-        .into()
-    })
+        .help(format!("as in `{flag} 'cvc5 --lang smt2'`"))
+    })?;
+    test_external(&command, deadline).map_err(|reason| Diagnostic::error("usage::solver", reason))?;
+    Ok(command)
 }

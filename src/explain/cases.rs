@@ -2,10 +2,11 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::{Case, Writer};
-use crate::rules::{Obligation, Rules};
+use super::page::Case;
+use super::writer::Writer;
+use crate::rules::Rules;
 use crate::solve::Solver;
-use crate::system::Condition;
+use crate::system::{Condition, Obligation};
 use crate::term::{Bool, Domain, Facts};
 
 /// Lines of mathematics, and the hypotheses under which they stand.
@@ -14,7 +15,7 @@ pub type Part = (Facts, Vec<String>);
 /// Parts under the same hypotheses become one case, and so do cases that say the same.
 pub fn merged(
     rules: &Rules,
-    obligation: Obligation,
+    obligation: &Obligation,
     parts: Vec<Part>,
     writer: Writer,
     solver: &mut Solver,
@@ -42,8 +43,7 @@ pub fn merged(
             .or_default()
             .push(conditions.into_iter().map(|condition| writer.formula(condition)).collect());
     }
-    let is_single =
-        by_lines.len() == 1 && matches!(obligation.condition, Condition::B | Condition::Cb | Condition::Time);
+    let is_single = by_lines.len() == 1 && obligation.requirements.iter().any(|it| it.form.is_about_a_mean());
     let case = |(lines, mut when): (_, Vec<Vec<String>>)| {
         when.dedup();
         Case { when: if is_single || when.iter().any(Vec::is_empty) { Vec::new() } else { when }, lines }
@@ -60,11 +60,11 @@ fn conditions(facts: &Facts) -> Vec<Bool> {
 }
 
 /// What the obligation's statement takes for granted.
-fn given(rules: &Rules, obligation: Obligation) -> Bool {
+fn given(rules: &Rules, obligation: &Obligation) -> Bool {
     let Some(anywhere) = &rules.anywhere else { return Bool::truth(true) };
     let (cx, state) = (&rules.cx, &anywhere.origin);
-    let is_live =
-        !matches!(obligation.condition, Condition::Defined | Condition::Init | Condition::Invariant);
+    let is_live = obligation.claim.is_none()
+        && !matches!(obligation.condition, Condition::Defined | Condition::Init | Condition::Invariant);
     let mut given = conditions(&anywhere.facts);
     given.extend([cx.invariant(state).0, Bool::truth(!is_live) | !cx.goal(state).0]);
     // A procedure that has no sources runs because its event is the earliest.

@@ -1,9 +1,26 @@
 //! Lays sections out as plain text, or as a LaTeX document.
 
-use super::{Case, Section};
+use serde::{Deserialize, Serialize};
+
 use crate::term::Notation;
 
 const NOTHING_LEFT: &str = "Holds once it is simplified.";
+
+/// One obligation.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Section {
+    pub id: String,
+    pub statement: String,
+    /// Empty if simplification leaves nothing to show. An error says why they could not be worked out.
+    pub cases: Result<Vec<Case>, String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Case {
+    /// What sets it apart from the other cases: alternatives, each a list of conditions.
+    pub when: Vec<Vec<String>>,
+    pub lines: Vec<String>,
+}
 
 pub fn page(sections: &[Section], notation: Notation) -> String {
     match notation {
@@ -57,11 +74,12 @@ fn latex(section: &Section) -> String {
     format!("\n\\paragraph{{{}:}} {}.\n{body}", escaped(&section.id), escaped(&section.statement))
 }
 
-fn escaped(words: &str) -> String {
+pub fn escaped(words: &str) -> String {
     let special = |c: char| match c {
         '_' | '#' | '%' | '&' | '$' | '{' | '}' => format!("\\{c}"),
         '<' | '>' => format!("${c}$"),
-        '^' | '~' | '\\' => " ".to_owned(),
+        '^' => r"\^{}".to_owned(),
+        '~' | '\\' => " ".to_owned(),
         _ => c.to_string(),
     };
     words.chars().map(special).collect::<String>().replace("$<$=", r"$\le$").replace("$>$=", r"$\ge$")

@@ -1,10 +1,18 @@
 //! Lines of mathematics, in the language's own notation or in LaTeX.
 
-use super::expectation::Relation;
+use super::page::escaped;
 use crate::number::Rat;
 use crate::simplify;
-use crate::system::Condition;
+use crate::system::{Charge, Drift};
 use crate::term::{Bool, Notation, Num, Shown};
+
+/// How the true value stands to the one that is shown.
+#[derive(Clone, Copy)]
+pub enum Relation {
+    Equal,
+    AtMost,
+    AtLeast,
+}
 
 #[derive(Clone, Copy)]
 pub struct Writer(pub Notation);
@@ -39,20 +47,39 @@ impl Writer {
         self.pick(format!("{words} {mathematics}"), format!(r"\text{{{words} }} {mathematics}"))
     }
 
-    /// The expectation that a condition is about, as `top / bottom`.
+    /// By how much the left side of a drift exceeds the right.
+    pub fn excess(self, drift: &Drift) -> String {
+        let name = drift.witness.as_ref().map(|witness| witness.name);
+        let words =
+            |charge: &Charge| self.pick(charge.name.clone(), format!(r"\text{{{}}}", escaped(&charge.name)));
+        let after = name.map(|name| self.pick(format!("{name} after"), format!("{name}'")));
+        let added: Vec<String> = after.into_iter().chain(drift.cost.iter().map(words)).collect();
+        let inner =
+            drift.income.iter().fold(added.join(" + "), |text, charge| format!("{text} - {}", words(charge)));
+        let before = name.map_or(String::new(), |name| format!(" - {name}"));
+        format!("{}[{inner}]{before}", self.pick("E", r"\mathbb{E}"))
+    }
+
+    pub fn descent(self) -> String {
+        self.pick("P(U after <= U - d(r))", r"\Pr[U' \le U - d(r)]").to_owned()
+    }
+
+    pub fn start(self, witness: &str) -> String {
+        self.pick(
+            format!("E[{witness} after p0]"),
+            format!(r"\mathbb{{E}}[\text{{{} after p0}}]", escaped(witness)),
+        )
+    }
+
+    /// That an expectation stands so to `top / bottom`.
     pub fn expectation(
         self,
-        condition: Condition,
+        subject: &str,
         relation: Relation,
         top: Num,
         bottom: Num,
         hypotheses: Bool,
     ) -> String {
-        let subject = match condition {
-            Condition::B => self.pick("E[V after] - V", r"\mathbb{E}[V'] - V"),
-            Condition::Time => self.pick("E[W after] - W", r"\mathbb{E}[W'] - W"),
-            _ => self.pick("P(U after <= U - d(r))", r"\Pr[U' \le U - d(r)]"),
-        };
         let relation = match relation {
             Relation::Equal => "=",
             Relation::AtMost => self.pick("<=", r"\le"),

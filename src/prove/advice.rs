@@ -1,11 +1,13 @@
 //! What to tell the user when there is no counterexample: of an open obligation, and of a proof that says little.
 
-use crate::rules::{Obligation, Vacuity};
+use crate::rules::Vacuity;
 use crate::source::Diagnostic;
-use crate::system::{Condition, System};
+use crate::system::{Condition, Obligation, System};
 use crate::workers::TIMED_OUT;
 
-pub fn open(system: &System, obligation: Obligation, reason: &str) -> Diagnostic {
+pub const REPORT_A_BUG: &str = "please report this as a bug, with both files";
+
+pub fn open(system: &System, obligation: &Obligation, reason: &str) -> Diagnostic {
     let specific = match obligation.condition {
         Condition::Assumptions => {
             "give values that meet the assumptions with `--param`, or state them without irrational numbers"
@@ -31,7 +33,7 @@ pub fn open(system: &System, obligation: Obligation, reason: &str) -> Diagnostic
     };
     let message = format!("`{}` is neither proved nor refuted: {reason}", obligation.id(system));
     Diagnostic::warning("prove::unknown", message)
-        .label(obligation.span(system), obligation.statement(system))
+        .label(obligation.span, &obligation.statement)
         .help(format!("{specific}; {general}"))
 }
 

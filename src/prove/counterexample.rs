@@ -6,11 +6,13 @@ use crate::interpret::show;
 use crate::number;
 use crate::refute::postable;
 use crate::refute::search;
-use crate::rules::{Obligation, Refutation};
+use crate::rules::Refutation;
 use crate::source::Diagnostic;
-use crate::system::{Condition, Event, Model, Probe, ProcId, RateSource, System, Value};
+use crate::system::{
+    Condition, Event, Form, Model, Obligation, Probe, ProcId, RateSource, Requirement, System, Test, Value,
+};
 
-pub fn json(system: &System, obligation: Obligation, probe: &Probe) -> Json {
+pub fn json(system: &System, obligation: &Obligation, probe: &Probe) -> Json {
     let model = &system.model;
     let named = |names: Vec<&String>, values: &[Value]| {
         Json::Object(names.into_iter().cloned().zip(values.iter().map(value)).collect())
@@ -77,32 +79,34 @@ fn call<'m>(model: &'m Model, proc: ProcId, args: &[Value]) -> (&'m str, Vec<Val
 }
 
 /// The event that was dequeued, if the obligation is about one.
-fn fired(obligation: Obligation, probe: &Probe) -> Option<Event> {
+fn fired(obligation: &Obligation, probe: &Probe) -> Option<Event> {
     let state = obligation.proc.and(probe.state.as_ref())?;
     let Some((at, time)) = &probe.winner else { return state.events.first().cloned() };
-    let source = state.sources.get(*at)?;
+    let Some(source) = state.sources.get(*at) else {
+        return Some(Event { proc: at - state.sources.len(), args: Vec::new(), time: time.clone() });
+    };
     Some(Event { proc: source.proc, args: source.args.clone(), time: time.clone() })
 }
 
 pub fn diagnostic(
     system: &System,
-    obligation: Obligation,
+    obligation: &Obligation,
     refutation: Refutation,
     traces: bool,
 ) -> Diagnostic {
-    let (Refutation { probe, violation }, name) = (refutation, obligation.condition.name());
+    let (Refutation { requirement, probe, violation }, name) = (refutation, obligation.condition.name());
     let mut diagnostic =
         Diagnostic::error(&format!("prove::{name}"), format!("`{name}` fails: {}", violation.message))
-            .label(violation.span, requirement(obligation.condition))
+            .label(violation.span, demand(obligation.condition, &requirement))
             .help(violation.help);
     if let Some(proc) = violation.proc.or(obligation.proc).map(|proc| &system.model.procs[proc]) {
-        let is_averaged = obligation.proc.is_none()
-            && matches!(obligation.condition, Condition::B | Condition::Cb | Condition::Time);
+        let is_averaged = obligation.proc.is_none() && requirement.form.is_about_a_mean();
         let role = if is_averaged { "the witness ends highest when" } else { "when" };
         diagnostic = diagnostic.label(proc.span, format!("{role} `{}` runs", proc.name));
     }
     let Some(probe) = probe else { return diagnostic };
-    diagnostic.details = [described(&system.model, obligation, &probe), violation.details].concat();
+    diagnostic.details =
+        [described("Counterexample:", &system.model, obligation, &probe), violation.details].concat();
     if traces && probe.state.is_some() {
         match search(system, &probe, obligation.condition, obligation.proc) {
             Some(trace) => {
@@ -117,24 +121,42 @@ pub fn diagnostic(
     diagnostic
 }
 
-fn requirement(condition: Condition) -> &'static str {
-    match condition {
-        Condition::Assumptions => "cannot be met",
-        Condition::Defined => "not defined here",
-        Condition::Init => "must hold after `p0`",
-        Condition::Invariant => "must hold after every step",
-        Condition::Progress => "must imply that something is pending",
-        Condition::A => "must be positive",
-        Condition::B => "must not rise on average",
-        Condition::Ca => "must bound U wherever V <= r",
-        Condition::Cb => "U must drop by d(r) with probability eps(r)",
-        Condition::Time => "must not be negative, nor rise on average",
-        Condition::Bound | Condition::Growth | Condition::Lasting => "fails here",
-        Condition::Start => "must hold of the mean after `p0`",
-    }
+/// The lines that show a place where a violation is likely, but not confirmed.
+pub fn suspicion(
+    system: &System,
+    obligation: &Obligation,
+    Refutation { probe, violation, .. }: Refutation,
+) -> Vec<String> {
+    let place = probe.map(|probe| described("Suspicious state:", &system.model, obligation, &probe));
+    let caveat = format!("Floating-point numbers suggest, but do not prove, that {}.", violation.message);
+    [place.unwrap_or_default(), violation.details, vec![caveat]].concat()
 }
 
-fn described(model: &Model, obligation: Obligation, probe: &Probe) -> Vec<String> {
+/// What to write under the clause that is to blame.
+fn demand(condition: Condition, requirement: &Requirement) -> String {
+    let text = match (condition, &requirement.form) {
+        (_, Form::Satisfiable) => "cannot be met",
+        (_, Form::AssumptionsDefined | Form::BodyDefined(_) | Form::Defined(_)) => "not defined here",
+        (_, Form::Measurable(_)) => "must be defined, and not negative",
+        (_, Form::KeepsInvariant(None)) => "must hold after `p0`",
+        (_, Form::KeepsInvariant(Some(_))) => "must hold after every step",
+        (_, Form::Fact(Test::Pending)) => "must imply that something is pending",
+        (Condition::A, _) => "must be positive",
+        (Condition::B, _) => "must not rise on average",
+        (Condition::Ca, _) => "must bound U wherever V <= r",
+        (Condition::Cb, _) | (_, Form::Descent(_)) => "U must drop by d(r) with probability eps(r)",
+        (Condition::Time, _) => "must not be negative, nor rise on average",
+        (_, Form::Fact(Test::Is(_, value))) => return format!("must be {value}"),
+        (_, Form::Fact(Test::Compare(a, relation, b))) => {
+            return format!("needs {} {} {}", a.name, relation.symbol(), b.name);
+        }
+        (_, Form::Drift(drift)) => return format!("needs {}", drift.statement()),
+        (_, Form::Start(start)) => return format!("needs {}", start.statement()),
+    };
+    text.to_owned()
+}
+
+fn described(title: &str, model: &Model, obligation: &Obligation, probe: &Probe) -> Vec<String> {
     let named = |names: Vec<&String>, values: &[Value]| {
         names
             .into_iter()
@@ -178,9 +200,5 @@ fn described(model: &Model, obligation: Obligation, probe: &Probe) -> Vec<String
         .filter(|(_, text)| !text.is_empty())
         .map(|(title, text)| vec![title.to_owned(), text])
         .collect();
-    if rows.is_empty() {
-        Vec::new()
-    } else {
-        [vec!["Counterexample:".to_owned()], show::table(&rows)].concat()
-    }
+    if rows.is_empty() { Vec::new() } else { [vec![title.to_owned()], show::table(&rows)].concat() }
 }

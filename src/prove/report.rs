@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Theorem, TimeBound};
-use crate::solve::Counters;
+use super::theorem::Theorem;
+use crate::simplify;
+use crate::solve::{Counters, Query};
 use crate::source::{Diagnostic, Span};
-use crate::system::Condition;
+use crate::system::{ClaimId, Condition};
+use crate::term::{Bool, Num, Valuation};
 
 /// The answer to a whole claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,11 +44,22 @@ pub enum Status {
     Unknown,
 }
 
+impl From<Status> for Verdict {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Proved => Self::Proved,
+            Status::Failed => Self::Failed,
+            Status::Unknown => Self::Unknown,
+        }
+    }
+}
+
 /// An obligation, and what became of it.
 #[derive(Clone, Debug)]
 pub struct Judged {
     pub id: String,
     pub condition: Condition,
+    pub claim: Option<ClaimId>,
     pub procedure: Option<String>,
     pub status: Status,
     pub counterexample: Option<serde_json::Value>,
@@ -56,6 +69,54 @@ pub struct Judged {
     pub span: Span,
 }
 
+/// A claim, and what became of it.
+#[derive(Clone, Debug)]
+pub struct Claimed {
+    /// As written, without its witnesses.
+    pub text: String,
+    pub status: Status,
+    pub bound: Option<Formula>,
+    /// What it says, in a sentence without its full stop.
+    pub statement: String,
+}
+
+/// A number that depends on the parameters alone.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Formula {
+    pub expression: String,
+    /// None while it needs a parameter.
+    pub value: Option<f64>,
+}
+
+impl Formula {
+    pub(super) fn new(term: Num, assumptions: Bool) -> Self {
+        let value = term.symbols().is_empty().then(|| Valuation::default().evaluator().num(term)).flatten();
+        Self {
+            expression: simplify::number(term, assumptions).to_string(),
+            value: value.map(|value| value.to_f64()).filter(|value| value.is_finite()),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct TimeBound {
+    /// E[W after `p0`].
+    pub expression: String,
+    pub value: Option<f64>,
+    /// W − now(), as a string or, in the per-procedure form, as an object by procedure.
+    pub from_state: serde_json::Value,
+}
+
+/// What a second solver made of the queries, which go by the names of their scripts.
+#[derive(Clone, Debug, Default)]
+pub struct Rechecked {
+    pub queries: usize,
+    pub confirmed: usize,
+    pub contradicted: Vec<String>,
+    /// Those that it did not decide, each with the reason.
+    pub open: Vec<(String, String)>,
+}
+
 /// A query in SMT-LIB, with a name for its file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Script {
@@ -63,10 +124,22 @@ pub struct Script {
     pub text: String,
 }
 
+impl Script {
+    pub(super) fn all(stem: &str, comment: &str, queries: &[Query]) -> Vec<Self> {
+        let script = |(query, number): (&Query, usize)| Self {
+            name: format!("{stem}.{number}.smt2"),
+            text: query.script(comment),
+        };
+        queries.iter().zip(1..).map(script).collect()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Report {
     pub verdict: Verdict,
     pub obligations: Vec<Judged>,
+    /// In the file's order.
+    pub claims: Vec<Claimed>,
     pub diagnostics: Vec<Diagnostic>,
     /// These two are there only with a proof.
     pub theorem: Option<Theorem>,
@@ -74,6 +147,7 @@ pub struct Report {
     /// Empty unless the solver's settings ask to record.
     pub scripts: Vec<Script>,
     pub statistics: Counters,
+    pub rechecked: Option<Rechecked>,
 }
 
 impl Report {
@@ -81,6 +155,8 @@ impl Report {
         Self {
             verdict,
             obligations: Vec::new(),
+            claims: Vec::new(),
+            rechecked: None,
             diagnostics: Vec::new(),
             theorem: None,
             time_bound: None,

@@ -2,7 +2,7 @@
 
 use crate::interpret::show;
 use crate::source::{File, Sources};
-use crate::system::{Clause, System};
+use crate::system::{Amount, Claim, Clause, Compare, Horizon, Measure, SeriesId, System};
 
 #[derive(Clone, Debug)]
 pub struct Theorem {
@@ -11,7 +11,8 @@ pub struct Theorem {
     /// Those that `--param` fixed, as `mu = 2`.
     pub fixed: Vec<String>,
     pub assumptions: Vec<String>,
-    pub goal: String,
+    /// None if there are only claims.
+    pub goal: Option<String>,
     pub always: bool,
     pub invariant: Vec<String>,
 }
@@ -39,11 +40,64 @@ impl Theorem {
                 .collect(),
             fixed: fixed.collect(),
             assumptions: all("assume", &model.assumptions),
-            goal: written.and_then(|goal| after("reach", goal)).unwrap_or_else(|| "goal == 1".to_owned()),
+            goal: certificate.goal.as_ref().map(|_| {
+                written.and_then(|goal| after("reach", goal)).unwrap_or_else(|| "goal == 1".to_owned())
+            }),
             always: certificate.always,
             invariant: all("invariant", &certificate.invariant),
         }
     }
+}
+
+/// What a claim says, from its checked measure and relation.
+pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
+    let quoted = |clause: &Clause| format!("`{}`", words(sources, clause));
+    let name = |series: &SeriesId| format!("`{}`", system.model.series[*series].name);
+    let relation = match claim.relation() {
+        Some(Compare::Le) => "at most",
+        Some(Compare::Lt) => "less than",
+        Some(Compare::Ge) => "at least",
+        Some(Compare::Gt) => "more than",
+        _ => "exactly",
+    };
+    let bound = claim.given_bound().map_or("?".to_owned(), |bound| words(sources, bound));
+    let subject = match &claim.measure {
+        Measure::Average(e) => format!("the long-run time average of {}", quoted(e)),
+        Measure::Mean(series, e) if quoted(e) == name(series) => {
+            format!("the long-run mean of {}", name(series))
+        }
+        Measure::Mean(series, e) => {
+            format!("over the observations of {}, the long-run mean of {}", name(series), quoted(e))
+        }
+        Measure::Quantile(series, p) => {
+            format!("the long-run {}-quantile of {}", words(sources, p), name(series))
+        }
+        Measure::Frequency(series) => {
+            format!("the long-run number of observations of {} per unit of time", name(series))
+        }
+        Measure::Probability(a, Horizon::Ever) => format!("the probability that {} ever holds", quoted(a)),
+        Measure::Probability(a, Horizon::Before(b)) => {
+            format!("the probability that {} holds no later than {}", quoted(a), quoted(b))
+        }
+        Measure::Probability(a, Horizon::Within(deadline)) => {
+            format!("the probability that {} holds by time {}", quoted(a), words(sources, deadline))
+        }
+        Measure::Total { amount: Amount::Integral(e), until } => {
+            format!("the expected integral of {} until {}", quoted(e), quoted(until))
+        }
+        Measure::Total { amount: Amount::Observed(series, e), until } => {
+            format!(
+                "the expected sum of {} over the observations of {} until {}",
+                quoted(e),
+                name(series),
+                quoted(until)
+            )
+        }
+        Measure::Diverges(e) => {
+            return format!("with probability 1 the run never stops, and {} tends to infinity", quoted(e));
+        }
+    };
+    format!("{subject} is {relation} {bound}")
 }
 
 /// A clause on one line, without its comments and its semicolon.

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::diagnostic;
 use super::excerpt::harmless;
 use crate::number::decimal;
-use crate::prove::{Judged, Report, Status, Theorem, TimeBound, Verdict};
+use crate::prove::{Claimed, Judged, Rechecked, Report, Status, Theorem, TimeBound, Verdict};
 use crate::source::Sources;
 
 /// The most obligations, or procedures, that one line or list names.
@@ -16,6 +16,7 @@ pub fn json(report: &Report, sources: &Sources) -> Value {
         json!({
             "id": judged.id,
             "condition": judged.condition.name(),
+            "claim": judged.claim,
             "procedure": judged.procedure,
             "status": judged.status,
             "counterexample": judged.counterexample,
@@ -23,9 +24,17 @@ pub fn json(report: &Report, sources: &Sources) -> Value {
         })
     };
     let bound = |bound: &TimeBound| json!({"expression": bound.expression, "value": bound.value, "from_state": bound.from_state});
+    let claim = |claim: &Claimed| json!({"text": claim.text, "status": claim.status, "bound": claim.bound});
+    let recheck = |it: &Rechecked| {
+        let open: Value =
+            it.open.iter().map(|(query, reason)| json!({"query": query, "reason": reason})).collect();
+        json!({"queries": it.queries, "confirmed": it.confirmed, "contradicted": it.contradicted, "open": open})
+    };
     json!({
         "verdict": report.verdict.name(),
         "obligations": report.obligations.iter().map(obligation).collect::<Value>(),
+        "claims": report.claims.iter().map(claim).collect::<Value>(),
+        "recheck": report.rechecked.as_ref().map(recheck),
         "time_bound": report.time_bound.as_ref().map(bound),
         "diagnostics": diagnostic::json_list(&report.diagnostics, Some(sources)),
         "statistics": {"queries": report.statistics.queries, "query_size": report.statistics.size},
@@ -34,78 +43,111 @@ pub fn json(report: &Report, sources: &Sources) -> Value {
 
 /// What follows the diagnostics. It ends with a line end.
 pub fn text(report: &Report) -> String {
-    let total = report.obligations.len();
-    let named = |status: Status| {
-        let ids: Vec<&str> = report
-            .obligations
-            .iter()
-            .filter(|judged| judged.status == status)
-            .map(|judged| &*judged.id)
-            .collect();
-        let more = if ids.len() > NAME_LIMIT {
-            format!(" and {} more", ids.len() - NAME_LIMIT)
-        } else {
-            String::new()
-        };
-        (!ids.is_empty()).then(|| ids[..ids.len().min(NAME_LIMIT)].join(", ") + &more)
+    let mut lines = match (report.verdict, &report.theorem) {
+        (Verdict::Proved, Some(theorem)) => proof(report, theorem),
+        _ => shortfall(report),
     };
-    let proved = report.obligations.iter().filter(|judged| judged.status == Status::Proved).count();
-    let mut lines = Vec::new();
-    match (report.verdict, &report.theorem) {
-        (Verdict::Proved, Some(theorem)) => {
-            lines.push(format!("Proved: all {total} obligations hold.\n"));
-            lines.extend(claim(theorem));
-            lines.extend(report.time_bound.iter().flat_map(time));
-        }
-        _ => {
-            lines.extend(named(Status::Failed).map(|ids| format!("Failed: {ids}.")));
-            lines.extend(named(Status::Unknown).map(|ids| format!("Unknown: {ids}.")));
-            lines.extend((total > 1).then(|| format!("{proved} of {total} obligations hold.")));
-            let is_refuted = report.obligations.iter().any(|judged| judged.counterexample.is_some());
-            lines.extend(
-                is_refuted
-                    .then(|| "This rejects the certificate. The model may still reach its goal.".to_owned()),
-            );
-        }
-    }
+    lines.extend(report.rechecked.iter().flat_map(recheck));
     lines.iter().map(|line| harmless(line) + "\n").collect()
 }
 
-fn claim(theorem: &Theorem) -> Vec<String> {
-    let indented =
-        |clauses: &[String]| clauses.iter().map(|clause| format!("    {clause}")).collect::<Vec<_>>();
+fn listed<'a>(names: impl Iterator<Item = &'a String>) -> Option<String> {
+    let names: Vec<&str> = names.map(String::as_str).collect();
+    let (shown, more) = names.split_at(names.len().min(NAME_LIMIT));
+    let more = if more.is_empty() { String::new() } else { format!(" and {} more", more.len()) };
+    (!names.is_empty()).then(|| shown.join(", ") + &more)
+}
+
+fn shortfall(report: &Report) -> Vec<String> {
+    let with = |status: Status| report.obligations.iter().filter(move |judged| judged.status == status);
+    let named = |status: Status| listed(with(status).map(|judged| &judged.id));
+    let (proved, total) = (with(Status::Proved).count(), report.obligations.len());
+    let mut lines = Vec::new();
+    lines.extend(named(Status::Failed).map(|ids| format!("Failed: {ids}.")));
+    lines.extend(named(Status::Unknown).map(|ids| format!("Unknown: {ids}.")));
+    lines.extend((total > 1).then(|| format!("{proved} of {total} obligations hold.")));
+    if report.claims.len() > 1 {
+        lines.extend(report.claims.iter().zip(1..).map(|(claim, number)| {
+            let status = Verdict::from(claim.status).name();
+            format!(
+                "    claim{number}  {status:7}  {}",
+                claim.text.split_whitespace().collect::<Vec<_>>().join(" ")
+            )
+        }));
+    }
+    if report.obligations.iter().any(|judged| judged.counterexample.is_some()) {
+        let hope = if report.claims.is_empty() {
+            "The model may still reach its goal"
+        } else {
+            "What it claims may still be true"
+        };
+        lines.push(format!("This rejects the certificate. {hope}."));
+    }
+    lines
+}
+
+fn recheck(rechecked: &Rechecked) -> Vec<String> {
+    let Rechecked { queries, confirmed, contradicted, open } = rechecked;
+    let mut lines = vec![format!("\nThe second solver confirmed {confirmed} of {queries} queries.")];
+    lines.extend(listed(contradicted.iter()).map(|names| format!("It contradicted {names}.")));
+    let left = listed(open.iter().map(|(name, _)| name)).zip(open.first());
+    lines.extend(left.map(|(names, (_, reason))| format!("It left open {names}. On the first, {reason}.")));
+    lines
+}
+
+fn indented(clauses: &[String]) -> impl Iterator<Item = String> {
+    clauses.iter().map(|clause| format!("    {clause}"))
+}
+
+fn proof(report: &Report, theorem: &Theorem) -> Vec<String> {
+    let mut lines = vec![format!("Proved: all {} obligations hold.\n", report.obligations.len())];
     let free = (!theorem.free.is_empty()).then(|| format!("all {}", theorem.free.join(", ")));
     let scope: Vec<String> = theorem.fixed.iter().cloned().chain(free).collect();
-    let mut lines = Vec::new();
     if !scope.is_empty() {
-        lines.push(format!(
-            "For {}{}",
-            scope.join(" and "),
-            if theorem.assumptions.is_empty() { "," } else { " such that" }
-        ));
+        let link = if theorem.assumptions.is_empty() { "," } else { " such that" };
+        lines.push(format!("For {}{link}", scope.join(" and ")));
         lines.extend(indented(&theorem.assumptions));
     }
-    let subject = if scope.is_empty() { "The model" } else { "the model" };
-    lines.push(format!("{subject} reaches `{}` with probability 1:", theorem.goal));
+    let first = lines.len();
+    for (claim, number) in report.claims.iter().zip(1..) {
+        let value =
+            claim.bound.as_ref().and_then(|bound| rounded(&claim.statement, bound.value)).unwrap_or_default();
+        let end = if number < report.claims.len() || theorem.goal.is_some() { ";" } else { "." };
+        lines.push(format!("{}{value}{end}", claim.statement));
+    }
+    lines.extend(theorem.goal.iter().flat_map(|goal| reach(theorem, goal)));
+    if let Some(line) = lines.get_mut(first).filter(|_| scope.is_empty()) {
+        line[..1].make_ascii_uppercase();
+    }
+    lines.extend(report.time_bound.iter().flat_map(time));
+    lines
+}
+
+fn reach(theorem: &Theorem, goal: &str) -> Vec<String> {
     let starts = if theorem.always {
         "from the start, from almost every state of every run,"
     } else {
         "from the start,"
     };
-    lines.push(format!(
-        "{starts} and from every state{}",
-        if theorem.invariant.is_empty() { "." } else { " where" }
-    ));
-    lines.extend(indented(&theorem.invariant));
-    lines
+    let states =
+        format!("{starts} and from every state{}", if theorem.invariant.is_empty() { "." } else { " where" });
+    [format!("the model reaches `{goal}` with probability 1:"), states]
+        .into_iter()
+        .chain(indented(&theorem.invariant))
+        .collect()
+}
+
+/// A value in brackets, to follow a text that does not end with it as a plain number.
+fn rounded(text: &str, value: Option<f64>) -> Option<String> {
+    let last: Option<f64> = text.rsplit(' ').next().and_then(|word| word.parse().ok());
+    value
+        .filter(|value| last.is_none_or(|last| (last - value).abs() > 1e-12 * value.abs()))
+        .map(|value| format!(" ({})", decimal(value, 6)))
 }
 
 fn time(bound: &TimeBound) -> Vec<String> {
-    let value = bound.value.map(|value| decimal(value, 6)).filter(|value| *value != bound.expression);
-    let mut rows = vec![(
-        "from the start".to_owned(),
-        value.map_or(bound.expression.clone(), |value| format!("{} ({value})", bound.expression)),
-    )];
+    let value = rounded(&bound.expression, bound.value).unwrap_or_default();
+    let mut rows = vec![("from the start".to_owned(), format!("{}{value}", bound.expression))];
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     match &bound.from_state {
         Value::Object(by_proc) => {

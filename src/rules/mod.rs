@@ -15,12 +15,13 @@ mod time;
 mod total;
 
 pub use discharge::*;
+pub use time::witness as time_witness;
 
-use crate::system::{self, Claim, Measure, System};
+use crate::system::{Claim, Measure, Obligation, System};
 use notation::Owed;
 
 /// All that a system's certificate owes, in the order of a report. What every claim shares comes first.
-pub fn obligations(system: &System) -> Vec<system::Obligation> {
+pub fn obligations(system: &System) -> Vec<Obligation> {
     let certificate = &system.certificate;
     let mut goal = Owed::default();
     if certificate.goal.is_some() || certificate.claims.is_empty() {

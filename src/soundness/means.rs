@@ -115,7 +115,7 @@ impl Comparison<'_> {
         let afters = step.map(&mut |arrival, _| witness.after(cx, arrival));
         let exact = mean_of(&afters, self.solver);
         self.equal(place, &exact, &estimate).map_err(|error| format!("{quantity:?}: {error}"))?;
-        if let Some(smoothed) = self.rules.smoothed(place, &afters, witness, self.solver) {
+        if let Some(smoothed) = self.rules.smoothed(place, &afters, None, self.solver) {
             let smoothed = mean_of(&smoothed, self.solver);
             let Some((value, slack)) = self.value(&smoothed) else { return Ok(()) };
             let errs_rightly = side(&value, slack, &estimate) != larger.reverse();

@@ -12,9 +12,9 @@ use crate::check::testing::system;
 use crate::interpret::Generator;
 use crate::number::{Rat, from_f64};
 use crate::refute::{Finding, Quantity, before_step, examine, expectation};
-use crate::rules::{Judgement, Obligation, Place, Rules};
+use crate::rules::{Judgement, Place, Rules, obligations};
 use crate::solve::{Settings, Solver};
-use crate::system::{Condition, Probe, ProcId, System, Value};
+use crate::system::{Condition, Obligation, Probe, ProcId, System, Value};
 
 /// How far a mean is put on the wrong side of its bound, or on the right side.
 const MARGIN: f64 = 1e-3;
@@ -48,10 +48,10 @@ fn judge_near(
     let is_concerned = |obligation: &Obligation| {
         obligation.condition == condition && obligation.proc.zip(proc).is_none_or(|(a, b)| a == b)
     };
-    let mut judged = Obligation::all(system)
+    let mut judged = obligations(system)
         .into_iter()
         .filter(is_concerned)
-        .map(|obligation| rules.judge(obligation, solver));
+        .map(|obligation| rules.judge(&obligation, solver));
     Ok(judged.find(|judged| !matches!(judged, Judgement::Proved)).unwrap_or(Judgement::Proved))
 }
 

@@ -14,7 +14,7 @@ use super::text::{Draft, Inputs};
 use super::workspace::Workspace;
 use crate::check::check;
 use crate::prove::{Options, Report, Status, prove};
-use crate::rules::{Judgement, Obligation, Rules};
+use crate::rules::{Judgement, Rules, obligations};
 use crate::solve::{Settings, Solver};
 use crate::system::{Condition, System};
 use crate::workers::{self, Limits};
@@ -183,14 +183,14 @@ impl Search<'_> {
     /// The worst ruling on a draft's obligations of some kinds.
     pub fn judge(&self, draft: &Draft, conditions: &[Condition], effort: u32) -> Ruling {
         let Some(system) = self.system(draft) else { return Ruling { status: Status::Failed, point: None } };
-        let mut obligations = Obligation::all(&system);
+        let mut obligations = obligations(&system);
         obligations.retain(|obligation| conditions.contains(&obligation.condition));
         let setup = || {
             let mut solver = Solver::new(Settings { effort, ..self.options.solver.clone() });
             ((Rules::new(&system, &mut solver), RefCell::new(solver)), obligations.len())
         };
         let rule = |(rules, solver): &(Rules, RefCell<Solver>), at: usize| match rules
-            .judge(obligations[at], &mut solver.borrow_mut())
+            .judge(&obligations[at], &mut solver.borrow_mut())
         {
             Judgement::Proved => Ruling { status: Status::Proved, point: None },
             Judgement::Unknown(_) => Ruling::default(),

@@ -135,8 +135,11 @@ pub struct Piece {
     pub value: Clause,
 }
 
-/// E[witness after a step + Σ cost] ≤ witness + E[Σ income], and the mean of the difference converges absolutely.
-/// The region lies outside the witness's stops and its exempt set.
+/// E[witness after a step + Σ cost] ≤ witness + E[Σ income] < ∞. The region lies outside the witness's stops and
+/// its exempt set.
+///
+/// The prover sees to it that an amount in the income has a finite mean. The rule must owe elsewhere what gives the
+/// rest of the difference an integrable lower bound, such as a witness that is not negative.
 #[derive(Clone, Debug)]
 pub struct Drift {
     /// None counts as 0.
@@ -218,6 +221,12 @@ impl Function {
     }
 }
 
+impl Form {
+    pub fn is_about_a_mean(&self) -> bool {
+        matches!(self, Self::Drift(_) | Self::Descent(_) | Self::Start(_))
+    }
+}
+
 impl Requirement {
     /// Whether it is owed for every r ≥ 0.
     pub fn takes_level(&self) -> bool {
@@ -261,6 +270,15 @@ impl Drift {
             self.witness.iter().map(|witness| witness.name.to_owned()).chain(income).collect();
         let right = if right.is_empty() { "0".to_owned() } else { right.join(" + ") };
         format!("E[{}] {} {right}", self.sides()[0], if self.is_equation { "=" } else { "<=" })
+    }
+}
+
+impl Start {
+    /// As `E[G after p0] <= c`.
+    pub fn statement(&self) -> String {
+        let (relation, bound) =
+            self.bound.as_ref().map_or((Compare::Lt, "infinity"), |(it, bound)| (*it, &bound.name));
+        format!("E[{} after p0] {} {bound}", self.witness.name, relation.symbol())
     }
 }
 

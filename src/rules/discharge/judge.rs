@@ -3,12 +3,14 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::{Obligation, Place, Rules};
+use super::place::Place;
+use super::space::Rules;
+use super::witness::level;
 use crate::refute::{Finding, Violation, examine};
 use crate::solve::{Decision, Solver};
-use crate::system::Probe;
+use crate::system::{Obligation, Probe, Requirement};
 use crate::term::{Bool, Domain, Facts, Num, Rewrite, Valuation};
-use crate::wp::{Context, Sample};
+use crate::wp::{Context, Reading, Sample};
 
 /// After this many parts that were left open, the others are not searched for a counterexample.
 const DOUBT_LIMIT: usize = 6;
@@ -16,11 +18,24 @@ const DOUBT_LIMIT: usize = 6;
 pub enum Judgement {
     Proved,
     Failed(Box<Refutation>),
+    Unknown(Doubt),
+}
+
+pub struct Doubt {
     /// Why, in a user's words.
-    Unknown(String),
+    pub reason: String,
+    /// A place where floating-point numbers show a violation that nothing confirms.
+    pub suspicion: Option<Box<Refutation>>,
+}
+
+impl Judgement {
+    pub(super) fn unknown(reason: String) -> Self {
+        Self::Unknown(Doubt { reason, suspicion: None })
+    }
 }
 
 pub struct Refutation {
+    pub requirement: Requirement,
     /// Contradictory assumptions have no counterexample.
     pub probe: Option<Probe>,
     pub violation: Violation,
@@ -38,16 +53,17 @@ pub struct Question<'a> {
     pub r: Option<Num>,
     /// The samples whose values lead to the violation.
     pub draws: &'a [Sample],
-    /// If it also holds elsewhere, the exact formula, if there is one. What the interpreter finds by quadrature
-    /// must satisfy that too.
+    /// For a mean with a closed form, the formula that holds exactly where it is violated. What the interpreter
+    /// only suspects counts as confirmed if this is true in interval arithmetic.
     pub exact: Option<Bool>,
 }
 
 pub struct Judge<'a> {
     pub rules: &'a Rules<'a>,
-    pub obligation: Obligation,
+    pub obligation: &'a Obligation,
+    pub requirement: &'a Requirement,
     pub solver: &'a mut Solver,
-    doubts: Vec<String>,
+    doubts: Vec<Doubt>,
     /// The parts that fell to the simplifying constructors and the hypotheses alone.
     closed: Vec<Bool>,
     /// If there is one, questions are listed here and not asked.
@@ -55,8 +71,21 @@ pub struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(rules: &'a Rules<'a>, obligation: Obligation, solver: &'a mut Solver) -> Self {
-        Self { rules, obligation, solver, doubts: Vec::new(), closed: Vec::new(), transcript: None }
+    pub fn new(
+        rules: &'a Rules<'a>,
+        obligation: &'a Obligation,
+        requirement: &'a Requirement,
+        solver: &'a mut Solver,
+    ) -> Self {
+        Self {
+            rules,
+            obligation,
+            requirement,
+            solver,
+            doubts: Vec::new(),
+            closed: Vec::new(),
+            transcript: None,
+        }
     }
 
     pub fn verdict(mut self, parts: impl FnOnce(&mut Self) -> Flow) -> Judgement {
@@ -80,9 +109,13 @@ impl<'a> Judge<'a> {
         Question { cx: &self.rules.cx, place, violation, r: None, draws: &[], exact: None }
     }
 
-    /// That `formula` holds throughout a place.
-    pub fn require(&mut self, place: &Place, formula: Bool) -> Flow {
-        self.refute(self.question(place, !formula))
+    /// That something holds throughout the requirement's region.
+    pub fn throughout(&mut self, holds: impl Fn(&Context, &Reading) -> Bool) -> Flow {
+        let (rules, r) = (self.rules, self.requirement.takes_level().then(level));
+        rules.covering(&self.requirement.region).iter().try_for_each(|(place, premises)| {
+            let violation = *premises & !holds(&rules.cx, &place.reading());
+            self.refute(Question { r, ..self.question(place, violation) })
+        })
     }
 
     pub fn refute(&mut self, question: Question) -> Flow {
@@ -126,23 +159,28 @@ impl<'a> Judge<'a> {
     }
 
     pub fn ask(&mut self, question: Question) -> Judgement {
-        let Some(formula) = self.open(question.place, question.violation) else { return Judgement::Proved };
         if let Some(transcript) = &mut self.transcript {
             transcript.push((question.place.facts.clone(), question.violation));
             return Judgement::Proved;
         }
-        let (obligation, mut found) = (self.obligation, None);
+        let Some(formula) = self.open(question.place, question.violation) else { return Judgement::Proved };
+        let (obligation, requirement) = (self.obligation, self.requirement);
+        let (mut confirmed, mut suspicion) = (None, None);
         let decision = self.solver.decide(formula, &mut |valuation| {
-            confirmed(obligation, &question, valuation).map(|refutation| found = Some(refutation)).is_some()
+            match evidence(obligation, requirement, &question, valuation) {
+                Some((refutation, true)) => confirmed = Some(refutation),
+                Some((refutation, false)) => suspicion = suspicion.take().or(Some(refutation)),
+                None => {}
+            }
+            confirmed.is_some()
         });
-        match decision {
-            Decision::Unsat => Judgement::Proved,
-            Decision::Sat(_) => match found {
-                Some(refutation) => Judgement::Failed(Box::new(refutation)),
-                None => Judgement::Unknown("a counterexample could not be confirmed".to_owned()),
-            },
-            Decision::Unknown(reason) => Judgement::Unknown(reason),
-        }
+        let reason = match (decision, confirmed) {
+            (_, Some(refutation)) => return Judgement::Failed(refutation),
+            (Decision::Unsat, None) => return Judgement::Proved,
+            (Decision::Sat(_), None) => "a counterexample could not be confirmed".to_owned(),
+            (Decision::Unknown(reason), None) => reason,
+        };
+        Judgement::Unknown(Doubt { reason, suspicion })
     }
 }
 
@@ -156,19 +194,29 @@ pub fn standalone(facts: &Facts, violation: Bool) -> Bool {
     Bool::all([facts.formula(), Bool::all(equations), violation])
 }
 
-fn confirmed(obligation: Obligation, question: &Question, valuation: &Valuation) -> Option<Refutation> {
+/// What the interpreter sees at a solution, and whether that is exact or in intervals. Nothing less gives `failed`.
+fn evidence(
+    obligation: &Obligation,
+    requirement: &Requirement,
+    question: &Question,
+    valuation: &Valuation,
+) -> Option<(Box<Refutation>, bool)> {
     let mut probe = question.place.probe(question.cx, valuation)?;
     let mut evaluator = valuation.evaluator();
     probe.r = question.r.and_then(|r| evaluator.rational(r));
     probe.draws =
         question.draws.iter().map(|sample| (sample.site, valuation.get(sample.symbol, &[]))).collect();
-    match examine(question.cx.system, obligation.condition, obligation.proc, &probe) {
-        Finding::Violated(violation)
-            if violation.rigorous
-                || question.exact.is_none_or(|exact| evaluator.bool(exact) == Some(true)) =>
-        {
-            Some(Refutation { probe: Some(probe), violation })
-        }
-        _ => None,
-    }
+    obligation.claim.is_none().then_some(())?;
+    let (violation, is_confirmed) =
+        match examine(question.cx.system, obligation.condition, obligation.proc, &probe) {
+            Finding::Violated(violation) if violation.rigorous => (violation, true),
+            Finding::Violated(violation) => {
+                (violation, question.exact.is_some_and(|exact| evaluator.bool(exact) == Some(true)))
+            }
+            _ => return None,
+        };
+    Some((
+        Box::new(Refutation { requirement: requirement.clone(), probe: Some(probe), violation }),
+        is_confirmed,
+    ))
 }

@@ -35,7 +35,7 @@ impl Place {
     }
 
     pub(super) fn moved_to(&self, origin: State) -> Self {
-        Self { facts: self.facts.clone(), origin, is_start: false, is_literal: false, winner: None }
+        Self { facts: self.facts.clone(), origin, is_start: false, winner: None, ..*self }
     }
 
     pub(super) fn literal(&self) -> Self {
@@ -84,8 +84,9 @@ impl Place {
     /// The places in this one where the witnesses of `proc`, or the global ones, are read.
     pub fn readings(&self, proc: Option<ProcId>) -> Vec<Self> {
         match proc {
+            // A wait of exactly 0 has probability 0.
             Some(proc) => {
-                self.dequeues(proc, Symbol::new("dequeue.delay", "wait", Domain::NonNeg, Role::State))
+                self.dequeues(proc, Symbol::new("dequeue.delay", "wait", Domain::Positive, Role::State))
             }
             None => vec![self.clone()],
         }

@@ -23,7 +23,8 @@ impl Rewrite for Settle<'_> {
         let AtomKind::Ite(condition, a, b) = *atom.kind() else { return self.rebuild_atom(atom) };
         let (condition, a, b) = (self.bool(condition), self.num(a), self.num(b));
         let differ = !a.equals(b);
-        match [!condition, condition].map(|other| self.oracle.refutes(other & differ)) {
+        let agree = |other: Bool| is_of_state(other & differ) && self.oracle.refutes(other & differ);
+        match [!condition, condition].map(agree) {
             [true, _] => a,
             [_, true] => b,
             _ => Num::ite(condition, a, b),
@@ -32,6 +33,11 @@ impl Rewrite for Settle<'_> {
 
     fn on_bool(&mut self, formula: Bool) -> Bool {
         let rebuilt = self.rebuild_bool(formula);
-        self.oracle.settle(rebuilt)
+        if is_of_state(rebuilt) { self.oracle.settle(rebuilt) } else { rebuilt }
     }
+}
+
+/// Under a sum, a condition may speak of the member that the sum binds. The hypotheses know no such member.
+fn is_of_state(formula: Bool) -> bool {
+    !formula.symbols().has_loose_binder()
 }

@@ -3,7 +3,7 @@
 
 use indexmap::IndexSet;
 
-use super::Place;
+use super::place::Place;
 use crate::solve::Solver;
 use crate::term::{Bool, Facts, Parts, Rewrite};
 use crate::wp::State;
@@ -34,10 +34,13 @@ fn conditions(state: &State) -> Vec<Bool> {
         scalars.flat_map(|scalar| Parts::of_num(scalar).conditions().collect::<Vec<_>>()).collect();
     found.extend(state.heads().map(|(_, event)| event.present.unsigned()));
     found.extend(counts.flat_map(|count| Parts::of_num(count).conditions().collect::<Vec<_>>()));
-    found.into_iter().filter(|condition| condition.as_constant().is_none()).collect()
+    // A condition on the member that a sum binds has no one value in a state.
+    found.retain(|condition| condition.as_constant().is_none() && !condition.symbols().has_loose_binder());
+    found.into_iter().collect()
 }
 
-/// Adds the shapes under these facts, and tells whether they are still within the limit.
+/// Adds the shapes under these facts, and tells whether they are still within the limit. Each condition is taken
+/// both ways, and a side is left out only if it is refuted, so the shapes cover all states.
 fn gather(
     facts: Facts,
     conditions: &[Bool],

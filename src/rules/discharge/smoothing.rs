@@ -1,22 +1,26 @@
 //! The jump of a witness on its target set is what makes its expectation hard. An expression that equals the
 //! witness off the target, and is no less on it, can stand in for it: that errs towards a larger witness.
 
+use super::place::Place;
+use super::settle::Settle;
+use super::space::Rules;
 use super::witness::After;
-use super::{Place, Quantity, Rules, Settle};
 use crate::solve::Solver;
+use crate::system::Function;
 use crate::term::{Bool, Oracle, Parts, Rewrite, Role};
 use crate::wp::Outcomes;
 
 impl Rules<'_> {
-    /// The outcomes without the jump wherever that is safe, if it is anywhere.
+    /// The outcomes without the jump wherever that is safe, if it is anywhere. `witness` is the function that
+    /// they are the values of, if they are those of one.
     pub fn smoothed(
         &self,
         place: &Place,
         afters: &Outcomes<After>,
-        quantity: Quantity,
+        witness: Option<&Function>,
         solver: &mut Solver,
     ) -> Option<Outcomes<After>> {
-        let is_always_safe = self.never_undercuts(quantity, solver);
+        let is_always_safe = witness.is_some_and(|witness| self.never_undercuts(witness, solver));
         let (hypotheses, mut reducer, mut is_changed) = (place.facts.formula(), place.facts.reducer(), false);
         let smoothed = afters.map(&mut |after, way| {
             let Some((value, defined)) = after.written.filter(|_| !reducer.bool(after.on_target).is_false())
@@ -44,10 +48,9 @@ impl Rules<'_> {
     }
 
     /// Whether a global witness's clause is safe in every state at all, which spares asking after each outcome.
-    fn never_undercuts(&self, quantity: Quantity, solver: &mut Solver) -> bool {
-        let (cx, anywhere) = (&self.cx, self.anywhere.as_ref());
-        anywhere.filter(|_| !cx.system.certificate.witnesses.is_per_proc()).is_some_and(|anywhere| {
-            let after = quantity.after(cx, &cx.arrival(anywhere.origin.clone(), [].into()));
+    fn never_undercuts(&self, witness: &Function, solver: &mut Solver) -> bool {
+        self.anywhere.as_ref().filter(|_| !witness.is_per_proc()).is_some_and(|anywhere| {
+            let after = After::of(&self.cx, witness, &self.cx.arrival(anywhere.origin.clone(), [].into()));
             solver.oracle(anywhere.facts.formula()).refutes(after.undercuts())
         })
     }

@@ -1,15 +1,8 @@
-//! The values of the witnesses, where they are read and where a step ends.
+//! The values of clauses and witnesses, where they are read and where a step ends.
 
-use crate::system::Clause;
+use crate::system::{Compare, Function, Operand, Test, Type};
 use crate::term::{Bool, Domain, Num, Role, Symbol};
 use crate::wp::{Arrival, Context, Reading, State};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Quantity {
-    V,
-    U,
-    W,
-}
 
 /// A witness where a step ends.
 #[derive(Clone, Copy)]
@@ -23,6 +16,28 @@ pub struct After {
 }
 
 impl After {
+    pub fn of(cx: &Context, function: &Function, arrival: &Arrival) -> Self {
+        let left = Reading::between(arrival.left.clone());
+        let mut after = Self { on_target: Bool::truth(false), rest: Num::zero(), written: None };
+        let piece = function.piece(arrival.at.proc);
+        if let Some(exempt) = piece.and_then(|piece| piece.exempt.as_ref()) {
+            after.on_target = arrival.at.all(cx, [exempt]).0;
+        }
+        for stop in function.stops.iter().rev() {
+            // With `at` blocks, the outcomes are already split by the goal.
+            let holds = if function.is_per_proc() { arrival.goal } else { left.all(cx, [&stop.condition]).0 };
+            after = after.stopped(holds, left.number(cx, &stop.value).0);
+        }
+        let piece = piece.filter(|_| !after.on_target.is_true());
+        Self { written: piece.map(|piece| arrival.at.number(cx, &piece.value)), ..after }
+    }
+
+    /// The same, except that it counts as `value` wherever a condition holds.
+    pub(super) fn stopped(self, condition: Bool, value: Num) -> Self {
+        let rest = if self.on_target.is_false() { value } else { Num::ite(condition, value, self.rest) };
+        Self { on_target: condition | self.on_target, rest, ..self }
+    }
+
     pub fn value(self) -> Num {
         self.written.map_or(self.rest, |(value, _)| Num::ite(self.on_target, self.rest, value))
     }
@@ -39,31 +54,9 @@ impl After {
     }
 }
 
-/// That the `exempt` clause holds, and that it is defined.
-pub fn exempt(cx: &Context, at: &Reading) -> (Bool, Bool) {
-    match cx.system.certificate.witnesses.get(at.proc).and_then(|witness| witness.exempt.as_ref()) {
-        Some(clause) => at.all(cx, [clause]),
-        None => (Bool::truth(false), Bool::truth(true)),
-    }
-}
-
-impl Quantity {
-    /// The value of its clause, and that the clause is defined.
-    pub fn read(self, cx: &Context, at: &Reading) -> Option<(Num, Bool)> {
-        let witness = cx.system.certificate.witnesses.get(at.proc)?;
-        let clause = match self {
-            Self::V => &witness.v,
-            Self::U => &witness.u,
-            Self::W => &witness.w,
-        };
-        Some(at.number(cx, clause.as_ref()?))
-    }
-
-    pub fn after(self, cx: &Context, Arrival { goal, at, .. }: &Arrival) -> After {
-        let on_target = if self == Self::V && !goal.is_true() { *goal | exempt(cx, at).0 } else { *goal };
-        let rest = if self == Self::W { at.state.now } else { Num::zero() };
-        After { on_target, rest, written: if on_target.is_true() { None } else { self.read(cx, at) } }
-    }
+/// A witness where a step starts, outside its stops and its exempt set.
+pub fn before(cx: &Context, function: &Function, at: &Reading) -> Num {
+    function.piece(at.proc).map_or_else(Num::zero, |piece| at.number(cx, &piece.value).0)
 }
 
 /// An arbitrary r ≥ 0.
@@ -71,8 +64,43 @@ pub fn level() -> Num {
     Symbol::new("r", "r", Domain::NonNeg, Role::State).num()
 }
 
-/// H, d or eps at `r`, and that it is defined. A missing one is zero, which proves nothing.
-pub fn assistant(cx: &Context, clause: &Option<Clause>, r: Num) -> (Num, Bool) {
-    let at = Reading { state: State::initial(&cx.system.model), proc: None, args: vec![r.into()] };
-    clause.as_ref().map_or((Num::zero(), Bool::truth(true)), |clause| at.number(cx, clause))
+/// Where a function of the level is read.
+pub fn at_level(cx: &Context, r: Num) -> Reading {
+    Reading { state: State::initial(&cx.system.model), proc: None, args: vec![r.into()] }
+}
+
+/// A numeric operand, and that reading it is defined.
+pub fn number(cx: &Context, at: &Reading, operand: &Operand) -> (Num, Bool) {
+    if operand.takes_level {
+        at_level(cx, level()).number(cx, &operand.clause)
+    } else {
+        at.number(cx, &operand.clause)
+    }
+}
+
+pub fn is_defined(cx: &Context, at: &Reading, operand: &Operand) -> Bool {
+    if operand.clause.expr.ty == Type::Bool {
+        at.all(cx, [&operand.clause]).1
+    } else {
+        number(cx, at, operand).1
+    }
+}
+
+pub fn test(cx: &Context, at: &Reading, test: &Test) -> Bool {
+    match test {
+        Test::Is(operand, value) => at.all(cx, [&operand.clause]).0.negated_if(!value),
+        Test::Compare(a, relation, b) => compare(number(cx, at, a).0, *relation, number(cx, at, b).0),
+        Test::Pending => at.state.has_pending(),
+    }
+}
+
+pub fn compare(a: Num, relation: Compare, b: Num) -> Bool {
+    match relation {
+        Compare::Eq => a.equals(b),
+        Compare::Ne => !a.equals(b),
+        Compare::Lt => a.lt(b),
+        Compare::Le => a.le(b),
+        Compare::Gt => a.gt(b),
+        Compare::Ge => a.ge(b),
+    }
 }

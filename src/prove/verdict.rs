@@ -1,0 +1,110 @@
+//! From the answers to a report.
+
+use super::answer::Answer;
+use super::report::{Claimed, Formula, Judged, Report, Status, Verdict};
+use super::summary::Summary;
+use super::theorem::{self, Theorem, words};
+use super::{advice, time};
+use crate::source::{Diagnostic, Sources};
+use crate::system::{ClaimId, Condition, Obligation, System};
+
+/// The most failed or open obligations that get a diagnostic.
+const DIAGNOSTIC_LIMIT: usize = 6;
+
+/// The one function that decides a verdict, of a file or of one claim.
+///
+/// An obligation is proved only if formulas that hold wherever it is violated have no solution, and no independent
+/// check has objected. It has failed only on exact or interval evidence. Everything else, such as a timeout, a crash
+/// or a suspicion, has left it unknown.
+fn decide<'a>(obligations: impl IntoIterator<Item = &'a Judged>) -> Status {
+    let statuses: Vec<Status> = obligations.into_iter().map(|judged| judged.status).collect();
+    [Status::Failed, Status::Unknown]
+        .into_iter()
+        .find(|status| statuses.contains(status))
+        .unwrap_or(Status::Proved)
+}
+
+pub fn gather(
+    system: &System,
+    sources: &Sources,
+    obligations: &[Obligation],
+    mut answers: Vec<Answer>,
+    summary: Summary,
+) -> Report {
+    // If the assumptions contradict each other, the others hold of no parameters at all.
+    if answers[0].status == Status::Failed {
+        answers.truncate(1);
+    }
+    let judged: Vec<Judged> =
+        obligations.iter().zip(&answers).map(|(it, answer)| judged(system, it, answer)).collect();
+    let verdict = Verdict::from(decide(&judged));
+    let claims =
+        (0..system.certificate.claims.len()).map(|id| claimed(system, sources, id, &judged, &summary));
+    let mut report = Report {
+        claims: claims.collect(),
+        diagnostics: diagnostics(system, obligations, &answers, verdict),
+        obligations: judged,
+        scripts: summary.scripts,
+        statistics: summary.counters,
+        ..Report::new(verdict)
+    };
+    for answer in answers {
+        report.scripts.extend(answer.scripts);
+        report.statistics.queries += answer.counters.queries;
+        report.statistics.size += answer.counters.size;
+    }
+    if verdict == Verdict::Proved {
+        report.diagnostics.extend(summary.vacuity);
+        report.time_bound = time::bound(system, sources, summary.time);
+        report.theorem = Some(Theorem::new(system, sources));
+    }
+    report
+}
+
+fn judged(system: &System, obligation: &Obligation, answer: &Answer) -> Judged {
+    Judged {
+        id: obligation.id(system),
+        condition: obligation.condition,
+        claim: obligation.claim,
+        procedure: obligation.proc.map(|proc| system.model.procs[proc].name.clone()),
+        status: answer.status,
+        counterexample: answer.counterexample.clone(),
+        reason: answer.reason.clone(),
+        span: obligation.span,
+    }
+}
+
+fn claimed(system: &System, sources: &Sources, id: ClaimId, judged: &[Judged], summary: &Summary) -> Claimed {
+    use Condition::{Assumptions, Defined, Init, Invariant};
+    let claim = &system.certificate.claims[id];
+    let is_shared = |judged: &Judged| matches!(judged.condition, Assumptions | Defined | Init | Invariant);
+    let owed = judged.iter().filter(|judged| judged.claim.map_or(is_shared(judged), |other| other == id));
+    let written = claim.given_bound().map(|bound| Formula { expression: words(sources, bound), value: None });
+    Claimed {
+        text: claim.text.clone(),
+        status: decide(owed),
+        bound: summary.bounds.get(id).cloned().flatten().or(written),
+        statement: theorem::statement(system, sources, claim),
+    }
+}
+
+/// The first few that differ. Beside a failure, what is merely open gets none.
+fn diagnostics(
+    system: &System,
+    obligations: &[Obligation],
+    answers: &[Answer],
+    verdict: Verdict,
+) -> Vec<Diagnostic> {
+    let mut shown: Vec<Diagnostic> = Vec::new();
+    for (obligation, answer) in obligations.iter().zip(answers) {
+        let open = || Some(advice::open(system, obligation, answer.reason.as_ref()?));
+        let is_relevant = answer.status == Status::Failed || verdict == Verdict::Unknown;
+        let diagnostic = is_relevant.then(|| answer.diagnostic.clone().or_else(open)).flatten();
+        let is_new = |new: &Diagnostic| {
+            shown.iter().all(|old| (&old.message, old.labels.first()) != (&new.message, new.labels.first()))
+        };
+        let diagnostic = diagnostic.filter(|new| shown.len() < DIAGNOSTIC_LIMIT && is_new(new));
+        shown.extend(diagnostic);
+    }
+    shown
+}

@@ -1,0 +1,97 @@
+//! The order in which the bounds on a step's mean are put to the solver.
+
+use std::ops::ControlFlow::Continue;
+
+use super::inequality::{Inequality, leaves};
+use super::judge::{Doubt, Flow, Judge, Judgement, Question};
+use crate::integrate::Mean;
+use crate::system::{Clause, Descent, Form};
+use crate::term::{Bool, Rewrite};
+use crate::wp::generic;
+
+impl Judge<'_> {
+    /// A drift or a descent, at each step from the region.
+    pub fn step_means(&mut self) -> Flow {
+        let (rules, form) = (self.rules, &self.requirement.form);
+        for place in rules.within(&self.requirement.region) {
+            for inequality in Inequality::all(rules, form, &place, self.solver) {
+                match form {
+                    Form::Drift(drift) if drift.is_equation => self.equation(&inequality)?,
+                    Form::Descent(Descent { hint: Some(hint), .. }) if self.by_hint(&inequality, hint) => {}
+                    _ => self.inequality(&inequality)?,
+                }
+            }
+        }
+        Continue(())
+    }
+
+    fn equation(&mut self, inequality: &Inequality) -> Flow {
+        let exact = inequality.mean(&inequality.afters, self.solver);
+        self.decide(inequality, &exact, None)?;
+        self.decide(inequality, &Mean { top: -exact.top, ..exact }, None)
+    }
+
+    /// The smoothed witness gets a quick try first, and a full one last.
+    fn inequality(&mut self, inequality: &Inequality) -> Flow {
+        let Inequality { place, afters, witness, .. } = inequality;
+        let smoothed = self.rules.smoothed(place, afters, *witness, self.solver);
+        let smoothed = smoothed.map(|afters| inequality.mean(&afters, self.solver));
+        if smoothed.as_ref().is_some_and(|mean| self.quickly(place, inequality.violated_by(mean))) {
+            return Continue(());
+        }
+        let exact = inequality.mean(afters, self.solver);
+        self.decide(inequality, &exact, smoothed)
+    }
+
+    fn decide(&mut self, inequality: &Inequality, exact: &Mean, smoothed: Option<Mean>) -> Flow {
+        let place = &inequality.place;
+        let sliced = smoothed.iter().chain([exact]).find_map(Mean::sliced);
+        if sliced.is_some_and(|mean| self.patiently(place, inequality.violated_by(&mean))) {
+            return Continue(());
+        }
+        let mut ask = |mean: &Mean| {
+            let question = self.question(place, inequality.violated_by(mean));
+            self.ask(Question { r: inequality.r, exact: inequality.exactly_violated_by(exact), ..question })
+        };
+        let judgement = match ask(exact) {
+            Judgement::Unknown(doubt) => match smoothed.map(|mean| ask(&mean)) {
+                None | Some(Judgement::Unknown(_)) => {
+                    let reason = self.diagnosis(inequality, exact).unwrap_or(doubt.reason);
+                    Judgement::Unknown(Doubt { reason, ..doubt })
+                }
+                Some(decided) => decided,
+            },
+            decided => decided,
+        };
+        self.accept(judgement)
+    }
+
+    fn diagnosis(&mut self, inequality: &Inequality, mean: &Mean) -> Option<String> {
+        if let Some(term) = mean.obstacle {
+            return Some(format!(
+                "the expectation of `{term}` has no closed form, and a bound in its place did not suffice"
+            ));
+        }
+        let diverges = !inequality.converges(mean);
+        (!self.quickly(&inequality.place, diverges)).then(|| "the expectation may be infinite".to_owned())
+    }
+
+    /// Whether the variant drops on almost all the outcomes that the hint names, and those are likely enough.
+    fn by_hint(&mut self, inequality: &Inequality, hint: &Clause) -> bool {
+        let Inequality { place, step, afters, r, premise, .. } = inequality;
+        let (cx, at, mut reducer) = (&self.rules.cx, place.reading(), place.facts.reducer());
+        let hinted = step.map(&mut |arrival, _| reducer.bool(at.hint(cx, hint, &arrival.left)));
+        let continuous = step.continuous();
+        let never_misses =
+            leaves(&hinted).into_iter().zip(leaves(afters)).all(|((hinted, way), (after, _))| {
+                let miss = way & hinted & !inequality.drops(after);
+                let reads_r = r.is_some_and(|r| r.symbols().meets(miss.symbols()));
+                let miss = miss & if reads_r { *premise } else { Bool::truth(true) };
+                self.patiently(place, miss & generic(miss, &continuous))
+            });
+        never_misses && {
+            let mean = inequality.mean_of(&hinted.map(&mut |hinted, _| -hinted.indicator()), self.solver);
+            self.patiently(place, inequality.violated_by(&mean))
+        }
+    }
+}

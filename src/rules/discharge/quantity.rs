@@ -1,0 +1,45 @@
+//! The witnesses of `reach` by name, for the search. No proof reads them this way.
+
+use super::witness::{After, at_level};
+use crate::system::Clause;
+use crate::term::{Bool, Num};
+use crate::wp::{Arrival, Context, Reading};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quantity {
+    V,
+    U,
+    W,
+}
+
+/// That the `exempt` clause holds, and that it is defined.
+pub fn exempt(cx: &Context, at: &Reading) -> (Bool, Bool) {
+    match cx.system.certificate.witnesses.get(at.proc).and_then(|witness| witness.exempt.as_ref()) {
+        Some(clause) => at.all(cx, [clause]),
+        None => (Bool::truth(false), Bool::truth(true)),
+    }
+}
+
+impl Quantity {
+    /// The value of its clause, and that the clause is defined.
+    pub fn read(self, cx: &Context, at: &Reading) -> Option<(Num, Bool)> {
+        let witness = cx.system.certificate.witnesses.get(at.proc)?;
+        let clause = match self {
+            Self::V => &witness.v,
+            Self::U => &witness.u,
+            Self::W => &witness.w,
+        };
+        Some(at.number(cx, clause.as_ref()?))
+    }
+
+    pub fn after(self, cx: &Context, Arrival { goal, at, .. }: &Arrival) -> After {
+        let on_target = if self == Self::V && !goal.is_true() { *goal | exempt(cx, at).0 } else { *goal };
+        let rest = if self == Self::W { at.state.now } else { Num::zero() };
+        After { on_target, rest, written: if on_target.is_true() { None } else { self.read(cx, at) } }
+    }
+}
+
+/// H, d or eps at `r`, and that it is defined. A missing one is zero.
+pub fn assistant(cx: &Context, clause: &Option<Clause>, r: Num) -> (Num, Bool) {
+    clause.as_ref().map_or((Num::zero(), Bool::truth(true)), |clause| at_level(cx, r).number(cx, clause))
+}

@@ -1,0 +1,75 @@
+//! Means after `p0`, and the ways in which a claim can be empty.
+
+use std::ops::ControlFlow::Continue;
+
+use super::judge::{Flow, Judge, Question};
+use super::settle::Settle;
+use super::space::Rules;
+use super::witness::{self, After};
+use crate::integrate::{Mean, integrable, mean};
+use crate::solve::Solver;
+use crate::system::{Function, Start};
+use crate::term::{Bool, Num, Oracle, Rewrite};
+use crate::wp::Outcomes;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vacuity {
+    /// Under plain `reach`, the goal surely holds after `p0`.
+    StartsInGoal,
+    /// The invariant has no state outside the goal.
+    NoLiveState,
+}
+
+impl Judge<'_> {
+    pub fn start(&mut self, Start { witness, bound }: &Start) -> Flow {
+        let (rules, cx) = (self.rules, &self.rules.cx);
+        let Some(place) = &rules.start else { return Continue(()) };
+        let values = rules.after_start(witness);
+        let mut oracle = self.solver.oracle(place.facts.formula());
+        let mean = mean(&values, &mut oracle);
+        let holds = match bound {
+            Some((relation, bound)) => {
+                let bound = witness::number(cx, &place.reading(), bound).0;
+                mean.converges & witness::compare(mean.top, *relation, bound * mean.bottom)
+            }
+            None if mean.free.is_empty() => mean.converges,
+            // What is finite at each value of a sample need not have a finite mean.
+            None => integrable(&values, &mut oracle),
+        };
+        drop(oracle);
+        let violation = mean.possible() & !holds;
+        self.refute(Question {
+            exact: mean.free.is_empty().then_some(violation),
+            ..self.question(place, violation)
+        })
+    }
+}
+
+impl Rules<'_> {
+    fn after_start(&self, witness: &Function) -> Outcomes<Num> {
+        let (cx, run) = (&self.cx, self.cx.run_start());
+        let outcomes = if witness.is_per_proc() { cx.finish(run) } else { cx.finish_between(run) };
+        outcomes.map(&mut |arrival, _| After::of(cx, witness, arrival).value())
+    }
+
+    /// E[witness after `p0`], without the cases that the assumptions rule out.
+    pub fn mean_after_start(&self, witness: &Function, solver: &mut Solver) -> Option<Mean> {
+        let mut oracle = solver.oracle(self.start.as_ref()?.facts.formula());
+        let mean = mean(&self.after_start(witness), &mut oracle);
+        let mut settle = Settle::new(&mut oracle);
+        Some(Mean { top: settle.num(mean.top), converges: settle.bool(mean.converges), ..mean })
+    }
+
+    pub fn vacuity(&self, solver: &mut Solver) -> Option<Vacuity> {
+        self.cx.system.certificate.goal.as_ref()?;
+        if self.live.iter().all(|place| solver.refutes(place.facts.formula())) {
+            return Some(Vacuity::NoLiveState);
+        }
+        let (run, start) = (self.cx.run_start(), self.start.as_ref()?);
+        let misses =
+            Bool::all(run.samples.iter().map(|sample| sample.support())) & !self.cx.goal(&run.state).0;
+        let is_there =
+            !self.cx.system.certificate.always && solver.oracle(start.facts.formula()).refutes(misses);
+        is_there.then_some(Vacuity::StartsInGoal)
+    }
+}
