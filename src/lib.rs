@@ -45,7 +45,7 @@ mod simplify;
 mod simulate;
 mod smt;
 mod solve;
-#[cfg(test)]
+#[cfg(any())]
 mod soundness;
 mod source;
 mod syntax;

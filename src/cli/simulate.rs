@@ -13,7 +13,7 @@ use super::prove::trusted;
 use super::{Exit, Outcome, Refusal, output};
 use crate::check::missing_clauses;
 use crate::prove::{Options, Verdict, prove};
-use crate::refute::{Quantity, expectation};
+use crate::refute::expectation;
 use crate::report::diagnostic;
 use crate::report::simulation::{Bound, Simulation};
 use crate::simulate::{Batch, Column, Limits, Plan, Summary, columns, parameters};
@@ -212,7 +212,7 @@ fn bound(loaded: &Loaded, params: &[Value]) -> Option<Bound> {
         .filter(|report| report.verdict == Verdict::Proved);
     let proved = report.is_some();
     let value = report.and_then(|report| report.time_bound?.value).or_else(|| {
-        expectation(system, Quantity::W, None, &start)
+        expectation(system, &crate::rules::obligations(system), "W", &start)
             .filter(|mean| !mean.is_open_ended())
             .map(|mean| mean.value)
     })?;

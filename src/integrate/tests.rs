@@ -4,7 +4,7 @@
 use super::{Mean, integrable, mean};
 use crate::check::testing::system;
 use crate::number::Rat;
-use crate::refute::{Quantity, expectation};
+use crate::refute::expectation;
 use crate::solve::{Settings, Solver};
 use crate::system::{Event, Probe, State as Concrete, System, Value};
 use crate::term::{Bool, Num, Valuation};
@@ -67,7 +67,7 @@ fn agree(body: &str, integrands: &[&str]) {
                 .num(mean.value())
                 .unwrap_or_else(|| panic!("{f} at {point:?}"))
                 .to_f64();
-            let theirs = expectation(&system, Quantity::V, None, &probe).unwrap();
+            let theirs = expectation(&system, &crate::rules::obligations(&system), "V", &probe).unwrap();
             let tolerance = 4.0 * theirs.error + 1e-6 * (1.0 + ours.abs());
             assert!(
                 (ours - theirs.value).abs() <= tolerance,

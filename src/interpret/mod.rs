@@ -8,7 +8,6 @@ mod draw;
 mod eval;
 mod exec;
 mod float;
-pub mod law;
 mod machine;
 mod observe;
 mod race;

@@ -4,8 +4,7 @@ use serde_json::{Map, Value as Json, json};
 
 use crate::interpret::show;
 use crate::number;
-use crate::refute::postable;
-use crate::refute::search;
+use crate::refute::{postable, reachable};
 use crate::rules::Refutation;
 use crate::source::Diagnostic;
 use crate::system::{
@@ -108,7 +107,7 @@ pub fn diagnostic(
     diagnostic.details =
         [described("Counterexample:", &system.model, obligation, &probe), violation.details].concat();
     if traces && probe.state.is_some() {
-        match search(system, &probe, obligation.condition, obligation.proc) {
+        match reachable(system, &requirement, &probe) {
             Some(trace) => {
                 diagnostic.details.push("A run from the start reaches such a state, so no stronger invariant can help:".to_owned());
                 diagnostic.details.extend(trace.into_iter().map(|line| format!("  {line}")));

@@ -1,197 +1,204 @@
-//! One obligation at one concrete place: its premises, then its conclusion.
+//! One requirement at one concrete place: its region, and then its form.
 
-use super::facts;
-use super::finding::{Finding, Violation, owner, undefined, violated, violation};
-use super::mean::{Estimate, mean};
-use super::outcome_search::{Find, hunt};
-use super::replay::{Exact, Quantity, Question, Trial};
-use super::script::{WAIT, WINNER};
-use crate::interpret::law::Law;
+use super::enclosure::Enclosure;
+use super::examiner::Examiner;
+use super::facts::{could_be_posted, postable, well_formed};
+use super::finding::{Finding, Violation};
+use super::inequality;
+use super::law::Law;
+use super::numeric::{Estimate, mean};
+use super::outcome_search::Find;
+use super::place::Place;
+use super::script::{Lazy, Script, Scripted, WAIT, WINNER};
+use super::step::Question;
 use crate::interpret::show::{self, short};
 use crate::interpret::{Breach, Run, Scalar, Stop};
-use crate::number::Interval;
-use crate::system::{Condition, Probe, ProcId, System};
+use crate::system::{
+    Amount, Compare, ExprKind, Form, Obligation, Operand, Probe, Requirement, Scope, System, Test,
+};
 
 /// The operations that one method of averaging may take: about a tenth of a second.
 const WORK: u64 = 8_000_000;
 
-/// Checks one obligation at one place. `proc` is the procedure whose witness is read or, for `invariant` and
-/// `defined`, the one whose body is run. Without one, whichever the probe leads to is meant.
-pub fn examine(system: &System, condition: Condition, proc: Option<ProcId>, probe: &Probe) -> Finding {
-    examine_within(system, condition, proc, probe, WORK)
+/// Checks one requirement at one place.
+pub fn examine(system: &System, requirement: &Requirement, probe: &Probe) -> Finding {
+    examine_within(system, requirement, probe, WORK)
 }
 
 /// [`examine`] with another limit on the work.
-pub fn examine_within(
-    system: &System,
-    condition: Condition,
-    proc: Option<ProcId>,
-    probe: &Probe,
-    work: u64,
-) -> Finding {
-    if !facts::well_formed(&system.model, probe) {
+pub fn examine_within(system: &System, requirement: &Requirement, probe: &Probe, work: u64) -> Finding {
+    if !well_formed(&system.model, probe) {
         return Finding::Outside;
     }
-    let examiner = Examiner { system, proc, probe, work };
-    match examiner.examine(condition) {
+    let check = || {
+        let postable = &postable(&system.model, &probe.params)?;
+        let exact = Place::new(system, probe, postable, Script::new());
+        let mut examiner = Examiner { requirement, exact, postable, work };
+        let is_inside = match examiner.exact.machine.first_false(&system.model.assumptions) {
+            Err(Stop::Undefined(fault)) if matches!(requirement.form, Form::AssumptionsDefined) => {
+                return Ok(Finding::Violated(examiner.undefined(*fault)));
+            }
+            broken => {
+                broken?.is_none() && probe.state.as_ref().is_none_or(|state| could_be_posted(postable, state))
+            }
+        };
+        if is_inside && examiner.exact.enter(&requirement.region)? {
+            form(&mut examiner)
+        } else {
+            Ok(Finding::Outside)
+        }
+    };
+    match check() {
         Ok(finding) => finding,
-        Err(Stop::Undefined(fault)) if condition == Condition::Defined => undefined(*fault, None, Vec::new()),
         Err(Stop::Undefined(_)) => Finding::Outside,
         Err(_) => Finding::Unsure,
     }
 }
 
-/// The mean of a quantity over the step from the probe, whether or not the invariant holds there. `proc`, if
-/// given, must be the procedure that the probe dequeues. None if it is undefined, or beyond the work allowed.
+/// The mean after the step from the probe of the first witness with this name that owes a drift, whether or not the
+/// invariant holds there. None if there is no step, or the mean is undefined or beyond the work allowed.
 pub fn expectation(
     system: &System,
-    quantity: Quantity,
-    proc: Option<ProcId>,
+    obligations: &[Obligation],
+    name: &str,
     probe: &Probe,
 ) -> Option<Estimate> {
-    facts::well_formed(&system.model, probe).then_some(())?;
-    Examiner { system, proc, probe, work: WORK }.at_witness().filter(|trial| !trial.is_stuck())?;
-    mean(system, quantity, probe, WORK).ok().map(|mean| mean.estimate)
+    let mut requirements = obligations.iter().flat_map(|obligation| &obligation.requirements);
+    let witness = requirements.find_map(|requirement| match &requirement.form {
+        Form::Drift(drift) => drift.witness.as_ref().filter(|witness| witness.name == name),
+        _ => None,
+    })?;
+    estimate(system, Question::After(witness), witness.is_per_proc(), probe)
 }
 
-/// V or W where the step from the probe starts.
-#[cfg(test)]
-pub fn before_step(system: &System, quantity: Quantity, probe: &Probe) -> Option<Interval> {
-    let mut trial = Exact::at_witness(system, probe)?;
-    let witness = trial.witness().ok()?;
-    trial.read(if quantity == Quantity::V { &witness.v } else { &witness.w }.as_ref()?).ok()
+/// Likewise for any quantity. The step may start as the probe's next event is about to run.
+pub fn estimate(system: &System, question: Question, is_per_proc: bool, probe: &Probe) -> Option<Estimate> {
+    fn place<'a, N: Scalar>(
+        system: &'a System,
+        is_per_proc: bool,
+        probe: &'a Probe,
+    ) -> Option<Scripted<'a, N>> {
+        let mut place =
+            Place::new(system, probe, &postable(&system.model, &probe.params).ok()?, Script::new());
+        let next = if is_per_proc && !place.is_start { Some(place.next_proc()?) } else { None };
+        (place.move_before(next).ok()? && !place.is_stuck().ok()?).then_some(place)
+    }
+    well_formed(&system.model, probe).then_some(())?;
+    let (mut exact, mut rough) = (place(system, is_per_proc, probe)?, place(system, is_per_proc, probe)?);
+    mean(&mut exact, &mut rough, question, WORK).ok().map(|mean| mean.estimate)
 }
 
-pub(super) struct Examiner<'a> {
-    pub system: &'a System,
-    proc: Option<ProcId>,
-    pub probe: &'a Probe,
-    pub work: u64,
-}
-
-impl<'a> Examiner<'a> {
-    fn examine(&self, condition: Condition) -> Run<Finding> {
-        let certificate = &self.system.certificate;
-        let mut trial = Exact::new(self.system, self.probe);
-        if trial.machine.first_false(&self.system.model.assumptions)?.is_some() {
-            return Ok(Finding::Outside);
+fn form(examiner: &mut Examiner) -> Run<Finding> {
+    match &examiner.requirement.form {
+        Form::Satisfiable | Form::AssumptionsDefined => Ok(Finding::Holds),
+        Form::BodyDefined(proc) => outcomes(examiner, Question::Faults(*proc)),
+        Form::KeepsInvariant(proc) => outcomes(examiner, Question::Escapes(*proc)),
+        Form::Defined(operand) => match examiner.exact.value(operand) {
+            Err(Stop::Undefined(fault)) => Ok(Finding::Violated(examiner.undefined(*fault))),
+            value => value.map(|_| Finding::Holds),
+        },
+        Form::Fact(test) if examiner.exact.test(test)? => Ok(Finding::Holds),
+        Form::Fact(test) => {
+            denial(examiner, test).map(|message| Finding::Violated(examiner.violation(message)))
         }
-        if condition == Condition::Assumptions {
-            return Ok(Finding::Holds);
+        _ if examiner.exact.is_stuck()? => Ok(Finding::Outside),
+        Form::Measurable(Amount::Observed(series, clause)) => {
+            outcomes(examiner, Question::Mismeasures(*series, clause))
         }
-        if let Some(r) = self.probe.r.as_ref().map(Interval::from_rat) {
-            if condition == Condition::Defined {
-                for clause in [&certificate.h, &certificate.d, &certificate.eps].into_iter().flatten() {
-                    trial.assistant(clause, &r)?;
-                }
-            } else if condition == Condition::Cb
-                && let Some(finding) = self.positive_assistants(&mut trial, &r)?
-            {
-                return Ok(finding);
-            }
+        Form::Measurable(Amount::Integral(clause)) => {
+            let Some(fault) = examiner.exact.misintegrates(clause)? else { return Ok(Finding::Holds) };
+            let details =
+                vec![format!("It is read as the clock runs, at time {}.", examiner.exact.machine.world.now)];
+            Ok(Finding::Violated(Violation { details, ..examiner.undefined(fault) }))
         }
-        let Some(state) = &self.probe.state else {
-            return match condition {
-                Condition::Init => self.outcomes(Question::Escapes(None)),
-                Condition::Defined => self.outcomes(Question::Faults(None)),
-                Condition::Cb if self.probe.r.is_some() => Ok(Finding::Holds),
-                _ => Ok(Finding::Outside),
-            };
-        };
-        // A state where the invariant is undefined is none of its states.
-        let invariant = match trial.machine.first_false(&certificate.invariant) {
-            Err(Stop::Undefined(_)) => false,
-            broken => broken?.is_none(),
-        };
-        if !invariant || !facts::could_be_posted(&self.system.model, &self.probe.params, state)? {
-            return Ok(Finding::Outside);
-        }
-        let live = !trial.in_goal()?;
-        match condition {
-            Condition::Invariant if live || certificate.always => self.outcomes(Question::Escapes(self.proc)),
-            Condition::Defined if live || certificate.always => {
-                if let Some(mut trial) = self.at_witness().filter(|_| live)
-                    && let Err(Stop::Undefined(fault)) = read_witnesses(&mut trial)
-                {
-                    return Ok(undefined(*fault, owner(&trial), Vec::new()));
-                }
-                self.outcomes(Question::Faults(self.proc))
-            }
-            _ if !live => Ok(Finding::Outside),
-            Condition::Progress => Ok(self.progress(&trial)),
-            _ => self
-                .at_witness()
-                .map_or(Ok(Finding::Outside), |mut trial| self.witnesses(condition, &mut trial)),
-        }
-    }
-
-    fn at_witness(&self) -> Option<Exact<'a>> {
-        Exact::at_witness(self.system, self.probe)
-            .filter(|trial| owner(trial).zip(self.proc).is_none_or(|(owner, proc)| owner == proc))
-    }
-
-    fn progress(&self, trial: &Exact) -> Finding {
-        let certificate = &self.system.certificate;
-        if !trial.is_stuck() {
-            return Finding::Holds;
-        }
-        let clause = certificate.invariant.first().or(certificate.goal.as_ref());
-        violated(
-            trial,
-            clause.map_or(self.system.model.start.span, |clause| clause.span),
-            "the invariant admits a state outside the goal where nothing is pending".to_owned(),
-            "if the model cannot stop there, say in the invariant what is pending, as in `count(P) >= 1`",
-        )
-    }
-
-    /// The conditions that almost every outcome of a step must meet.
-    fn outcomes(&self, question: Question) -> Run<Finding> {
-        let mut trial = Exact::new(self.system, self.probe);
-        let mut rough = Trial::new(self.system, self.probe);
-        let Some(Find { breach, choices }) = hunt(&mut trial, &mut rough, question, self.probe, self.work)?
-        else {
-            return Ok(Finding::Holds);
-        };
-        let (model, world) = (&self.system.model, &trial.machine.world);
-        let name = trial.winner.map_or("p0", |proc| &model.procs[proc].name);
-        let mut rows = vec![match world.now.known() {
-            Ok(now) => vec![format!("{name} runs"), format!("at time {}", short(now))],
-            Err(_) => vec![format!("{name} runs"), "at a random time".to_owned()],
-        }];
-        for (_, law, outcome) in choices.iter().filter(|(choice, ..)| ![WINNER, WAIT].contains(choice)) {
-            if let Law::Draw(distribution) = law {
-                rows.push(vec![
-                    "and draws".to_owned(),
-                    format!("{} from {}", short(outcome), show::distribution(distribution)),
-                ]);
-            }
-        }
-        if !model.vars.is_empty() {
-            rows.push(vec!["variables then".to_owned(), show::vars(model, world)]);
-        }
-        rows.push(vec!["pending then".to_owned(), show::pending(model, world)]);
-        let details = show::table(&rows);
-        let span = match breach {
-            Breach::Fault(fault) => return Ok(undefined(fault, trial.winner, details)),
-            Breach::Invariant(span) => span,
-        };
-        let help = match trial.winner {
-            Some(_) => {
-                "if the state before the step cannot occur, exclude it in the invariant; otherwise weaken this clause"
-            }
-            None => "weaken this clause, so that it holds of the state that `p0` leaves",
-        };
-        let message = format!("this clause of the invariant is false after `{name}`");
-        Ok(Finding::Violated(Violation {
-            proc: trial.winner,
-            details,
-            ..violation(&trial, span, message, help)
-        }))
+        Form::Drift(drift) => inequality::drift(examiner, drift),
+        Form::Descent(descent) => inequality::descent(examiner, descent),
+        Form::Start(start) => inequality::start(examiner, start),
     }
 }
 
-fn read_witnesses(trial: &mut Exact) -> Run<()> {
-    let witness = trial.witness()?;
-    let v = if trial.is_exempt()? { &None } else { &witness.v };
-    [v, &witness.u, &witness.w].into_iter().flatten().try_for_each(|clause| trial.read(clause).map(drop))
+/// Says that a fact is false.
+fn denial(examiner: &mut Examiner, test: &Test) -> Run<String> {
+    let (place, region) = (&mut examiner.exact, &examiner.requirement.region);
+    let outside = if region.scope == Scope::Live { " outside the goal" } else { "" };
+    let (a, relation, b) = match test {
+        Test::Pending => {
+            return Ok(format!("the invariant admits a state{outside} where nothing is pending"));
+        }
+        Test::Is(condition, wanted) => {
+            return Ok(format!("{} is {}, where it must be {wanted}", condition.name, !wanted));
+        }
+        Test::Compare(a, relation, b) => (a, *relation, b),
+    };
+    let value = place.operand(a)?;
+    let level = place.level.as_ref().map(|level| format!("({level})"));
+    if matches!(&b.clause.expr.kind, ExprKind::Number(number) if number.is_zero()) && b.name == "0" {
+        let name =
+            level.filter(|_| a.takes_level).map_or(a.name.clone(), |level| a.name.replace("(r)", &level));
+        return Ok(match relation {
+            Compare::Gt if !outside.is_empty() => {
+                format!("{name} is {value}{outside}, where it must be positive")
+            }
+            Compare::Gt => format!("{name} is {value}, which is not positive"),
+            Compare::Ge => format!("{name} is {value}, which is negative"),
+            _ => format!("{name} is {value}, which {} 0", opposite(relation)),
+        });
+    }
+    let fact = format!("{} {} {}", valued(place, a)?, opposite(relation), valued(place, b)?);
+    Ok(match region.premises.last() {
+        Some(Test::Compare(x, Compare::Le, r)) => {
+            format!("{} is at most {}, but {fact}", valued(place, x)?, valued(place, r)?)
+        }
+        _ if test.takes_level() => {
+            format!("at r = {}, {fact}", place.level.as_ref().unwrap_or(&Lazy::zero()))
+        }
+        _ => fact,
+    })
+}
+
+fn valued(place: &mut Scripted<Enclosure>, operand: &Operand) -> Run<String> {
+    let value = place.operand(operand)?.to_string();
+    Ok(if value == operand.name { value } else { format!("{} = {value}", operand.name) })
+}
+
+fn opposite(relation: Compare) -> &'static str {
+    match relation {
+        Compare::Eq => "differs from",
+        Compare::Ne => "equals",
+        Compare::Lt => "is not below",
+        Compare::Le => "exceeds",
+        Compare::Gt => "is not above",
+        Compare::Ge => "is below",
+    }
+}
+
+/// What almost every outcome of a step must meet.
+fn outcomes(examiner: &mut Examiner, question: Question) -> Run<Finding> {
+    let Some(Find { breach, choices }) = examiner.search(question, examiner.work)? else {
+        return Ok(Finding::Holds);
+    };
+    let place = &examiner.exact;
+    let (model, world) = (&place.system.model, &place.machine.world);
+    let name = place.winner.map_or("p0", |proc| &model.procs[proc].name);
+    let time =
+        world.now.known().map_or("at a random time".to_owned(), |now| format!("at time {}", short(now)));
+    let mut rows = vec![vec![format!("{name} runs"), time]];
+    for (_, law, outcome) in choices.iter().filter(|(choice, ..)| ![WINNER, WAIT].contains(choice)) {
+        if let Law::Draw(distribution) = law {
+            let drawn = format!("{} from {}", short(outcome), show::distribution(distribution));
+            rows.push(vec!["and draws".to_owned(), drawn]);
+        }
+    }
+    if !model.vars.is_empty() {
+        rows.push(vec!["variables then".to_owned(), show::vars(model, world)]);
+    }
+    rows.push(vec!["pending then".to_owned(), show::pending(model, world)]);
+    let violation = match breach {
+        Breach::Fault(fault) => examiner.undefined(fault),
+        Breach::Invariant(span) => {
+            let message = format!("this clause of the invariant is false after `{name}`");
+            Violation { span, ..examiner.violation(message) }
+        }
+    };
+    Ok(Finding::Violated(Violation { proc: place.winner, details: show::table(&rows), ..violation }))
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::script::Script;
 use crate::interpret::{Machine, Run, Stop};
 use crate::number::{Interval, Rat};
+use crate::simulate::Random;
 use crate::system::{
     Expr, ExprKind, Model, Probe, ProcId, RateSource, State, Stmt, StmtKind, Target, Type, Value,
 };
@@ -43,6 +43,8 @@ fn fits(value: &Value, ty: &Type) -> bool {
         (Value::Number(_), Type::Real) | (Value::Bool(_), Type::Bool) => true,
         (Value::Number(number), Type::Int) => number.is_int(),
         (Value::Number(number), Type::Nat) => number.is_int() && *number >= Rat::ZERO,
+        (Value::Number(number), Type::Enum(own)) => (0..own.values.len()).any(|at| Rat::from(at) == *number),
+        (Value::List(items), Type::Tuple(parts)) => all_fit(items, parts.iter()),
         (Value::List(items), Type::Queue(entry)) => items.iter().all(|item| fits(item, entry)),
         (Value::List(items), Type::Array(entry, size)) => {
             items.len() == *size && items.iter().all(|item| fits(item, entry))
@@ -78,7 +80,7 @@ pub fn postable(model: &Model, params: &[Value]) -> Run<Vec<Postable>> {
     for def in &model.defs {
         stateless.push(is_stateless(&def.body.expr, &stateless, true));
     }
-    let mut machine = Machine::new(model, params, Script::<Interval>::new());
+    let mut machine = Machine::<Interval, _>::new(model, params, Random::new());
     let mut all = vec![Postable::default(); model.procs.len()];
     let mut blocks: Vec<&[Stmt]> =
         model.procs.iter().chain([&model.start]).map(|proc| &proc.body[..]).collect();
@@ -93,7 +95,7 @@ pub fn postable(model: &Model, params: &[Value]) -> Run<Vec<Postable>> {
                     machine.enter(0, &[]);
                     let rate = match machine.number(rate) {
                         Err(Stop::Undefined(_)) => continue,
-                        rate => rate?.known()?.clone(),
+                        rate => rate?,
                     };
                     named(model, target).for_each(|proc| all[proc].rates.push(rate.clone()));
                 }
@@ -121,33 +123,33 @@ fn named(model: &Model, target: &Target) -> Range<ProcId> {
 }
 
 /// Whether some post could have queued each pending event, and each source at its rate.
-pub fn could_be_posted(model: &Model, params: &[Value], state: &State) -> Run<bool> {
-    let postable = postable(model, params)?;
+pub fn could_be_posted(postable: &[Postable], state: &State) -> bool {
     let has_rate = |source: &RateSource| {
         postable[source.proc].any_rate || postable[source.proc].rate_of(source).is_some()
     };
-    Ok(state.events.iter().all(|event| postable[event.proc].timed) && state.sources.iter().all(has_rate))
+    state.events.iter().all(|event| postable[event.proc].timed) && state.sources.iter().all(has_rate)
 }
 
 /// Whether an expression is built from parameters alone, given which `def`s are and whether locals count as such.
 fn is_stateless(expr: &Expr, defs: &[bool], locals: bool) -> bool {
     let check = |expr: &Expr| is_stateless(expr, defs, locals);
     match &expr.kind {
-        ExprKind::Number(_) | ExprKind::Bool(_) | ExprKind::Param(_) => true,
+        ExprKind::Number(_) | ExprKind::Bool(_) | ExprKind::Param(_) | ExprKind::Table(_) => true,
         ExprKind::Var(_) | ExprKind::Now | ExprKind::Peek | ExprKind::Observe(_) | ExprKind::Old(_) => false,
+        ExprKind::OverQueue(..) => false,
         ExprKind::Local(_) => locals,
         ExprKind::Call(def, args) => defs[*def] && args.iter().all(check),
-        ExprKind::Unary(_, a) => check(a),
+        ExprKind::Unary(_, a) | ExprKind::Field(a, _) => check(a),
         ExprKind::Index(a, b) | ExprKind::Binary(_, a, b) | ExprKind::Compare(_, a, b) => {
             check(a) && check(b)
         }
         ExprKind::If(a, b, c) => check(a) && check(b) && check(c),
-        ExprKind::Sum(operands) | ExprKind::And(operands) | ExprKind::Or(operands) => {
-            operands.iter().all(check)
-        }
+        ExprKind::Sum(operands)
+        | ExprKind::And(operands)
+        | ExprKind::Or(operands)
+        | ExprKind::Tuple(operands) => operands.iter().all(check),
         ExprKind::Min(operands) | ExprKind::Max(operands) => {
             operands.iter().all(|(filter, operand)| filter.as_ref().is_none_or(check) && check(operand))
         }
-        _ => todo!(),
     }
 }

@@ -1,23 +1,35 @@
-//! Tries one obligation at one concrete state, on the interpreter's machine.
+//! Tries what a proof owes at concrete states, on the interpreter's machine. It knows the forms of obligation, and
+//! neither the rules nor the transformer.
 
-mod average;
+mod enclosure;
 mod examine;
+mod examiner;
 mod facts;
 mod finding;
-mod mean;
+mod inequality;
+mod law;
+mod numeric;
 mod outcome_search;
-mod quadrature;
+mod place;
 mod reachable;
-mod replay;
+mod rigorous;
 mod script;
+mod second_look;
+mod step;
 #[cfg(test)]
 mod tests;
-mod witnesses;
+mod walk;
 
-pub use examine::{examine, examine_within, expectation};
+pub use examine::{examine, expectation};
 pub use facts::postable;
 pub use finding::{Finding, Violation};
-pub use reachable::search;
-pub use replay::Quantity;
+pub use reachable::reachable;
+pub use second_look::{Objection, Review, second_look};
 #[cfg(test)]
-pub use {examine::before_step, mean::Estimate};
+pub use {
+    examine::{estimate, examine_within},
+    numeric::Estimate,
+    second_look::{Parameters, neighbour},
+    step::Question,
+    walk::walk,
+};

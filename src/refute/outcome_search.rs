@@ -1,92 +1,96 @@
-//! The search for an outcome of a step that breaks the invariant or is undefined, and has positive probability.
+//! The search for outcomes of a step that break the invariant or are undefined, and have positive probability.
 //!
-//! A find is always confirmed in exact arithmetic. Its continuous samples are then moved by a random amount with
-//! 53 significant bits, so they do not lie on a set of probability zero such as x = 1/2.
+//! Floats only suggest where to look. A find is a run in which each continuous sample ranges over a small open
+//! interval, so it never lies on a set of probability zero, such as the whole numbers.
 
 use rand::{RngExt, SeedableRng};
 
-use super::average::Averager;
-use super::replay::{Question, Trial};
-use super::script::{Choice, WAIT, WINNER, choice_at};
-use crate::interpret::law::{Generator, Law};
-use crate::interpret::{Breach, Float, Run, Scalar, Stop};
+use super::enclosure::{Enclosure, Offset};
+use super::law::Law;
+use super::numeric::{Averager, Density};
+use super::script::{Choice, Scripted, WAIT, WINNER, choice_at};
+use super::step::Question;
+use crate::interpret::{Breach, Float, Generator, Run, Scalar, Stop};
 use crate::number::{Interval, Rat};
-use crate::system::Probe;
 
-/// How far from a hint to look, relative to the spread of the law, and how often at each distance.
+/// How far from a hint to look, relative to the breadth of the law, and how often at each distance.
 const DISTANCES: [f64; 6] = [0.2, 1e-2, 1e-5, 1e-9, 1e-14, 1e-30];
 const TRIES: usize = 6;
+/// The length of a sample's interval, relative to that distance.
+const NARROWING: f64 = 1e-15;
 
-/// A run in breach. The trial's machine is left as that run left it.
+type Lead = Vec<(Choice, Interval)>;
+
+/// Runs in breach. The exact place's machine is left as they leave it.
 pub struct Find {
     pub breach: Breach,
     /// The choices that mattered.
-    pub choices: Vec<(Choice, Law<Interval>, Interval)>,
+    pub choices: Vec<(Choice, Law<Enclosure>, Enclosure)>,
 }
 
-/// None if no outcome is in breach. The two trials are of the same step.
-pub fn hunt(
-    exact: &mut Trial<Interval>,
-    rough: &mut Trial<Float>,
+/// None if no outcome seems to be in breach. The two places are one, in two kinds of number.
+pub fn search<'a>(
+    exact: &mut Scripted<'a, Enclosure>,
+    rough: &mut Scripted<'a, Float>,
     question: Question,
-    probe: &Probe,
     work: u64,
 ) -> Run<Option<Find>> {
     let mut averager = Averager::new(exact, question, work, 0.0);
-    let complete = averager.sum().is_ok();
-    let mut leads = averager.suspects;
-    if complete && leads.is_empty() {
+    let is_complete = averager.sum().is_ok();
+    let mut leads = leads_of(&averager, |outcome| outcome.constant.clone());
+    if is_complete && leads.is_empty() {
         return Ok(None);
     }
-    leads.extend(Some(hints(probe)).filter(|hints| !hints.is_empty()));
+    leads.extend(hints(exact).ok().filter(|hints| !hints.is_empty()));
     if let Some(find) = leads.iter().find_map(|lead| look_near(exact, question, lead, work)) {
         return Ok(Some(find));
     }
     let mut averager = Averager::new(rough, question, work, 1e-3);
-    let complete = averager.sum().is_ok();
-    let mut suspects = averager.suspects;
-    if suspects.is_empty() {
-        if complete {
+    let is_complete = averager.sum().is_ok();
+    if averager.suspects.is_empty() {
+        if is_complete {
             return Ok(None);
         }
-        let mut averager = Averager::new(rough, question, work, 0.0);
+        averager = Averager::new(rough, question, work, 0.0);
         averager.sample().ok();
-        suspects = averager.suspects;
     }
-    let find = suspects.iter().find_map(|suspect| {
-        let lead: Vec<_> =
-            suspect.iter().map(|(choice, x)| (*choice, Interval::from_f64(x.to_f64()))).collect();
-        look_near(exact, question, &lead, work)
-    });
-    find.map(Some).ok_or(Stop::Undecided)
+    let leads = leads_of(&averager, |outcome| Interval::from_f64(outcome.to_f64()));
+    leads.iter().find_map(|lead| look_near(exact, question, lead, work)).map(Some).ok_or(Stop::Undecided)
 }
 
-fn hints(probe: &Probe) -> Vec<(Choice, Interval)> {
+fn leads_of<N: Scalar>(averager: &Averager<N>, point: impl Fn(&N) -> Interval) -> Vec<Lead> {
+    let lead = |choices: &[(Choice, N)]| choices.iter().map(|(choice, x)| (*choice, point(x))).collect();
+    averager.suspects.iter().map(|(_, choices)| lead(choices)).collect()
+}
+
+/// The outcomes that the probe names.
+fn hints(place: &mut Scripted<Enclosure>) -> Run<Lead> {
+    let probe = place.probe;
     let mut hints: Vec<_> =
         probe.draws.iter().map(|(site, value)| (choice_at(*site), value.clone())).collect();
-    match (&probe.state, &probe.winner) {
-        (Some(state), Some((source, time))) => {
-            hints.extend([(WINNER, Rat::from(*source)), (WAIT, time - &state.now)])
+    if let Some(state) = probe.state.as_ref().filter(|_| place.dequeued.is_none()) {
+        place.return_to_origin();
+        let (posted, standing) = (state.sources.len(), place.machine.standing_sources()?);
+        match &probe.winner {
+            Some((source, time)) => {
+                let earlier = standing.iter().filter(|other| posted + other.proc < *source).count();
+                hints.extend([(WINNER, Rat::from(posted.min(*source) + earlier)), (WAIT, time - &state.now)])
+            }
+            None if !hints.is_empty() => hints.push((WINNER, Rat::from(posted + standing.len()))),
+            None => {}
         }
-        (Some(state), None) if !hints.is_empty() => hints.push((WINNER, Rat::from(state.sources.len()))),
-        _ => {}
     }
-    hints.into_iter().map(|(choice, value)| (choice, Interval::point(value))).collect()
+    Ok(hints.into_iter().map(|(choice, value)| (choice, Interval::point(value))).collect())
 }
 
-fn look_near(
-    trial: &mut Trial<Interval>,
-    question: Question,
-    lead: &[(Choice, Interval)],
-    work: u64,
-) -> Option<Find> {
+fn look_near(place: &mut Scripted<Enclosure>, question: Question, lead: &Lead, work: u64) -> Option<Find> {
     let mut generator = Generator::seed_from_u64(0);
-    let deadline = trial.machine.work + work / 50;
+    let deadline = place.machine.work + work / 50;
     for distance in DISTANCES.into_iter().flat_map(|distance| [distance; TRIES]) {
-        if let Ok(Some(find)) = attempt(trial, question, lead, distance, &mut generator) {
+        if let Ok(Some(find)) = attempt(place, question, lead, distance, &mut generator) {
             return Some(find);
         }
-        if trial.machine.work > deadline {
+        if place.machine.work > deadline {
             break;
         }
     }
@@ -95,34 +99,32 @@ fn look_near(
 
 /// One exact run, with each choice near its hint if it has a possible one, and at random otherwise.
 fn attempt(
-    trial: &mut Trial<Interval>,
+    place: &mut Scripted<Enclosure>,
     question: Question,
-    lead: &[(Choice, Interval)],
+    lead: &Lead,
     distance: f64,
     generator: &mut Generator,
 ) -> Run<Option<Find>> {
     let mut choices = Vec::new();
-    trial.machine.chance.fixed.clear();
+    place.machine.chance.fixed.clear();
     loop {
-        let choice = match trial.run(question) {
+        let choice = match place.run(question) {
             Ok(outcome) => return Ok(outcome.breach.map(|breach| Find { breach, choices })),
             Err(Stop::Needs(choice)) => choice,
             Err(stop) => return Err(stop),
         };
-        let law = trial.machine.chance.law(choice)?;
-        let mut candidates = Vec::new();
-        if let Some((_, hint)) = lead.iter().find(|(hinted, _)| *hinted == choice) {
-            let spread =
-                law.density().map_or(0.0, |density| density.spread.min(density.cuts[1] - density.cuts[0]));
-            let shift = Interval::from_f64(spread * distance * generator.random_range(-1.0..1.0));
-            if law.density().is_none() || shift != Interval::zero() {
-                candidates.extend([hint + &shift, hint - &shift]);
-            }
-        }
-        candidates.push(Interval::from_f64(law.sample(generator)));
-        let outcome =
-            candidates.into_iter().find(|x| matches!(law.admits(x), Ok(true))).ok_or(Stop::Undecided)?;
-        trial.machine.chance.fixed.push((choice, outcome.clone()));
+        let law = place.machine.chance.law(choice)?;
+        let reach = Density::of(&law).map(|density| density.breadth() * distance);
+        let shift = Interval::from_f64(reach.unwrap_or(0.0) * generator.random_range(-1.0..1.0));
+        let hints = lead.iter().filter(|(hinted, _)| *hinted == choice);
+        let corners = hints.flat_map(|(_, hint)| [hint + &shift, hint - &shift]);
+        let mut candidates = corners.chain([Interval::from_f64(law.sample(generator))]).map(|corner| {
+            let Some(reach) = reach else { return Enclosure::from(corner) };
+            let width = Interval::from_f64((reach.min(distance) * NARROWING).max(1e-80)).lo().clone();
+            Enclosure::ranging(corner, width, Offset { id: choice, is_bounded: true }, None)
+        });
+        let outcome = candidates.find(|x| matches!(law.admits(x), Ok(true))).ok_or(Stop::Undecided)?;
+        place.machine.chance.fixed.push((choice, outcome.clone()));
         choices.push((choice, law, outcome));
     }
 }

@@ -4,7 +4,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::interpret::law::Law;
+use super::law::Law;
+use super::place::Place;
+use super::step::Choices;
 use crate::interpret::{Chance, Posted, Run, Scalar, Stop};
 use crate::number::Rat;
 use crate::system::{Distribution, Site, Unary};
@@ -15,9 +17,14 @@ pub type Choice = usize;
 pub const WINNER: Choice = 0;
 /// The wait until that source fires.
 pub const WAIT: Choice = 1;
+/// The share of the step after which an integrand is read.
+pub const INSTANT: Choice = 2;
+
+/// A place whose steps follow a script.
+pub type Scripted<'a, N> = Place<'a, Lazy<N>, Script<N>>;
 
 pub fn choice_at(site: Site) -> Choice {
-    site + 2
+    site + 3
 }
 
 /// A number, or one that depends on an open choice.
@@ -144,12 +151,6 @@ impl<N: Scalar> Script<N> {
         Self { fixed: Vec::new(), open: Vec::new(), branches: Vec::new(), trail: Vec::new() }
     }
 
-    pub fn rewind(&mut self) {
-        self.open.clear();
-        self.branches.clear();
-        self.trail.clear();
-    }
-
     /// The law of a choice that the latest run left open.
     pub fn law(&mut self, choice: Choice) -> Run<Law<N>> {
         let position = self.open.iter().position(|(open, _)| *open == choice).ok_or(Stop::Undecided)?;
@@ -162,6 +163,28 @@ impl<N: Scalar> Script<N> {
         }
         self.open.push((choice, law()?));
         Ok(Lazy::Open(choice))
+    }
+}
+
+impl<N: Scalar> Choices<Lazy<N>> for Script<N> {
+    fn rewind(&mut self) {
+        self.open.clear();
+        self.branches.clear();
+        self.trail.clear();
+    }
+
+    fn instant(&mut self) -> Run<Lazy<N>> {
+        self.outcome(INSTANT, || Ok(Law::Draw(Distribution::Uniform(N::zero(), N::one()))))
+    }
+
+    /// A rate that is known while the wait is open does not depend on it, so the wait's mean will do.
+    fn accrued(&mut self, rate: &Lazy<N>, duration: &Lazy<N>) -> Run<Lazy<N>> {
+        match (rate, duration, self.open.iter().find(|(choice, _)| *choice == WAIT)) {
+            (Lazy::Known(rate), Lazy::Open(WAIT), Some((_, law))) => {
+                rate.mul(&law.mean_wait()?).map(Lazy::Known)
+            }
+            _ => rate.mul(duration),
+        }
     }
 }
 

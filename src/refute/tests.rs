@@ -1,9 +1,15 @@
 //! Obligations at hand-made states, against values that were worked out on paper.
 
-use super::{Finding, Quantity, Violation, examine, expectation};
+use std::cmp::Ordering;
+
+use super::rigorous::{Bounds, Branching, bounds};
+use super::step::Question;
+use super::{Finding, Violation, examine, expectation, reachable};
 use crate::check::testing::system;
+use crate::interpret::Scalar;
 use crate::number::{Interval, Rat};
-use crate::system::{Condition, Event, Probe, RateSource, State, System, Value};
+use crate::rules::obligations;
+use crate::system::{Condition, Event, Form, Probe, RateSource, State, System, Value};
 
 const QUEUE: &str = "
     param lambda, mu: real;
@@ -64,8 +70,30 @@ impl Place {
         self
     }
 
+    /// The gravest finding among a condition's requirements.
     fn examine(&self, condition: Condition) -> Finding {
-        examine(&self.0, condition, None, &self.1)
+        let rank = |finding: &Finding| match finding {
+            Finding::Outside => 0,
+            Finding::Holds => 1,
+            Finding::Unsure => 2,
+            Finding::Suspected(_) => 3,
+            Finding::Violated(_) => 4,
+        };
+        let own = obligations(&self.0).into_iter().filter(|it| it.condition == condition);
+        let findings = own.flat_map(|it| it.requirements).map(|owed| examine(&self.0, &owed, &self.1));
+        findings.rev().max_by_key(rank).unwrap()
+    }
+
+    /// Asks the certain bounds alone, which otherwise only check what floats suspect.
+    fn certainly_drifts(&self) -> bool {
+        let owed = obligations(&self.0).into_iter().find(|it| it.condition == Condition::B).unwrap();
+        let Form::Drift(drift) = &owed.requirements[0].form else { panic!("B is a drift") };
+        let mut place = super::place::Place::new(&self.0, &self.1, &[], Branching::default());
+        let before = place.before_step(drift.witness.as_ref().unwrap()).unwrap();
+        match bounds(&mut place, Question::Drift(drift), (Ordering::Greater, &before), 500_000).unwrap() {
+            Bounds::Within(mean) => mean.order(&before).is_ok_and(Ordering::is_gt),
+            Bounds::Infinite(_) => true,
+        }
     }
 
     #[track_caller]
@@ -89,8 +117,8 @@ impl Place {
     }
 
     #[track_caller]
-    fn has_mean(&self, quantity: Quantity, expected: f64) {
-        let estimate = expectation(&self.0, quantity, None, &self.1).unwrap();
+    fn has_mean(&self, witness: &str, expected: f64) {
+        let estimate = expectation(&self.0, &obligations(&self.0), witness, &self.1).unwrap();
         assert!(
             (estimate.value - expected).abs() <= estimate.error + 1e-15,
             "{estimate:?} is not {expected}"
@@ -121,7 +149,6 @@ fn drift_of_a_queue_is_exact_and_tabulated() {
     let certs = format!("V = n; U = n; {ASSISTANTS}");
     queue(&certs, "1", "1", "2").holds(Condition::B);
     let violation = queue(&certs, "2", "1", "1").violates(Condition::B);
-    assert!(violation.rigorous);
     assert_eq!(violation.message, "V rises by 1/3 on average in one step");
     assert_eq!(
         violation.details,
@@ -195,9 +222,27 @@ fn means_over_every_distribution() {
         ("let b ~ bernoulli(1/3); prob 1/4 { x := b; }", "x", 1.0 / 12.0),
         ("let a ~ exp(1); let b ~ exp(2); x := min(a, b);", "x", 1.0 / 3.0),
         ("let a ~ uniform(0, 1); x ~ uniform(0, a);", "[x < 1/2]", 0.5 + 2f64.ln() / 2.0),
+        ("x ~ categorical(1, 2, 1);", "x^2", 1.5),
+        ("x ~ binomial(5, 1/4);", "x^2", 2.5),
+        ("x ~ poisson(3);", "x^2", 12.0),
+        ("x ~ gamma(1/2, 2);", "x^2", 0.1875),
+        ("x ~ gamma(5/2, 2);", "x", 1.25),
+        ("x ~ lognormal(1, 1/2);", "x", 1.125f64.exp()),
+        ("x ~ weibull(1/2, 3);", "x", 6.0),
+        ("x ~ weibull(2, 3);", "[x > 3]", 1.0 / e),
+        ("x ~ pareto(3, 2);", "x^2", 12.0),
+        ("x ~ triangular(0, 1, 4);", "x", 5.0 / 3.0),
+        ("x ~ triangular(0, 0, 2);", "[x > 1]", 0.25),
         ("skip;", "next(Step) - now()", 1.0),
     ] {
-        body(statements, &format!("V = {v};")).has_mean(Quantity::V, mean);
+        body(statements, &format!("V = {v};")).has_mean("V", mean);
+        // Certain bounds confirm that the mean exceeds a little less, and never that it exceeds a little more.
+        let against = |share: f64| {
+            let value = format!("V = if goal == 0 then {:e} else {v};", share * mean);
+            body(&format!("{statements} goal := 2;"), &value)
+        };
+        assert!(matches!(against(0.97).examine(Condition::B), Finding::Violated(_)), "{statements} {v}");
+        assert!(!against(1.00001).certainly_drifts(), "{statements} {v}");
     }
 }
 
@@ -219,7 +264,7 @@ fn many_samples_are_averaged_by_sampling() {
     let walk = |low: &str| {
         body(&format!("for i in 0..6 {{ let s ~ uniform({low}, 1); x := x + s; }}"), "V = x + 9;")
     };
-    assert!(!walk("0").violates(Condition::B).rigorous);
+    walk("0").violates(Condition::B);
     walk("-3/2").holds(Condition::B);
 }
 
@@ -236,10 +281,10 @@ fn a_source_races_a_timed_event() {
             .event("Timed", time)
             .source("Source", "2")
     };
-    place("1").has_mean(Quantity::V, (-2f64).exp());
-    place("1").has_mean(Quantity::W, (1.0 - (-2f64).exp()) / 2.0);
-    place("0").has_mean(Quantity::V, 1.0);
-    assert!(place("1").violates(Condition::B).rigorous);
+    place("1").has_mean("V", (-2f64).exp());
+    place("1").has_mean("W", (1.0 - (-2f64).exp()) / 2.0);
+    place("0").has_mean("V", 1.0);
+    place("1").violates(Condition::B);
 }
 
 #[test]
@@ -295,17 +340,16 @@ fn undefined_operations_are_named() {
 #[test]
 fn a_chain_of_defs_takes_linear_time() {
     let chain: String = (1..=60).map(|n| format!("def f{n}(y) = f{0}(y) + f{0}(y);", n - 1)).collect();
-    body("x := 1;", &format!("def f0(y) = y; {chain} V = f60(x);")).has_mean(Quantity::V, 2f64.powi(60));
+    body("x := 1;", &format!("def f0(y) = y; {chain} V = f60(x);")).has_mean("V", 2f64.powi(60));
 }
 
 #[test]
 fn a_violation_by_a_hair_is_exact() {
     let certs = format!("V = n; U = n; {ASSISTANTS}");
-    let violation = queue(&certs, "1000000000001/1000000000000", "1", "2").violates(Condition::B);
-    assert!(violation.rigorous);
+    queue(&certs, "1000000000001/1000000000000", "1", "2").violates(Condition::B);
     queue(&format!("invariant n <= 1000; {certs}"), "1", "1", "1000").violates(Condition::Invariant);
     let eps = |hair| format!("U = n; d(r) = 1; eps(r) = 2/3 + exp(1) - exp(1 - {hair});");
-    assert!(queue(&eps("1e-30"), "1", "2", "2").violates(Condition::Cb).rigorous);
+    queue(&eps("1e-30"), "1", "2", "2").violates(Condition::Cb);
     queue(&eps("-1e-30"), "1", "2", "2").holds(Condition::Cb);
 }
 
@@ -328,4 +372,81 @@ fn a_rational_next_to_an_irrational_rate_stands_for_it() {
     place("V = n;", &root).violates(Condition::B);
     place("V = n;", "1414/1000").outside(Condition::B);
     assert!(matches!(place("U = [rate(Up)^2 == 2];", &root).examine(Condition::A), Finding::Unsure));
+}
+
+#[test]
+fn a_search_tells_reachable_violations_from_others() {
+    let found = |v: &str| {
+        let Place(system, probe) = queue(&format!("V = {v}; U = 1;"), "2", "1", "2");
+        let owed = obligations(&system).into_iter().find(|it| it.condition == Condition::A).unwrap();
+        owed.requirements.iter().find_map(|owed| reachable(&system, owed, &probe))
+    };
+    let trace = found("abs(n - 2)").unwrap();
+    assert!(trace.len() == 3 && trace[0].contains("p0") && trace[2].ends_with("Client  n = 2"), "{trace:?}");
+    assert_eq!(found("abs(n - 1000)"), None);
+}
+
+#[test]
+fn a_charge_has_a_column_of_its_own() {
+    let model = "var n: nat; proc Arrive() rate 1 { n += 1; } proc Serve() rate 2 when n > 0 { n -= 1; record paid = n; }";
+    let claim = |bound| format!("claim average(n) <= {bound} {{ G = n * (n + 1) / 2; step = 1/3; }}");
+    start(model, &claim("1"), "").vars("1").holds(Condition::Bound);
+    let violation = start(model, &claim("1/2"), "").vars("1").violates(Condition::Bound);
+    assert_eq!(violation.message, "on average, G after + integral is above G + c * duration by 1/6");
+    assert_eq!(
+        violation.details[1..],
+        [
+            "outcome              probability  G after  integral  c * duration",
+            "Arrive fires, n = 2  1/3          3        1/3       1/6",
+            "Serve fires, n = 0   2/3          0        1/3       1/6",
+            "E[G after + integral] = 4/3 > 7/6 = E[G + c * duration]",
+        ]
+    );
+    let paid =
+        |measure| start(model, &format!("claim mean({measure}) <= 1 {{ G = 0; step = 1; }}"), "").vars("1");
+    paid("paid").holds(Condition::Defined);
+    assert_eq!(paid("paid - 1").violates(Condition::Defined).message, "the measure is -1, which is negative");
+}
+
+#[test]
+fn an_integrand_is_read_as_the_clock_runs() {
+    let model = "var last: real; proc Report() rate 2 { last := now(); }";
+    let age = |measure, bound| {
+        start(model, &format!("claim average({measure}) <= {bound} {{ G = 0; step = 1; }}"), "").vars("0")
+    };
+    age("now() - last", "1/2").holds(Condition::Bound);
+    age("now() - last", "1/2 - 1e-15").violates(Condition::Bound);
+    age("now() - last", "1").holds(Condition::Defined);
+    age("1 - now()", "1").violates(Condition::Defined);
+}
+
+#[test]
+fn an_infinite_mean_is_certain() {
+    let heavy = |law, g| {
+        let model = format!("var x: real; proc p0() {{ x ~ {law}; }} proc Halve() rate 1 {{ x := x / 2; }}");
+        start(&model, &format!("claim average(x) <= 0 {{ G = {g}; step = 1; }}"), "")
+    };
+    assert_eq!(
+        heavy("pareto(1, 1)", "x").violates(Condition::Start).message,
+        "G has no finite mean after `p0`"
+    );
+    heavy("pareto(2, 1)", "max(x, 3)^2 - x").violates(Condition::Start);
+    heavy("pareto(1.01, 1)", "x").holds(Condition::Start);
+    assert!(matches!(heavy("exp(1)", "exp(x)").examine(Condition::Start), Finding::Suspected(_)));
+}
+
+#[test]
+fn what_floats_miss_is_no_violation() {
+    let throw = |law, hit, eps| {
+        let statements = format!("let s ~ {law}; if {hit} {{ goal := 1; }}");
+        body(&statements, &format!("U = 1; d(r) = 1; eps(r) = {eps};"))
+    };
+    throw("uniform(0, 1)", "s * s * (1 - s) > 0.148", "0.02").holds(Condition::Cb);
+    throw("uniform(0, 1)", "s * s * (1 - s) > 0.148", "0.03").violates(Condition::Cb);
+    throw("uniform(8, 9)", "normal_cdf(s) < 1 - 1e-18", "0.5").holds(Condition::Cb);
+    throw("uniform(8, 9)", "normal_cdf(s) < 1 - 1e-18", "0.9").violates(Condition::Cb);
+    let wide = body("x ~ uniform(0, 1e18);", "invariant floor(x) != x || x == 0;");
+    assert!(!matches!(wide.examine(Condition::Invariant), Finding::Violated(_)));
+    let certs = format!("at _ {{ V = 1; U = [now() > 0]; }} {ASSISTANTS}");
+    queue(&certs, "1", "1", "2").winner(0, "0").outside(Condition::A);
 }

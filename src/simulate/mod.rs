@@ -15,8 +15,9 @@ mod walk;
 
 pub use batch::{Batch, Plan, Summary};
 pub use params::parameters;
+pub use random::Random;
 pub use record::record;
 pub use survey::{Survey, survey};
 pub use trace::{Column, columns};
-pub use visit::{stations, visit};
+pub use visit::visit;
 pub use walk::Limits;

@@ -4,8 +4,7 @@ use super::{Batch, Limits, Plan, Summary, survey, visit};
 use crate::check::testing::system;
 use crate::interpret::Breach;
 use crate::number::Rat;
-use crate::refute::search;
-use crate::system::{Condition, Probe, System, Value};
+use crate::system::{System, Value};
 
 const QUEUE: &str = "
     param lambda, mu: real;
@@ -76,19 +75,6 @@ fn a_number_beyond_floats_cuts_the_run_off() {
 fn the_first_breach_ends_the_batch() {
     let summary = summary(&system(QUEUE, "reach n == 0; invariant n < 8;"), &rates(1, 2), 5000, 2);
     assert!(matches!(summary.breach, Some((run, Breach::Invariant(_))) if run + 1 == summary.runs));
-}
-
-#[test]
-fn a_search_tells_reachable_violations_from_others() {
-    let found = |v: &str| {
-        let system = system(QUEUE, &format!("reach n == 0; V = {v};"));
-        let state = visit(&system, &rates(1, 2), 0, 0).pop();
-        let probe = Probe { params: rates(1, 2), state, winner: None, r: None, draws: Vec::new() };
-        search(&system, &probe, Condition::A, None)
-    };
-    let trace = found("abs(n - 2)").unwrap();
-    assert!(trace.len() == 2 && trace[0].contains("p0") && trace[1].ends_with("Server  n = 2"), "{trace:?}");
-    assert_eq!(found("abs(n - 1000)"), None);
 }
 
 #[test]

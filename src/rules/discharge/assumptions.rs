@@ -4,7 +4,7 @@ use super::judge::{Flow, Judge, Judgement, Question, Refutation};
 use super::place::Place;
 use crate::refute::{Finding, Violation, examine};
 use crate::solve::{Decision, Solver};
-use crate::system::{Condition, Requirement, System};
+use crate::system::{Requirement, System};
 use crate::wp::Context;
 
 /// Proved by parameters at which the interpreter finds the assumptions true.
@@ -17,7 +17,7 @@ pub fn satisfiable(system: &System, requirement: &Requirement, solver: &mut Solv
     };
     let decision = solver.decide(first(clauses.len()), &mut |valuation| {
         let finding =
-            start.probe(&cx, valuation).map(|probe| examine(system, Condition::Assumptions, None, &probe));
+            start.probe(&cx, valuation).map(|probe| examine(system, requirement, &probe));
         matches!(finding, Some(Finding::Holds))
     });
     match decision {
@@ -28,7 +28,6 @@ pub fn satisfiable(system: &System, requirement: &Requirement, solver: &mut Solv
                 (1..clauses.len()).find(|count| solver.quickly(first(*count))).unwrap_or(clauses.len());
             let is_fixed = system.model.params.iter().any(|param| param.value.is_some());
             let violation = Violation {
-                rigorous: true,
                 span: clauses
                     .get(culprit.wrapping_sub(1))
                     .map_or(system.model.start.span, |clause| clause.span),

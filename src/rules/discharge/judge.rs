@@ -60,7 +60,6 @@ pub struct Question<'a> {
 
 pub struct Judge<'a> {
     pub rules: &'a Rules<'a>,
-    pub obligation: &'a Obligation,
     pub requirement: &'a Requirement,
     pub solver: &'a mut Solver,
     doubts: Vec<Doubt>,
@@ -73,13 +72,11 @@ pub struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(
         rules: &'a Rules<'a>,
-        obligation: &'a Obligation,
         requirement: &'a Requirement,
         solver: &'a mut Solver,
     ) -> Self {
         Self {
             rules,
-            obligation,
             requirement,
             solver,
             doubts: Vec::new(),
@@ -164,10 +161,10 @@ impl<'a> Judge<'a> {
             return Judgement::Proved;
         }
         let Some(formula) = self.open(question.place, question.violation) else { return Judgement::Proved };
-        let (obligation, requirement) = (self.obligation, self.requirement);
+        let requirement = self.requirement;
         let (mut confirmed, mut suspicion) = (None, None);
         let decision = self.solver.decide(formula, &mut |valuation| {
-            match evidence(obligation, requirement, &question, valuation) {
+            match evidence(requirement, &question, valuation) {
                 Some((refutation, true)) => confirmed = Some(refutation),
                 Some((refutation, false)) => suspicion = suspicion.take().or(Some(refutation)),
                 None => {}
@@ -196,7 +193,6 @@ pub fn standalone(facts: &Facts, violation: Bool) -> Bool {
 
 /// What the interpreter sees at a solution, and whether that is exact or in intervals. Nothing less gives `failed`.
 fn evidence(
-    obligation: &Obligation,
     requirement: &Requirement,
     question: &Question,
     valuation: &Valuation,
@@ -206,17 +202,13 @@ fn evidence(
     probe.r = question.r.and_then(|r| evaluator.rational(r));
     probe.draws =
         question.draws.iter().map(|sample| (sample.site, valuation.get(sample.symbol, &[]))).collect();
-    obligation.claim.is_none().then_some(())?;
-    let (violation, is_confirmed) =
-        match examine(question.cx.system, obligation.condition, obligation.proc, &probe) {
-            Finding::Violated(violation) if violation.rigorous => (violation, true),
-            Finding::Violated(violation) => {
-                (violation, question.exact.is_some_and(|exact| evaluator.bool(exact) == Some(true)))
-            }
-            _ => return None,
-        };
-    Some((
-        Box::new(Refutation { requirement: requirement.clone(), probe: Some(probe), violation }),
-        is_confirmed,
-    ))
+    let (violation, is_confirmed) = match examine(question.cx.system, requirement, &probe) {
+        Finding::Violated(violation) => (violation, true),
+        Finding::Suspected(violation) => {
+            (violation, question.exact.is_some_and(|exact| evaluator.bool(exact) == Some(true)))
+        }
+        _ => return None,
+    };
+    let refutation = Refutation { requirement: requirement.clone(), probe: Some(probe), violation };
+    Some((Box::new(refutation), is_confirmed))
 }

@@ -35,7 +35,7 @@ impl Rules<'_> {
     pub fn judge(&self, obligation: &Obligation, solver: &mut Solver) -> Judgement {
         let mut doubt = None;
         for requirement in &obligation.requirements {
-            match self.meets(obligation, requirement, solver) {
+            match self.meets(requirement, solver) {
                 Judgement::Proved => {}
                 Judgement::Unknown(open) => doubt = doubt.or(Some(open)),
                 failed => return failed,
@@ -44,10 +44,10 @@ impl Rules<'_> {
         doubt.map_or(Judgement::Proved, Judgement::Unknown)
     }
 
-    fn meets(&self, obligation: &Obligation, requirement: &Requirement, solver: &mut Solver) -> Judgement {
+    fn meets(&self, requirement: &Requirement, solver: &mut Solver) -> Judgement {
         match requirement.form {
             Form::Satisfiable => assumptions::satisfiable(self.cx.system, requirement, solver),
-            _ => Judge::new(self, obligation, requirement, solver).verdict(Judge::translate),
+            _ => Judge::new(self, requirement, solver).verdict(Judge::translate),
         }
     }
 
@@ -57,7 +57,7 @@ impl Rules<'_> {
         let violation = verbatim(|| {
             let literal = self.literal();
             let plain = obligation.requirements.iter().filter(|it| !it.form.is_about_a_mean());
-            let questions = plain.flat_map(|requirement| literal.questions(obligation, requirement, solver));
+            let questions = plain.flat_map(|requirement| literal.questions(requirement, solver));
             Bool::any(questions.map(|(facts, violation)| judge::standalone(&facts, violation)))
         });
         solver.note_closed(violation);
@@ -66,11 +66,10 @@ impl Rules<'_> {
     /// The hypotheses and violations of a requirement that is not about a mean.
     pub fn questions(
         &self,
-        obligation: &Obligation,
         requirement: &Requirement,
         solver: &mut Solver,
     ) -> Vec<(Facts, Bool)> {
-        let mut judge = Judge::new(self, obligation, requirement, solver);
+        let mut judge = Judge::new(self, requirement, solver);
         judge.transcript = Some(Vec::new());
         let _ = judge.translate();
         judge.transcript.unwrap_or_default()

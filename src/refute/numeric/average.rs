@@ -1,4 +1,4 @@
-//! The mean of a trial over its random choices: sums where they are discrete, quadrature where they are
+//! The mean of a step over its random choices: sums where they are discrete, quadrature where they are
 //! continuous, and sampling where there are too many for either.
 
 use indexmap::IndexSet;
@@ -6,11 +6,12 @@ use rand::SeedableRng;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
+use super::density::Density;
 use super::quadrature;
-use super::replay::{Landing, Outcome, Question, Trial};
-use super::script::{Choice, Mark};
-use crate::interpret::law::{Generator, Law};
-use crate::interpret::{Run, Scalar, Stop, show};
+use crate::interpret::{Generator, Run, Scalar, Stop, show};
+use crate::refute::law::{Law, REACH};
+use crate::refute::script::{Choice, Lazy, Mark, Scripted};
+use crate::refute::step::{Outcome, Question};
 use crate::system::ProcId;
 
 /// How many more operations floats get than intervals, which are slower by about as much.
@@ -27,20 +28,20 @@ pub struct Label {
     pub branches: Vec<bool>,
     /// The variables that changed, where no continuous sample played a part.
     pub changes: String,
-    /// Likewise the witness after the step.
-    pub witness: Option<String>,
-    pub landing: Landing,
-    /// Whether the answer is other than 0.
+    /// Likewise the first of the outcome's parts.
+    pub first: Option<String>,
+    pub landing: Option<&'static str>,
+    /// Whether the variant drops.
     pub counts: bool,
 }
 
-/// The outcomes that share a label. `value` and `witness` are weighted by probability.
+/// The outcomes that share a label. `value` and `parts` are weighted by probability.
 #[derive(Clone)]
 pub struct Row<N> {
     pub label: usize,
     pub mass: N,
     pub value: N,
-    pub witness: N,
+    pub parts: SmallVec<[N; 3]>,
 }
 
 /// A sum over outcomes.
@@ -64,15 +65,15 @@ impl<N: Scalar> Tally<N> {
         self.error += weight.to_f64() * part.error;
         self.tail += weight.to_f64() * part.tail;
         for row in &part.rows {
-            let (mass, value, witness) =
-                (row.mass.mul(weight)?, row.value.mul(weight)?, row.witness.mul(weight)?);
+            let (mass, value) = (row.mass.mul(weight)?, row.value.mul(weight)?);
+            let parts = row.parts.iter().map(|part| part.mul(weight)).collect::<Run<SmallVec<_>>>()?;
             match self.rows.iter_mut().find(|known| known.label == row.label) {
                 Some(known) => {
                     known.mass = known.mass.add(&mass);
                     known.value = known.value.add(&value);
-                    known.witness = known.witness.add(&witness);
+                    known.parts.iter_mut().zip(&parts).for_each(|(sum, part)| *sum = sum.add(part));
                 }
-                None => self.rows.push(Row { label: row.label, mass, value, witness }),
+                None => self.rows.push(Row { label: row.label, mass, value, parts }),
             }
         }
         Ok(())
@@ -90,29 +91,29 @@ impl<N: Scalar> Tally<N> {
 }
 
 pub struct Averager<'t, 'a, N: Scalar> {
-    trial: &'t mut Trial<'a, N>,
-    question: Question,
+    pub(super) place: &'t mut Scripted<'a, N>,
+    pub(super) question: Question<'t>,
     /// The value of the machine's `work` at which to give up.
     deadline: u64,
     /// The relative error that quadrature aims for.
     tolerance: f64,
-    /// Whether a continuous choice is among those fixed.
-    continuous: bool,
+    /// Whether labels say what an outcome changes. They cannot under a continuous choice.
+    pub describes: bool,
     pub labels: IndexSet<Label, FxBuildHasher>,
-    /// The choices under which a run was in breach.
-    pub suspects: Vec<Vec<(Choice, N)>>,
+    /// The winner of each run that was in breach, and its choices.
+    pub suspects: Vec<(Option<ProcId>, Vec<(Choice, N)>)>,
 }
 
 impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
-    pub fn new(trial: &'t mut Trial<'a, N>, question: Question, work: u64, tolerance: f64) -> Self {
-        trial.machine.chance.fixed.clear();
-        let deadline = trial.machine.work + if N::RIGOROUS { work / INTERVAL_COST } else { work };
+    pub fn new(place: &'t mut Scripted<'a, N>, question: Question<'t>, work: u64, tolerance: f64) -> Self {
+        place.machine.chance.fixed.clear();
+        let deadline = place.machine.work + if N::RIGOROUS { work / INTERVAL_COST } else { work };
         Self {
-            trial,
+            place,
             question,
             deadline,
             tolerance,
-            continuous: false,
+            describes: false,
             labels: IndexSet::default(),
             suspects: Vec::new(),
         }
@@ -120,27 +121,39 @@ impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
 
     /// The sum over every choice that is not yet fixed.
     pub fn sum(&mut self) -> Run<Tally<N>> {
-        let spent = self.trial.machine.work > self.deadline || self.suspects.len() >= SUSPECT_LIMIT;
-        if spent || self.trial.machine.chance.fixed.len() > DEPTH_LIMIT {
+        let spent = self.place.machine.work > self.deadline || self.suspects.len() >= SUSPECT_LIMIT;
+        if spent || self.place.machine.chance.fixed.len() > DEPTH_LIMIT {
             return Err(Stop::Undecided);
         }
-        let choice = match self.trial.run(self.question) {
+        let choice = match self.run() {
             Ok(outcome) => return Ok(self.leaf(outcome)),
             Err(Stop::Needs(choice)) => choice,
             Err(stop) => return Err(stop),
         };
-        let law = self.trial.machine.chance.law(choice)?;
-        match law.density() {
+        let law = self.place.machine.chance.law(choice)?;
+        match Density::of(&law) {
             Some(_) if N::RIGOROUS => Err(Stop::Undecided),
             Some(density) => {
-                let outer = std::mem::replace(&mut self.continuous, true);
+                let outer = std::mem::replace(&mut self.describes, false);
                 let tally =
                     quadrature::integrate(&density, self.tolerance, |x| self.given(choice, N::from_f64(x)));
-                self.continuous = outer;
+                self.describes = outer;
                 tally
             }
             None => self.enumerate(choice, &law),
         }
+    }
+
+    /// One run whose results are all known.
+    fn run(&mut self) -> Run<Outcome<N>> {
+        let Outcome { value, parts, landing, breach } = self.place.run(self.question)?;
+        let known = |number: &Lazy<N>| number.known().cloned();
+        Ok(Outcome {
+            value: known(&value)?,
+            parts: parts.iter().map(known).collect::<Run<_>>()?,
+            landing,
+            breach,
+        })
     }
 
     fn enumerate(&mut self, choice: Choice, law: &Law<N>) -> Run<Tally<N>> {
@@ -152,28 +165,28 @@ impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
             let part = self.given(choice, outcome)?;
             tally.add(&weight, &part)?;
             last = (weight.to_f64(), part.total().to_f64());
-            self.trial.machine.work += tally.rows.len() as u64 / 4;
+            self.place.machine.work += tally.rows.len() as u64 / 4;
             tally.trail.extend(part.trail);
         }
-        if law.is_cut_short() {
+        if law.length(REACH)?.is_some() {
             tally.cut_off(last.0 * count, last.1);
         }
         Ok(tally)
     }
 
     fn given(&mut self, choice: Choice, outcome: N) -> Run<Tally<N>> {
-        self.trial.machine.chance.fixed.push((choice, outcome));
+        self.place.machine.chance.fixed.push((choice, outcome));
         let tally = self.sum();
-        self.trial.machine.chance.fixed.pop();
+        self.place.machine.chance.fixed.pop();
         tally
     }
 
     fn leaf(&mut self, outcome: Outcome<N>) -> Tally<N> {
-        let Trial { machine, origin, winner, .. } = &*self.trial;
+        let Scripted { machine, origin, winner, .. } = &*self.place;
         if outcome.breach.is_some() {
-            self.suspects.push(machine.chance.fixed.clone());
+            self.suspects.push((*winner, machine.chance.fixed.clone()));
         }
-        let described = !self.continuous && matches!(self.question, Question::Mean(_));
+        let described = self.describes;
         let label = Label {
             winner: *winner,
             branches: machine.chance.branches.clone(),
@@ -182,13 +195,13 @@ impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
             } else {
                 String::new()
             },
-            witness: described.then(|| show::short(&outcome.witness)),
+            first: outcome.parts.first().filter(|_| described).map(show::short),
             landing: outcome.landing,
-            counts: self.question == Question::Mean(super::Quantity::Descent) && outcome.value.to_f64() > 0.0,
+            counts: matches!(self.question, Question::Descent(_)) && outcome.value.to_f64() > 0.0,
         };
         let error = if N::RIGOROUS { 0.0 } else { outcome.value.radius() };
         let label = self.labels.insert_full(label).0;
-        let row = Row { label, mass: N::one(), value: outcome.value, witness: outcome.witness };
+        let row = Row { label, mass: N::one(), value: outcome.value, parts: outcome.parts };
         Tally { rows: smallvec![row], error, tail: 0.0, trail: machine.chance.trail.clone() }
     }
 
@@ -198,23 +211,23 @@ impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
         const RUN_LIMIT: f64 = 100_000.0;
         let mut generator = Generator::seed_from_u64(0);
         let (mut sum, mut runs, mut squares, mut largest) = (Tally::new(), 0.0, 0.0, 1f64);
-        self.continuous = true;
+        self.describes = false;
         while runs < RUN_LIMIT
-            && self.trial.machine.work <= self.deadline
+            && self.place.machine.work <= self.deadline
             && self.suspects.len() < SUSPECT_LIMIT
         {
-            match self.trial.run(self.question) {
+            match self.run() {
                 Ok(outcome) => {
                     let value = outcome.value.to_f64();
                     (runs, squares, largest) =
                         (runs + 1.0, squares + value * value, largest.max(value.abs()));
                     // The branches are left out of the label, since there may be too many to list.
-                    self.trial.machine.chance.branches.clear();
+                    self.place.machine.chance.branches.clear();
                     sum.add(&N::one(), &self.leaf(outcome))?;
-                    self.trial.machine.chance.fixed.clear();
+                    self.place.machine.chance.fixed.clear();
                 }
                 Err(Stop::Needs(choice)) => {
-                    let script = &mut self.trial.machine.chance;
+                    let script = &mut self.place.machine.chance;
                     let outcome = script.law(choice)?.sample(&mut generator);
                     script.fixed.push((choice, N::from_f64(outcome)));
                 }

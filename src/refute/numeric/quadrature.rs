@@ -2,9 +2,9 @@
 //! took, so its jumps and kinks are found where those change. Gauss–Kronrod rules take the pieces between.
 
 use super::average::Tally;
-use super::script::Mark;
-use crate::interpret::law::Density;
+use super::density::Density;
 use crate::interpret::{Run, Scalar, Stop};
+use crate::refute::script::Mark;
 
 /// The 15-point rule on [−1, 1]: each node that is not negative, its weight, and its weight in the 7-point rule.
 const RULE: [(f64, f64, f64); 8] = [
@@ -95,7 +95,7 @@ fn parting(a: &[Mark], b: &[Mark]) -> Option<usize> {
 
 impl<N: Scalar, F: FnMut(f64) -> Run<Tally<N>>> Integral<'_, N, F> {
     fn node(&mut self, x: f64) -> Run<Node<N>> {
-        let tally = (self.function)(x)?;
+        let tally = (self.function)((self.density.outcome)(x))?;
         Ok(Node { x, value: tally.total().to_f64(), tally })
     }
 

@@ -1,0 +1,92 @@
+//! What the second look objects to, apart from violated obligations.
+
+use rand::SeedableRng;
+
+use super::{Objection, Parameters, Review, second_look};
+use crate::check::testing::system;
+use crate::interpret::Generator;
+use crate::number::{Rat, to_f64};
+use crate::rules::obligations;
+use crate::system::{Probe, Value};
+
+const QUEUE: &str = "
+    param lambda, mu: real;
+    assume 0 < lambda < mu;
+    var n: nat = 1;
+    proc Arrive() rate lambda { n += 1; }
+    proc Serve() rate mu when n > 0 { n -= 1; }";
+const EMPTIES: &str = "reach n == 0; V = n; U = n; H(r) = r; d(r) = 1; eps(r) = 1/2;";
+
+fn number(value: &Value) -> Rat {
+    let Value::Number(number) = value else { panic!("{value:?} is no number") };
+    number.clone()
+}
+
+fn doubt(hypotheses: &dyn Fn(&Probe) -> Option<String>, share: f64) -> Option<String> {
+    let system = system(QUEUE, EMPTIES);
+    let time_bound = &|params: &[Value]| Some(share / to_f64(&(number(&params[1]) - number(&params[0]))));
+    second_look(&system, &obligations(&system), &Review { effort: 1, hypotheses, time_bound }).map(|it| {
+        match it {
+            Objection::Doubted { message, .. } => message,
+            Objection::Violated { violation, .. } => panic!("{violation:?}"),
+        }
+    })
+}
+
+#[test]
+fn runs_contradict_a_false_time_bound_and_no_true_one() {
+    assert_eq!(doubt(&|_| None, 1.0), None);
+    assert!(doubt(&|_| None, 0.1).unwrap().starts_with("runs take"));
+}
+
+#[test]
+fn a_hypothesis_is_read_at_states_that_runs_reach() {
+    let n = |probe: &Probe| number(&probe.state.as_ref().unwrap().vars[0]);
+    assert_eq!(doubt(&|probe| (n(probe) > Rat::ONE).then(|| "n <= 1".to_owned()), 1.0).unwrap(), "n <= 1");
+    assert_eq!(doubt(&|probe| (n(probe) < Rat::ONE).then(|| "n >= 1".to_owned()), 1.0), None);
+}
+
+#[test]
+fn parameters_reach_the_edges_of_the_assumptions() {
+    let system = system("param a: real; assume 1/3 <= a < 7; proc p0() {}", "reach true;");
+    let (mut parameters, generator) = (Parameters::new(&system.model), &mut Generator::seed_from_u64(0));
+    let mut edge = || {
+        let mut params = parameters.inside(100, generator).unwrap();
+        parameters.push_to_edge(&mut params, generator);
+        number(&params[0])
+    };
+    let mut edges: Vec<Rat> = (0..30).map(|_| edge()).collect();
+    edges.sort();
+    assert_eq!(edges[0], Rat::ONE / Rat::from(3));
+    assert!((6.9..7.0).contains(&to_f64(&edges[29])));
+}
+
+#[test]
+fn zz_scan() {
+    let Ok(dirs) = std::env::var("SCAN") else { return };
+    for file in dirs.split_whitespace() {
+        let path = std::path::Path::new(file);
+        let read = |p: &std::path::Path| std::fs::read_to_string(p).unwrap();
+        let sources = crate::check::testing::sources(&read(&path.with_file_name("model.des")), &read(path));
+        let Some(system) = crate::check::check(&sources, &[]).system else {
+            println!("{file} ERR");
+            continue;
+        };
+        let owed = obligations(&system);
+        let cpu = || {
+            let mut t = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+            unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut t) };
+            t.tv_sec * 1000 + t.tv_nsec / 1000000
+        };
+        let t = cpu();
+        let found =
+            second_look(&system, &owed, &Review { effort: 1, hypotheses: &|_| None, time_bound: &|_| None });
+        let what = match found {
+            Some(Objection::Violated { obligation, violation, .. }) => {
+                format!("{} {}", owed[obligation].id(&system), violation.message)
+            }
+            _ => "-".into(),
+        };
+        println!("{} {}ms {what}", file.rsplitn(3, '/').take(2).collect::<Vec<_>>().join("<"), cpu() - t);
+    }
+}
