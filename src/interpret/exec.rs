@@ -175,6 +175,9 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         if signed {
             self.check_not_negative(&wait, "delay", delay.span)?;
         }
+        if !N::RIGOROUS && wait.radius() > 0.0 {
+            self.lost_delays += u64::from(wait.to_f64() < self.world.now.radius());
+        }
         let when = self.world.now.add(&wait).stored()?;
         self.work += self.world.effort();
         self.world.schedule(Posted { proc, args, when }, &mut self.chance);
@@ -200,8 +203,9 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
     #[inline(never)]
     fn store(&mut self, place: &Place, value: Data<N>, from: &Type, span: Span) -> Run<()> {
         let value = match place.root {
-            Root::Local(_) => value,
-            Root::Var(_) => self.admit(value, from, &place.ty, span)?,
+            // Only a subroutine's argument has a type that can ask more than its value's own.
+            Root::Local(_) if *from == place.ty || *from == Type::Real => value,
+            _ => self.admit(value, from, &place.ty, span)?,
         };
         let path = self.path(place)?;
         *self.cell(place.root, path)? = value;

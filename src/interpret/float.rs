@@ -14,17 +14,18 @@ use crate::system::Unary;
 /// that 0.1 + 0.2 ties with 0.3 as it does in the language. Whole numbers up to 2^53 are exact.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Float {
-    value: f64,
-    slack: f64,
+    pub(super) value: f64,
+    pub(super) slack: f64,
 }
 
 impl Float {
+    pub(super) const ZERO: Self = Self { value: 0.0, slack: 0.0 };
     /// The slack that one operation brings, relative to its result: 64 units in the last place.
-    const ROUNDING: f64 = 64.0 * f64::EPSILON;
+    pub(super) const ROUNDING: f64 = 64.0 * f64::EPSILON;
     /// Slack is a worst case, which a long run could inflate without end. So it is capped between steps.
     const CAP: f64 = 1e-9;
     /// Floats hold every whole number up to this.
-    const WHOLE: f64 = (1u64 << 53) as f64;
+    pub(super) const WHOLE: f64 = (1u64 << 53) as f64;
 
     #[inline]
     fn new(value: f64, slack: f64) -> Self {

@@ -28,6 +28,8 @@ pub struct Machine<'a, N: Scalar, C, A = Lists<N>> {
     pub chance: C,
     /// What the latest body has recorded, in order.
     pub observations: Vec<(SeriesId, N)>,
+    /// The random delays so far that were shorter than the rounding of the clock.
+    pub lost_delays: u64,
     /// A measure of the work done so far, in operations.
     pub work: u64,
     pub params: Vec<Data<N>>,
@@ -55,6 +57,7 @@ impl<'a, N: Scalar, C: Chance<N>, A> Machine<'a, N, C, A> {
             world: World { vars, now, agenda },
             chance,
             observations: Vec::new(),
+            lost_delays: 0,
             work: 0,
             params: Data::from_values(params),
             stack: Vec::new(),

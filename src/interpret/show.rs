@@ -1,5 +1,6 @@
 //! Numbers, values, states and tables as users read them.
 
+use super::agenda::Agenda;
 use super::data::{Data, Posted};
 use super::scalar::Scalar;
 use super::world::World;
@@ -92,11 +93,22 @@ pub fn moment<N: Scalar, A>(model: &Model, event: String, world: &World<N, A>) -
     vec![format!("at {}", short(&world.now)), event, vars(model, world)]
 }
 
-pub fn pending<N: Scalar>(model: &Model, world: &World<N>) -> String {
-    let events = world.events.iter().map(|event| format!("{} at {}", call(model, event), short(&event.when)));
+pub fn pending<N: Scalar, A: Agenda<N>>(model: &Model, world: &World<N, A>) -> String {
+    let tickets = world.tickets(0..model.procs.len());
+    let each =
+        |is_timed| tickets.iter().filter(move |ticket| ticket.is_timed == is_timed).map(|at| world.get(*at));
+    let mut events: Vec<_> = each(true).collect();
+    events.sort_by(|a, b| a.when.to_f64().total_cmp(&b.when.to_f64()));
+    let events = events.into_iter().map(|event| format!("{} at {}", call(model, event), short(&event.when)));
     let sources =
-        world.sources.iter().map(|source| format!("{} at rate {}", call(model, source), short(&source.when)));
-    if world.pending() == 0 { "nothing".to_owned() } else { list(events.chain(sources)) }
+        each(false).map(|source| format!("{} at rate {}", call(model, source), short(&source.when)));
+    if !tickets.is_empty() {
+        list(events.chain(sources))
+    } else if model.procs.iter().any(|proc| proc.standing.is_some()) {
+        "nothing that was posted".to_owned()
+    } else {
+        "nothing".to_owned()
+    }
 }
 
 /// The variables, or entries of arrays, that differ in `after`.

@@ -1,12 +1,19 @@
-//! Random runs of a model on the interpreter's machine: statistics, traces and pictures for users, and samples
-//! of reachable states for the other stages.
+//! Random runs of a model on the interpreter's machine: estimates, traces and pictures for users, and samples of
+//! reachable states for the other stages.
 
 mod batch;
+mod engine;
+mod estimate;
+mod histogram;
+mod parallel;
 mod params;
 mod plot;
 mod random;
 mod record;
+mod simulation;
+mod statistics;
 mod survey;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -14,10 +21,14 @@ mod visit;
 mod walk;
 
 pub use batch::{Batch, Plan, Summary};
-pub use params::parameters;
+pub use engine::Excess;
+pub use estimate::{Budget, Estimate, Estimation, Outcome, estimate, summarise};
+pub use params::{parameters, value_of};
 pub use random::Random;
 pub use record::record;
+pub use simulation::{Bound, ClaimEstimate, SeriesSummary, Simulation};
 pub use survey::{Survey, survey};
+pub use sweep::{Setting, Sweep};
 pub use trace::{Column, columns};
 pub use visit::visit;
 pub use walk::Limits;

@@ -4,7 +4,7 @@ use super::random::Random;
 use crate::interpret::{Data, Float, Machine, Stop, show};
 use crate::number::Interval;
 use crate::source::Diagnostic;
-use crate::system::{Model, Param, Type, Value};
+use crate::system::{Clause, Model, Param, Type, Value};
 
 /// The values that `--param` gave, if none is missing and they meet the assumptions.
 pub fn parameters(model: &Model) -> Result<Vec<Value>, Box<Diagnostic>> {
@@ -36,6 +36,12 @@ pub fn parameters(model: &Model) -> Result<Vec<Value>, Box<Diagnostic>> {
         return Err(Box::new(Diagnostic { details: vec![show::list(values)], ..error }));
     }
     Ok(params)
+}
+
+/// The value of a numeric clause that reads only parameters, if it is defined and within the range of floats.
+pub fn value_of(model: &Model, params: &[Value], clause: &Clause) -> Option<f64> {
+    let value = Machine::<Interval, _>::new(model, params, Random::new()).read(clause, &[]).ok()?;
+    Some(value.to_f64()).filter(|value| value.is_finite())
 }
 
 fn without_value(params: &[&Param]) -> Diagnostic {

@@ -1,7 +1,7 @@
 //! Seeded random choices.
 
 use dashu_int::{IBig, UBig};
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 
 use crate::interpret::{Chance, Generator, Posted, Run, Scalar, Stop, pick, sample};
 use crate::number::Rat;
@@ -9,6 +9,8 @@ use crate::system::{Distribution, Site};
 
 pub struct Random {
     generator: Generator,
+    /// For those who watch a run, and must not change its course.
+    spare: Generator,
     /// The significant digits that a sample keeps in exact arithmetic, where short numbers are faster and
     /// easier to read.
     pub digits: i32,
@@ -16,13 +18,47 @@ pub struct Random {
 
 impl Random {
     pub fn new() -> Self {
-        Self { generator: Generator::seed_from_u64(0), digits: 12 }
+        Self { generator: Generator::seed_from_u64(0), spare: Generator::seed_from_u64(1), digits: 12 }
     }
 
     /// Starts the stream of one run, which depends on these two numbers alone.
     pub fn reseed(&mut self, seed: u64, run: u64) {
-        let base: u64 = rand::RngExt::random(&mut Generator::seed_from_u64(seed));
+        let base: u64 = Generator::seed_from_u64(seed).random();
         self.generator = Generator::seed_from_u64(base.wrapping_add(run));
+        self.spare = Generator::seed_from_u64((!base).wrapping_add(run));
+    }
+
+    /// A number that is uniform in [0, 1).
+    #[inline(always)]
+    pub fn share(&mut self) -> f64 {
+        self.generator.random()
+    }
+
+    pub fn spare_share(&mut self) -> f64 {
+        self.spare.random()
+    }
+
+    #[inline(always)]
+    pub fn wait(&mut self, rate: f64) -> f64 {
+        sample(Distribution::Exp(rate), &mut self.generator)
+    }
+
+    /// Any sample. A law that only shifts is drawn at zero and moved, so that a large offset takes no digits.
+    fn any<N: Scalar>(&mut self, distribution: Distribution<N>) -> Run<N> {
+        use Distribution::*;
+        let (offset, law) = match &distribution {
+            UniformInt(low, high) => (low.clone(), UniformInt(0.0, high.sub(low).to_f64())),
+            Uniform(low, high) if !N::RIGOROUS => (low.clone(), Uniform(0.0, high.sub(low).to_f64())),
+            Normal(mean, deviation) if !N::RIGOROUS => (mean.clone(), Normal(0.0, deviation.to_f64())),
+            other => (N::zero(), other.map(N::to_f64)),
+        };
+        let (low, high) = match law {
+            Uniform(low, high) | Triangular(low, _, high) => (low, high),
+            Pareto(_, least) => (least, f64::INFINITY),
+            _ => (f64::NEG_INFINITY, f64::INFINITY),
+        };
+        let value = sample(law, &mut self.generator);
+        if value.is_finite() { Ok(offset.add(&self.number(value, low, high))) } else { Err(Stop::Undecided) }
     }
 
     /// A continuous sample as a number, rounded if it then stays between `low` and `high`.
@@ -46,26 +82,21 @@ impl Random {
 impl<N: Scalar> Chance<N> for Random {
     #[inline(always)]
     fn draw(&mut self, _: Site, distribution: Distribution<N>) -> Run<N> {
-        let distribution = distribution.map(N::to_f64);
-        let (low, high) = match distribution {
-            Distribution::Uniform(low, high) | Distribution::Triangular(low, _, high) => (low, high),
-            Distribution::Pareto(_, least) => (least, f64::INFINITY),
-            _ => (f64::NEG_INFINITY, f64::INFINITY),
-        };
-        let value = sample(distribution, &mut self.generator);
-        if value.is_finite() { Ok(self.number(value, low, high)) } else { Err(Stop::Undecided) }
+        let Distribution::Exp(rate) = &distribution else { return self.any(distribution) };
+        let value = self.wait(rate.to_f64());
+        if value.is_finite() { Ok(self.number(value, 0.0, f64::INFINITY)) } else { Err(Stop::Undecided) }
     }
 
     #[inline]
     fn flip(&mut self, _: Site, probability: N) -> Run<bool> {
-        Ok(sample(Distribution::Bernoulli(probability.to_f64()), &mut self.generator) > 0.0)
+        Ok(self.share() < probability.to_f64())
     }
 
     #[inline(always)]
     fn race(&mut self, sources: &[Posted<N>], limit: Option<N>) -> Run<Option<(usize, N)>> {
         let rates = sources.iter().map(|source| source.when.to_f64());
         let (total, limit) = (rates.clone().sum(), limit.map_or(f64::INFINITY, |limit| limit.to_f64()));
-        let wait = sample(Distribution::Exp(total), &mut self.generator);
+        let wait = self.wait(total);
         let winner = (wait < limit).then(|| pick(rates, total, &mut self.generator));
         Ok(winner.map(|winner| (winner, self.number(wait, 0.0, limit))))
     }

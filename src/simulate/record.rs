@@ -1,8 +1,8 @@
 //! The values that some expressions take along runs.
 
-use super::random::Random;
-use super::walk::{Ending, Limits, Walker};
-use crate::interpret::{Float, Machine, Scalar};
+use super::engine::Ending;
+use super::walk::{Limits, Walker};
+use crate::interpret::Scalar;
 use crate::system::{Clause, System, Value};
 
 /// The values of numeric `clauses` at each state of one seeded run where the invariant is owed and all are defined.
@@ -15,15 +15,15 @@ pub fn record(
 ) -> Vec<Vec<f64>> {
     let certificate = &system.certificate;
     let limits = Limits { events, time: f64::INFINITY, past_goal: certificate.always };
-    let mut walker = Walker::<Float>::new(system, params, limits);
+    let mut walker = Walker::new(system, params, limits);
     walker.checks = false;
-    let mut reader = Machine::<Float, _>::new(&system.model, params, Random::new());
     let mut rows: Vec<Option<Vec<f64>>> = Vec::new();
-    let walk = walker.walk(0, run, |moment| {
-        reader.world.restore(moment.world);
-        rows.push(clauses.iter().map(|clause| Some(reader.read(clause, &[]).ok()?.to_f64())).collect());
+    let walk = walker.walk(0, run, |engine| {
+        rows.push(
+            clauses.iter().map(|clause| Some(engine.machine.read(clause, &[]).ok()?.to_f64())).collect(),
+        );
     });
-    if matches!(walk.ending, Ending::Goal | Ending::Breach(_) | Ending::Outgrown) {
+    if matches!(walk.ending, Ending::Goal | Ending::Breach(_) | Ending::Outgrown(_)) {
         rows.pop();
     }
     rows.into_iter().flatten().collect()

@@ -1,7 +1,8 @@
 //! A quick look at how a model behaves, for the search's advice.
 
-use super::walk::{Ending, Limits, Moment, Walker};
-use crate::interpret::{Data, Float, Scalar, World};
+use super::engine::{Ending, Engine};
+use super::walk::{Limits, Walker};
+use crate::interpret::{Data, Mixed, Scalar};
 use crate::system::{System, Value, VarId};
 
 /// The runs of a survey, and the events of each.
@@ -23,26 +24,25 @@ pub struct Survey {
 
 pub fn survey(system: &System, params: &[Value]) -> Survey {
     let limits = Limits { events: SURVEY_EVENTS, time: f64::INFINITY, past_goal: system.certificate.always };
-    let mut walker = Walker::<Float>::new(system, params, limits);
+    let mut walker = Walker::new(system, params, limits);
     walker.checks = false;
     let mut survey = Survey::default();
     // The sizes after a quarter of the events and after all of them, summed over the runs that last.
     let mut totals = vec![[0.0; 2]; system.model.vars.len() + 1];
     let mut lasting = 0.0;
     for run in 0..SURVEY_RUNS {
-        let (mut events, mut early) = (0, Vec::new());
-        let walk = walker.walk(0, run, |moment: Moment<Float>| {
-            if events == SURVEY_EVENTS / 4 {
-                early = sizes(moment.world);
+        let mut early = Vec::new();
+        let walk = walker.walk(0, run, |engine| {
+            if engine.events == SURVEY_EVENTS / 4 {
+                early = sizes(engine);
             }
-            events += 1;
         });
         survey.reached += f64::from(walk.reached.is_some()) / SURVEY_RUNS as f64;
         survey.stuck +=
             f64::from(walk.reached.is_none() && matches!(walk.ending, Ending::Stuck)) / SURVEY_RUNS as f64;
-        if matches!(walk.ending, Ending::MaxEvents) {
+        if matches!(walk.ending, Ending::MaxEvents | Ending::StandsStill(_)) {
             lasting += 1.0;
-            for ((total, early), late) in totals.iter_mut().zip(early).zip(sizes(&walker.machine.world)) {
+            for ((total, early), late) in totals.iter_mut().zip(early).zip(sizes(&walker.engine)) {
                 *total = [total[0] + early, total[1] + late];
             }
         }
@@ -54,8 +54,8 @@ pub fn survey(system: &System, params: &[Value]) -> Survey {
 }
 
 /// The size of each variable, and then of the event queue.
-fn sizes(world: &World<Float>) -> Vec<f64> {
-    fn size(data: &Data<Float>) -> f64 {
+fn sizes(engine: &Engine) -> Vec<f64> {
+    fn size(data: &Data<Mixed>) -> f64 {
         match data {
             Data::Number(number) => number.to_f64().abs(),
             Data::Infinite | Data::Bool(_) => 0.0,
@@ -63,5 +63,6 @@ fn sizes(world: &World<Float>) -> Vec<f64> {
             Data::Map(map) => map.entries.len() as f64,
         }
     }
-    world.vars.iter().map(size).chain([world.pending() as f64]).collect()
+    let world = &engine.machine.world;
+    world.vars.iter().map(size).chain([world.pending as f64]).collect()
 }

@@ -2,16 +2,18 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::batch::Plan;
-use crate::interpret::Breach;
-use crate::interpret::{Data, Float, Scalar, World, show};
+use super::engine::Engine;
+use crate::interpret::{Breach, Data, Mixed, Scalar, show};
 use crate::source::Diagnostic;
 use crate::system::{Model, Type, VarId};
 
 /// The events before a breach that its report lists.
 const SHOWN_EVENTS: u64 = 20;
+const FIXED_HEADINGS: [&str; 3] = ["time", "event", "args"];
 
 /// A part of the state that is one number or one boolean: a variable, an entry of an array, or a queue's length.
 #[derive(Clone)]
@@ -19,6 +21,7 @@ pub struct Column {
     pub name: String,
     var: VarId,
     path: Vec<usize>,
+    ty: Type,
 }
 
 /// The columns with these names or, without any, all of them. A name may also be that of an array or a queue.
@@ -47,23 +50,24 @@ pub fn columns(model: &Model, names: &[String]) -> Result<Vec<Column>, Box<Diagn
             return Err(Box::new(Diagnostic::error("usage", message).help(help)));
         }
     }
+    let mut seen = FxHashSet::default();
+    chosen.retain(|column: &Column| seen.insert(column.name.clone()));
     Ok(chosen)
 }
 
 /// Every column of the model, in the order of declaration. Maps have none.
 fn all_columns(model: &Model) -> Vec<Column> {
-    fn expand(column: Column, ty: &Type, into: &mut Vec<Column>) {
-        match ty {
+    fn expand(column: Column, into: &mut Vec<Column>) {
+        match &column.ty {
             Type::Map(..) => {}
-            Type::Queue(_) => into.push(Column { name: format!("len({})", column.name), ..column }),
+            Type::Queue(_) => {
+                into.push(Column { name: format!("len({})", column.name), ty: Type::Nat, ..column })
+            }
             Type::Array(entry, size) => {
                 for at in 0..*size {
                     let path = column.path.iter().copied().chain([at]).collect();
-                    expand(
-                        Column { name: format!("{}[{at}]", column.name), var: column.var, path },
-                        entry,
-                        into,
-                    );
+                    let name = format!("{}[{at}]", column.name);
+                    expand(Column { name, var: column.var, path, ty: Type::clone(entry) }, into);
                 }
             }
             _ => into.push(column),
@@ -71,52 +75,75 @@ fn all_columns(model: &Model) -> Vec<Column> {
     }
     let mut columns = Vec::new();
     for (id, var) in model.vars.iter().enumerate() {
-        expand(Column { name: var.name.clone(), var: id, path: Vec::new() }, &var.ty, &mut columns);
+        expand(
+            Column { name: var.name.clone(), var: id, path: Vec::new(), ty: var.ty.clone() },
+            &mut columns,
+        );
     }
     columns
 }
 
 impl Column {
     /// Its value, with 1 for `true`.
-    pub(super) fn read(&self, world: &World<Float>) -> f64 {
-        let cell = self.path.iter().fold(&world.vars[self.var], |cell, at| match cell {
+    pub(super) fn read(&self, engine: &Engine) -> Mixed {
+        let cell = self.path.iter().fold(&engine.machine.world.vars[self.var], |cell, at| match cell {
             Data::List(items) => &items[*at],
             _ => cell,
         });
         match cell {
-            Data::Number(number) => number.to_f64() + 0.0,
-            Data::Bool(truth) => f64::from(*truth),
-            Data::List(items) => items.len() as f64,
-            Data::Infinite | Data::Map(_) => f64::NAN,
+            Data::Number(number) => number.clone(),
+            Data::Bool(truth) => Mixed::from_f64(f64::from(*truth)),
+            Data::List(items) => Mixed::from_f64(items.len() as f64),
+            Data::Infinite | Data::Map(_) => Mixed::zero(),
         }
     }
 }
 
+/// The heading of a variable or a series. No name has a dot, so a prefix keeps it apart from the fixed headings.
+fn heading(name: &str, prefix: &str) -> String {
+    if FIXED_HEADINGS.contains(&name) { format!("{prefix}.{name}") } else { name.to_owned() }
+}
+
+/// A value as a cell of CSV, with all the digits that are known.
+fn cell(value: &Data<Mixed>, ty: &Type) -> String {
+    match value {
+        Data::Number(number) if !matches!(ty, Type::Enum(_)) => number.to_string(),
+        _ => show::typed(value, ty).replace(',', ""),
+    }
+}
+
+/// The event that has just run, the state that it left, and what it recorded.
+fn csv_line(engine: &Engine, columns: &[Column], series: usize) -> String {
+    let machine = &engine.machine;
+    let (mut name, mut args) = ("p0", Vec::new());
+    if let Some(proc) = engine.fired {
+        let (family, index) = machine.model.family_of(proc);
+        name = &family.name;
+        args.extend(index.map(|index| index.to_string()));
+        args.extend(
+            engine.args.iter().zip(&machine.model.procs[proc].params).map(|(arg, (_, ty))| cell(arg, ty)),
+        );
+    }
+    let mut cells = vec![machine.world.now.to_string(), name.to_owned(), args.join(" ")];
+    cells.extend(columns.iter().map(|column| cell(&Data::Number(column.read(engine)), &column.ty)));
+    for series in 0..series {
+        let observed = machine.observations.iter().filter(|(each, _)| *each == series);
+        cells.push(observed.map(|(_, value)| value.to_string()).collect::<Vec<_>>().join(" "));
+    }
+    cells.join(",")
+}
+
 impl Plan<'_> {
-    /// Writes a line for `p0` and for each event of a run, with the state that its body left.
+    /// Writes a line for `p0` and for each event of a run, with the state that its body left and what it recorded.
     pub fn write_csv(&self, run: u64, columns: &[Column], out: &mut dyn Write) -> io::Result<()> {
-        let model = &self.system.model;
-        write!(out, "time,event,args")?;
-        columns.iter().try_for_each(|column| write!(out, ",{}", column.name))?;
-        let mut written = writeln!(out);
-        self.walker().walk(self.seed, run, |moment| {
-            let mut line = || {
-                let (family, index) = moment.fired.map(|fired| model.family_of(fired.proc)).unzip();
-                let args = moment.fired.iter().flat_map(|fired| &fired.args).map(|arg| match arg {
-                    Data::Number(number) => number.to_string(),
-                    _ => show::data(arg).replace(',', ""),
-                });
-                let args: Vec<String> =
-                    index.flatten().map(|index| index.to_string()).into_iter().chain(args).collect();
-                let name = family.map_or("p0", |family| &family.name);
-                write!(out, "{},{name},{}", moment.world.now, args.join(" "))?;
-                columns
-                    .iter()
-                    .try_for_each(|column| write!(out, ",{}", Float::from_f64(column.read(moment.world))))?;
-                writeln!(out)
-            };
+        let series = &self.system.model.series;
+        let mut headings = FIXED_HEADINGS.map(str::to_owned).to_vec();
+        headings.extend(columns.iter().map(|column| heading(&column.name, "var")));
+        headings.extend(series.iter().map(|series| heading(&series.name, "series")));
+        let mut written = writeln!(out, "{}", headings.join(","));
+        self.walker().walk(self.seed, run, |engine| {
             if written.is_ok() {
-                written = line();
+                written = writeln!(out, "{}", csv_line(engine, columns, series.len()));
             }
         });
         written
@@ -143,15 +170,14 @@ impl Plan<'_> {
     fn last_lines(&self, run: u64) -> Vec<String> {
         let (model, mut walker) = (&self.system.model, self.walker());
         let skipped = (walker.walk(self.seed, run, |_| {}).events + 1).saturating_sub(SHOWN_EVENTS);
-        let (mut rows, mut seen) = (Vec::new(), 0);
-        walker.walk(self.seed, run, |moment| {
-            seen += 1;
-            if seen > skipped {
-                rows.push(moment.cells(model));
+        let mut rows = Vec::new();
+        walker.walk(self.seed, run, |engine| {
+            if engine.events >= skipped {
+                rows.push(show::moment(model, engine.event(), &engine.machine.world));
             }
         });
         let earlier = (skipped > 0).then(|| format!("({skipped} earlier; --trace gives them all)"));
-        let pending = format!("pending: {}", show::pending(model, &walker.machine.world));
+        let pending = format!("pending: {}", show::pending(model, &walker.engine.machine.world));
         earlier.into_iter().chain(show::table(&rows)).chain([pending]).collect()
     }
 }

@@ -106,7 +106,7 @@ fn keeps_its_promise(system: &System, generator: &mut Generator, counts: &mut Co
     let Some(start) = places::start(system, generator) else { return Ok(()) };
     let limits = Limits { events: 500, time: f64::INFINITY, past_goal: false };
     let plan = Plan { system, params: &start.params, limits, seed: generator.random() };
-    let summary = plan.run(Batch { runs: 200, work: u64::MAX, jobs: 1, keep: 0 }, |_| {}).unwrap();
+    let summary = plan.run(Batch { runs: 200, work: u64::MAX, jobs: 1, keep: 0 }, |_| {});
     let at = places::show(system, &start);
     ensure(summary.stuck == 0 && summary.breach.is_none(), || {
         format!("a run fails: {:?}\n{at}", summary.breach)

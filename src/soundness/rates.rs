@@ -64,7 +64,7 @@ fn times(sketch: &str, arm: &str, generator: &mut Generator) -> Vec<f64> {
     let limits = Limits { events: 10_000, time: f64::INFINITY, past_goal: false };
     let plan = Plan { system: &system, params: &[], limits, seed: generator.random() };
     let batch = Batch { runs: RUNS, work: u64::MAX, jobs: 1, keep: RUNS as usize };
-    let mut times = plan.run(batch, |_| {}).unwrap().kept;
+    let mut times = plan.run(batch, |_| {}).kept;
     assert_eq!(times.len() as u64, RUNS, "some runs did not reach the goal in\n{sketch}");
     times.sort_by(f64::total_cmp);
     times

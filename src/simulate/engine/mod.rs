@@ -1,0 +1,14 @@
+//! Steps a model quickly: the interpreter's machine with mixed numbers, a calendar and prepared bodies.
+
+mod calendar;
+mod counter;
+mod program;
+mod reads;
+mod step;
+mod sum_tree;
+#[cfg(test)]
+mod tests;
+mod timetable;
+
+pub use reads::Reads;
+pub use step::{Condition, Ending, Engine, Excess, Winner};

@@ -1,0 +1,7 @@
+//! Pictures in SVG.
+
+mod canvas;
+mod curves;
+mod distribution;
+mod overview;
+mod sweep;
