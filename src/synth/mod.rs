@@ -3,10 +3,12 @@
 //! The stages are the invariant, then U with d and eps, then V with the exempt set and H, then W. Each reads the
 //! clauses of the earlier ones as it reads the user's, and a stage that fails sends the search back to the one before.
 
+mod chain;
 mod evidence;
 mod features;
 mod invariant;
 mod linear;
+mod race;
 mod reach;
 mod region;
 mod search;

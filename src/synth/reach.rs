@@ -1,16 +1,17 @@
 //! The order of the stages, and of the attempts within each.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
 use super::search::{Search, Stage};
 use super::text::{Draft, Kind, given};
 use super::witness::supermartingale::{self, Form};
 use super::witness::template::Level;
-use super::witness::{quadratic, time, variant};
+use super::witness::{geometric, quadratic, ranking, tables, time, variant};
+use super::workspace::Workspace;
 use super::{invariant, region};
 use crate::check::missing_clauses;
-use crate::prove::{Report, Verdict};
+use crate::prove::{Report, Status, Verdict};
 use crate::rules::Quantity;
 use crate::system::Condition;
 
@@ -32,13 +33,16 @@ struct Stages<'a> {
     wishes: Wishes,
     /// The first draft that came through the most stages, and their number.
     best: RefCell<(usize, Draft)>,
+    /// Whether the present invariant leaves a body undefined, which no witness can mend.
+    is_weak: Cell<bool>,
 }
 
 /// A certificate with its proof, or else the draft that came farthest.
 pub fn run(search: &Search, wishes: Wishes, start: &Draft) -> (Draft, Option<Report>) {
-    let stages = Stages { search, wishes, best: RefCell::new((0, start.clone())) };
+    let stages = Stages { search, wishes, best: RefCell::new((0, start.clone())), is_weak: Cell::new(false) };
     let lacks_w = wishes.time && stages.reached(0, start).is_some_and(|has| !has(Kind::W));
     let as_it_stands = if lacks_w { None } else { stages.accepted(start.clone()) };
+    stages.is_weak.set(false);
     match as_it_stands.or_else(|| stages.invariant(start)) {
         Some((draft, proof)) => (draft, Some(proof)),
         None => (stages.best.into_inner().1, None),
@@ -51,26 +55,56 @@ impl Stages<'_> {
         if depth > self.best.borrow().0 {
             self.best.replace((depth, draft.clone()));
         }
-        let certificate = self.search.system(draft)?.certificate;
+        let certificate = self.search.system(draft).filter(|_| !self.is_weak.get())?.certificate;
         Some(move |kind| given(&certificate, kind))
     }
 
     fn invariant(&self, draft: &Draft) -> Done {
         invariant::search(self.search, draft, &[Condition::Progress], &mut |draft| {
-            self.variant(&draft).or_else(|| self.region(&draft, &|draft| self.variant(draft)))
+            self.is_weak.set(false);
+            self.witnesses(&draft).or_else(|| self.region(&draft, &|draft| self.witnesses(draft)))
         })
     }
 
-    fn variant(&self, draft: &Draft) -> Done {
+    /// A plain U gives the plainest certificate. A ranking function is cheaper to find than any other U.
+    fn witnesses(&self, draft: &Draft) -> Done {
+        self.variant(draft, true).or_else(|| self.ranking(draft)).or_else(|| self.variant(draft, false))
+    }
+
+    fn ranking(&self, draft: &Draft) -> Done {
+        use Level::*;
+        let has = self.reached(1, draft)?;
+        let is_per_proc = self.search.system(draft)?.certificate.witnesses.is_per_proc();
+        if is_per_proc || [Kind::Exempt, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps].into_iter().any(has) {
+            return None;
+        }
+        let plain = [Ratio(1), Ratio(2), Ratio(3), Transient(1), Piecewise, Quadratic, Modal, Transient(2), Transient(3)];
+        let attempts = [Some((Linear, false)), Some((Linear, true)), None].into_iter();
+        let attempts: Vec<_> =
+            attempts.chain(plain.map(|level| Some((level, false)))).chain([Some((Piecewise, true))]).collect();
+        let stage = Stage {
+            sought: "a ranking function",
+            conditions: &[Condition::A, Condition::Ca, Condition::Cb, Condition::B],
+            attempts: attempts.len(),
+            variants: 1,
+            propose: &|ws, at| match attempts[at] {
+                Some((level, has_credit)) => ranking::propose(ws, level, has_credit),
+                None => tables::distance(ws),
+            },
+        };
+        self.search.run(&stage, draft, &mut |draft| self.time(&draft))
+    }
+
+    fn variant(&self, draft: &Draft, is_plain: bool) -> Done {
+        use Level::*;
         use variant::Attempt::*;
         let has = self.reached(1, draft)?;
-        let attempts = match has(Kind::U) {
-            true if has(Kind::D) => vec![Given(Quantity::U)],
-            true => vec![Given(Quantity::U), Guess(1), Guess(2), Guess(8)],
-            false => {
-                let levels = [Level::Linear, Level::Modal, Level::Piecewise, Level::Bounded].map(Template);
-                has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain(levels).collect()
-            }
+        let attempts = match (has(Kind::U), is_plain) {
+            (true, true) if has(Kind::D) => vec![Given(Quantity::U)],
+            (true, true) => vec![Given(Quantity::U), Guess(1), Guess(2), Guess(8)],
+            (true, false) => return None,
+            (false, true) => has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain([Template(Linear)]).collect(),
+            (false, false) => [Modal, Piecewise, Patient, Bounded].map(Template).to_vec(),
         };
         let stage = Stage {
             sought: "U, d and eps",
@@ -155,25 +189,11 @@ impl Stages<'_> {
 
     /// Without a W, the claim alone is still worth having.
     fn time(&self, draft: &Draft) -> Done {
-        use Level::*;
         let has = self.reached(3, draft)?;
-        let levels = [Transient(1), Piecewise, Quadratic, Modal, Transient(2), Transient(3), Bounded];
-        let templates =
-            [(Linear, false), (Linear, true)].into_iter().chain(levels.map(|level| (level, false)));
-        let templates = templates.map(|(level, is_exact)| time::Attempt::Template(level, is_exact));
-        let attempts: Vec<_> = templates.chain([time::Attempt::Geometric]).collect();
-        let stage = Stage {
-            sought: "W",
-            conditions: &[Condition::Time],
-            attempts: attempts.len(),
-            variants: 1,
-            propose: &|ws, attempt| time::propose(ws, attempts[attempt]),
-        };
         if !self.wishes.time || has(Kind::W) {
             return self.accepted(draft.clone());
         }
-        let mut timed = |draft: Draft| self.search.run(&stage, &draft, &mut |draft| self.accepted(draft));
-        timed(draft.clone()).or_else(|| {
+        self.least_time(draft).or_else(|| {
             let untimed = self.accepted(draft.clone())?;
             let richer = Stage {
                 sought: "a stronger invariant",
@@ -182,17 +202,57 @@ impl Stages<'_> {
                 variants: 1,
                 propose: &|ws, _| invariant::infer(ws, true),
             };
-            let is_new = |richer: &Draft| richer.text() != draft.text();
-            self.search
-                .run(&richer, draft, &mut |richer| Some(richer).filter(is_new).and_then(&mut timed))
-                .or(Some(untimed))
+            let mut again = |richer: Draft| (richer.text() != draft.text()).then(|| self.least_time(&richer))?;
+            let loose = |ws: &Workspace, attempt| [geometric::by_tangent, geometric::by_descent][attempt](ws);
+            self.search.run(&richer, draft, &mut again).or_else(|| self.timed(draft, 2, &loose)).or(Some(untimed))
+        })
+    }
+
+    fn least_time(&self, draft: &Draft) -> Done {
+        use Level::*;
+        use time::Attempt::*;
+        let attempts = [
+            Least(Logarithmic),
+            Least(Linear),
+            Exact,
+            Credited(Linear),
+            Least(Ratio(1)),
+            Least(Ratio(2)),
+            Least(Ratio(3)),
+            Least(Transient(1)),
+            Least(Piecewise),
+            Table,
+            Least(Quadratic),
+            Least(Modal),
+            Least(Transient(2)),
+            Least(Transient(3)),
+            Least(Bounded),
+            Ample,
+        ];
+        self.timed(draft, attempts.len(), &|ws, attempt| time::propose(ws, attempts[attempt]))
+    }
+
+    /// The first W that some attempts find, with a table near the start where that makes its bound tighter.
+    fn timed(&self, draft: &Draft, attempts: usize, propose: &dyn Fn(&Workspace, usize) -> Option<()>) -> Done {
+        let is_numeric = self.search.system(draft)?.model.params.iter().all(|param| param.value.is_some());
+        let stage = Stage { sought: "W", conditions: &[Condition::Time], attempts, variants: 1, propose };
+        let tighter = Stage {
+            sought: "a tighter W",
+            attempts: if is_numeric { 2 } else { 0 },
+            propose: &|ws, attempt| tables::tighten(ws, tables::STATE_LIMIT >> (4 * attempt)),
+            ..stage
+        };
+        self.search.run(&stage, draft, &mut |draft| {
+            let proved = self.accepted(draft.clone())?;
+            self.search.run(&tighter, &draft, &mut |draft| self.accepted(draft)).or(Some(proved))
         })
     }
 
     fn accepted(&self, draft: Draft) -> Done {
         let is_complete = missing_clauses(&self.search.system(&draft)?).is_empty();
         let report = is_complete.then(|| self.search.prove(&draft))??;
-
+        let mut failures = report.obligations.iter().filter(|judged| judged.status == Status::Failed);
+        self.is_weak.set(failures.any(|judged| judged.condition == Condition::Defined && judged.procedure.is_some()));
         (report.verdict == Verdict::Proved).then_some((draft, report))
     }
 }

@@ -1,15 +1,14 @@
-//! Runs one stage of the search: takes its attempts in turn, each in a worker, and has the rules judge them.
+//! Runs one stage of the search: races its attempts, and has the rules judge what they propose.
 
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
 use super::linear::Points;
 use super::linear::points;
+use super::race::Field;
 use super::text::{Draft, Inputs};
 use super::workspace::Workspace;
 use crate::check::check;
@@ -35,6 +34,17 @@ pub struct Stage<'a> {
     /// Adds clauses to the workspace's draft.
     pub propose: &'a dyn Fn(&Workspace, usize) -> Option<()>,
 }
+
+impl Stage<'_> {
+    /// Works out what all its attempts would.
+    fn prepare(&self, ws: &Workspace) {
+        if self.attempts > 1 && !self.conditions.contains(&Condition::Init) {
+            ws.basis();
+        }
+    }
+}
+
+pub fn trace(text: &str) { if std::env::var_os("DESVC_TRACE").is_some() { eprintln!("{text}"); } } // TRACE
 
 pub struct Search<'a> {
     pub inputs: Inputs<'a>,
@@ -77,46 +87,33 @@ impl Search<'_> {
         draft: &Draft,
         then: &mut dyn FnMut(Draft) -> Option<T>,
     ) -> Option<T> {
-        let (mut from, mut repairs, mut seen, mut doubts) = (0, 0, HashSet::new(), Vec::new());
-        let (system, mut reach) = (self.system(draft)?, stage.attempts);
-        while from < stage.attempts && !self.is_over() {
+        let (system, mut field) = (self.system(draft)?, Field::new(stage.attempts));
+        let (mut repairs, mut seen, mut doubts) = (vec![0; stage.attempts], HashSet::new(), Vec::new());
+        while !self.is_over() {
             (self.progress)(&format!("looking for {}", stage.sought));
-            let end = stage.attempts.min(from + reach);
-            let answer = workers::once(self.limits(), || self.first(stage, &system, draft, from..end));
-            let (attempt, proposal) = match answer {
-                Ok(Some((attempt, Some(proposal)))) => (attempt, proposal),
-                Ok(Some((attempt, None))) => {
-                    from = attempt + 1;
-                    continue;
-                }
-                // One of them took too long, so from now on each attempt has a worker of its own.
-                Err(_) if end > from + 1 => {
-                    reach = 1;
-                    continue;
-                }
-                Ok(None) | Err(_) => {
-                    from = end;
-                    continue;
-                }
+            let workspace = || self.workspace(&system, draft).inspect(|ws| stage.prepare(ws));
+            let propose = |ws: &Workspace, attempt| {
+                let t=Instant::now(); let r=(stage.propose)(ws, attempt); trace(&format!("  attempt {attempt} of {}: {:?} {:?}", stage.sought, r, t.elapsed())); r?; // TRACE
+                Some(ws.writer.draft.borrow().clone().settled())
             };
-            (repairs, from) = (if attempt == from { repairs } else { 0 }, attempt + 1);
+            let Some((attempt, proposal)) = field.next(self.options.limits(), self.patience, &workspace, &propose) else {
+                break;
+            };
             if !seen.insert(proposal.text()) {
-                repairs = 0;
                 continue;
             }
             (self.progress)(&format!("checking {}", stage.sought));
-            match self.judge(&proposal, stage.conditions, 0) {
+            let t=Instant::now(); let ruling = self.judge(&proposal, stage.conditions, 0); trace(&format!("JUDGED {attempt} of {}: {:?} {:?}\n{}", stage.sought, ruling.status, t.elapsed(), proposal.text().lines().filter(|l| !draft.text().contains(l)).take(30).map(|l| format!("      {l}\n")).collect::<String>())); // TRACE
+            match ruling {
                 Ruling { status: Status::Proved, .. } => match then(proposal) {
                     Some(result) => return Some(result),
-                    None => (repairs, from) = (0, from.next_multiple_of(stage.variants)),
+                    None => field.withdraw(|other| other / stage.variants == attempt / stage.variants),
                 },
-                Ruling { point: Some(point), .. } if repairs < REPAIR_LIMIT && self.note(&point) => {
-                    (repairs, from) = (repairs + 1, attempt);
+                Ruling { point: Some(point), .. } if repairs[attempt] < REPAIR_LIMIT && self.note(&point) => {
+                    repairs[attempt] += 1;
+                    field.reopen(attempt);
                 }
-                Ruling { status, .. } => {
-                    doubts.extend((status == Status::Unknown).then_some(proposal));
-                    repairs = 0;
-                }
+                Ruling { status, .. } => doubts.extend((status == Status::Unknown).then_some(proposal)),
             }
         }
         doubts.truncate(DOUBT_LIMIT);
@@ -147,30 +144,15 @@ impl Search<'_> {
         draft: &Draft,
         work: impl FnOnce(&Workspace) -> Option<T>,
     ) -> Option<T> {
-        let mut solver = Solver::new(self.options.solver.clone());
-        let rules = Rules::new(system, &mut solver);
-        let points = Points::new(&rules.cx, &mut solver, &self.extra.borrow(), &draft.level())?;
-        work(&Workspace::new(&self.inputs, &rules, &points, solver, draft)?)
+        work(&self.workspace(system, draft)?)
     }
 
-    /// In a worker: the first attempt that proposes something, or after which the worker has had its share of time.
-    fn first(
-        &self,
-        stage: &Stage,
-        system: &System,
-        draft: &Draft,
-        mut attempts: Range<usize>,
-    ) -> Option<(usize, Option<Draft>)> {
-        let started = Instant::now();
-        self.in_workspace(system, draft, |ws| {
-            attempts.find_map(|attempt| {
-                ws.writer.draft.replace(draft.clone());
-                // An attempt that gives up leaves the others their chance.
-                let proposed = catch_unwind(AssertUnwindSafe(|| (stage.propose)(ws, attempt)));
-                let proposal = proposed.ok().flatten().map(|()| ws.writer.draft.borrow().clone().settled());
-                (proposal.is_some() || started.elapsed() > self.patience / 4).then_some((attempt, proposal))
-            })
-        })
+    /// In a worker, whose end frees what this borrows from.
+    fn workspace<'w>(&'w self, system: &'w System, draft: &Draft) -> Option<Workspace<'w>> {
+        let mut solver = Solver::new(self.options.solver.clone());
+        let rules: &Rules = Box::leak(Box::new(Rules::new(system, &mut solver)));
+        let points = Points::new(&rules.cx, &mut solver, &self.extra.borrow(), &draft.level())?;
+        Workspace::new(&self.inputs, rules, Box::leak(Box::new(points)), solver, draft)
     }
 
     /// The prover's report on the very text of a draft.

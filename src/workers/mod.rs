@@ -45,6 +45,19 @@ pub fn run<S, T: Serialize + DeserializeOwned>(
     task: impl Fn(&S, usize) -> T,
     mut progress: impl FnMut(usize, usize),
 ) -> Vec<Result<T, String>> {
+    run_until(limits, setup, task, |results| {
+        progress(results.iter().flatten().count(), results.len());
+        false
+    })
+}
+
+/// The same, but the tasks that are left count as timed out once the results so far are enough.
+pub fn run_until<S, T: Serialize + DeserializeOwned>(
+    limits: Limits,
+    setup: impl FnOnce() -> (S, usize),
+    task: impl Fn(&S, usize) -> T,
+    mut are_enough: impl FnMut(&[Option<Result<T, String>>]) -> bool,
+) -> Vec<Result<T, String>> {
     let mut coordinator = match Process::start(|sender| coordinator::run(limits, setup, task, sender)) {
         Ok(process) => process,
         Err(reason) => return vec![Err(reason)],
@@ -61,9 +74,8 @@ pub fn run<S, T: Serialize + DeserializeOwned>(
             }
         }
         process::beat();
-        progress(done, results.len());
         let left = limits.deadline.saturating_duration_since(Instant::now());
-        if done == results.len() || left.is_zero() {
+        if are_enough(&results) || done == results.len() || left.is_zero() {
             break TIMED_OUT.to_owned();
         } else if limits.cancel.load(Ordering::Relaxed) {
             break CANCELLED.to_owned();

@@ -7,7 +7,7 @@ use super::space::StateSpace;
 use crate::number::Rat;
 use crate::number::to_f64;
 use crate::synth::linear::{Span, is_fixed};
-use crate::term::{Bool, Domain, Num, Rewrite, Sign, Symbol};
+use crate::term::{Bool, Domain, Func, Num, Rewrite, Sign, Symbol};
 
 /// A counter whose limit is a number up to this gets a feature for each value.
 const TABLE_LIMIT: i64 = 24;
@@ -189,6 +189,31 @@ impl Basis {
             .of_kind(|kind| kind == Kind::Number)
             .filter(|feature| self.sizes.contains(feature));
         numbers.map(Symbol::num).filter(|&x| is_aside(x) && never(space, x.lt(0))).collect()
+    }
+
+    /// 1 and the other sizes, each over a power of a positive variable that is only ever multiplied.
+    pub fn ratios(&self, space: &StateSpace, power: u32) -> Vec<Num> {
+        let scales = space.features.scales.iter().filter(|scale| never(space, scale.num().le(0)));
+        let numbers = || space.features.of_kind(|kind| kind == Kind::Number).filter(|x| self.sizes.contains(x));
+        let over = |scale: &Symbol| {
+            let tops = numbers().filter(|x| x != scale).map(Symbol::num).chain([1.into()]);
+            tops.map(|top| top / scale.num().powi(power)).collect::<Vec<Num>>()
+        };
+        scales.flat_map(over).collect()
+    }
+
+    /// The logarithms of the counters and of their distances from a limit, if chances or rates grow with the state.
+    pub fn logarithms(&self, space: &StateSpace) -> Vec<Num> {
+        let counts = space.features.of_kind(|kind| matches!(kind, Kind::Count(_)));
+        let has_sources = || space.live.iter().any(|live| live.origin.heads().next().is_none());
+        let has_crowd = || has_sources() && counts.into_iter().any(|count| !never(space, count.num().ge(2)));
+        if !space.features.has_varying_chances && !has_crowd() {
+            return Vec::new();
+        }
+        let gaps = Self::linear_guards(space).filter_map(Bool::compared).filter(|p| p.terms().len() > 1);
+        let counters = self.sizes.iter().map(|size| size.num()).chain(gaps.flat_map(|p| [p, -p, -p - 1, p + 1]));
+        let positive = counters.filter(|x| x.is_integer() && never(space, x.lt(1)) && !never(space, x.le(1)));
+        positive.map(|x| x.func(Func::Ln)).collect()
     }
 
     /// The products of two sizes, and of a size and a flag that says more than that a size is not zero.

@@ -201,6 +201,26 @@ impl Scan {
         paces.into_iter().find(|pace| pace.symbols().only_params())
     }
 
+    /// Whether a number of the state is only ever multiplied.
+    pub fn is_scale(&self, number: Num) -> bool {
+        let Some(symbol) = number.as_atom().and_then(|atom| atom.as_symbol()) else { return false };
+        let scalars = |state: &State| state.vars.iter().flat_map(Value::scalars).collect::<Vec<_>>();
+        let Some(at) = scalars(&self.origin).into_iter().position(|own| own == number) else { return false };
+        let afters: Vec<Num> = self.runs[1..].iter().map(|(_, _, run)| scalars(&run.state)[at]).collect();
+        afters.iter().all(|after| after.with(symbol, 0).is_zero()) && afters.iter().any(|after| *after != number)
+    }
+
+    /// Whether the state enters the parameters of a random choice, or a rate.
+    pub fn has_varying_chances(&self) -> bool {
+        let mut parts = Parts::of(Bool::truth(true));
+        for (_, _, run) in &self.runs {
+            run.samples.iter().for_each(|sample| drop(sample.law.map(|p| parts.add_num(*p))));
+            let sources = run.state.pending.iter().flat_map(|pending| &pending.sources);
+            sources.for_each(|sources| parts.add_num(sources.rate));
+        }
+        parts.atoms.iter().flat_map(|atom| atom.symbols().iter()).any(|symbol| symbol.role() == Role::State)
+    }
+
     /// The rates that a procedure is posted with, each without its factors in the state.
     pub fn rates(&self, proc: ProcId) -> Vec<Num> {
         let mut rates = IndexSet::new();

@@ -70,6 +70,10 @@ pub struct Features {
     pub edges: Vec<Bool>,
     /// The parameters that have to do with each feature.
     pub related: IndexMap<Symbol, Symbols>,
+    /// The variables that are only ever multiplied.
+    pub scales: Vec<Symbol>,
+    /// Whether the state enters the parameters of a random choice, or a rate.
+    pub has_varying_chances: bool,
 }
 
 impl Features {
@@ -132,7 +136,10 @@ impl Features {
         }
         let witnesses = [Quantity::V, Quantity::U]
             .map(|q| (q, Symbol::new("witness", "witness", Domain::Real, Role::State)));
-        Some(Self { all, blocks: blocks(cx.system), witnesses, guards, edges, related })
+        let is_scale = |x: &&Feature| x.kind == Kind::Number && scan.is_scale(here.number(cx, &x.clause).0);
+        let scales = all.iter().filter(is_scale).map(|feature| feature.symbol).collect();
+        let (blocks, has_varying_chances) = (blocks(cx.system), scan.has_varying_chances());
+        Some(Self { all, blocks, witnesses, guards, edges, related, scales, has_varying_chances })
     }
 
     pub fn of_kind(&self, wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = Symbol> {
@@ -142,6 +149,16 @@ impl Features {
     /// The times until single events.
     pub fn timers(&self) -> Vec<Symbol> {
         self.of_kind(|kind| matches!(kind, Kind::Wait(_) | Kind::Due(_))).collect()
+    }
+
+    /// Those whose delays have no bound, each with the reciprocal of a typical delay.
+    pub fn unbounded_timers(&self) -> impl Iterator<Item = (Symbol, Num)> {
+        let timers = self.all.iter().filter(|feature| matches!(feature.kind, Kind::Wait(_) | Kind::Due(_)));
+        timers.filter_map(|timer| Some((timer.symbol, *timer.rates.first()?)))
+    }
+
+    pub fn has_clock(&self) -> bool {
+        self.all.iter().any(|feature| feature.symbol.label() == CLOCK)
     }
 
     pub fn witness(&self, quantity: Quantity) -> Num {

@@ -6,11 +6,12 @@ mod inference;
 
 use super::search::{Search, Stage};
 use super::text::{Draft, Kind};
+use super::witness::tables;
 use crate::system::Condition;
 pub use inference::infer;
 
-/// What `then` makes of the first invariant that it accepts: the user's own, a plain one, or a rich one. Each is
-/// proved inductive, and to meet the further conditions.
+/// What `then` makes of the first invariant that it accepts: the user's own, a plain one, a rich one, or a table
+/// of the reachable states. Each is proved inductive, and to meet the further conditions.
 pub fn search<T>(
     search: &Search,
     draft: &Draft,
@@ -20,11 +21,12 @@ pub fn search<T>(
     let stage = Stage {
         sought: "the invariant",
         conditions: &[&[Condition::Init, Condition::Invariant], further].concat(),
-        attempts: 3,
+        attempts: 4,
         variants: 1,
         propose: &|ws, attempt| match attempt {
             0 => ws.has(Kind::Invariant).then_some(()),
-            _ => infer(ws, attempt == 2),
+            1 | 2 => infer(ws, attempt == 2),
+            _ => tables::reachable(ws).and_then(|()| infer(ws, false)),
         },
     };
     search.run(&stage, draft, then)

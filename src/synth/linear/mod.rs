@@ -5,11 +5,14 @@ mod fraction;
 pub mod points;
 mod polyhedron;
 mod program;
+mod simplex;
+mod span;
 mod table;
 
 pub use cells::split;
 pub use fraction::{factors, operands, tidy};
 pub use points::{Mask, Points, cover, is_fixed, members};
 pub use polyhedron::{Blocks, Polyhedron, Row};
-pub use program::{Merge, Piece, Program, Span, coefficient, is_coefficient};
+pub use program::{Merge, Piece, Program, coefficient, is_coefficient};
+pub use span::Span;
 pub use table::Table;

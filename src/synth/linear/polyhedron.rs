@@ -12,7 +12,7 @@ use super::points::{Mask, Points, first, is_fixed};
 use super::program::is_coefficient;
 use crate::simplify::Fractions;
 use crate::term::{
-    Atom, AtomKind, Bool, BoolKind, Domain, Num, Parts, Rewrite, Role, Sign, Substitute, Symbol, give_up,
+    Atom, AtomKind, Bool, BoolKind, Domain, Func, Num, Parts, Rewrite, Role, Sign, Substitute, Symbol, give_up,
 };
 
 /// The most vertices and rays that are combined.
@@ -241,8 +241,10 @@ fn weights(count: usize) -> Vec<Atom> {
 
 impl Block {
     fn new(coordinates: &[Atom], constraints: &[Num], points: &Points) -> Self {
-        let signs =
-            coordinates.iter().filter(|atom| atom.sign() >= Sign::NonNeg).map(|atom| Num::from(*atom));
+        // Templates take the logarithm only of what is at least 1.
+        let is_log = |atom: &Atom| matches!(atom.kind(), AtomKind::Func(Func::Ln, _));
+        let signs = coordinates.iter().filter(|atom| atom.sign() >= Sign::NonNeg || is_log(atom));
+        let signs = signs.map(|atom| Num::from(*atom));
         let is_bit = |atom: &&Atom| atom.domain() == Domain::Bit || atom.is_unit();
         let bits = coordinates.iter().filter(is_bit).map(|atom| Num::from(1) - *atom);
         // The last entry of a vector is 1 in a vertex and 0 in a ray.

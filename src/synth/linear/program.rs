@@ -1,5 +1,5 @@
-//! Linear programs whose data depend on the parameters. One is solved in floating point at a sample point, and
-//! the rows that are tight there are solved again symbolically. Other points take other bases where they must.
+//! Linear programs whose data depend on the parameters. One is solved in numbers at a sample point, and the
+//! rows that are tight there are solved again symbolically. Other points take other bases where they must.
 
 use indexmap::IndexMap;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
@@ -7,7 +7,10 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use super::fraction::{factors, tidy};
 use super::points::{Mask, Points, cover, first, members};
 use super::polyhedron::Row;
+use super::simplex::{self, Vertex};
+use super::span::Span;
 use super::table::{Column, snapped};
+use crate::number::{Rat, from_f64, to_f64};
 use crate::simplify::lowest_terms;
 use crate::term::{Atom, Bool, Domain, Num, Parts, Role, Symbol};
 
@@ -17,6 +20,10 @@ const PIECE_LIMIT: usize = 12;
 const SIZE_LIMIT: usize = 250;
 /// What the floating-point solver's errors stay below.
 const TOLERANCE: f64 = 1e-7;
+
+/// A program with a number this far from 1 is solved exactly, unless it has more entries than the limit.
+const WIDE: f64 = 1e6;
+const EXACT_LIMIT: usize = 6_000;
 
 /// A new unknown of a program.
 pub fn coefficient() -> Num {
@@ -38,6 +45,8 @@ pub struct Program<'a> {
     rows: IndexMap<Num, (Affine, Mask)>,
     /// What is minimised. Among equals, early unknowns cost less, and the first least.
     pub objective: Num,
+    /// Whether those costs only break ties. Otherwise a plainer solution wins over one that is slightly better.
+    pub is_strict: bool,
     /// The ways in which solutions for different points may be made one, the best first. If none serves, there are cases.
     pub merges: &'static [Merge],
 }
@@ -59,7 +68,7 @@ pub struct Piece {
 
 impl<'a> Program<'a> {
     pub fn new(points: &'a Points, unknowns: Vec<Num>) -> Self {
-        Self { points, unknowns, rows: IndexMap::new(), objective: Num::zero(), merges: &[Merge::Extreme] }
+        Self { points, unknowns, rows: IndexMap::new(), objective: Num::zero(), is_strict: false, merges: &[Merge::Extreme] }
     }
 
     fn affine(&self, p: Num) -> Affine {
@@ -191,27 +200,51 @@ impl<'a> Program<'a> {
     }
 
     fn piece(&self, point: usize) -> Option<Piece> {
-        let count = self.unknowns.len();
         let here = self.rows.values().filter(|(_, mask)| mask >> point & 1 == 1);
-        let mut rows: Vec<(&Affine, Vec<f64>)> = here.map(|(row, _)| (row, row.at(point, count))).collect();
-        let optimum =
-            minimum(&self.affine(self.objective).at(point, count), rows.iter().map(|row| &row.1[..]))?;
+        let mut rows: Vec<&Affine> = here.map(|(row, _)| row).collect();
+        rows.sort_by_key(|row| row.0.iter().map(|(_, scale, _)| scale.terms().len()).sum::<usize>());
+        let is_small = rows.len() * self.unknowns.len() <= EXACT_LIMIT;
+        let exactly = || self.solution(point, &rows, is_small.then(|| self.exact_vertex(point, &rows))??);
+        if is_small && rows.iter().any(|row| row.is_wide()) {
+            return exactly();
+        }
+        self.solution(point, &rows, self.vertex(point, &rows)?).or_else(exactly)
+    }
+
+    /// An optimal vertex at a point, in floating point.
+    fn vertex(&self, point: usize, rows: &[&Affine]) -> Option<Vertex> {
+        let count = self.unknowns.len();
+        let rows: Vec<Vec<f64>> = rows.iter().map(|row| row.at(point, count)).collect();
+        let (objective, weight) = (self.affine(self.objective).at(point, count), if self.is_strict { 1e7 } else { 1e3 });
+        let optimum = minimum(&objective, weight, &rows)?;
         let largest = optimum.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
         let used: Vec<usize> = (0..count).filter(|at| optimum[*at].abs() > 1e-10 * largest).collect();
-        rows.retain(|(_, row)| {
-            let terms = row.iter().zip(optimum.iter().chain(&[1.0])).map(|(a, x)| a * x);
-            terms.clone().sum::<f64>().abs() <= TOLERANCE * terms.map(f64::abs).sum::<f64>()
-        });
-        rows.sort_by_key(|(row, _)| row.0.iter().map(|(_, scale, _)| scale.terms().len()).sum::<usize>());
         let mut span = Span::default();
-        rows.retain(|(_, row)| span.add(used.iter().map(|at| row[*at]).collect()).is_none());
+        let tight = (0..rows.len()).filter(|row| {
+            let terms = rows[*row].iter().zip(optimum.iter().chain(&[1.0])).map(|(a, x)| a * x);
+            terms.clone().sum::<f64>().abs() <= TOLERANCE * terms.map(f64::abs).sum::<f64>()
+                && span.add(used.iter().map(|at| rows[*row][*at]).collect()).is_none()
+        });
+        Some(Vertex { tight: tight.collect(), used })
+    }
+
+    fn exact_vertex(&self, point: usize, rows: &[&Affine]) -> Option<Vertex> {
+        let count = self.unknowns.len();
+        let rows: Vec<Vec<Rat>> = rows.iter().map(|row| row.exactly_at(point, count)).collect::<Option<_>>()?;
+        let prices: Vec<Rat> = (0..count).map(|at| Rat::from((100.0 * price(at)) as i64)).collect();
+        simplex::minimum(&self.affine(self.objective).exactly_at(point, count)?, &prices, &rows)
+    }
+
+    /// Solves the tight rows of a vertex symbolically.
+    fn solution(&self, point: usize, rows: &[&Affine], Vertex { used, tight }: Vertex) -> Option<Piece> {
+        let count = self.unknowns.len();
         let equation = |row: &Affine| {
             let entry = |at: &usize| {
                 row.0.iter().find(|entry| entry.0 == *at).map_or_else(Num::zero, |entry| entry.1)
             };
             used.iter().chain([&count]).map(entry).collect()
         };
-        let equations = rows.iter().map(|(row, _)| equation(row)).collect();
+        let equations = tight.iter().map(|row| equation(rows[*row])).collect();
         let solved = eliminate(equations, used.len(), &|p| self.points.table.num(p)[point] != 0.0)?;
         let mut values = vec![Num::zero(); count];
         used.iter().zip(solved).for_each(|(at, value)| values[*at] = value);
@@ -234,6 +267,20 @@ impl Affine {
         entries.into_iter().map(|x| if largest > 0.0 { x / largest } else { x }).collect()
     }
 
+    /// Its entries at a point. Those that are numbers are exact.
+    fn exactly_at(&self, point: usize, count: usize) -> Option<Vec<Rat>> {
+        let mut entries = vec![Rat::ZERO; count + 1];
+        for (at, scale, column) in &self.0 {
+            entries[*at] = scale.as_constant().or_else(|| from_f64(column[point]))?;
+        }
+        Some(entries)
+    }
+
+    fn is_wide(&self) -> bool {
+        let mut numbers = self.0.iter().flat_map(|(_, scale, _)| scale.terms());
+        numbers.any(|(_, number)| !(1.0 / WIDE..WIDE).contains(&to_f64(number).abs()))
+    }
+
     fn broken(&self, mask: Mask, values: &[Column]) -> Mask {
         let holds = |point: usize| {
             let terms = self.0.iter().map(|(at, _, scale)| scale[point] * values[*at][point]);
@@ -248,9 +295,8 @@ fn price(unknown: usize) -> f64 {
 }
 
 /// An optimal vertex. Each unknown is the difference of two that are not negative and cost a little.
-fn minimum<'r>(objective: &[f64], rows: impl Iterator<Item = &'r [f64]>) -> Option<Vec<f64>> {
+fn minimum(objective: &[f64], weight: f64, rows: &[Vec<f64>]) -> Option<Vec<f64>> {
     let (mut problem, count) = (Problem::new(OptimizationDirection::Minimize), objective.len() - 1);
-    let weight = if objective[..count].iter().any(|x| *x != 0.0) { 1e3 } else { 0.0 };
     let parts: Vec<_> = (0..count)
         .map(|at| {
             [1.0, -1.0]
@@ -268,35 +314,6 @@ fn minimum<'r>(objective: &[f64], rows: impl Iterator<Item = &'r [f64]>) -> Opti
     }
     let solution = problem.solve().ok()?.into_solution().ok()?;
     Some(parts.iter().map(|[plus, minus]| solution.var_value(*plus) - solution.var_value(*minus)).collect())
-}
-
-/// The span of some vectors, in echelon form.
-#[derive(Default)]
-pub struct Span {
-    /// Each has its pivot, its entries, and its weights on the independent vectors that were added.
-    rows: Vec<(usize, Vec<f64>, Vec<f64>)>,
-}
-
-impl Span {
-    /// Adds a vector or, if it lies in the span, gives its weights on those that were added.
-    pub fn add(&mut self, mut vector: Vec<f64>) -> Option<Vec<f64>> {
-        let mut sizes: Vec<f64> = vector.iter().map(|x| x.abs()).collect();
-        let mut weights = vec![0.0; self.rows.len()];
-        for (pivot, row, own) in &self.rows {
-            let share = vector[*pivot] / row[*pivot];
-            for ((x, size), y) in vector.iter_mut().zip(&mut sizes).zip(row) {
-                *size += (share * y).abs();
-                *x = snapped(*x - share * y, 100.0 * *size);
-            }
-            weights.iter_mut().zip(own).for_each(|(weight, y)| *weight += share * y);
-        }
-        let pivots = (0..vector.len()).filter(|at| vector[*at] != 0.0);
-        let Some(pivot) = pivots.max_by(|a, b| vector[*a].abs().total_cmp(&vector[*b].abs())) else {
-            return Some(weights);
-        };
-        self.rows.push((pivot, vector, weights.into_iter().map(|weight| -weight).chain([1.0]).collect()));
-        None
-    }
 }
 
 /// Solves equations `Σ entry·unknown + last entry = 0`, taking the simplest pivots first.

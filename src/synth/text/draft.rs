@@ -54,6 +54,8 @@ pub struct Draft {
     fixed: String,
     /// Names and their texts.
     defs: Vec<(String, String)>,
+    /// Those of the names that are constant tables.
+    tables: BTreeSet<String>,
     clauses: Vec<(Kind, String)>,
     /// Clauses that are yet to go into `at` blocks.
     inserts: Vec<(Block, String)>,
@@ -119,6 +121,7 @@ impl Draft {
             given,
             fixed,
             defs: Vec::new(),
+            tables: BTreeSet::new(),
             clauses: Vec::new(),
             inserts: Vec::new(),
             kinds: BTreeSet::new(),
@@ -145,6 +148,19 @@ impl Draft {
         name
     }
 
+    /// The name of a `const` with this text.
+    pub fn tabulate(&mut self, hint: &str, text: &str) -> String {
+        let name = self.define(hint, text);
+        self.tables.insert(name.clone());
+        name
+    }
+
+    /// Takes back a witness that was added, and gives its value.
+    pub fn withdraw(&mut self, kind: Kind) -> Option<String> {
+        let (_, clause) = self.clauses.remove(self.clauses.iter().position(|(own, _)| *own == kind)?);
+        Some(clause.split_once(" = ")?.1.strip_suffix(';')?.to_owned())
+    }
+
     /// The name of the argument of H, d and eps.
     pub fn level(&self) -> String {
         let declares = |text: &String| {
@@ -169,6 +185,7 @@ impl Draft {
         let clause = self.clause(kind, text);
         match block {
             Some(block) => self.inserts.push((block, clause)),
+            None if self.clauses.iter().any(|(_, known)| *known == clause) => {}
             None => self.clauses.push((kind, clause)),
         }
         self.clauses.sort_by_key(|(kind, _)| *kind);
@@ -199,12 +216,14 @@ impl Draft {
         };
         let assumed = self.assumption().map(|line| format!("// Added by `desvc synth --region`.\n{line}\n"));
         let is_noted = !self.fixed.is_empty() && !self.kinds.is_empty();
+        let (tables, defs): (Vec<_>, Vec<_>) = self.used_defs().partition(|(name, _)| self.tables.contains(name));
         let paragraphs = [
             if is_noted { format!("// Found with{}.\n", self.fixed) } else { String::new() },
             assumed.unwrap_or_default(),
             lines(&|kind| kind == Kind::Invariant),
-            self.used_defs().map(|(name, text)| format!("def {name} = {text};\n")).collect(),
+            defs.iter().map(|(name, text)| format!("def {name} = {text};\n")).collect(),
             lines(&|kind| kind > Kind::Invariant),
+            tables.iter().map(|(name, text)| format!("const {name} =\n  {text};\n")).collect(),
         ];
         for paragraph in paragraphs.iter().filter(|paragraph| !paragraph.is_empty()) {
             text += if text.ends_with('\n') { "\n" } else { "\n\n" };

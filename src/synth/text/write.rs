@@ -228,6 +228,9 @@ impl Writer<'_> {
     /// A positive factor in the parameters, and what is left of a term in the state without it.
     pub fn content(&self, p: Num) -> (Num, Num) {
         let has_choice = p.atoms().any(|atom| is_fixed(atom) && matches!(atom.kind(), AtomKind::Ite(..)));
+        if p.atoms().any(|atom| !is_fixed(atom) && matches!(atom.kind(), AtomKind::Div(..))) {
+            return (1.into(), p);
+        }
         let (mut top, bottom) = lowest_terms(p);
         let coefficients = top.collect(|atom| !is_fixed(atom));
         let Some((_, simplest)) = coefficients.into_iter().min_by_key(|(_, scale)| scale.terms().len())

@@ -2,13 +2,17 @@
 //! the clock runs, and a mean jump at each timed event. Where neither is positive, no step raises the mean. These
 //! are free of the exponentials that a race between sources and timed events brings in.
 
+use crate::number::Rat;
 use crate::rules::{Place, Quantity, Settle, exempt};
-use crate::synth::features::{CLOCK, spread};
+use crate::synth::features::spread;
 use crate::synth::linear::Polyhedron;
 use crate::synth::workspace::Workspace;
 use crate::system::Distribution;
-use crate::term::{Bool, Facts, Num, Rewrite};
+use crate::term::{AtomKind, Bool, Domain, Facts, Func, Num, Parts, Rewrite, Substitute, Symbol};
 use crate::wp::{Arrival, Dequeued, Outcomes, Reading, Sample, State};
+
+/// Where more coins than this bear on an overshoot, it is taken only where they all fall alike.
+const COIN_LIMIT: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -38,7 +42,10 @@ pub struct Drift<'a> {
     pub ws: &'a Workspace<'a>,
     /// In features.
     pub term: Num,
-    /// Whether to integrate over the goal's boundary, and so have no overshoots.
+    /// A further part of the term, which does not count as zero in the goal.
+    pub lasting: Num,
+    /// Whether to integrate over the goal's boundary, and so have no overshoots. Where the clock matters, steps are
+    /// then taken whole.
     pub is_exact: bool,
     pub skips_exempt: bool,
     /// Terms in features, whose values the motions are to have.
@@ -46,7 +53,9 @@ pub struct Drift<'a> {
 }
 
 /// The part of a sample's range that overshoots are taken from, and a bound on the mean excess of its tails.
-fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
+type Core = (Num, Num, Vec<Num>);
+
+fn core(sample: &Sample) -> Option<Core> {
     let tail = |low: i64, mean: Num| Some((low.into(), mean, vec![mean]));
     match *sample.law {
         Distribution::Bernoulli(_) | Distribution::Dirac(_) => None,
@@ -71,7 +80,7 @@ fn core(sample: &Sample) -> Option<(Num, Num, Vec<Num>)> {
 impl<'a> Drift<'a> {
     /// The drift on all live states.
     pub fn of(ws: &'a Workspace<'a>, term: Num) -> Self {
-        Self { ws, term, is_exact: false, skips_exempt: false, extents: &[] }
+        Self { ws, term, lasting: Num::zero(), is_exact: false, skips_exempt: false, extents: &[] }
     }
 
     pub fn motions(self) -> Vec<Motion> {
@@ -80,7 +89,7 @@ impl<'a> Drift<'a> {
             place.narrowed(!exempt(ws.cx, &place.reading()).0 | Bool::truth(!self.skips_exempt))
         };
         for live in ws.readings().iter().filter_map(outside) {
-            if live.dequeued().is_some() {
+            if live.dequeued().is_some() || (self.is_exact && ws.features.has_clock()) {
                 self.steps(&live, &mut motions);
                 continue;
             }
@@ -107,7 +116,7 @@ impl<'a> Drift<'a> {
     }
 
     fn at(self, state: &State) -> Num {
-        self.ws.read(self.term, &Reading::between(state.clone()))
+        self.ws.read(self.term + self.lasting, &Reading::between(state.clone()))
     }
 
     /// `terms` are the change, the time and the steps.
@@ -144,8 +153,7 @@ impl<'a> Drift<'a> {
         let Outcomes::Race(race) = self.ws.cx.step_between(origin, None) else { return };
         // Where bodies read the clock, the states on the way to an event may lie outside the invariant. Without
         // timed events, the wait is then a sample like any other.
-        let is_clocked = self.ws.features.all.iter().any(|feature| feature.symbol.label() == CLOCK)
-            && origin.heads().next().is_none();
+        let is_clocked = self.ws.features.has_clock() && origin.heads().next().is_none();
         let wait = is_clocked.then_some(Sample::wait(race.delay, race.total));
         let mut change = if is_clocked { Num::zero() } else { (later - earlier) / 2 };
         for source in &race.sources {
@@ -168,27 +176,62 @@ impl<'a> Drift<'a> {
         let samples: &[Sample] = if let Outcomes::Draws(samples, _) = body { samples } else { &[] };
         let cores: Vec<_> =
             wait.iter().chain(samples).filter_map(|sample| Some((sample.symbol, core(sample)?))).collect();
+        let (ws, term) = (self.ws, self.with_tangents(place));
         let values = body.map(&mut |arrival, way| {
-            let (written, goal) = (self.at(&arrival.left), arrival.goal);
+            let at = Reading::between(arrival.left.clone());
+            let (written, lasting, goal) = (ws.read(term, &at), ws.read(self.lasting, &at), arrival.goal);
             if self.is_exact || cores.iter().all(|(sample, _)| !goal.mentions(*sample)) {
-                return Num::ite(goal, 0, written);
+                return Num::ite(goal, 0, written) + lasting;
             }
             let hypotheses = Bool::all([facts.formula(), way, !goal]);
-            let written = Settle::new(&mut self.ws.solver.borrow_mut().oracle(hypotheses)).num(written);
-            let within = |with_tails: bool| {
-                let bounded = cores.iter().filter(|(_, (_, _, tails))| with_tails || tails.is_empty());
-                Bool::all(bounded.map(|(x, (low, high, _))| x.num().ge(*low) & x.num().le(*high)))
-            };
-            let tails = cores.iter().filter(|(x, _)| goal.mentions(*x)).flat_map(|(x, (_, _, tails))| {
-                tails.iter().map(|excess| (!goal & within(false), written.with(*x, x.num() + *excess)))
-            });
-            for (region, value) in [(goal & within(true), written)].into_iter().chain(tails) {
+            let written = Settle::new(&mut ws.solver.borrow_mut().oracle(hypotheses)).num(written);
+            for (region, value) in overshoots(goal, written, &cores, samples) {
                 if let Some(facts) = facts.and(region) {
                     self.push(Kind::Overshoot, place, &facts, [-value, Num::zero(), Num::zero()], motions);
                 }
             }
-            written
+            written + lasting
         });
-        self.ws.mean(facts, &Outcomes::Draws(Vec::from_iter(wait), Box::new(values))).value()
+        let mean = ws.mean(facts, &Outcomes::Draws(Vec::from_iter(wait), Box::new(values))).value();
+        self.without_gammas(mean)
     }
+
+    /// The term with each logarithm replaced by its tangent at a place, which lies above it.
+    fn with_tangents(self, place: &Place) -> Num {
+        let here = |p: Num| self.ws.read(p, &place.reading());
+        let tangents = self.term.atoms().filter_map(|atom| match *atom.kind() {
+            AtomKind::Func(Func::Ln, x) if !atom.symbols().only_params() => {
+                Some((atom, here(atom.into()) + (x - here(x)) / here(x)))
+            }
+            _ => None,
+        });
+        Substitute::atoms(tangents).num(self.term)
+    }
+
+    /// A certificate cannot name the gamma function, so its values at numbers are rounded up.
+    fn without_gammas(self, p: Num) -> Num {
+        const SCALE: i64 = 10_000;
+        let atoms = Parts::of_num(p).atoms.into_iter().filter(|atom| atom.symbols().is_empty());
+        let rounded = atoms.filter(|atom| matches!(atom.kind(), AtomKind::Func(Func::Gamma, _))).map(|atom| {
+            let scaled = self.ws.points.table.num(atom.into())[0] * SCALE as f64;
+            (atom, (Rat::from(scaled.ceil() as i64) / Rat::from(SCALE)).into())
+        });
+        Substitute::atoms(rounded).num(p)
+    }
+}
+
+/// The regions in which a step ends in the goal or its tails may, each with the value of the term there.
+fn overshoots(goal: Bool, written: Num, cores: &[(Symbol, Core)], samples: &[Sample]) -> Vec<(Bool, Num)> {
+    let within = |with_tails: bool| {
+        let bounded = cores.iter().filter(|(_, (_, _, tails))| with_tails || tails.is_empty());
+        Bool::all(bounded.map(|(x, (low, high, _))| x.num().ge(*low) & x.num().le(*high)))
+    };
+    let tails = cores.iter().filter(|(x, _)| goal.mentions(*x)).flat_map(|(x, (_, _, tails))| {
+        tails.iter().map(|excess| (!goal & within(false), written.with(*x, x.num() + *excess)))
+    });
+    let coins: Vec<Symbol> = samples.iter().map(|sample| sample.symbol).filter(|x| x.domain() == Domain::Bit).collect();
+    let crowd = coins.iter().filter(|_| coins.len() > COIN_LIMIT);
+    let mut alike = Substitute::symbols(crowd.map(|coin| (*coin, coins[0].num())));
+    let regions = [(goal & within(true), written)].into_iter().chain(tails);
+    regions.map(|(region, value)| (alike.bool(region), alike.num(value))).collect()
 }

@@ -11,6 +11,8 @@ use crate::term::{Num, Rewrite, Substitute};
 
 /// The most terms of a template.
 const TERM_LIMIT: usize = 120;
+/// How many typical delays make a long one.
+const PATIENCE: i64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Level {
@@ -23,6 +25,12 @@ pub enum Level {
     /// their first values use up.
     Transient(u32),
     Quadratic,
+    /// With the sizes over this power of each variable that grows by a factor.
+    Ratio(u32),
+    /// With the logarithms of counters, for a fall that slows as they do.
+    Logarithmic,
+    /// With allowances that the long delays of unbounded timers use up.
+    Patient,
     /// Only terms that are bounded.
     Bounded,
 }
@@ -93,6 +101,14 @@ impl Template {
                 counters.iter().flat_map(allowances).chain(powers).collect()
             }
             Level::Quadratic => sums.chain(basis.magnitudes(ws)).chain(basis.products(ws)).collect(),
+            Level::Ratio(power) => basis.ratios(ws, power),
+            Level::Logarithmic => basis.logarithms(ws),
+            Level::Patient => {
+                let timers = ws.features.unbounded_timers().filter(|(timer, _)| basis.features.contains(timer));
+                let allowances = timers.map(|(timer, pace)| (Num::from(PATIENCE) / pace - timer.num()).max(0));
+                let allowances: Vec<Num> = allowances.collect();
+                sums.filter(|_| !allowances.is_empty()).chain(allowances.clone()).collect()
+            }
             Level::Bounded => {
                 let timers = ws.features.timers();
                 terms.retain(|p| {
@@ -110,7 +126,12 @@ impl Template {
     }
 
     pub fn with(&self, values: &[Num]) -> Num {
+        self.filled(self.term, values)
+    }
+
+    /// Any term in its unknowns, at these values of them.
+    pub fn filled(&self, p: Num, values: &[Num]) -> Num {
         let symbols = self.unknowns.iter().flat_map(|unknown| unknown.symbols().iter());
-        Substitute::symbols(symbols.zip(values.iter().copied())).num(self.term)
+        Substitute::symbols(symbols.zip(values.iter().copied())).num(p)
     }
 }

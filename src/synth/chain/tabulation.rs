@@ -1,0 +1,131 @@
+//! Writes values at the states of a chain as a constant table, which the state's variables index.
+
+use rustc_hash::FxHashMap;
+
+use super::exploration::Chain;
+use crate::synth::features::Kind;
+use crate::synth::linear::Span;
+use crate::synth::text;
+use crate::synth::workspace::Workspace;
+use crate::term::{Domain, Symbol};
+
+/// The most entries of a table, the unused ones included.
+const ENTRY_LIMIT: usize = 50_000;
+/// Marks an entry that belongs to no state.
+const UNUSED: &str = "-1";
+
+/// A coordinate of the states, with its range.
+struct Axis {
+    coordinate: usize,
+    symbol: Symbol,
+    low: i64,
+    high: i64,
+}
+
+/// The texts that read a table.
+pub struct Lookup {
+    /// That it has an entry for the state.
+    pub condition: String,
+    pub entry: String,
+}
+
+impl Axis {
+    fn size(&self) -> usize {
+        (self.high - self.low) as usize + 1
+    }
+
+    fn index(&self) -> String {
+        let label = self.symbol.label();
+        match self.symbol.domain() {
+            Domain::Bit => format!("[[{label}]]"),
+            domain if domain.is_integer() => format!("[{}]", self.symbol.num() - self.low),
+            _ => format!("[floor({})]", self.symbol.num() - self.low),
+        }
+    }
+
+    fn conditions(&self) -> Vec<String> {
+        let (label, low, high) = (self.symbol.label(), self.low, self.high);
+        match self.symbol.domain() {
+            Domain::Bit if low < high => Vec::new(),
+            Domain::Bit => vec![format!("{}{label}", if low == 0 { "!" } else { "" })],
+            _ if low == high => vec![format!("{label} == {low}")],
+            Domain::Nat if low == 0 => vec![format!("{label} <= {high}")],
+            Domain::Nat | Domain::Int => vec![format!("{low} <= {label} <= {high}")],
+            _ => vec![format!("{low} <= {label} <= {high}"), format!("{label} == floor({label})")],
+        }
+    }
+}
+
+/// Nested lists of these sizes, with a line for each innermost one.
+fn nested(entries: &[String], sizes: &[usize], indent: usize) -> String {
+    let [size, inner @ ..] = sizes else { return entries.concat() };
+    let parts: Vec<String> = entries.chunks(entries.len() / size).map(|part| nested(part, inner, indent + 1)).collect();
+    let gap = if inner.is_empty() { ", ".to_owned() } else { format!(",\n{}", " ".repeat(indent + 1)) };
+    format!("[{}]", parts.join(&gap))
+}
+
+impl Chain {
+    /// The coordinates but those that the invariant ties to earlier ones: a number by an equation, a count in any way.
+    fn axes(&self) -> Vec<Axis> {
+        let (mut axes, mut span): (Vec<Axis>, _) = (Vec::new(), Span::default());
+        span.add(vec![1.0; self.states.len()]);
+        for (coordinate, &(symbol, kind)) in self.coordinates.iter().enumerate() {
+            let values = || self.states.keys().map(|state| state[coordinate]);
+            let (low, high) = (values().min().unwrap_or(0), values().max().unwrap_or(0));
+            let is_free = span.add(values().map(|value| value as f64).collect()).is_none();
+            let is_axis = match kind {
+                Kind::Count(_) => !self.is_determined(coordinate, &axes),
+                _ => is_free || low == high || kind == Kind::Flag,
+            };
+            axes.extend(is_axis.then_some(Axis { coordinate, symbol, low, high }));
+        }
+        axes
+    }
+
+    fn is_determined(&self, coordinate: usize, axes: &[Axis]) -> bool {
+        let mut seen = FxHashMap::default();
+        self.states.keys().all(|state| {
+            let key: Vec<i64> = axes.iter().map(|axis| state[axis.coordinate]).collect();
+            *seen.entry(key).or_insert(state[coordinate]) == state[coordinate]
+        })
+    }
+
+    /// Whether a table of its states is of a size that can be written.
+    pub fn fits(&self) -> bool {
+        self.axes().iter().map(Axis::size).fold(1, usize::saturating_mul) <= ENTRY_LIMIT
+    }
+
+    /// Adds a table of values, none of them negative, each raised by less than `precision`.
+    pub fn lookup(&self, ws: &Workspace, hint: &str, values: &[Option<f64>], precision: f64) -> Option<Lookup> {
+        let axes = self.fits().then(|| self.axes())?;
+        let places = (-precision.log10()).ceil().max(0.0);
+        let scale = 10f64.powf(places);
+        let mut entries = vec![UNUSED.to_owned(); axes.iter().map(Axis::size).product()];
+        for (state, value) in self.states.keys().zip(values).filter_map(|(state, x)| Some((state, (*x)?))) {
+            let at = axes.iter().fold(0, |at, axis| at * axis.size() + (state[axis.coordinate] - axis.low) as usize);
+            entries[at] = format!("{:.*}", places as usize, (value * scale).ceil().max(0.0) / scale);
+        }
+        let varying = || axes.iter().filter(|axis| axis.size() > 1);
+        let sizes: Vec<usize> = varying().map(Axis::size).collect();
+        let name = ws.writer.draft.borrow_mut().tabulate(hint, &nested(&entries, &sizes, 2));
+        let entry = name + &varying().map(Axis::index).collect::<String>();
+        let mut conditions: Vec<String> = axes.iter().flat_map(Axis::conditions).collect();
+        conditions.extend(entries.iter().any(|entry| entry == UNUSED).then(|| format!("{entry} >= 0")));
+        let condition = if conditions.is_empty() { "true".to_owned() } else { conditions.join(" && ") };
+        Some(Lookup { condition, entry })
+    }
+
+    /// The text of a function that has these values, and is `fallback` at all other states.
+    pub fn table(&self, ws: &Workspace, values: &[Option<f64>], precision: f64, fallback: &str) -> Option<String> {
+        let Lookup { condition, entry } = self.lookup(ws, "table", values, precision)?;
+        Some(format!("if {condition} then {entry} else {fallback}"))
+    }
+
+    /// Adds to the invariant that the state is one of a whole chain's.
+    pub fn confine(&self, ws: &Workspace) -> Option<()> {
+        let all = self.is_whole.then(|| vec![Some(0.0); self.states.len()])?;
+        let condition = self.lookup(ws, "reachable", &all, 1.0)?.condition;
+        ws.add(text::Kind::Invariant, || condition.clone());
+        Some(())
+    }
+}
