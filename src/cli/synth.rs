@@ -41,7 +41,7 @@ impl Args {
     pub fn run(&self) -> Outcome {
         let options = self.budget.options();
         let loaded = self.inputs.load_with_certificate()?;
-        if loaded.system.certificate.goal.is_none() {
+        if loaded.system.certificate.goal.is_none() && loaded.system.certificate.claims.is_empty() {
             return Err(loaded.refuse(missing_clauses(&loaded.system).into_iter().take(1).collect()));
         }
         let file = self.output.as_deref().map(|path| loaded.output(path)).transpose()?;

@@ -4,6 +4,7 @@
 //! clauses of the earlier ones as it reads the user's, and a stage that fails sends the search back to the one before.
 
 mod chain;
+mod claims;
 mod evidence;
 mod features;
 mod invariant;
@@ -23,7 +24,7 @@ use crate::prove::{Options, Report, Status};
 use crate::system::Condition;
 use crate::workers;
 pub use reach::Wishes;
-use search::Search;
+use search::{Focus, Search};
 pub use text::Inputs;
 use text::{Draft, Kind, given};
 
@@ -50,12 +51,18 @@ pub struct Synthesis {
 /// Completes a certificate that has a claim. `progress` hears what is being tried.
 pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &dyn Fn(&str)) -> Synthesis {
     let time = options.deadline.saturating_duration_since(Instant::now());
-    let search =
-        |options| Search { inputs, options, progress, patience: time / 6, extra: RefCell::default() };
+    let search = |options| Search {
+        inputs,
+        options,
+        progress,
+        patience: time / 6,
+        extra: RefCell::default(),
+        focus: Focus::All,
+    };
     // A search that fails leaves a moment in which to say why.
     let sooner = Options { deadline: options.deadline - (time / 10).min(LAST_WORDS), ..options.clone() };
     let (searching, closing, start) = (search(&sooner), search(options), Draft::new(inputs));
-    let (draft, proof) = reach::run(&searching, wishes, &start);
+    let (draft, proof) = complete(&searching, &closing, wishes, start);
     let (system, timed_out) = (closing.system(&draft), searching.is_over());
     let is_missing = |kind: &Kind| !system.as_ref().is_some_and(|system| given(&system.certificate, *kind));
     let needed = [Kind::Invariant, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps]
@@ -80,6 +87,29 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
         outlook,
         timed_out,
     }
+}
+
+/// A certificate with its proof, or else the draft that came farthest.
+fn complete(searching: &Search, closing: &Search, wishes: Wishes, start: Draft) -> (Draft, Option<Report>) {
+    let Some(certificate) = closing.system(&start).map(|system| system.certificate) else {
+        return (start, None);
+    };
+    if certificate.claims.is_empty() {
+        return reach::run(searching, wishes, &start);
+    }
+    let (mut draft, mut is_done) = (start, true);
+    for id in 0..certificate.claims.len() {
+        match claims::prove(searching, id, &draft) {
+            Some(proved) => draft = proved,
+            None => is_done = false,
+        }
+    }
+    if certificate.goal.is_some() {
+        let (reached, proof) = reach::run(&searching.with(Focus::Reach, searching.options), wishes, &draft);
+        (draft, is_done) = (reached, is_done && proof.is_some());
+    }
+    let proof = is_done.then(|| closing.prove(&draft)).flatten();
+    (draft, proof.filter(|report| report.verdict == crate::prove::Verdict::Proved))
 }
 
 /// The prover's counterexamples to what the user wrote.

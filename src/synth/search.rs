@@ -15,7 +15,7 @@ use crate::check::check;
 use crate::prove::{Options, Report, Status, prove};
 use crate::rules::{Judgement, Rules, obligations};
 use crate::solve::{Settings, Solver};
-use crate::system::{Condition, System};
+use crate::system::{ClaimId, Condition, System, Witnesses};
 use crate::workers::{self, Limits};
 
 /// How often an attempt is made again with the parameters of a counterexample among the sample points.
@@ -54,6 +54,15 @@ pub struct Search<'a> {
     pub patience: Duration,
     /// The parameters of counterexamples.
     pub extra: RefCell<Vec<Vec<f64>>>,
+    pub focus: Focus,
+}
+
+/// The part of a certificate that is being worked on. The invariant belongs to each.
+#[derive(Clone, Copy)]
+pub enum Focus {
+    All,
+    Reach,
+    Claim(ClaimId),
 }
 
 /// What the rules make of some clauses.
@@ -66,8 +75,23 @@ pub struct Ruling {
 
 impl Search<'_> {
     pub fn system(&self, draft: &Draft) -> Option<System> {
-        let checked = check(&self.inputs.with_certificate(draft.text()), self.inputs.params);
-        checked.system
+        let mut system = check(&self.inputs.with_certificate(draft.text()), self.inputs.params).system?;
+        let certificate = &mut system.certificate;
+        match self.focus {
+            Focus::All => {}
+            Focus::Reach => certificate.claims.clear(),
+            Focus::Claim(claim) => {
+                certificate.claims = vec![certificate.claims.swap_remove(claim)];
+                (certificate.goal, certificate.h, certificate.d, certificate.eps) = (None, None, None, None);
+                certificate.witnesses = Witnesses::Global(Box::default());
+            }
+        }
+        Some(system)
+    }
+
+    /// The same search, for another part and with other options.
+    pub fn with<'b>(&'b self, focus: Focus, options: &'b Options) -> Search<'b> {
+        Search { focus, options, extra: self.extra.clone(), ..*self }
     }
 
     pub fn is_over(&self) -> bool {

@@ -23,7 +23,7 @@ const LONG: usize = 60;
 
 pub struct Workspace<'a> {
     /// The texts that the system was read from.
-    sources: Sources,
+    pub sources: Sources,
     space: StateSpace<'a>,
     pub points: &'a Points,
     pub writer: Writer<'a>,

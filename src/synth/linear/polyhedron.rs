@@ -29,10 +29,10 @@ pub struct Row {
 
 /// The generators of a polyhedron at the points where it has this shape. Coordinates that are zero are left out.
 #[derive(Clone)]
-struct Shape {
-    mask: Mask,
-    vertices: Vec<Vec<(Atom, Num)>>,
-    rays: Vec<Vec<(Atom, Num)>>,
+pub struct Shape {
+    pub mask: Mask,
+    pub vertices: Vec<Vec<(Atom, Num)>>,
+    pub rays: Vec<Vec<(Atom, Num)>>,
 }
 
 /// Some coordinates that no constraint links to the others.
@@ -58,7 +58,7 @@ fn is_coordinate(atom: Atom) -> bool {
 }
 
 /// The coordinates of a term, both the atoms of its polynomial and the unknowns within those.
-fn coordinates(p: Num) -> IndexSet<Atom> {
+pub fn coordinates(p: Num) -> IndexSet<Atom> {
     let is_closed = |atom: &Atom| atom.symbols().iter().all(|symbol| symbol.role() != Role::Bound);
     let inner =
         Parts::of_num(p).atoms.into_iter().filter(|atom| atom.as_symbol().is_some()).filter(is_closed);
@@ -115,7 +115,7 @@ impl Polyhedron {
     }
 
     /// The generators of its projection on some coordinates.
-    fn shapes(&self, wanted: &IndexSet<Atom>) -> Vec<Shape> {
+    pub fn shapes(&self, wanted: &IndexSet<Atom>) -> Vec<Shape> {
         let mut shapes = vec![Shape { mask: self.mask, vertices: vec![Vec::new()], rays: Vec::new() }];
         for block in
             self.blocks.iter().filter(|block| block.coordinates.iter().any(|atom| wanted.contains(atom)))

@@ -317,7 +317,11 @@ fn minimum(objective: &[f64], weight: f64, rows: &[Vec<f64>]) -> Option<Vec<f64>
 }
 
 /// Solves equations `Σ entry·unknown + last entry = 0`, taking the simplest pivots first.
-fn eliminate(mut open: Vec<Vec<Num>>, count: usize, is_nonzero: &dyn Fn(Num) -> bool) -> Option<Vec<Num>> {
+pub fn eliminate(
+    mut open: Vec<Vec<Num>>,
+    count: usize,
+    is_nonzero: &dyn Fn(Num) -> bool,
+) -> Option<Vec<Num>> {
     let mut solved: Vec<(usize, Vec<Num>)> = Vec::new();
     while solved.len() < count {
         let entries = open.iter().enumerate().flat_map(|(row, entries)| {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::{Source, Sources};
+use crate::source::{Source, Sources, Span};
 use crate::system::{Certificate, ExprKind, Witness};
 
 /// A model and a certificate that the checker accepts, with the values of `--param`.
@@ -61,6 +61,8 @@ pub struct Draft {
     inserts: Vec<(Block, String)>,
     /// The kinds of clause that have been added.
     pub kinds: BTreeSet<Kind>,
+    /// For a claim's bound: the attempt that found it, and how good it is. Less is better.
+    pub rank: (usize, f64),
 }
 
 impl Kind {
@@ -125,6 +127,7 @@ impl Draft {
             clauses: Vec::new(),
             inserts: Vec::new(),
             kinds: BTreeSet::new(),
+            rank: (0, 0.0),
         }
     }
 
@@ -190,6 +193,17 @@ impl Draft {
         }
         self.clauses.sort_by_key(|(kind, _)| *kind);
         self.kinds.insert(kind);
+    }
+
+    /// Changes the user's text. Later places in it move.
+    pub fn replace(&mut self, span: Span, text: &str) {
+        self.given.replace_range(span.start..span.end, text);
+    }
+
+    /// Takes out the witnesses of `reach` that were added, each with its kind.
+    pub fn take_witnesses(&mut self) -> Vec<(Kind, String)> {
+        self.kinds.retain(|kind| *kind <= Kind::Invariant);
+        self.clauses.extract_if(.., |(kind, _)| *kind > Kind::Invariant).collect()
     }
 
     /// Puts the clauses for `at` blocks into them. Until then, offsets in the text stay as they were.

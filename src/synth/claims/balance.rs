@@ -1,0 +1,137 @@
+//! Conditions on the coefficients of a template: slacks that must vanish or not be negative, and a sign.
+
+use super::equations;
+use super::generator::{Generator, Rates};
+use super::rounding;
+use super::samples::{self, separated};
+use crate::synth::linear::{Mask, Polyhedron, Program, Row, coefficient};
+use crate::synth::workspace::Workspace;
+use crate::term::{AtomKind, Bool, Facts, Num, Parts, Rewrite, Substitute};
+
+/// The sample points with moderate values, at which an exponential stays within the range of floats.
+const MODERATE: Mask = (1 << 36) - 1;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Method {
+    /// Every slack vanishes: Poisson's equation.
+    Equations,
+    /// A linear program over the parameters.
+    Program,
+    /// A linear program in numbers, whose rows keep this relative margin, so that its solution can be rounded.
+    Rounded(f64),
+}
+
+pub struct Balance<'a> {
+    ws: &'a Workspace<'a>,
+    unknowns: Vec<Num>,
+    /// The terms of each are a slack and a number that is to have a sign.
+    cells: Vec<Polyhedron>,
+    /// Further terms in the unknowns that must not be negative.
+    limits: Vec<Num>,
+}
+
+/// Values for the unknowns.
+pub struct Solution(Vec<(Num, Num)>);
+
+impl Solution {
+    pub fn of(&self, p: Num) -> Num {
+        Substitute::atoms(self.0.iter().filter_map(|(unknown, value)| Some((unknown.as_atom()?, *value))))
+            .num(p)
+    }
+}
+
+impl<'a> Balance<'a> {
+    pub fn new(ws: &'a Workspace<'a>) -> Self {
+        Self { ws, unknowns: Vec::new(), cells: Vec::new(), limits: Vec::new() }
+    }
+
+    pub fn unknown(&mut self) -> Num {
+        self.unknowns.push(coefficient());
+        self.unknowns[self.unknowns.len() - 1]
+    }
+
+    /// The sum of some terms, each with a new unknown for its coefficient.
+    pub fn template(&mut self, terms: &[Num]) -> Num {
+        Num::sum(terms.iter().map(|term| self.unknown() * *term).collect::<Vec<_>>())
+    }
+
+    /// Adds a slack for each site of a generator, where `signed`, a term in its vocabulary, is to have a sign.
+    pub fn require(&mut self, generator: &Generator, slacks: &Rates, signed: Num) {
+        let words = generator.words;
+        for (site, slack) in generator.sites.iter().zip(&slacks.0) {
+            let (origin, facts) = (&site.place.origin, &site.place.facts);
+            let entries = Parts::of_num(*slack).atoms.into_iter().filter(|atom| {
+                let is_entry = matches!(atom.kind(), AtomKind::Apply(_, keys) if !keys.is_empty());
+                is_entry && !words.waits.is_empty() && Num::from(*atom).is_closed()
+            });
+            if let Some(facts) = facts.and(Bool::all(entries.map(|moment| origin.now.ge(moment)))) {
+                self.add(&facts, *slack, words.signed_at(signed, origin));
+            }
+        }
+    }
+
+    pub fn add(&mut self, facts: &Facts, slack: Num, signed: Num) {
+        self.cells.extend(self.ws.polyhedra(facts, &[slack, signed].map(separated)));
+    }
+
+    pub fn limit(&mut self, room: Num) {
+        self.limits.push(room);
+    }
+
+    fn rows(&self, term: usize, solution: Option<&Solution>) -> Vec<Row> {
+        let rows = self.cells.iter().flat_map(|cell| {
+            let p = solution.map_or(cell.terms[term], |solution| solution.of(cell.terms[term]));
+            samples::rows(cell, p, self.ws.points)
+        });
+        rows.collect()
+    }
+
+    /// The values at which `objective` is least. `is_signed` asks a program to keep the sign too.
+    pub fn solve(&self, method: Method, objective: Num, is_signed: bool) -> Option<Solution> {
+        let points = self.ws.points;
+        let inequalities = || -> Vec<Row> {
+            let limits =
+                self.limits.iter().map(|value| Row { value: *value, mask: points.all, is_far: false });
+            let signs = if is_signed { self.rows(1, None) } else { Vec::new() };
+            self.rows(0, None).into_iter().chain(signs).chain(limits).collect()
+        };
+        let values = match method {
+            Method::Equations => {
+                let rows = self.cells.iter().flat_map(|cell| cell.rows(separated(cell.terms[0]), points));
+                equations::solve(rows.collect(), &self.unknowns, points)?
+            }
+            Method::Program => {
+                let mut program = Program::new(points, self.unknowns.clone());
+                program.require(inequalities());
+                program.objective = objective;
+                let is_sampled =
+                    self.cells.iter().any(|cell| samples::is_curved(cell.terms[0] + cell.terms[1]));
+                program.solve(if is_sampled { MODERATE } else { points.all })?
+            }
+            Method::Rounded(margin) => {
+                rounding::solve(&inequalities(), &self.unknowns, objective, margin, points)?
+            }
+        };
+        Some(Solution(self.unknowns.iter().copied().zip(values).collect()))
+    }
+
+    /// What must be added to the signed term so that it is not negative, if anything serves.
+    pub fn deficit(&self, solution: &Solution) -> Option<Num> {
+        let (points, mut needs) = (self.ws.points, vec![(Num::zero(), self.ws.points.all)]);
+        for Row { value, mask, is_far } in self.rows(1, Some(solution)) {
+            match mask & points.positive(-value) {
+                0 => {}
+                _ if is_far => return None,
+                short => needs.push((-value, short)),
+            }
+        }
+        points.greatest(&needs)
+    }
+
+    /// Whether every slack vanishes.
+    pub fn is_exact(&self, solution: &Solution) -> bool {
+        let is_zero =
+            |row: &Row| row.mask & MODERATE & self.ws.points.such_that(row.value, |x| x.abs() > 0.0) == 0;
+        self.rows(0, Some(solution)).iter().all(is_zero)
+    }
+}

@@ -1,0 +1,231 @@
+//! The generator of the model as a piecewise deterministic process. It gives each quantity a rate while the clock
+//! runs, and a mean at each timed event. An inequality that holds for all of those holds for every step, and they
+//! are free of the exponentials that a race with a timed event brings in.
+
+use std::ops::{Add, Mul, Sub};
+
+use super::vocabulary::Vocabulary;
+use crate::integrate::{Mean, mean};
+use crate::rules::Place;
+use crate::synth::features::spread;
+use crate::system::{Amount, ProcId};
+use crate::term::{Atom, AtomKind, Bool, Domain, Func, Num, Rewrite, Role, Symbol, give_up};
+use crate::wp::{Arrival, Dequeued, Outcomes, Race, Sample, State};
+
+/// Some states, and what happens next in them.
+pub struct Site {
+    pub place: Place,
+    next: Next,
+}
+
+enum Next {
+    /// The clock runs, until a source fires.
+    Flow(Box<Race<Arrival>>),
+    /// The same where the invariant holds only at events. The wait is then a sample like any other.
+    Wait(Box<Race<Arrival>>),
+    /// A timed event is due.
+    Jump(ProcId, Outcomes<Arrival>),
+}
+
+/// A number for each site: per unit of time where the clock runs, and per event where one is due.
+#[derive(Clone)]
+pub struct Rates(pub Vec<Num>);
+
+pub struct Generator<'a> {
+    pub words: &'a Vocabulary<'a>,
+    pub sites: Vec<Site>,
+}
+
+impl Site {
+    /// The procedure whose timed event is due.
+    pub fn due(&self) -> Option<ProcId> {
+        if let Next::Jump(proc, _) = self.next { Some(proc) } else { None }
+    }
+}
+
+impl<'a> Generator<'a> {
+    pub fn everywhere(words: &'a Vocabulary<'a>) -> Self {
+        Self::within(words, &|_| Bool::truth(true))
+    }
+
+    /// The generator on a part of the invariant's states.
+    pub fn within(words: &'a Vocabulary<'a>, region: &dyn Fn(&State) -> Bool) -> Self {
+        let (ws, mut sites) = (words.ws, Vec::new());
+        let part = |place: &Place, formula| place.inhabited(formula, &mut ws.solver.borrow_mut());
+        for live in ws.live.iter().filter_map(|live| part(live, region(&live.origin))) {
+            let origin = &live.origin;
+            if let Some(place) = part(&live, origin.is_quiet_for(Num::zero()))
+                && let Outcomes::Race(race) = ws.cx.step_between(&place.origin, None)
+            {
+                let later = State { now: origin.now + race.delay.num(), ..origin.clone() };
+                let is_pinned = origin.heads().next().is_none()
+                    && !ws.cx.invariant(&later).0.symbols().iter().all(|symbol| symbol != race.delay)
+                    && ws.refutes(&place, ws.cx.invariant(&later).0);
+                sites.push(Site { place, next: if is_pinned { Next::Wait(race) } else { Next::Flow(race) } });
+            }
+            for (id, event) in origin.heads() {
+                let Some(place) = part(&live, event.present & event.time.le(origin.now)) else { continue };
+                let Dequeued { proc, args, state } = place.origin.fire_event(id);
+                let run = ws.cx.run(&ws.cx.system.model.procs[proc], &args, state);
+                sites.push(Site { place, next: Next::Jump(proc, ws.cx.finish_between(run)) });
+            }
+        }
+        Self { words, sites }
+    }
+
+    fn each(&self, rate: impl Fn(&Site) -> Num) -> Rates {
+        Rates(self.sites.iter().map(|site| self.words.ws.points.settled(spread(rate(site)))).collect())
+    }
+
+    pub fn zero(&self) -> Rates {
+        self.each(|_| Num::zero())
+    }
+
+    /// The closed form of a mean over some outcomes at a site, where they are `possible`.
+    fn mean(&self, site: &Site, possible: Bool, outcomes: &Outcomes<Num>, form: &dyn Fn(Mean) -> Num) -> Num {
+        let Some(facts) = site.place.facts.and(possible) else { return Num::zero() };
+        let mut reducer = facts.reducer();
+        let outcomes = outcomes.map(&mut |value, _| reducer.num(*value));
+        let mean = mean(&outcomes, &mut self.words.ws.solver.borrow_mut().oracle(facts.formula()));
+        if !mean.free.is_empty() {
+            give_up("an expectation has no closed form");
+        }
+        form(mean)
+    }
+
+    /// What each event yields, given the state before it. `form` reads a closed form.
+    pub fn per_event_as(&self, gain: &dyn Fn(&State, &Arrival) -> Num, form: &dyn Fn(Mean) -> Num) -> Rates {
+        self.each(|site| {
+            let origin = &site.place.origin;
+            let (Next::Flow(race) | Next::Wait(race)) = &site.next else {
+                let Next::Jump(_, body) = &site.next else { return Num::zero() };
+                return self.mean(site, Bool::truth(true), &body.map(&mut |end, _| gain(origin, end)), form);
+            };
+            let waits = matches!(site.next, Next::Wait(_));
+            Num::sum(race.sources.iter().map(|source| {
+                let gains = source.then.map(&mut |end, _| match waits {
+                    true => gain(origin, end),
+                    false => gain(origin, end).with(race.delay, 0),
+                });
+                let wait = Vec::from_iter(waits.then(|| Sample::wait(race.delay, race.total)));
+                source.rate.weigh(self.mean(
+                    site,
+                    source.present,
+                    &Outcomes::Draws(wait, Box::new(gains)),
+                    form,
+                ))
+            }))
+        })
+    }
+
+    pub fn per_event(&self, gain: &dyn Fn(&State, &Arrival) -> Num) -> Rates {
+        self.per_event_as(gain, &|mean| mean.value())
+    }
+
+    /// What the passing of time yields.
+    pub fn per_time(&self, gain: &dyn Fn(&State) -> Num) -> Rates {
+        self.each(|site| match (&site.next, &site.place.origin) {
+            (Next::Jump(..), _) => Num::zero(),
+            (Next::Flow(_), origin) => gain(origin),
+            (Next::Wait(race), origin) => {
+                let late =
+                    Outcomes::Done(gain(&State { now: origin.now + race.delay.num(), ..origin.clone() }));
+                let wait = Outcomes::Draws(vec![Sample::wait(race.delay, race.total)], Box::new(late));
+                self.mean(site, race.total.gt(0), &wait, &|mean| mean.value())
+            }
+        })
+    }
+
+    pub fn time(&self) -> Rates {
+        self.per_time(&|_| 1.into())
+    }
+
+    pub fn steps(&self) -> Rates {
+        self.per_event(&|_, _| 1.into())
+    }
+
+    pub fn amount(&self, amount: &Amount) -> Rates {
+        let cx = self.words.ws.cx;
+        match amount {
+            Amount::Integral(clause) => self.per_time(&|state| cx.integrand(state, clause, Num::zero()).0),
+            Amount::Observed(series, clause) => self.per_event(&|_, end| end.observed(cx, *series, clause)),
+        }
+    }
+
+    /// How fast a term changes as the clock runs, where that is no part of what an event yields.
+    pub fn slope(&self, p: Num) -> Rates {
+        self.each(|site| match (&site.next, &site.place.origin) {
+            (Next::Flow(race), origin) => {
+                let later = self.words.at(p, &State { now: origin.now + race.delay.num(), ..origin.clone() });
+                derivative(later, race.delay).with(race.delay, 0)
+            }
+            _ => Num::zero(),
+        })
+    }
+
+    pub fn drift(&self, p: Num) -> Rates {
+        self.stopped_drift(p, &|_, written| written)
+    }
+
+    /// The drift of a term that `counts` as something else in some of the states that an event leaves.
+    pub fn stopped_drift(&self, p: Num, counts: &dyn Fn(&State, Num) -> Num) -> Rates {
+        let at = |state: &State| self.words.at(p, state);
+        self.slope(p) + &self.per_event(&|before, end| counts(&end.left, at(&end.left)) - at(before))
+    }
+
+    /// The mean of something after `p0`.
+    pub fn at_start(&self, value: &dyn Fn(&State) -> Num) -> Option<Num> {
+        let ws = self.words.ws;
+        let values = ws.cx.finish_between(ws.cx.run_start()).map(&mut |end, _| value(&end.left));
+        Some(ws.points.settled(ws.mean(&ws.rules.start.as_ref()?.facts, &values).value()))
+    }
+}
+
+/// A symbol for a number that a search varies.
+pub fn variable(label: &str, domain: Domain) -> Symbol {
+    Symbol::new("variable", label, domain, Role::Param)
+}
+
+/// The derivative, away from the places where a condition changes.
+fn derivative(p: Num, x: Symbol) -> Num {
+    let of_atom = |atom: Atom| match *atom.kind() {
+        AtomKind::Apply(symbol, _) => i64::from(symbol == x).into(),
+        AtomKind::Ite(condition, a, b) => Num::ite(condition, derivative(a, x), derivative(b, x)),
+        AtomKind::Div(a, b) => (derivative(a, x) * b - a * derivative(b, x)) / (b * b),
+        AtomKind::Func(Func::Exp, a) => derivative(a, x) * atom,
+        AtomKind::Func(Func::Ln, a) => derivative(a, x) / a,
+        AtomKind::Sum(sum) => Num::pool_sum(sum.pool, sum.count, sum.binder, derivative(sum.body, x)),
+        AtomKind::Func(..) => give_up("a witness has no derivative in time"),
+    };
+    Num::sum(p.terms().iter().flat_map(|(mono, scale)| {
+        let moving = mono.factors().iter().filter(|(atom, _)| atom.symbols().contains(x));
+        moving.map(|&(atom, power)| {
+            let rest = Num::from(*mono).without(crate::term::Mono::of(atom));
+            rest.scaled(scale) * i64::from(power) * of_atom(atom)
+        })
+    }))
+}
+
+impl Add<&Rates> for Rates {
+    type Output = Self;
+
+    fn add(self, other: &Self) -> Self {
+        Self(self.0.into_iter().zip(&other.0).map(|(a, b)| a + *b).collect())
+    }
+}
+
+impl Sub<&Rates> for Rates {
+    type Output = Self;
+
+    fn sub(self, other: &Self) -> Self {
+        self + &(other * Num::from(-1))
+    }
+}
+
+impl Mul<Num> for &Rates {
+    type Output = Rates;
+
+    fn mul(self, factor: Num) -> Rates {
+        Rates(self.0.iter().map(|rate| *rate * factor).collect())
+    }
+}

@@ -1,0 +1,22 @@
+//! Finds the witnesses of a claim, and the best bound for its `?`.
+//!
+//! Each witness is a template whose drift must balance. Where Poisson's equation has a solution in the template, the
+//! bound is the measure's very value. Otherwise a linear program gives the least bound that the template allows.
+
+mod answer;
+mod balance;
+mod equations;
+mod escape;
+mod generator;
+mod growth;
+mod lasting;
+mod long_run;
+mod ratio;
+mod rounding;
+mod samples;
+mod stages;
+mod stopped;
+mod tilt;
+mod vocabulary;
+
+pub use stages::prove;
