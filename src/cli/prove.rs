@@ -34,6 +34,9 @@ pub struct Args {
     /// Put every query of the proof to this second solver too. A contradiction withdraws the proof
     #[arg(long, value_name = "COMMAND")]
     recheck: Option<String>,
+    /// Let the interpreter try the proof this many times as long as usual. 0 turns that off
+    #[arg(long, value_name = "EFFORT", default_value_t = 1)]
+    second_look: u32,
     /// Send formulas to the solver without the e-graph's simplification
     #[arg(long)]
     no_simplify: bool,
@@ -91,7 +94,7 @@ impl Args {
         let mut report = prove(
             &loaded.system,
             &loaded.sources,
-            &Options { solver, recheck, progress: &progress, ..options },
+            &Options { solver, recheck, second_look: self.second_look, progress: &progress, ..options },
         );
         drop(bar);
         if let Some(folder) = &self.dump_smt {

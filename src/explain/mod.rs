@@ -89,7 +89,7 @@ fn facts(
     writer: Writer,
     solver: &mut Solver,
 ) -> Vec<Part> {
-    let questions = rules.questions(obligation, requirement, solver).into_iter();
+    let questions = rules.questions(requirement, solver).into_iter();
     let claim = |(facts, violation): (Facts, Bool)| {
         let violation = facts.reducer().bool(violation);
         let mut oracle = solver.oracle(facts.formula());

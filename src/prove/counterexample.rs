@@ -155,7 +155,7 @@ fn demand(condition: Condition, requirement: &Requirement) -> String {
     text.to_owned()
 }
 
-fn described(title: &str, model: &Model, obligation: &Obligation, probe: &Probe) -> Vec<String> {
+pub fn described(title: &str, model: &Model, obligation: &Obligation, probe: &Probe) -> Vec<String> {
     let named = |names: Vec<&String>, values: &[Value]| {
         names
             .into_iter()

@@ -3,7 +3,9 @@
 mod advice;
 mod answer;
 mod counterexample;
+mod look;
 mod options;
+mod point;
 mod recheck;
 mod report;
 mod summary;
@@ -21,8 +23,9 @@ use crate::source::Sources;
 use crate::system::{Obligation, System};
 use crate::workers;
 use answer::Answer;
+use look::Look;
 pub use options::{DEFAULT_TIMEOUT, Options};
-pub use report::{Claimed, Judged, Rechecked, Report, Script, Status, TimeBound, Verdict};
+pub use report::{Claimed, Judged, Rechecked, Report, Status, TimeBound, Verdict};
 use summary::Summary;
 pub use theorem::{Theorem, words};
 
@@ -31,12 +34,14 @@ pub use theorem::{Theorem, words};
 enum Task {
     Judge(usize),
     Summarize,
+    Look,
 }
 
 #[derive(Serialize, Deserialize)]
 enum Done {
     Judged(Box<Answer>),
     Summarized(Summary),
+    Looked(Look),
 }
 
 /// Judges a certificate that has all its clauses.
@@ -44,7 +49,9 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
     let obligations = obligations(system);
     let mut answers: Vec<Answer> = obligations.iter().map(|_| Answer::default()).collect();
     let mut summary = Summary::default();
-    let mut tasks: Vec<Task> = (0..obligations.len()).map(Task::Judge).chain([Task::Summarize]).collect();
+    let mut look = Look::Clear;
+    let looks = (options.second_look > 0).then_some(Task::Look).into_iter();
+    let mut tasks: Vec<Task> = looks.chain((0..obligations.len()).map(Task::Judge)).chain([Task::Summarize]).collect();
     for effort in 0..=options.retries {
         let mut open = Vec::new();
         for (task, done) in tasks.iter().zip(round(system, &obligations, &tasks, options, effort)) {
@@ -55,14 +62,18 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
                 }
                 (Task::Judge(at), Err(reason)) => answers[at] = Answer::open(reason),
                 (_, Ok(Done::Summarized(done))) => summary = done,
+                (_, Ok(Done::Looked(done))) => look = done,
+                (Task::Look, Err(reason)) => look = Look::unfinished(&reason),
                 _ => {}
             }
         }
-        if open.is_empty() || answers.iter().any(|answer| answer.status == Status::Failed) {
+        let has_failed = answers.iter().any(|answer| answer.status == Status::Failed);
+        if open.is_empty() || has_failed || matches!(look, Look::Violated(..)) {
             break;
         }
         tasks = open;
     }
+    look.overrule(&mut answers);
     let rechecked =
         options.recheck.as_ref().map(|solver| recheck::run(solver, &mut answers, &summary, options));
     Report { rechecked, ..verdict::gather(system, sources, &obligations, answers, summary) }
@@ -98,6 +109,7 @@ fn round(
                     options.traces,
                 ))),
                 Task::Summarize => Done::Summarized(Summary::new(rules, solver, queries, *counters)),
+                Task::Look => Done::Looked(Look::take(rules, obligations, solver, options.second_look)),
             }
         },
         options.progress,

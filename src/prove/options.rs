@@ -17,6 +17,8 @@ pub struct Options<'a> {
     pub retries: u32,
     /// Whether runs are simulated, to see if they reach a counterexample.
     pub traces: bool,
+    /// How long the interpreter tries the obligations, as a multiple of the default. At 0 it does not.
+    pub second_look: u32,
     /// A second solver and its arguments, to put all the queries of a proof to.
     pub recheck: Option<Vec<String>>,
     pub cancel: &'a AtomicBool,
@@ -34,6 +36,7 @@ impl Options<'_> {
             solver: Settings::default(),
             retries: 2,
             traces: true,
+            second_look: 1,
             recheck: None,
             cancel: &NEVER,
             progress: &|_, _| {},

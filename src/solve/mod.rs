@@ -29,7 +29,7 @@ mod test_points;
 mod tests;
 mod units;
 
-pub use crate::smt::{Query, Status, z3_version};
+pub use crate::smt::{Query, z3_version};
 pub use recheck::{Opinion, recheck};
 pub use self_test::{self_test, test_external};
 pub use solver::{Counters, Decision, Settings, Solver};

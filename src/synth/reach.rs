@@ -203,7 +203,7 @@ impl Stages<'_> {
                 propose: &|ws, _| invariant::infer(ws, true),
             };
             let mut again = |richer: Draft| (richer.text() != draft.text()).then(|| self.least_time(&richer))?;
-            let loose = |ws: &Workspace, attempt| [geometric::by_tangent, geometric::by_descent][attempt](ws);
+            let loose = |ws: &Workspace, attempt: usize| [geometric::by_tangent, geometric::by_descent][attempt](ws);
             self.search.run(&richer, draft, &mut again).or_else(|| self.timed(draft, 2, &loose)).or(Some(untimed))
         })
     }

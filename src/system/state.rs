@@ -55,3 +55,9 @@ pub struct Probe {
     /// first. The first branch of a `prob` is 1.
     pub draws: Vec<(Site, Rat)>,
 }
+
+impl Probe {
+    pub fn at_start(params: Vec<Value>) -> Self {
+        Self { params, state: None, winner: None, r: None, draws: Vec::new() }
+    }
+}

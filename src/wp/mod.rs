@@ -27,11 +27,10 @@ mod unknown;
 mod value;
 
 pub use arbitrary::Arbitrary;
-pub use body::{Observation, Run};
+pub use body::Run;
 pub use concrete::Concrete;
 pub use context::Context;
 pub use outcomes::{Outcomes, Race};
-#[cfg(test)]
 pub use pending::{Order, Pending, Pool};
 pub use read::Reading;
 pub use sample::{Sample, generic};

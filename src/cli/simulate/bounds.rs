@@ -5,7 +5,8 @@ use std::time::Duration;
 use crate::check::missing_clauses;
 use crate::cli::prove::trusted;
 use crate::prove::{Options, Report, Verdict, prove};
-use crate::refute::{Quantity, expectation};
+use crate::refute::expectation;
+use crate::rules::obligations;
 use crate::simulate::{Bound, value_of};
 use crate::solve::Settings;
 use crate::source::Sources;
@@ -47,11 +48,11 @@ pub fn claimed_value(system: &System, params: &[Value], claim: &Claim) -> Option
 /// The bound that W gives, if the certificate has one.
 pub fn time_bound(system: &System, sources: &Sources, params: &[Value]) -> Option<Bound> {
     system.certificate.witnesses.all().iter().find_map(|witness| witness.w.as_ref())?;
-    let start = Probe { params: params.to_vec(), state: None, winner: None, r: None, draws: Vec::new() };
+    let start = Probe::at_start(params.to_vec());
     let report = proof(system, sources, Certificate { claims: Vec::new(), ..system.certificate.clone() });
     let proved = report.is_some();
     let value = report.and_then(|report| report.time_bound?.value).or_else(|| {
-        expectation(system, Quantity::W, None, &start)
+        expectation(system, &obligations(system), "W", &start)
             .filter(|mean| !mean.is_open_ended())
             .map(|mean| mean.value)
     })?;

@@ -8,7 +8,7 @@ use super::space::Rules;
 use super::witness::level;
 use crate::refute::{Finding, Violation, examine};
 use crate::solve::{Decision, Solver};
-use crate::system::{Obligation, Probe, Requirement};
+use crate::system::{Probe, Requirement};
 use crate::term::{Bool, Domain, Facts, Num, Rewrite, Valuation};
 use crate::wp::{Context, Reading, Sample};
 

@@ -20,10 +20,11 @@ mod witness;
 pub use inequality::Inequality;
 pub use judge::{Doubt, Judgement, Refutation};
 pub use place::Place;
-pub use quantity::{Quantity, assistant, exempt};
+pub use quantity::{Quantity, exempt};
 pub use settle::Settle;
 pub use space::Rules;
 pub use start::Vacuity;
+#[cfg(test)]
 pub use witness::{After, level};
 
 use crate::solve::Solver;

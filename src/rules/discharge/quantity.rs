@@ -38,8 +38,3 @@ impl Quantity {
         After { on_target, rest, written: if on_target.is_true() { None } else { self.read(cx, at) } }
     }
 }
-
-/// H, d or eps at `r`, and that it is defined. A missing one is zero.
-pub fn assistant(cx: &Context, clause: &Option<Clause>, r: Num) -> (Num, Bool) {
-    clause.as_ref().map_or((Num::zero(), Bool::truth(true)), |clause| at_level(cx, r).number(cx, clause))
-}

@@ -23,7 +23,7 @@ impl Rewrite for Settle<'_> {
         let AtomKind::Ite(condition, a, b) = *atom.kind() else { return self.rebuild_atom(atom) };
         let (condition, a, b) = (self.bool(condition), self.num(a), self.num(b));
         let differ = !a.equals(b);
-        let agree = |other: Bool| is_of_state(other & differ) && self.oracle.refutes(other & differ);
+        let agree = |other: Bool| (other & differ).is_closed() && self.oracle.refutes(other & differ);
         match [!condition, condition].map(agree) {
             [true, _] => a,
             [_, true] => b,
@@ -33,11 +33,7 @@ impl Rewrite for Settle<'_> {
 
     fn on_bool(&mut self, formula: Bool) -> Bool {
         let rebuilt = self.rebuild_bool(formula);
-        if is_of_state(rebuilt) { self.oracle.settle(rebuilt) } else { rebuilt }
+        // Under a sum, a condition may speak of the member that the sum binds. The hypotheses know no such member.
+        if rebuilt.is_closed() { self.oracle.settle(rebuilt) } else { rebuilt }
     }
-}
-
-/// Under a sum, a condition may speak of the member that the sum binds. The hypotheses know no such member.
-fn is_of_state(formula: Bool) -> bool {
-    !formula.symbols().has_loose_binder()
 }

@@ -35,7 +35,7 @@ fn conditions(state: &State) -> Vec<Bool> {
     found.extend(state.heads().map(|(_, event)| event.present.unsigned()));
     found.extend(counts.flat_map(|count| Parts::of_num(count).conditions().collect::<Vec<_>>()));
     // A condition on the member that a sum binds has no one value in a state.
-    found.retain(|condition| condition.as_constant().is_none() && !condition.symbols().has_loose_binder());
+    found.retain(|condition| condition.as_constant().is_none() && condition.is_closed());
     found.into_iter().collect()
 }
 

@@ -81,10 +81,10 @@ impl Stages<'_> {
         then: &mut dyn FnMut(Draft) -> Option<T>,
     ) -> Option<T> {
         let propose = |ws: &crate::synth::workspace::Workspace, attempt: usize| {
-            let t0=Instant::now(); let tr=|m:String| if std::env::var("T").is_ok() { use std::io::Write; let _=writeln!(std::fs::OpenOptions::new().create(true).append(true).open("/tmp/bnd/trace").unwrap(), "{:.2} {m}", std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_secs_f64()%1000.0);}; tr(format!("try {sought} {attempt}")); let words = Vocabulary::new(ws)?;
+            let words = Vocabulary::new(ws)?;
             let answer = propose(&words, attempt)?;
             ws.writer.draft.borrow_mut().rank = (attempt, answer.rank(&words));
-            answer.write(&words); tr(format!("  proposed {attempt} in {:?}\n{}", t0.elapsed(), ws.writer.draft.borrow().text().lines().filter(|l| !l.is_empty() && !l.starts_with("//") && !l.starts_with("assume")).map(|l| format!("      | {}", l.chars().take(400).collect::<String>())).collect::<Vec<_>>().join("\n")));
+            answer.write(&words);
             Some(())
         };
         self.search.run(&Stage { sought, conditions, attempts, variants: 1, propose: &propose }, draft, then)

@@ -212,7 +212,7 @@ impl Basis {
         }
         let gaps = Self::linear_guards(space).filter_map(Bool::compared).filter(|p| p.terms().len() > 1);
         let counters = self.sizes.iter().map(|size| size.num()).chain(gaps.flat_map(|p| [p, -p, -p - 1, p + 1]));
-        let positive = counters.filter(|x| x.is_integer() && never(space, x.lt(1)) && !never(space, x.le(1)));
+        let positive = counters.filter(|&x| x.is_integer() && never(space, x.lt(1)) && !never(space, x.le(1)));
         positive.map(|x| x.func(Func::Ln)).collect()
     }
 

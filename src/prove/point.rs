@@ -1,38 +1,30 @@
 //! A concrete state as values for the unknowns of the arbitrary state. That every state has such values is
 //! itself what makes a proof about the arbitrary state a proof about all.
 
-use rand::RngExt;
-
-use crate::interpret::Generator;
-use crate::number::{Interval, Rat};
+use crate::number::{Interval, Rat, to_f64};
 use crate::rules::{Place, Rules};
 use crate::system::{self, Probe, RateSource};
-use crate::term::{Atom, AtomKind, Bool, Memo, Num, Rewrite, Symbol, Valuation};
+use crate::term::{Atom, AtomKind, Bool, Memo, Num, Rewrite, Valuation};
 use crate::wp::{Context, Order, Pending, Pool, State, Value};
 
 #[derive(Clone, Default)]
 pub struct Point(pub Valuation);
 
 impl Point {
-    /// The source that wins the probe's race is one with a name.
-    pub fn of(cx: &Context, arbitrary: &State, probe: &Probe) -> Result<Self, String> {
-        Self::fitted(cx, arbitrary, probe)
-            .ok_or_else(|| "the arbitrary state has no room for this one".to_owned())
+    pub fn under(rules: &Rules, probe: &Probe) -> Option<Self> {
+        Self::of(&rules.cx, &rules.anywhere.as_ref()?.origin, probe)
     }
 
-    pub fn under(rules: &Rules, probe: &Probe) -> Result<Self, String> {
-        Self::of(&rules.cx, &rules.anywhere.as_ref().ok_or("there is no state at all")?.origin, probe)
-    }
-
-    fn fitted(cx: &Context, origin: &State, probe: &Probe) -> Option<Self> {
+    /// None if the arbitrary state has no room for the probe's. The source that wins its race is one with a name.
+    pub fn of(cx: &Context, origin: &State, probe: &Probe) -> Option<Self> {
         let mut point = Self::default();
         point.bind_all(&cx.params, &probe.params);
         let Some(state) = &probe.state else { return Some(point) };
         point.bind_all(&origin.vars, &state.vars);
         point.bind(origin.now, &state.now);
         let mut sources = state.sources.clone();
-        if let Some((winner, _)) = probe.winner {
-            sources.swap(0, winner);
+        if let Some((winner, _)) = probe.winner.as_ref().filter(|(winner, _)| *winner < sources.len()) {
+            sources.swap(0, *winner);
         }
         for (proc, pending) in origin.pending.iter().enumerate() {
             let events: Vec<_> =
@@ -51,8 +43,8 @@ impl Point {
             (!self.0.entries.contains_key(&key)).then_some((atom, key))
         });
         if let Some((atom, key)) = unbound {
-            let rest = self.0.evaluator().rational(term - Num::from(atom)).unwrap();
-            self.0.entries.insert(key, value - rest);
+            let rest = self.0.evaluator().rational(term - Num::from(atom));
+            self.0.entries.extend(rest.map(|rest| (key, value - rest)));
         }
     }
 
@@ -69,6 +61,10 @@ impl Point {
                 .into_iter()
                 .for_each(|bit| self.bind(bit.into(), &u8::from(*truth).into())),
             (Value::Array(terms), system::Value::List(items)) => self.bind_all(terms, items),
+            (Value::Long(..), system::Value::List(items)) => {
+                let set = (0i64..).zip(items).filter(|(_, item)| !is_blank(item));
+                set.for_each(|(at, item)| self.bind_value(&term.entry(at.into()), item));
+            }
             (_, system::Value::List(items)) => {
                 self.bind(term.fifo().len, &items.len().into());
                 (0..).zip(items).for_each(|(at, item): (i64, _)| {
@@ -105,10 +101,10 @@ impl Point {
 
     fn bind_sources(&mut self, pending: &Pending, mut left: Vec<&RateSource>) -> Option<()> {
         let mut pools = pending.pools.iter().filter(|pool| !pool.timed);
-        for class in &pending.sources {
+        for class in pending.sources.iter().filter(|class| class.standing.is_none()) {
             let (fixed, rate) = (class.rate.symbols().only_params(), self.number(class.rate));
             let fits =
-                |source: &mut &RateSource| !fixed || rate == Some(Interval::point(source.rate.clone()));
+                |source: &mut &RateSource| !fixed || rate.as_ref().is_none_or(|rate| is_near(rate, &source.rate));
             let (own, pool): (Vec<_>, _) = (left.extract_if(.., fits).collect(), pools.next());
             let Some(count) = class.count.symbols().iter().next() else { continue };
             self.0.set(count, own.len().into());
@@ -135,18 +131,16 @@ impl Point {
         let equations = place.facts.solved().map(|(symbol, value)| symbol.num().equals(value));
         self.truth(Bool::all(equations.chain([place.facts.formula()])))
     }
+}
 
-    /// A formula that holds here: equations for some of the unknowns, each with the chance that `share` gives.
-    pub fn pinned(&self, share: impl Fn(Symbol) -> f64, generator: &mut Generator) -> Bool {
-        let chosen = self.0.entries.iter().filter(|((symbol, _), _)| generator.random_bool(share(*symbol)));
-        Bool::all(chosen.map(|((symbol, keys), value)| {
-            let unknown = Num::apply(*symbol, keys.iter().cloned().map(Num::from).collect());
-            match symbol.domain() {
-                crate::term::Domain::Bit => unknown.as_bool().negated_if(value.is_zero()),
-                _ => unknown.equals(value.clone()),
-            }
-        }))
-    }
+/// An unknown without a value is zero.
+fn is_blank(value: &system::Value) -> bool {
+    matches!(value, system::Value::Bool(false)) || *value == system::Value::Number(Rat::ZERO)
+}
+
+/// A probe has a rational close to each rate that is not one.
+fn is_near(rate: &Interval, given: &Rat) -> bool {
+    rate.exact().map_or_else(|| (rate.to_f64() / to_f64(given) - 1.0).abs() < 1e-12, |exact| exact == given)
 }
 
 /// Writes each sum over a pool out, member by member, since those need not be alike.
