@@ -75,7 +75,7 @@ fn worked_out(rules: &Rules, obligation: &Obligation, writer: Writer, solver: &m
             }
             Form::Start(start) => parts.extend(expectation::start(rules, start, writer, solver)),
             _ if has_mean => {}
-            _ => parts.extend(facts(rules, obligation, requirement, writer, solver)),
+            _ => parts.extend(facts(rules, requirement, writer, solver)),
         }
     }
     cases::merged(rules, obligation, parts, writer, solver)
@@ -84,7 +84,6 @@ fn worked_out(rules: &Rules, obligation: &Obligation, writer: Writer, solver: &m
 /// What simplification leaves of a requirement that has no mean.
 fn facts(
     rules: &Rules,
-    obligation: &Obligation,
     requirement: &Requirement,
     writer: Writer,
     solver: &mut Solver,

@@ -17,7 +17,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 mod trace;
-mod visit;
 mod walk;
 
 pub use batch::{Batch, Plan, Summary};
@@ -30,5 +29,4 @@ pub use simulation::{Bound, ClaimEstimate, SeriesSummary, Simulation};
 pub use survey::{Survey, survey};
 pub use sweep::{Setting, Sweep};
 pub use trace::{Column, columns};
-pub use visit::visit;
 pub use walk::Limits;

@@ -75,24 +75,6 @@ impl Solver {
         rungs.any(|rung| matches!(self.attempt(goal, *rung, Effort::glance()), Answer::Unsat))
     }
 
-    /// Whether a solver finds a solution, which may be irrational. It is asked only where its encoding is exact.
-    pub fn has_solution(&mut self, formula: Bool) -> bool {
-        let goal = self.goal(formula.skolemized());
-        let is_exact = goal.meanings.values().all(|meaning| match meaning.kind {
-            AtomKind::Func(func, _) => matches!(func, Func::Sqrt | Func::Floor),
-            AtomKind::Ite(..) | AtomKind::Div(..) => true,
-            AtomKind::Apply(..) | AtomKind::Sum(_) => false,
-        });
-        let has_integers = Parts::of(goal.formula).atoms.iter().any(|atom| atom.is_integer());
-        let rung = if has_integers { Rung::Exact } else { Rung::Shuffled(0) };
-        let is_sat =
-            is_exact && matches!(self.attempt(&goal, rung, Effort::at(self.settings.effort)), Answer::Sat(_));
-        if is_sat {
-            self.note_exactly(&goal, Tier::Basic, Status::Sat);
-        }
-        is_sat
-    }
-
     /// A model, if `effort` asks for one, has values for the goal's unknowns, stand-ins and tables.
     pub(super) fn attempt(&mut self, goal: &Goal, rung: Rung, effort: Effort) -> Answer {
         let tier = match rung {

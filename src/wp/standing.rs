@@ -17,14 +17,6 @@ impl Context<'_> {
         }
     }
 
-    /// That the rate of each standing source is defined and not negative.
-    pub fn rates_are_defined(&self, state: &State) -> Bool {
-        Bool::all(self.standing().map(|(_, clause)| {
-            let (when, rate, defined) = self.standing_rate(state, clause);
-            defined & when.implies(rate.ge(0))
-        }))
-    }
-
     fn standing(&self) -> impl Iterator<Item = (usize, &Clause)> {
         let procs = self.system.model.procs.iter().enumerate();
         procs.filter_map(|(id, proc)| Some((id, proc.standing.as_ref()?)))

@@ -1,9 +1,7 @@
 //! The witnesses of `reach` by name, for the search. No proof reads them this way.
 
-use super::witness::{After, at_level};
-use crate::system::Clause;
 use crate::term::{Bool, Num};
-use crate::wp::{Arrival, Context, Reading};
+use crate::wp::{Context, Reading};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {
@@ -30,11 +28,5 @@ impl Quantity {
             Self::W => &witness.w,
         };
         Some(at.number(cx, clause.as_ref()?))
-    }
-
-    pub fn after(self, cx: &Context, Arrival { goal, at, .. }: &Arrival) -> After {
-        let on_target = if self == Self::V && !goal.is_true() { *goal | exempt(cx, at).0 } else { *goal };
-        let rest = if self == Self::W { at.state.now } else { Num::zero() };
-        After { on_target, rest, written: if on_target.is_true() { None } else { self.read(cx, at) } }
     }
 }

@@ -59,13 +59,14 @@ pub fn before(cx: &Context, function: &Function, at: &Reading) -> Num {
     function.piece(at.proc).map_or_else(Num::zero, |piece| at.number(cx, &piece.value).0)
 }
 
-/// An arbitrary r ≥ 0.
+/// An arbitrary r ≥ 0. It is the same unknown for all the operands of a requirement.
 pub fn level() -> Num {
-    Symbol::new("r", "r", Domain::NonNeg, Role::State).num()
+    thread_local!(static LEVEL: Symbol = Symbol::new("r", "r", Domain::NonNeg, Role::State));
+    LEVEL.with(|level| level.num())
 }
 
 /// Where a function of the level is read.
-pub fn at_level(cx: &Context, r: Num) -> Reading {
+fn at_level(cx: &Context, r: Num) -> Reading {
     Reading { state: State::initial(&cx.system.model), proc: None, args: vec![r.into()] }
 }
 
