@@ -82,12 +82,7 @@ fn worked_out(rules: &Rules, obligation: &Obligation, writer: Writer, solver: &m
 }
 
 /// What simplification leaves of a requirement that has no mean.
-fn facts(
-    rules: &Rules,
-    requirement: &Requirement,
-    writer: Writer,
-    solver: &mut Solver,
-) -> Vec<Part> {
+fn facts(rules: &Rules, requirement: &Requirement, writer: Writer, solver: &mut Solver) -> Vec<Part> {
     let questions = rules.questions(requirement, solver).into_iter();
     let claim = |(facts, violation): (Facts, Bool)| {
         let violation = facts.reducer().bool(violation);

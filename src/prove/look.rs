@@ -32,7 +32,8 @@ impl Look {
             (mean.free.is_empty() && point.truth(mean.converges)?).then_some(())?;
             Some(point.number(mean.value())?.to_f64())
         };
-        let review = Review { effort, hypotheses: &|probe| broken_hypothesis(rules, probe), time_bound: &time_bound };
+        let review =
+            Review { effort, hypotheses: &|probe| broken_hypothesis(rules, probe), time_bound: &time_bound };
         match second_look(system, obligations, &review) {
             None => Self::Clear,
             Some(Objection::Violated { obligation: at, requirement, probe, violation }) => {
@@ -58,7 +59,8 @@ impl Look {
             Self::Violated(at, mut failure) if answers[at].status != Status::Failed => {
                 // The solver may rely on the other obligations, so it has erred only if it proved them all.
                 if let Some(diagnostic) = failure.diagnostic.as_mut().filter(|_| are_proved(answers)) {
-                    let note = format!("The solver accepted this, and the second look did not: {REPORT_A_BUG}.");
+                    let note =
+                        format!("The solver accepted this, and the second look did not: {REPORT_A_BUG}.");
                     diagnostic.details.push(note);
                 }
                 answers[at] = *failure;
@@ -86,5 +88,6 @@ fn broken_hypothesis(rules: &Rules, probe: &Probe) -> Option<String> {
         return Some("a run reaches a state that the prover takes to be impossible".to_owned());
     };
     let is_missed = places.iter().all(|place| point.lies_in(place) == Some(false));
-    is_missed.then(|| "a run reaches a state of the invariant that none of the prover's cases covers".to_owned())
+    is_missed
+        .then(|| "a run reaches a state of the invariant that none of the prover's cases covers".to_owned())
 }

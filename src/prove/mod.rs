@@ -51,7 +51,8 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
     let mut summary = Summary::default();
     let mut look = Look::Clear;
     let looks = (options.second_look > 0).then_some(Task::Look).into_iter();
-    let mut tasks: Vec<Task> = looks.chain((0..obligations.len()).map(Task::Judge)).chain([Task::Summarize]).collect();
+    let mut tasks: Vec<Task> =
+        looks.chain((0..obligations.len()).map(Task::Judge)).chain([Task::Summarize]).collect();
     for effort in 0..=options.retries {
         let mut open = Vec::new();
         for (task, done) in tasks.iter().zip(round(system, &obligations, &tasks, options, effort)) {

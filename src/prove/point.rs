@@ -103,8 +103,9 @@ impl Point {
         let mut pools = pending.pools.iter().filter(|pool| !pool.timed);
         for class in pending.sources.iter().filter(|class| class.standing.is_none()) {
             let (fixed, rate) = (class.rate.symbols().only_params(), self.number(class.rate));
-            let fits =
-                |source: &mut &RateSource| !fixed || rate.as_ref().is_none_or(|rate| is_near(rate, &source.rate));
+            let fits = |source: &mut &RateSource| {
+                !fixed || rate.as_ref().is_none_or(|rate| is_near(rate, &source.rate))
+            };
             let (own, pool): (Vec<_>, _) = (left.extract_if(.., fits).collect(), pools.next());
             let Some(count) = class.count.symbols().iter().next() else { continue };
             self.0.set(count, own.len().into());

@@ -80,7 +80,6 @@ impl Solver {
         advisor.refusals_left = if is_patient && !claim.symbols().only_params() { REFUSAL_LIMIT } else { 0 };
         let holds =
             Eliminator::new(&others, &mut advisor, if is_patient { PATIENCE } else { 1 }).proves(!claim);
-        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!(" elim {holds} {claim}  UNDER {}", key.1));
         self.contradictions.insert(key, holds);
         holds
     }

@@ -14,7 +14,6 @@ impl Solver {
     pub fn quickly(&mut self, formula: Bool) -> bool {
         let (formula, recorded) = (formula.skolemized(), self.queries.len());
         let case = self.prepared(formula);
-        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!("QUICK {}", case.formula));
         let effort = Effort::at(self.settings.effort);
         let is_refuted = if case.formula.is_false() {
             self.note_closed(formula);
@@ -22,7 +21,6 @@ impl Solver {
         } else {
             matches!(Climb::new(self, formula, effort, None).lower(&case), Break(Decision::Unsat))
         };
-        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!("END {is_refuted}"));
         if !is_refuted {
             self.queries.truncate(recorded);
         }
@@ -37,11 +35,9 @@ impl Solver {
             self.note_closed(formula);
             return Decision::Unsat;
         }
-        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!("DECIDE {}", case.formula));
         let effort = Effort::at(self.settings.effort);
         let decision =
             Climb::new(self, formula, effort, Some(&mut |valuation| confirm(valuation))).whole(&case);
-        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!("END {}", matches!(decision, Decision::Unsat)));
         if !matches!(decision, Decision::Unsat) {
             self.queries.truncate(recorded);
         }
@@ -52,7 +48,6 @@ impl Solver {
     }
 
     fn prepared(&mut self, formula: Bool) -> Case {
-        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!("RAW {formula}"));
         let mut case = self.simplified(Case::of(formula).reduced());
         case.formula = self.with_pointwise_facts(case.formula) & enclosure::ranges(case.formula);
         case

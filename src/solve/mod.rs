@@ -33,4 +33,3 @@ pub use crate::smt::{Query, z3_version};
 pub use recheck::{Opinion, recheck};
 pub use self_test::{self_test, test_external};
 pub use solver::{Counters, Decision, Settings, Solver};
-#[rustfmt::skip] /*TRACE*/ pub fn trace(t: impl FnOnce() -> String) { use std::io::Write; if let Ok(p) = std::env::var("TR") { let mut c = libc::timespec { tv_sec: 0, tv_nsec: 0 }; unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut c) }; let s = format!("{} {:5}ms {}\n", std::process::id(), c.tv_sec * 1000 + c.tv_nsec / 1000000, t()); let _ = std::fs::OpenOptions::new().append(true).create(true).open(p).unwrap().write_all(s.as_bytes()); } }

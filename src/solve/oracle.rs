@@ -38,7 +38,6 @@ impl Oracle for Under<'_> {
         }
         let formula = formula.skolemized();
         let question = connected(&self.hypotheses, formula.symbols()) & formula;
-        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!(" oracle {formula}"));
         let at_a_glance = |solver: &mut Solver, question: Bool| {
             let others = question.conjuncts().into_iter().filter(|other| *other != formula);
             let is_refuted = Signs::new(others).refutes(formula);

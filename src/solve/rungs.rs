@@ -12,7 +12,7 @@ use super::solver::{Effort, Question, Solver};
 use super::units::normalised;
 use crate::simplify::Signs;
 use crate::smt::{Answer, Encoding, Engine, Status};
-use crate::term::{AtomKind, Bool, Func, Num, Oracle, Parts, Rewrite};
+use crate::term::{AtomKind, Bool, Num, Oracle, Parts, Rewrite};
 
 const LINEAR: Encoding = Encoding { products: false, integers: false };
 const WHOLE: Encoding = Encoding { products: false, integers: true };

@@ -179,7 +179,6 @@ impl Solver {
                 answer.map_err(|fault| self.fault = Some(fault)).ok()
             }
         };
-        #[rustfmt::skip] /*TRACE*/ let _ = crate::solve::trace(|| format!("  ask nl={} int={} size={} {}", encoding.products, encoding.integers, problem.size(), match answer { Some(Answer::Unsat) => "unsat", Some(Answer::Sat(_)) => "sat", _ => "?" }));
         if let Some(Answer::Unsat) = answer {
             self.note(Query { status: Status::Unsat, formula, encoding });
         }

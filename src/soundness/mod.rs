@@ -9,7 +9,6 @@ mod mutants;
 mod obligations;
 mod paths;
 mod places;
-mod point;
 mod rates;
 mod refute;
 

@@ -47,11 +47,17 @@ impl Field {
             let started = Instant::now();
             let limits = Limits { deadline: limits.deadline.min(started + 2 * patience), ..limits };
             let task = |shared: &Option<S>, at: usize| propose(shared.as_ref()?, runners[at]);
-            let results = workers::run_until(limits, || (setup(), runners.len()), task, |results| {
-                let first = results.iter().position(|result| matches!(result, Some(Ok(Some(_)))));
-                let is_unrivalled = first.is_some_and(|first| results[..first].iter().all(Option::is_some));
-                is_unrivalled || (first.or(leader).is_some() && started.elapsed() > patience / 4)
-            });
+            let results = workers::run_until(
+                limits,
+                || (setup(), runners.len()),
+                task,
+                |results| {
+                    let first = results.iter().position(|result| matches!(result, Some(Ok(Some(_)))));
+                    let is_unrivalled =
+                        first.is_some_and(|first| results[..first].iter().all(Option::is_some));
+                    is_unrivalled || (first.or(leader).is_some() && started.elapsed() > patience / 4)
+                },
+            );
             self.note(&runners, results);
         }
         let (attempt, proposal) = self.ready.pop_first()?;
@@ -62,7 +68,6 @@ impl Field {
 
     fn note(&mut self, runners: &[usize], results: Vec<Result<Option<Draft>, String>>) {
         for (attempt, result) in runners.iter().zip(results) {
-            if let Err(e) = &result { super::search::trace(&format!("  attempt {attempt}: {e}")); } // TRACE
             if !result.as_ref().is_err_and(|reason| reason == TIMED_OUT) {
                 self.open.remove(attempt);
                 self.ready.extend(result.ok().flatten().map(|proposal| (*attempt, proposal)));

@@ -78,10 +78,22 @@ impl Stages<'_> {
         if is_per_proc || [Kind::Exempt, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps].into_iter().any(has) {
             return None;
         }
-        let plain = [Ratio(1), Ratio(2), Ratio(3), Transient(1), Piecewise, Quadratic, Modal, Transient(2), Transient(3)];
+        let plain = [
+            Ratio(1),
+            Ratio(2),
+            Ratio(3),
+            Transient(1),
+            Piecewise,
+            Quadratic,
+            Modal,
+            Transient(2),
+            Transient(3),
+        ];
         let attempts = [Some((Linear, false)), Some((Linear, true)), None].into_iter();
-        let attempts: Vec<_> =
-            attempts.chain(plain.map(|level| Some((level, false)))).chain([Some((Piecewise, true))]).collect();
+        let attempts: Vec<_> = attempts
+            .chain(plain.map(|level| Some((level, false))))
+            .chain([Some((Piecewise, true))])
+            .collect();
         let stage = Stage {
             sought: "a ranking function",
             conditions: &[Condition::A, Condition::Ca, Condition::Cb, Condition::B],
@@ -103,7 +115,9 @@ impl Stages<'_> {
             (true, true) if has(Kind::D) => vec![Given(Quantity::U)],
             (true, true) => vec![Given(Quantity::U), Guess(1), Guess(2), Guess(8)],
             (true, false) => return None,
-            (false, true) => has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain([Template(Linear)]).collect(),
+            (false, true) => {
+                has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain([Template(Linear)]).collect()
+            }
             (false, false) => [Modal, Piecewise, Patient, Bounded].map(Template).to_vec(),
         };
         let stage = Stage {
@@ -202,9 +216,14 @@ impl Stages<'_> {
                 variants: 1,
                 propose: &|ws, _| invariant::infer(ws, true),
             };
-            let mut again = |richer: Draft| (richer.text() != draft.text()).then(|| self.least_time(&richer))?;
-            let loose = |ws: &Workspace, attempt: usize| [geometric::by_tangent, geometric::by_descent][attempt](ws);
-            self.search.run(&richer, draft, &mut again).or_else(|| self.timed(draft, 2, &loose)).or(Some(untimed))
+            let mut again =
+                |richer: Draft| (richer.text() != draft.text()).then(|| self.least_time(&richer))?;
+            let loose =
+                |ws: &Workspace, attempt: usize| [geometric::by_tangent, geometric::by_descent][attempt](ws);
+            self.search
+                .run(&richer, draft, &mut again)
+                .or_else(|| self.timed(draft, 2, &loose))
+                .or(Some(untimed))
         })
     }
 
@@ -233,7 +252,12 @@ impl Stages<'_> {
     }
 
     /// The first W that some attempts find, with a table near the start where that makes its bound tighter.
-    fn timed(&self, draft: &Draft, attempts: usize, propose: &dyn Fn(&Workspace, usize) -> Option<()>) -> Done {
+    fn timed(
+        &self,
+        draft: &Draft,
+        attempts: usize,
+        propose: &dyn Fn(&Workspace, usize) -> Option<()>,
+    ) -> Done {
         let is_numeric = self.search.system(draft)?.model.params.iter().all(|param| param.value.is_some());
         let stage = Stage { sought: "W", conditions: &[Condition::Time], attempts, variants: 1, propose };
         let tighter = Stage {
@@ -252,7 +276,8 @@ impl Stages<'_> {
         let is_complete = missing_clauses(&self.search.system(&draft)?).is_empty();
         let report = is_complete.then(|| self.search.prove(&draft))??;
         let mut failures = report.obligations.iter().filter(|judged| judged.status == Status::Failed);
-        self.is_weak.set(failures.any(|judged| judged.condition == Condition::Defined && judged.procedure.is_some()));
+        self.is_weak
+            .set(failures.any(|judged| judged.condition == Condition::Defined && judged.procedure.is_some()));
         (report.verdict == Verdict::Proved).then_some((draft, report))
     }
 }

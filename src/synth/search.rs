@@ -44,7 +44,11 @@ impl Stage<'_> {
     }
 }
 
-pub fn trace(text: &str) { if std::env::var_os("DESVC_TRACE").is_some() { eprintln!("{text}"); } } // TRACE
+pub fn trace(text: &str) {
+    if std::env::var_os("DESVC_TRACE").is_some() {
+        eprintln!("{text}");
+    }
+} // TRACE
 
 pub struct Search<'a> {
     pub inputs: Inputs<'a>,
@@ -117,17 +121,36 @@ impl Search<'_> {
             (self.progress)(&format!("looking for {}", stage.sought));
             let workspace = || self.workspace(&system, draft).inspect(|ws| stage.prepare(ws));
             let propose = |ws: &Workspace, attempt| {
-                let t=Instant::now(); let r=(stage.propose)(ws, attempt); trace(&format!("  attempt {attempt} of {}: {:?} {:?}", stage.sought, r, t.elapsed())); r?; // TRACE
+                let t = Instant::now();
+                let r = (stage.propose)(ws, attempt);
+                trace(&format!("  attempt {attempt} of {}: {:?} {:?}", stage.sought, r, t.elapsed()));
+                r?; // TRACE
                 Some(ws.writer.draft.borrow().clone().settled())
             };
-            let Some((attempt, proposal)) = field.next(self.options.limits(), self.patience, &workspace, &propose) else {
+            let Some((attempt, proposal)) =
+                field.next(self.options.limits(), self.patience, &workspace, &propose)
+            else {
                 break;
             };
             if !seen.insert(proposal.text()) {
                 continue;
             }
             (self.progress)(&format!("checking {}", stage.sought));
-            let t=Instant::now(); let ruling = self.judge(&proposal, stage.conditions, 0); trace(&format!("JUDGED {attempt} of {}: {:?} {:?}\n{}", stage.sought, ruling.status, t.elapsed(), proposal.text().lines().filter(|l| !draft.text().contains(l)).take(30).map(|l| format!("      {l}\n")).collect::<String>())); // TRACE
+            let t = Instant::now();
+            let ruling = self.judge(&proposal, stage.conditions, 0);
+            trace(&format!(
+                "JUDGED {attempt} of {}: {:?} {:?}\n{}",
+                stage.sought,
+                ruling.status,
+                t.elapsed(),
+                proposal
+                    .text()
+                    .lines()
+                    .filter(|l| !draft.text().contains(l))
+                    .take(30)
+                    .map(|l| format!("      {l}\n"))
+                    .collect::<String>()
+            )); // TRACE
             match ruling {
                 Ruling { status: Status::Proved, .. } => match then(proposal) {
                     Some(result) => return Some(result),

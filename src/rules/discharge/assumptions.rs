@@ -16,8 +16,7 @@ pub fn satisfiable(system: &System, requirement: &Requirement, solver: &mut Solv
         holds & defined
     };
     let decision = solver.decide(first(clauses.len()), &mut |valuation| {
-        let finding =
-            start.probe(&cx, valuation).map(|probe| examine(system, requirement, &probe));
+        let finding = start.probe(&cx, valuation).map(|probe| examine(system, requirement, &probe));
         matches!(finding, Some(Finding::Holds))
     });
     match decision {

@@ -70,19 +70,8 @@ pub struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(
-        rules: &'a Rules<'a>,
-        requirement: &'a Requirement,
-        solver: &'a mut Solver,
-    ) -> Self {
-        Self {
-            rules,
-            requirement,
-            solver,
-            doubts: Vec::new(),
-            closed: Vec::new(),
-            transcript: None,
-        }
+    pub fn new(rules: &'a Rules<'a>, requirement: &'a Requirement, solver: &'a mut Solver) -> Self {
+        Self { rules, requirement, solver, doubts: Vec::new(), closed: Vec::new(), transcript: None }
     }
 
     pub fn verdict(mut self, parts: impl FnOnce(&mut Self) -> Flow) -> Judgement {

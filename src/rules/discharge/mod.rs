@@ -65,11 +65,7 @@ impl Rules<'_> {
     }
 
     /// The hypotheses and violations of a requirement that is not about a mean.
-    pub fn questions(
-        &self,
-        requirement: &Requirement,
-        solver: &mut Solver,
-    ) -> Vec<(Facts, Bool)> {
+    pub fn questions(&self, requirement: &Requirement, solver: &mut Solver) -> Vec<(Facts, Bool)> {
         let mut judge = Judge::new(self, requirement, solver);
         judge.transcript = Some(Vec::new());
         let _ = judge.translate();

@@ -57,19 +57,23 @@ impl Chain {
         if !ws.points.symbols.is_empty() || ws.features.all.iter().any(is_hidden) {
             return None;
         }
-        let is_coordinate = |feature: &&Feature| matches!(feature.kind, Kind::Flag | Kind::Number | Kind::Count(_));
+        let is_coordinate =
+            |feature: &&Feature| matches!(feature.kind, Kind::Flag | Kind::Number | Kind::Count(_));
         let mut coordinates: Vec<&Feature> = ws.features.all.iter().filter(is_coordinate).collect();
         coordinates.sort_by_key(|feature| (feature.kind != Kind::Flag, feature.kind != Kind::Number));
-        let mut explorer = Explorer { machine: machine(ws), coordinates, states: IndexMap::new(), is_timed: false };
+        let mut explorer =
+            Explorer { machine: machine(ws), coordinates, states: IndexMap::new(), is_timed: false };
         let (start, mut steps) = (explorer.step(None)?.targets, Vec::new());
         while steps.len() < explorer.states.len().min(limit) {
             let Explorer { machine, states, .. } = &mut explorer;
             machine.world.restore(&states[steps.len()]);
-            let ends = stop.map_or(Ok(false), |stop| machine.holds(stop, &[])).ok()? || machine.is_stuck().ok()?;
+            let ends =
+                stop.map_or(Ok(false), |stop| machine.holds(stop, &[])).ok()? || machine.is_stuck().ok()?;
             steps.push(if ends { None } else { Some(explorer.step(Some(steps.len()))?) });
         }
         let Explorer { coordinates, states, is_timed, .. } = explorer;
-        let is_mixed = steps.iter().zip(states.values()).any(|(step, world)| step.is_some() && world.events.is_empty());
+        let is_mixed =
+            steps.iter().zip(states.values()).any(|(step, world)| step.is_some() && world.events.is_empty());
         let is_whole = steps.len() == states.len();
         steps.resize_with(states.len(), || None);
         let coordinates = coordinates.iter().map(|feature| (feature.symbol, feature.kind)).collect();
@@ -132,9 +136,12 @@ impl Explorer<'_> {
     fn skip_delay(&mut self) -> Option<f64> {
         let events = &mut self.machine.world.events;
         let is_alone = events.len() <= 1;
-        let delay = events.front_mut().map_or(0.0, |event| std::mem::replace(&mut event.when, Float::zero()).to_f64());
+        let delay = events
+            .front_mut()
+            .map_or(0.0, |event| std::mem::replace(&mut event.when, Float::zero()).to_f64());
         self.is_timed |= delay > 0.0;
-        let has_rivals = !self.machine.world.sources.is_empty() || !self.machine.standing_sources().ok()?.is_empty();
+        let has_rivals =
+            !self.machine.world.sources.is_empty() || !self.machine.standing_sources().ok()?.is_empty();
         (is_alone && !(delay > 0.0 && has_rivals)).then_some(delay)
     }
 

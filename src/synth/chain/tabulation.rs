@@ -59,7 +59,8 @@ impl Axis {
 /// Nested lists of these sizes, with a line for each innermost one.
 fn nested(entries: &[String], sizes: &[usize], indent: usize) -> String {
     let [size, inner @ ..] = sizes else { return entries.concat() };
-    let parts: Vec<String> = entries.chunks(entries.len() / size).map(|part| nested(part, inner, indent + 1)).collect();
+    let parts: Vec<String> =
+        entries.chunks(entries.len() / size).map(|part| nested(part, inner, indent + 1)).collect();
     let gap = if inner.is_empty() { ", ".to_owned() } else { format!(",\n{}", " ".repeat(indent + 1)) };
     format!("[{}]", parts.join(&gap))
 }
@@ -96,13 +97,21 @@ impl Chain {
     }
 
     /// Adds a table of values, none of them negative, each raised by less than `precision`.
-    pub fn lookup(&self, ws: &Workspace, hint: &str, values: &[Option<f64>], precision: f64) -> Option<Lookup> {
+    pub fn lookup(
+        &self,
+        ws: &Workspace,
+        hint: &str,
+        values: &[Option<f64>],
+        precision: f64,
+    ) -> Option<Lookup> {
         let axes = self.fits().then(|| self.axes())?;
         let places = (-precision.log10()).ceil().max(0.0);
         let scale = 10f64.powf(places);
         let mut entries = vec![UNUSED.to_owned(); axes.iter().map(Axis::size).product()];
         for (state, value) in self.states.keys().zip(values).filter_map(|(state, x)| Some((state, (*x)?))) {
-            let at = axes.iter().fold(0, |at, axis| at * axis.size() + (state[axis.coordinate] - axis.low) as usize);
+            let at = axes
+                .iter()
+                .fold(0, |at, axis| at * axis.size() + (state[axis.coordinate] - axis.low) as usize);
             entries[at] = format!("{:.*}", places as usize, (value * scale).ceil().max(0.0) / scale);
         }
         let varying = || axes.iter().filter(|axis| axis.size() > 1);
@@ -116,7 +125,13 @@ impl Chain {
     }
 
     /// The text of a function that has these values, and is `fallback` at all other states.
-    pub fn table(&self, ws: &Workspace, values: &[Option<f64>], precision: f64, fallback: &str) -> Option<String> {
+    pub fn table(
+        &self,
+        ws: &Workspace,
+        values: &[Option<f64>],
+        precision: f64,
+        fallback: &str,
+    ) -> Option<String> {
         let Lookup { condition, entry } = self.lookup(ws, "table", values, precision)?;
         Some(format!("if {condition} then {entry} else {fallback}"))
     }

@@ -194,7 +194,8 @@ impl Basis {
     /// 1 and the other sizes, each over a power of a positive variable that is only ever multiplied.
     pub fn ratios(&self, space: &StateSpace, power: u32) -> Vec<Num> {
         let scales = space.features.scales.iter().filter(|scale| never(space, scale.num().le(0)));
-        let numbers = || space.features.of_kind(|kind| kind == Kind::Number).filter(|x| self.sizes.contains(x));
+        let numbers =
+            || space.features.of_kind(|kind| kind == Kind::Number).filter(|x| self.sizes.contains(x));
         let over = |scale: &Symbol| {
             let tops = numbers().filter(|x| x != scale).map(Symbol::num).chain([1.into()]);
             tops.map(|top| top / scale.num().powi(power)).collect::<Vec<Num>>()
@@ -211,8 +212,10 @@ impl Basis {
             return Vec::new();
         }
         let gaps = Self::linear_guards(space).filter_map(Bool::compared).filter(|p| p.terms().len() > 1);
-        let counters = self.sizes.iter().map(|size| size.num()).chain(gaps.flat_map(|p| [p, -p, -p - 1, p + 1]));
-        let positive = counters.filter(|&x| x.is_integer() && never(space, x.lt(1)) && !never(space, x.le(1)));
+        let counters =
+            self.sizes.iter().map(|size| size.num()).chain(gaps.flat_map(|p| [p, -p, -p - 1, p + 1]));
+        let positive =
+            counters.filter(|&x| x.is_integer() && never(space, x.lt(1)) && !never(space, x.le(1)));
         positive.map(|x| x.func(Func::Ln)).collect()
     }
 

@@ -59,7 +59,7 @@ impl Catalog<'_> {
         for delay in &delays {
             let limit = if delay.is_zero() { "== now()".into() } else { format!("<= now() + {delay}") };
             let is_needed = self.model.procs.len() > 1 || self.is_relevant(self.scan.origin.now);
-let first = if is_needed { Kind::Fact } else { Kind::Detail };
+            let first = if is_needed { Kind::Fact } else { Kind::Detail };
             self.add(format!("count({name}) > 0 => next({name}) {limit}"), first);
             let each = if delay.is_zero() { first } else { Kind::Detail };
             self.add(format!("all({time} {limit} for {events} @ {time})"), each);

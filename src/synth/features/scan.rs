@@ -207,7 +207,8 @@ impl Scan {
         let scalars = |state: &State| state.vars.iter().flat_map(Value::scalars).collect::<Vec<_>>();
         let Some(at) = scalars(&self.origin).into_iter().position(|own| own == number) else { return false };
         let afters: Vec<Num> = self.runs[1..].iter().map(|(_, _, run)| scalars(&run.state)[at]).collect();
-        afters.iter().all(|after| after.with(symbol, 0).is_zero()) && afters.iter().any(|after| *after != number)
+        afters.iter().all(|after| after.with(symbol, 0).is_zero())
+            && afters.iter().any(|after| *after != number)
     }
 
     /// Whether the state enters the parameters of a random choice, or a rate.

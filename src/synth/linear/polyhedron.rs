@@ -12,7 +12,8 @@ use super::points::{Mask, Points, first, is_fixed};
 use super::program::is_coefficient;
 use crate::simplify::Fractions;
 use crate::term::{
-    Atom, AtomKind, Bool, BoolKind, Domain, Func, Num, Parts, Rewrite, Role, Sign, Substitute, Symbol, give_up,
+    Atom, AtomKind, Bool, BoolKind, Domain, Func, Num, Parts, Rewrite, Role, Sign, Substitute, Symbol,
+    give_up,
 };
 
 /// The most vertices and rays that are combined.

@@ -68,7 +68,14 @@ pub struct Piece {
 
 impl<'a> Program<'a> {
     pub fn new(points: &'a Points, unknowns: Vec<Num>) -> Self {
-        Self { points, unknowns, rows: IndexMap::new(), objective: Num::zero(), is_strict: false, merges: &[Merge::Extreme] }
+        Self {
+            points,
+            unknowns,
+            rows: IndexMap::new(),
+            objective: Num::zero(),
+            is_strict: false,
+            merges: &[Merge::Extreme],
+        }
     }
 
     fn affine(&self, p: Num) -> Affine {
@@ -215,7 +222,8 @@ impl<'a> Program<'a> {
     fn vertex(&self, point: usize, rows: &[&Affine]) -> Option<Vertex> {
         let count = self.unknowns.len();
         let rows: Vec<Vec<f64>> = rows.iter().map(|row| row.at(point, count)).collect();
-        let (objective, weight) = (self.affine(self.objective).at(point, count), if self.is_strict { 1e7 } else { 1e3 });
+        let (objective, weight) =
+            (self.affine(self.objective).at(point, count), if self.is_strict { 1e7 } else { 1e3 });
         let optimum = minimum(&objective, weight, &rows)?;
         let largest = optimum.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
         let used: Vec<usize> = (0..count).filter(|at| optimum[*at].abs() > 1e-10 * largest).collect();
@@ -230,7 +238,8 @@ impl<'a> Program<'a> {
 
     fn exact_vertex(&self, point: usize, rows: &[&Affine]) -> Option<Vertex> {
         let count = self.unknowns.len();
-        let rows: Vec<Vec<Rat>> = rows.iter().map(|row| row.exactly_at(point, count)).collect::<Option<_>>()?;
+        let rows: Vec<Vec<Rat>> =
+            rows.iter().map(|row| row.exactly_at(point, count)).collect::<Option<_>>()?;
         let prices: Vec<Rat> = (0..count).map(|at| Rat::from((100.0 * price(at)) as i64)).collect();
         simplex::minimum(&self.affine(self.objective).exactly_at(point, count)?, &prices, &rows)
     }

@@ -50,7 +50,8 @@ impl Dictionary {
             let broken = (0..self.basic.len()).filter(|row| self.rows[*row][constant] < Rat::ZERO);
             let Some(row) = broken.min_by_key(|row| self.basic[*row]) else { return Some(()) };
             let helping = (0..constant).filter(|at| self.rows[row][*at] > Rat::ZERO);
-            let column = helping.min_by_key(|at| (&self.rows[price][*at] / &self.rows[row][*at], self.others[*at]))?;
+            let column =
+                helping.min_by_key(|at| (&self.rows[price][*at] / &self.rows[row][*at], self.others[*at]))?;
             self.pivot(row, column);
         }
         None
@@ -89,7 +90,8 @@ mod tests {
 
     fn solved(objective: [i64; 3], rows: &[[i64; 3]]) -> Option<(Vec<usize>, Vec<usize>)> {
         let rows: Vec<Vec<Rat>> = rows.iter().map(|row| row.map(Rat::from).to_vec()).collect();
-        let Vertex { mut used, mut tight } = minimum(&objective.map(Rat::from), &[Rat::ONE, Rat::ONE], &rows)?;
+        let Vertex { mut used, mut tight } =
+            minimum(&objective.map(Rat::from), &[Rat::ONE, Rat::ONE], &rows)?;
         used.sort_unstable();
         tight.sort_unstable();
         Some((used, tight))

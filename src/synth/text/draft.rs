@@ -230,7 +230,8 @@ impl Draft {
         };
         let assumed = self.assumption().map(|line| format!("// Added by `desvc synth --region`.\n{line}\n"));
         let is_noted = !self.fixed.is_empty() && !self.kinds.is_empty();
-        let (tables, defs): (Vec<_>, Vec<_>) = self.used_defs().partition(|(name, _)| self.tables.contains(name));
+        let (tables, defs): (Vec<_>, Vec<_>) =
+            self.used_defs().partition(|(name, _)| self.tables.contains(name));
         let paragraphs = [
             if is_noted { format!("// Found with{}.\n", self.fixed) } else { String::new() },
             assumed.unwrap_or_default(),

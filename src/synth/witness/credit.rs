@@ -28,7 +28,11 @@ impl Credit {
     }
 
     pub fn require(&self, ws: &Workspace, program: &mut Program) {
-        program.require(self.0.iter().map(|(_, _, weight)| Row { value: *weight, mask: ws.points.all, is_far: false }));
+        program.require(self.0.iter().map(|(_, _, weight)| Row {
+            value: *weight,
+            mask: ws.points.all,
+            is_far: false,
+        }));
     }
 
     /// The sum of the timers' paces.
@@ -38,7 +42,8 @@ impl Credit {
 
     /// Its term in the witness, which loses at most `loss` in a step if no delay varies more than an exponential one.
     pub fn written(&self, ws: &Workspace, template: &Template, values: &[Num], loss: Num) -> Num {
-        let timers = self.0.iter().map(|&(timer, pace, weight)| (timer, pace, template.filled(weight, values)));
+        let timers =
+            self.0.iter().map(|&(timer, pace, weight)| (timer, pace, template.filled(weight, values)));
         let timers: Vec<_> = timers.filter(|(_, _, weight)| !weight.is_zero()).collect();
         Num::sum(timers.iter().map(|&(timer, pace, weight)| {
             let weight = ws.writer.alias("credit", weight);

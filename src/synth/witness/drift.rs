@@ -212,10 +212,11 @@ impl<'a> Drift<'a> {
     fn without_gammas(self, p: Num) -> Num {
         const SCALE: i64 = 10_000;
         let atoms = Parts::of_num(p).atoms.into_iter().filter(|atom| atom.symbols().is_empty());
-        let rounded = atoms.filter(|atom| matches!(atom.kind(), AtomKind::Func(Func::Gamma, _))).map(|atom| {
-            let scaled = self.ws.points.table.num(atom.into())[0] * SCALE as f64;
-            (atom, (Rat::from(scaled.ceil() as i64) / Rat::from(SCALE)).into())
-        });
+        let rounded =
+            atoms.filter(|atom| matches!(atom.kind(), AtomKind::Func(Func::Gamma, _))).map(|atom| {
+                let scaled = self.ws.points.table.num(atom.into())[0] * SCALE as f64;
+                (atom, (Rat::from(scaled.ceil() as i64) / Rat::from(SCALE)).into())
+            });
         Substitute::atoms(rounded).num(p)
     }
 }
@@ -229,7 +230,8 @@ fn overshoots(goal: Bool, written: Num, cores: &[(Symbol, Core)], samples: &[Sam
     let tails = cores.iter().filter(|(x, _)| goal.mentions(*x)).flat_map(|(x, (_, _, tails))| {
         tails.iter().map(|excess| (!goal & within(false), written.with(*x, x.num() + *excess)))
     });
-    let coins: Vec<Symbol> = samples.iter().map(|sample| sample.symbol).filter(|x| x.domain() == Domain::Bit).collect();
+    let coins: Vec<Symbol> =
+        samples.iter().map(|sample| sample.symbol).filter(|x| x.domain() == Domain::Bit).collect();
     let crowd = coins.iter().filter(|_| coins.len() > COIN_LIMIT);
     let mut alike = Substitute::symbols(crowd.map(|coin| (*coin, coins[0].num())));
     let regions = [(goal & within(true), written)].into_iter().chain(tails);

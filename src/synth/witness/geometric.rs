@@ -20,15 +20,18 @@ pub fn by_tangent(ws: &Workspace) -> Option<()> {
     if motions.iter().any(|motion| motion.kind != drift::Kind::Flow) {
         return None;
     }
-    let parts: Vec<_> = motions.iter().map(|flow| (&flow.polyhedron, flow.extents[0], -flow.change)).collect();
+    let parts: Vec<_> =
+        motions.iter().map(|flow| (&flow.polyhedron, flow.extents[0], -flow.change)).collect();
     let (slope, offset) = ws.affine_bound(&parts, "ratio").filter(|(slope, _)| !slope.is_zero())?;
-    let (bits, (pause, haste)) = (1..=4).find_map(|bits| Some((bits, growth(ws, Num::from(1 << bits).pow(-u))?)))?;
+    let (bits, (pause, haste)) =
+        (1..=4).find_map(|bits| Some((bits, growth(ws, Num::from(1 << bits).pow(-u))?)))?;
     let (pause, haste) = (writer.constant(pause), writer.constant(haste * bits));
     let pause = writer.define("pause", pause);
     let steep = writer.define("steep", format!("{pause} * {}", tight(haste)));
     let near = writer.define("near", format!("2 * ({steep} * {} + 1)", tight(writer.constant(offset))));
     let drain = format!("{steep} * {} * {}", tight(writer.constant(slope)), tight(ws.text(v)));
-    let climb = format!("{pause} * ({base}^{near} - {base}^({near} - {}))", tight(ws.text(u)), base = 1 << bits);
+    let climb =
+        format!("{pause} * ({base}^{near} - {base}^({near} - {}))", tight(ws.text(u)), base = 1 << bits);
     ws.add(Kind::W, || format!("now() + {drain} + {climb}"));
     Some(())
 }
@@ -39,8 +42,10 @@ fn growth(ws: &Workspace, term: Num) -> Option<(Num, Num)> {
     let motions = Drift { lasting: term, extents: &[term], ..Drift::of(ws, Num::zero()) }.motions();
     let rates = motions.iter().map(|flow| (&flow.polyhedron, flow.change / flow.extents[0], Num::zero()));
     let rates: Vec<_> = rates.collect();
-    let corners: Vec<(Num, Mask)> = rates.iter().flat_map(|(cell, rate, _)| cell.corners(*rate, None, points)).collect();
-    let is_above = |least: Num| corners.iter().all(|(rate, mask)| mask & !points.positive(*rate - least) == 0);
+    let corners: Vec<(Num, Mask)> =
+        rates.iter().flat_map(|(cell, rate, _)| cell.corners(*rate, None, points)).collect();
+    let is_above =
+        |least: Num| corners.iter().all(|(rate, mask)| mask & !points.positive(*rate - least) == 0);
     let shares = [2, 8, 32].into_iter().flat_map(|parts| points.symbols.iter().map(move |x| x.num() / parts));
     let plain = shares.filter(|share| points.positive(*share) == points.all).find(|share| is_above(*share));
     let least = plain.or_else(|| points.least(&corners).filter(|_| is_above(Num::zero())))?;

@@ -104,8 +104,10 @@ impl Template {
             Level::Ratio(power) => basis.ratios(ws, power),
             Level::Logarithmic => basis.logarithms(ws),
             Level::Patient => {
-                let timers = ws.features.unbounded_timers().filter(|(timer, _)| basis.features.contains(timer));
-                let allowances = timers.map(|(timer, pace)| (Num::from(PATIENCE) / pace - timer.num()).max(0));
+                let timers =
+                    ws.features.unbounded_timers().filter(|(timer, _)| basis.features.contains(timer));
+                let allowances =
+                    timers.map(|(timer, pace)| (Num::from(PATIENCE) / pace - timer.num()).max(0));
                 let allowances: Vec<Num> = allowances.collect();
                 sums.filter(|_| !allowances.is_empty()).chain(allowances.clone()).collect()
             }

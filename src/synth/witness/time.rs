@@ -32,7 +32,9 @@ pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
     };
     let term = match attempt {
         Attempt::Least(level) => least(template(level)?, false)?,
-        Attempt::Exact => least(template(Level::Linear).filter(|_| ws.features.has_clock() || overshoots(ws))?, true)?,
+        Attempt::Exact => {
+            least(template(Level::Linear).filter(|_| ws.features.has_clock() || overshoots(ws))?, true)?
+        }
         Attempt::Credited(level) => {
             let mut template = template(level)?;
             let credit = Credit::new(ws, &mut template)?;
@@ -42,7 +44,8 @@ pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
         }
         Attempt::Ample => {
             let timers = ws.features.timers().into_iter().filter(|timer| ws.basis().features.contains(timer));
-            let terms = [1.into(), ws.features.witness(Quantity::V)].into_iter().chain(timers.map(Symbol::num));
+            let terms =
+                [1.into(), ws.features.witness(Quantity::V)].into_iter().chain(timers.map(Symbol::num));
             least(Some(Template::of(terms)).filter(|_| ws.features.blocks.is_empty())?, false)? * 2
         }
         Attempt::Table => return tables::time(ws),
@@ -52,12 +55,19 @@ pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
 }
 
 /// The coefficients of the least term that falls as fast as the clock runs, and by `toll` more in each step.
-fn solve(ws: &Workspace, template: &Template, credit: &Credit, toll: Num, is_exact: bool) -> Option<Vec<Num>> {
+fn solve(
+    ws: &Workspace,
+    template: &Template,
+    credit: &Credit,
+    toll: Num,
+    is_exact: bool,
+) -> Option<Vec<Num>> {
     let mut program = Program::new(ws.points, template.unknowns.clone());
     credit.require(ws, &mut program);
     bound_below(ws, &mut program, template.term, true);
     for motion in (Drift { is_exact, lasting: credit.term(), ..Drift::of(ws, template.term) }).motions() {
-        program.require(motion.polyhedron.rows(-motion.change - motion.time - motion.steps * toll, ws.points));
+        program
+            .require(motion.polyhedron.rows(-motion.change - motion.time - motion.steps * toll, ws.points));
     }
     program.solve(ws.points.all)
 }
