@@ -77,7 +77,8 @@ impl Points {
     pub fn settled(&self, p: Num) -> Num {
         let sides =
             Parts::of_num(p).conditions().flat_map(|condition| [condition, !condition]).collect::<Vec<_>>();
-        sides.into_iter().filter(|side| self.holding(*side) == self.all).fold(p, Num::given)
+        let is_settled = |side: &Bool| side.symbols().only_params() && self.holding(*side) == self.all;
+        sides.into_iter().filter(is_settled).fold(p, Num::given)
     }
 
     /// Few of the candidates, whose maximum is no less than each candidate at that one's points.
