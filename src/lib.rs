@@ -45,7 +45,7 @@ mod simplify;
 mod simulate;
 mod smt;
 mod solve;
-#[cfg(any())]
+#[cfg(test)]
 mod soundness;
 mod source;
 mod syntax;

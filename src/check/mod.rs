@@ -16,7 +16,7 @@ pub mod testing;
 mod tests;
 mod types;
 
-pub use builtins::{DISTRIBUTIONS, FUNCTIONS, name_in};
+pub use builtins::{DISTRIBUTIONS, FUNCTIONS, MEASURES, name_in};
 pub use certificate::missing_clauses;
 pub use locate::ModelLink;
 pub use outline::{Declaration, Kind, Outline};

@@ -25,6 +25,8 @@ use crate::workers;
 use answer::Answer;
 use look::Look;
 pub use options::{DEFAULT_TIMEOUT, Options};
+#[cfg(test)]
+pub use point::Point;
 pub use report::{Claimed, Judged, Rechecked, Report, Status, TimeBound, Verdict};
 use summary::Summary;
 pub use theorem::{Theorem, words};

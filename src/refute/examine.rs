@@ -73,19 +73,22 @@ pub fn expectation(
 
 /// Likewise for any quantity. The step may start as the probe's next event is about to run.
 pub fn estimate(system: &System, question: Question, is_per_proc: bool, probe: &Probe) -> Option<Estimate> {
-    fn place<'a, N: Scalar>(
-        system: &'a System,
-        is_per_proc: bool,
-        probe: &'a Probe,
-    ) -> Option<Scripted<'a, N>> {
-        let mut place =
-            Place::new(system, probe, &postable(&system.model, &probe.params).ok()?, Script::new());
-        let next = if is_per_proc && !place.is_start { Some(place.next_proc()?) } else { None };
-        (place.move_before(next).ok()? && !place.is_stuck().ok()?).then_some(place)
-    }
     well_formed(&system.model, probe).then_some(())?;
-    let (mut exact, mut rough) = (place(system, is_per_proc, probe)?, place(system, is_per_proc, probe)?);
+    let (mut exact, mut rough) = (ready(system, is_per_proc, probe)?, ready(system, is_per_proc, probe)?);
     mean(&mut exact, &mut rough, question, WORK).ok().map(|mean| mean.estimate)
+}
+
+/// The value of a witness where that step starts.
+#[cfg(test)]
+pub fn before_step(system: &System, witness: &crate::system::Function, probe: &Probe) -> Option<f64> {
+    Some(ready::<Enclosure>(system, witness.is_per_proc(), probe)?.before_step(witness).ok()?.to_f64())
+}
+
+/// The place from which a step starts, if there is a step.
+fn ready<'a, N: Scalar>(system: &'a System, is_per_proc: bool, probe: &'a Probe) -> Option<Scripted<'a, N>> {
+    let mut place = Place::new(system, probe, &postable(&system.model, &probe.params).ok()?, Script::new());
+    let next = if is_per_proc && !place.is_start { Some(place.next_proc()?) } else { None };
+    (place.move_before(next).ok()? && !place.is_stuck().ok()?).then_some(place)
 }
 
 fn form(examiner: &mut Examiner) -> Run<Finding> {

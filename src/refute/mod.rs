@@ -27,9 +27,9 @@ pub use reachable::reachable;
 pub use second_look::{Objection, Review, second_look};
 #[cfg(test)]
 pub use {
-    examine::{estimate, examine_within},
+    examine::{before_step, estimate, examine_within},
     numeric::Estimate,
-    second_look::{Parameters, neighbour},
+    second_look::neighbour,
     step::Question,
     walk::walk,
 };

@@ -1,6 +1,6 @@
 //! Runs against known means, and what searches and surveys find.
 
-use super::{Batch, Limits, Plan, Summary, survey, visit};
+use super::{Batch, Limits, Plan, Summary, survey};
 use crate::check::testing::system;
 use crate::interpret::Breach;
 use crate::number::Rat;
@@ -84,13 +84,6 @@ fn a_number_beyond_floats_cuts_the_run_off() {
 fn the_first_breach_ends_the_batch() {
     let summary = summary(&system(QUEUE, "reach n == 0; invariant n < 8;"), &rates(1, 2), 5000, 2);
     assert!(matches!(summary.breach, Some((run, Breach::Invariant(_))) if run + 1 == summary.runs));
-}
-
-#[test]
-fn visits_are_exact_and_end_in_the_goal() {
-    let states = visit(&system(QUEUE, "reach n == 0;"), &rates(1, 9), 0, 1000);
-    assert_eq!(states[0].vars, [Value::Number(Rat::from(3))]);
-    assert_eq!(states.last().unwrap().vars, [Value::Number(Rat::ZERO)]);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Random models and certificates, as text. The grammar in `phrases.txt` fills a fixed set of declarations.
 
+use std::collections::HashMap;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -22,12 +24,26 @@ var line: queue<int>;
 var table: map<int, int>;
 var seen: map<real, bool>;
 var boxes: map<int, queue<real>>;
+enum Phase { Idle, Busy, Down }
+var phase: Phase;
+var jobs: queue<(real, nat)>;
+const weights = [1, 2, 1/2];
+const levels = [[1, 2], [3, 0]];
 def load(w) = n + w * m;
+fn bump(by: int) { z += by; if by > 0 { record size = by; } }
 ";
 
-/// `Tick` and `Note` get only timed events, `Spark` only sources, and `Both` and the family `Unit` either.
-const PROCS: [(&str, &str); 5] =
-    [("Tick", ""), ("Note", "u: int, s: real"), ("Spark", "u: int"), ("Both", ""), ("Unit", "i: 0..2")];
+/// `Tick` and `Note` get only timed events, `Spark` only sources, and `Both` and the family `Unit` either. `Flow` and
+/// the family `Pump` are standing sources.
+const PROCS: [(&str, &str); 7] = [
+    ("Tick", ""),
+    ("Note", "u: int, s: real"),
+    ("Spark", "u: int"),
+    ("Both", ""),
+    ("Unit", "i: 0..2"),
+    ("Flow", ""),
+    ("Pump", "i: 0..2"),
+];
 
 /// Where an expression stands, which decides what it may read.
 #[derive(Clone, Default)]
@@ -43,6 +59,8 @@ pub struct Writer<'g> {
     generator: &'g mut Generator,
     scope: Scope,
     names: usize,
+    /// The latest phrase of each kind, which `<same kind>` repeats.
+    latest: HashMap<String, String>,
     /// How many more continuous samples the current body may draw.
     samples: usize,
     /// Whether some operations may be undefined.
@@ -58,7 +76,14 @@ fn forms(kind: &str, sign: &str) -> Vec<&'static str> {
 
 impl<'g> Writer<'g> {
     pub fn new(generator: &'g mut Generator) -> Self {
-        Self { generator, scope: Scope::default(), names: 0, samples: 0, risky: false }
+        Self {
+            generator,
+            scope: Scope::default(),
+            names: 0,
+            latest: HashMap::new(),
+            samples: 0,
+            risky: false,
+        }
     }
 
     pub fn one_in(&mut self, odds: u32) -> bool {
@@ -96,7 +121,13 @@ impl<'g> Writer<'g> {
         {
             let close = open + text[open..].find('>').unwrap();
             filled += &text[..open];
-            filled += &self.phrase(&text[open + 1..close], depth);
+            let kind = &text[open + 1..close];
+            let phrase = match kind.strip_prefix("same ") {
+                Some(kind) => self.latest[kind].clone(),
+                None => self.phrase(kind, depth),
+            };
+            filled += &phrase;
+            self.latest.insert(kind.to_owned(), phrase);
             text = &text[close + 1..];
         }
         filled + text
@@ -161,11 +192,17 @@ impl<'g> Writer<'g> {
         let mut text = DECLARATIONS.to_owned();
         for (name, params) in [("p0", "")].into_iter().chain(PROCS) {
             self.enter(params, false);
-            text += &format!("proc {name}({params}) {{ fresh := false;{}\n", &self.block(1, 4)[1..]);
+            let standing = match name {
+                "Flow" | "Pump" if self.one_in(3) => self.fill("<standing>", 1),
+                "Flow" | "Pump" => "rate 1 when false".to_owned(),
+                _ => String::new(),
+            };
+            let body = if standing.ends_with("when false") { "{ }".to_owned() } else { self.block(1, 4) };
+            text += &format!("proc {name}({params}) {standing} {{ fresh := false;{}\n", &body[1..]);
         }
         // This is never posted. It names every procedure, so that states may hold events of them all.
         self.enter("", false);
-        let posts = "post(Tick, dirac(1)); post(Note, 0, 0, dirac(1)); post(Both, dirac(1)); post(Unit, n % 2, dirac(1));";
+        let posts = "post(Tick, dirac(1)); post(Note, 0, 0, dirac(1)); post(Both, dirac(1)); post(Unit, n % 2, dirac(1)); record size;";
         text + &format!("proc Idle() {{ {posts} {} }}\n", self.fill("post_rate(Spark, <rate>, 0);", 1))
     }
 
@@ -177,6 +214,12 @@ impl<'g> Writer<'g> {
         let model =
             format!("{DECLARATIONS}proc p0() {{ post(Tick, dirac(0)); }}\nproc Tick() {{ {body} }}\n");
         (model, self.fill("reach <end>; V = <height>; U = <level>; d(r) = 1/2;", 0))
+    }
+
+    /// A small model without parameters, and what is asked of it.
+    pub fn whole(&mut self, kind: &str) -> [String; 2] {
+        self.enter("", false);
+        ["model", "spec"].map(|file| self.fill(&format!("<{kind} {file}>"), 2).replace("; ", ";\n"))
     }
 
     fn witness(&mut self) -> String {
@@ -191,10 +234,14 @@ impl<'g> Writer<'g> {
     }
 
     /// A complete certificate with this many clauses of invariant.
-    pub fn certificate(&mut self, claims: usize) -> String {
+    pub fn certificate(&mut self, clauses: usize) -> String {
         self.enter("", true);
+        let invariant = "invariant <fact>;\n".repeat(clauses);
+        if self.one_in(3) {
+            return self.fill(&format!("model \"model.des\";\n{invariant}claim <claim>\nclaim <claim>\n"), 1);
+        }
         let mut text = if self.one_in(3) { "always ".to_owned() } else { String::new() };
-        text += &self.fill(&format!("reach <goal>;\n{}", "invariant <claim>;\n".repeat(claims)), 1);
+        text += &self.fill(&format!("reach <goal>;\n{invariant}"), 1);
         if self.one_in(3) {
             for (name, params) in PROCS {
                 self.enter(params, true);

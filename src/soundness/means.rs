@@ -6,19 +6,20 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::generate::Writer;
-use super::point::Point;
+use super::pins::{NO_ROOM, are_fixed, pinned};
+use super::refute::requirements;
 use super::{Check, Counts, ensure, in_worker, is_long, places, rounds};
 use crate::check::testing::system;
-use crate::integrate::{Mean, mean};
+use crate::integrate::Mean;
 use crate::interpret::{Generator, Scalar, sample};
 use crate::number::{Interval, Rat, from_f64};
-use crate::refute::{Estimate, Quantity, expectation};
-use crate::rules::{self, After, Place, Rules, assistant, level};
+use crate::prove::Point;
+use crate::refute::{Estimate, Question, estimate};
+use crate::rules::{Inequality, Place, Rules, level, time_witness};
 use crate::simplify;
 use crate::solve::{Settings, Solver};
-use crate::system::{Probe, System};
-use crate::term::{Domain, Num, Rewrite, Role, Symbol};
-use crate::wp::{Arrival, Outcomes};
+use crate::system::{Form, Function, Probe, System};
+use crate::term::{Domain, Num, Role, Symbol};
 
 /// The states at which each model is tried.
 const STATES: usize = 4;
@@ -35,22 +36,19 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    /// The place where the witnesses are read. Some unknowns have their values there, and the rest stay symbolic.
-    fn place(&mut self) -> Result<Option<Place>, String> {
+    /// The place where some witnesses are read. Some unknowns have their values there, and the rest stay symbolic.
+    fn place(&mut self, is_per_proc: bool) -> Result<Option<Place>, String> {
         let share = *[0.0, 0.3, 0.8].choose(self.generator).unwrap();
         let is_count = |symbol: Symbol| symbol.name().ends_with(".count");
-        let pins = self.point.pinned(|symbol| if is_count(symbol) { 0.8 } else { share }, self.generator);
-        let whole = if self.probe.state.is_some() { &self.rules.anywhere } else { &self.rules.start };
-        let place =
-            whole.as_ref().and_then(|place| place.narrowed(pins)).ok_or("the facts exclude the state")?;
-        let (Some(state), true) =
-            (&self.probe.state, self.rules.cx.system.certificate.witnesses.is_per_proc())
-        else {
-            return Ok(Some(place));
-        };
+        let pins = pinned(&self.point, |symbol| if is_count(symbol) { 0.8 } else { share }, self.generator);
+        let whole = self.rules.anywhere.as_ref();
+        let place = whole.and_then(|place| place.narrowed(pins)).ok_or("the facts exclude the state")?;
+        let (Some(state), true) = (&self.probe.state, is_per_proc) else { return Ok(Some(place)) };
+        let racers = places::racers(self.rules.cx.system, &self.probe.params, state);
         let (proc, time, rate) = match (&self.probe.winner, state.events.first()) {
             (Some((source, time)), _) => {
-                (state.sources[*source].proc, time, state.sources[*source].rate.clone())
+                let (_, proc, rate) = racers.into_iter().find(|racer| racer.0 == *source).unwrap();
+                (proc, time, if *source < state.sources.len() { rate.lo().clone() } else { Rat::ZERO })
             }
             (None, Some(event)) => (event.proc, &event.time, Rat::ZERO),
             (None, None) => return Ok(None),
@@ -65,66 +63,70 @@ impl Comparison<'_> {
         Ok(Some(place.dequeues(proc, delay).into_iter().find(is_meant).ok_or("no dequeue gives the state")?))
     }
 
-    fn all(&mut self) -> Check {
-        let (cx, Some(place)) = (&self.rules.cx, self.place()?) else { return Ok(()) };
-        if self.probe.state.is_none() {
-            return self.one(Quantity::W, &place, &cx.finish(cx.run_start()));
-        } else if self.point.truth(place.origin.has_pending()) == Some(false) {
-            self.counts.add("empty queues");
-            return ensure(expectation(cx.system, Quantity::V, None, self.probe).is_none(), || {
-                "a step is missing".into()
-            });
+    fn start(&mut self) -> Check {
+        let (rules, system) = (self.rules, self.rules.cx.system);
+        let Some(w) = time_witness(system) else { return Ok(()) };
+        let expected = estimate(system, Question::After(&w), w.is_per_proc(), self.probe);
+        match (&rules.start, rules.mean_after_start(&w, self.solver), expected) {
+            (Some(place), Some(mean), Some(expected)) => self.equal(place, &mean, &expected),
+            _ => Ok(()),
         }
-        let mut steps = place.steps(cx, self.solver);
-        steps.retain(|(place, _)| self.point.lies_in(place) == Some(true));
-        let [(place, step)] = &steps[..] else { return Err(format!("the state has {} steps", steps.len())) };
-        [Quantity::V, Quantity::W, Quantity::Descent]
-            .into_iter()
-            .try_for_each(|quantity| self.one(quantity, place, step))
     }
 
-    fn one(&mut self, quantity: Quantity, place: &Place, step: &Outcomes<Arrival>) -> Check {
-        let cx = &self.rules.cx;
-        if quantity == Quantity::W && cx.system.certificate.witnesses.all()[0].w.is_none() {
-            return Ok(());
+    /// Each inequality once, however many `at` blocks owe it.
+    fn steps(&mut self) -> Check {
+        let mut all = requirements(self.rules.cx.system);
+        all.retain(|one| matches!(one.requirements[0].form, Form::Drift(_) | Form::Descent(_)));
+        all.dedup_by_key(|one| (one.condition, one.claim));
+        self.probe.r.iter().for_each(|value| self.point.bind(level(), value));
+        let named = |one: &crate::system::Obligation, error| format!("{}: {error}", one.condition.name());
+        all.iter().try_for_each(|one| self.step(&one.requirements[0].form).map_err(|error| named(one, error)))
+    }
+
+    fn step(&mut self, form: &Form) -> Check {
+        let (question, witness): (_, Option<&Function>) = match form {
+            Form::Drift(drift) => (Question::Drift(drift), drift.witness.as_deref()),
+            Form::Descent(descent) => (Question::Descent(descent), Some(&descent.variant)),
+            _ => return Ok(()),
+        };
+        let (cx, is_per_proc) = (&self.rules.cx, witness.is_some_and(Function::is_per_proc));
+        let Some(place) = self.place(is_per_proc)? else { return Ok(()) };
+        let expected = estimate(cx.system, question, is_per_proc, self.probe);
+        if self.point.truth(place.origin.has_pending()) == Some(false) {
+            self.counts.add("empty queues");
+            return ensure(expected.is_none(), || "a step is missing".into());
         }
-        let Some(estimate) = expectation(cx.system, quantity, None, self.probe) else {
+        let Some(expected) = expected else {
             self.counts.add("undefined, or beyond the interpreter");
             return Ok(());
         };
-        let r = level();
-        self.probe.r.iter().for_each(|value| self.point.bind(r, value));
-        let before = rules::Quantity::U.read(cx, &place.reading()).map_or_else(Num::zero, |(value, _)| value);
-        let threshold = before - assistant(cx, &cx.system.certificate.d, r).0;
-        let (witness, larger) = match quantity {
-            Quantity::V => (rules::Quantity::V, Ordering::Greater),
-            Quantity::W => (rules::Quantity::W, Ordering::Greater),
-            Quantity::Descent => (rules::Quantity::U, Ordering::Less),
-        };
-        let mean_of = |afters: &Outcomes<After>, solver: &mut Solver| {
-            let mut reducer = place.facts.reducer();
-            let leaves = afters.map(&mut |after, _| {
-                reducer.num(if larger.is_gt() {
-                    after.value()
-                } else {
-                    after.is_at_most(threshold).indicator()
-                })
-            });
-            mean(&leaves, &mut solver.oracle(place.facts.formula()))
-        };
-        let afters = step.map(&mut |arrival, _| witness.after(cx, arrival));
-        let exact = mean_of(&afters, self.solver);
-        self.equal(place, &exact, &estimate).map_err(|error| format!("{quantity:?}: {error}"))?;
-        if let Some(smoothed) = self.rules.smoothed(place, &afters, None, self.solver) {
-            let smoothed = mean_of(&smoothed, self.solver);
-            let Some((value, slack)) = self.value(&smoothed) else { return Ok(()) };
-            let errs_rightly = side(&value, slack, &estimate) != larger.reverse();
-            ensure(errs_rightly, || {
-                format!("{quantity:?}: smoothing turns {} into {value}", estimate.value)
-            })?;
-            self.counts.add("smoothed means on the safe side");
+        let mut steps = Inequality::all(self.rules, form, &place, self.solver);
+        steps.retain(|step| self.point.lies_in(&step.place) == Some(true));
+        let [step] = &steps[..] else { return Err(format!("the state has {} steps", steps.len())) };
+        let at = step.place.reading();
+        let piece = witness.and_then(|witness| witness.piece(at.proc));
+        let before = piece.map_or_else(Num::zero, |piece| at.number(cx, &piece.value).0);
+        let is_descent = matches!(form, Form::Descent(_));
+        if is_descent && self.point.truth(before.le(level())) != Some(true) {
+            return Ok(());
         }
-        Ok(())
+        // The prover's loss is the rise of the witness, or −1 for a drop.
+        let as_asked = |loss: Mean| Mean {
+            top: if is_descent { -loss.top } else { loss.top + before * loss.bottom },
+            ..loss
+        };
+        let exact = as_asked(step.mean(&step.afters, self.solver));
+        self.equal(&step.place, &exact, &expected)?;
+        let Some(smoothed) = self.rules.smoothed(&step.place, &step.afters, step.witness, self.solver) else {
+            return Ok(());
+        };
+        let smoothed = as_asked(step.mean(&smoothed, self.solver));
+        let Some((value, slack)) = self.value(&smoothed) else { return Ok(()) };
+        let wrong = if is_descent { Ordering::Greater } else { Ordering::Less };
+        self.counts.add("smoothed means on the safe side");
+        ensure(side(&value, slack, &expected) != wrong, || {
+            format!("smoothing turns {} into {value}", expected.value)
+        })
     }
 
     fn equal(&mut self, place: &Place, mean: &Mean, estimate: &Estimate) -> Check {
@@ -210,6 +212,7 @@ impl Comparison<'_> {
 }
 
 fn value_at(mean: &Mean, point: &Point) -> Option<Interval> {
+    [mean.top, mean.bottom].iter().all(|part| are_fixed(part.symbols())).then_some(())?;
     point.truth(mean.converges).filter(|converges| *converges)?;
     point.number(mean.top)?.div(&point.number(mean.bottom)?)
 }
@@ -231,8 +234,9 @@ fn side(value: &Interval, slack: f64, estimate: &Estimate) -> Ordering {
 fn compare(system: &System, probe: &Probe, generator: &mut Generator, counts: &mut Counts) -> Check {
     let solver = &mut Solver::new(Settings::default());
     let rules = &Rules::new(system, solver);
-    let point = Point::under(rules, probe)?;
-    Comparison { rules, probe, point, solver, generator, counts }.all()
+    let point = Point::under(rules, probe).ok_or(NO_ROOM)?;
+    let mut comparison = Comparison { rules, probe, point, solver, generator, counts };
+    if probe.state.is_some() { comparison.steps() } else { comparison.start() }
 }
 
 /// Compares at the start, and at some random states.
@@ -241,7 +245,8 @@ fn compare_around((model, certs): (String, String), generator: &mut Generator, c
     for round in 0..=STATES {
         let mut probe = places::start(&system, generator).unwrap();
         if round > 0 {
-            probe = places::at(&probe, places::arbitrary(&system, &probe.params, generator), generator);
+            probe =
+                places::at(&system, &probe, places::arbitrary(&system, &probe.params, generator), generator);
         }
         in_worker(generator, counts, |generator, counts| compare(&system, &probe, generator, counts))
             .map_err(|error| format!("{error}\n{model}\n{certs}\n{}", places::show(&system, &probe)))?;

@@ -1,21 +1,32 @@
 //! Tests of the prover against the interpreter, on random models and on mutants of the examples.
 //!
 //! Each test is a series of rounds, and a round depends on its seed alone. `DESVC_SOUNDNESS_SECONDS` makes each test
-//! go on for that long, and `DESVC_SOUNDNESS_SEED` sets the first seed.
+//! go on for that long, and `DESVC_SOUNDNESS_SEED` sets the first seed. `DESVC_SOUNDNESS_KEEP` names a folder in which
+//! the whole models are left, for a replay with the executable.
 
+mod coverage;
 mod generate;
 mod means;
 mod mutants;
 mod obligations;
+mod opponent;
 mod paths;
+mod pins;
 mod places;
+mod promises;
 mod rates;
 mod refute;
+mod rewrites;
+mod samples;
 
 use std::collections::BTreeMap;
+use std::fs;
+use std::hash::BuildHasher;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rand::{RngExt, SeedableRng};
+use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
 use crate::interpret::Generator;
@@ -56,6 +67,19 @@ fn is_long() -> bool {
 /// The time after which the prover's side of a comparison is given up.
 fn patience() -> Duration {
     Duration::from_secs(if is_long() { 5 } else { 2 })
+}
+
+/// The prover by itself: no second look stands between its mistakes and a test.
+fn unguarded(time: Duration) -> Options<'static> {
+    Options { jobs: 1, retries: 0, traces: false, second_look: 0, ..Options::within(time) }
+}
+
+fn keep(kind: &str, [model, certs]: &[String; 2]) {
+    let Some(folder) = std::env::var_os("DESVC_SOUNDNESS_KEEP") else { return };
+    let folder = Path::new(&folder).join(format!("{kind}-{:x}", FxBuildHasher.hash_one((model, certs))));
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join("model.des"), model).unwrap();
+    fs::write(folder.join("certs.des"), certs).unwrap();
 }
 
 /// Plays rounds until each of the `wanted` counts is reached or, in the long mode, until the time is up. So a slow

@@ -1,24 +1,21 @@
 //! The whole prover on mutants of the examples: it never proves one in which the interpreter finds a violation.
 
-use std::fs;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use super::promises::keeps_its_promises;
 use super::refute::refutations;
-use super::{Check, Counts, ensure, patience, places, rounds};
+use super::{Check, Counts, ensure, patience, places, rounds, samples, unguarded};
 use crate::check::{check, missing_clauses, testing};
 use crate::interpret::Generator;
-use crate::prove::{Options, Verdict, prove};
-use crate::refute::{Quantity, expectation};
-use crate::simulate::{Batch, Limits, Plan};
+use crate::prove::{Verdict, prove};
 use crate::source::{File, Sources};
 use crate::system::System;
 
 /// Words and operators, each in a group of those that may take its place. Longer ones come first.
-const SWAPS: [&[&str]; 9] = [
+const SWAPS: [&[&str]; 12] = [
     &["<=", ">=", "==", "!=", "<", ">"],
     &["&&", "||", "=>"],
     &["+", "-"],
@@ -28,33 +25,15 @@ const SWAPS: [&[&str]; 9] = [
     &["true", "false"],
     &["floor", "ceil"],
     &["count", "rate"],
+    &["+=", "-=", ":="],
+    &["mean", "frequency"],
+    &["before", "within"],
 ];
 
-/// Each certificate under `examples/`, with the model beside it.
-fn examples() -> Vec<[String; 2]> {
-    let list = |folder: &Path| {
-        let mut paths: Vec<PathBuf> =
-            fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
-        paths.sort();
-        paths
-    };
-    let read = |path: &Path| {
-        let text = fs::read_to_string(path).unwrap();
-        text.lines().map(|line| line.split("//").next().unwrap_or_default().to_owned() + "\n").collect()
-    };
-    let files = list(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"))
-        .into_iter()
-        .flat_map(|folder| list(&folder));
-    let certs = files.filter(|file| {
-        file.extension().is_some_and(|ending| ending == "des") && !file.ends_with("model.des")
-    });
-    certs.map(|certs| [read(&certs.with_file_name("model.des")), read(&certs)]).collect()
-}
-
 /// The words, numbers and operators of a text.
-fn tokens(text: &str) -> Vec<Range<usize>> {
+pub fn tokens(text: &str) -> Vec<Range<usize>> {
     let class = |c: char| {
-        [c.is_alphanumeric() || c == '_' || c == '.', "<>=!&|:".contains(c)].iter().position(|is| *is)
+        [c.is_alphanumeric() || c == '_' || c == '.', "<>=!&|:+-".contains(c)].iter().position(|is| *is)
     };
     let characters: Vec<(usize, char)> = text.char_indices().collect();
     let runs = characters.chunk_by(|a, b| class(a.1).is_some() && class(a.1) == class(b.1));
@@ -101,39 +80,15 @@ fn mutant(example: &[String; 2], generator: &mut Generator) -> (System, Sources)
     }
 }
 
-/// What a proof promises of runs: none is stuck, undefined or outside the invariant, and W bounds their mean time.
-fn keeps_its_promise(system: &System, generator: &mut Generator, counts: &mut Counts) -> Check {
-    let Some(start) = places::start(system, generator) else { return Ok(()) };
-    let limits = Limits { events: 500, time: f64::INFINITY, past_goal: false };
-    let plan = Plan { system, params: &start.params, limits, seed: generator.random() };
-    let summary = plan.run(Batch { runs: 200, work: u64::MAX, jobs: 1, keep: 0 }, |_| {});
-    let at = places::show(system, &start);
-    ensure(summary.stuck == 0 && summary.breach.is_none(), || {
-        format!("a run fails: {:?}\n{at}", summary.breach)
-    })?;
-    let (Some(bound), Some([low, high])) =
-        (expectation(system, Quantity::W, None, &start), summary.time.interval())
-    else {
-        return Ok(());
-    };
-    // Runs that were cut off count as taking no time.
-    let least = (low - (high - low)) * summary.time.count as f64 / summary.runs as f64;
-    counts.add("proved bounds that runs respect");
-    ensure(least <= bound.value + bound.error + 1e-9, || {
-        format!("runs take {least}, above {}\n{at}", bound.value)
-    })
-}
-
 fn try_mutant(system: &System, sources: &Sources, generator: &mut Generator, counts: &mut Counts) -> Check {
-    let options = Options { jobs: 1, retries: 0, traces: false, ..Options::within(patience()) };
-    let verdict = prove(system, sources, &options).verdict;
+    let verdict = prove(system, sources, &unguarded(patience())).verdict;
     counts.add(format!("mutants {}", verdict.name()));
     let is_proved = verdict == Verdict::Proved;
     // A proof gets a longer look.
     let Some(found) =
         (0..if is_proved { 12 } else { 3 }).find_map(|_| refutations(system, 10, generator).pop())
     else {
-        return if is_proved { keeps_its_promise(system, generator, counts) } else { Ok(()) };
+        return if is_proved { keeps_its_promises(system, generator, counts) } else { Ok(()) };
     };
     counts.add("mutants that the interpreter refutes");
     ensure(!is_proved, || format!("{:#?}\n{}", found.violation, places::show(system, &found.probe)))
@@ -141,7 +96,7 @@ fn try_mutant(system: &System, sources: &Sources, generator: &mut Generator, cou
 
 #[test]
 fn no_refuted_mutant_is_proved() {
-    let examples = examples();
+    let examples = samples::under("examples");
     let wanted = [("mutants failed", 6), ("mutants that the interpreter refutes", 6), ("mutants proved", 2)];
     rounds(&wanted, |generator, counts| {
         let (system, sources) = mutant(examples.choose(generator).unwrap(), generator);

@@ -5,33 +5,33 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::generate::Writer;
-use super::point::Point;
-use super::refute::{Refutation, refutations};
+use super::pins::{NO_ROOM, pinned};
+use super::refute::{Refutation, refutations, requirements};
 use super::{Check, Counts, in_worker, places, rounds};
 use crate::check::testing::system;
 use crate::interpret::Generator;
 use crate::number::{Rat, from_f64};
-use crate::refute::{Finding, Quantity, before_step, examine, expectation};
-use crate::rules::{Judgement, Place, Rules, obligations};
+use crate::prove::Point;
+use crate::refute::{Finding, Question, before_step, estimate, examine};
+use crate::rules::{Judgement, Place, Rules};
 use crate::solve::{Settings, Solver};
-use crate::system::{Condition, Obligation, Probe, ProcId, System, Value};
+use crate::system::{Form, Obligation, Probe, System, Value};
 
 /// How far a mean is put on the wrong side of its bound, or on the right side.
 const MARGIN: f64 = 1e-3;
 
-/// Judges a condition on the states around a probe. Most unknowns have their values there.
+/// Judges an obligation on the states around a probe. Most unknowns have their values there.
 fn judge_near(
     system: &System,
-    condition: Condition,
-    proc: Option<ProcId>,
+    obligation: &Obligation,
     probe: &Probe,
     generator: &mut Generator,
 ) -> Result<Judgement, String> {
     let solver = &mut Solver::new(Settings::default());
     let mut rules = Rules::new(system, solver);
-    let point = Point::under(&rules, probe)?;
+    let point = Point::under(&rules, probe).ok_or(NO_ROOM)?;
     let share = *[0.9, 1.0, 1.0].choose(generator).unwrap();
-    let pins = point.pinned(|_| share, generator);
+    let pins = pinned(&point, |_| share, generator);
     let around = |places: &[Place]| -> Vec<Place> {
         places
             .iter()
@@ -45,21 +45,14 @@ fn judge_near(
         (rules.start, rules.shapes, rules.live) =
             (around(rules.start.as_slice()).pop(), Vec::new(), Vec::new());
     }
-    let is_concerned = |obligation: &Obligation| {
-        obligation.condition == condition && obligation.proc.zip(proc).is_none_or(|(a, b)| a == b)
-    };
-    let mut judged = obligations(system)
-        .into_iter()
-        .filter(is_concerned)
-        .map(|obligation| rules.judge(&obligation, solver));
-    Ok(judged.find(|judged| !matches!(judged, Judgement::Proved)).unwrap_or(Judgement::Proved))
+    Ok(rules.judge(obligation, solver))
 }
 
 /// A random system, with its text.
-fn random(claims: usize, risky: bool, generator: &mut Generator) -> (System, String) {
+fn random(clauses: usize, risky: bool, generator: &mut Generator) -> (System, String) {
     let mut writer = Writer::new(generator);
     writer.risky = risky;
-    let (model, certs) = (writer.model(), writer.certificate(claims));
+    let (model, certs) = (writer.model(), writer.certificate(clauses));
     (system(&model, &certs), model + &certs)
 }
 
@@ -69,9 +62,9 @@ fn is_not_proved(
     generator: &mut Generator,
     counts: &mut Counts,
 ) -> Check {
-    let (Refutation { condition, probe, violation }, name) = (found, found.condition.name());
+    let (Refutation { obligation, probe, violation }, name) = (found, found.obligation.condition.name());
     let checked = in_worker(generator, counts, |generator, counts| {
-        match judge_near(system, *condition, violation.proc, probe, generator)? {
+        match judge_near(system, obligation, probe, generator)? {
             Judgement::Proved => return Err(format!("{name} is proved, although {violation:#?}")),
             Judgement::Failed(_) => counts.add("violations judged failed"),
             Judgement::Unknown(_) => counts.add("violations judged unknown"),
@@ -88,21 +81,27 @@ fn no_violated_obligation_is_proved() {
     rounds(&wanted, |generator, counts| {
         let case = random(generator.random_range(1..=2), generator.random(), generator);
         let mut found = refutations(&case.0, 16, generator);
-        found.sort_by_key(|found| found.condition);
-        let mut groups = found.chunk_by(|a, b| a.condition == b.condition);
+        found.sort_by_key(|found| found.obligation.condition);
+        let mut groups = found.chunk_by(|a, b| a.obligation.condition == b.obligation.condition);
         groups.try_for_each(|alike| is_not_proved(&case, alike.choose(generator).unwrap(), generator, counts))
     });
 }
 
 /// The probe with `lift` or `least` so set that the mean passes its bound by this much.
-fn tightened(system: &System, quantity: Quantity, probe: &Probe, excess: f64) -> Option<Probe> {
-    let mean = expectation(system, quantity, None, probe)?.value;
+fn tightened(system: &System, form: &Form, probe: &Probe, excess: f64) -> Option<Probe> {
     let mut probe = probe.clone();
-    let (param, value) = if quantity == Quantity::Descent {
-        (1, mean + excess)
-    } else {
-        probe.params[0] = Value::Number(Rat::ZERO);
-        (0, mean - excess - before_step(system, quantity, &probe)?.to_f64())
+    probe.params[0] = Value::Number(Rat::ZERO);
+    let (param, value) = match form {
+        Form::Descent(descent) => {
+            let chance = estimate(system, Question::Descent(descent), descent.variant.is_per_proc(), &probe)?;
+            (1, chance.value + excess)
+        }
+        Form::Drift(drift) => {
+            let witness = drift.witness.as_ref()?;
+            let mean = estimate(system, Question::Drift(drift), witness.is_per_proc(), &probe)?;
+            (0, mean.value - excess - before_step(system, witness, &probe)?)
+        }
+        _ => return None,
     };
     probe.params[param] = Value::Number(from_f64((value * 1e4).round())? / Rat::from(10_000));
     Some(probe)
@@ -110,27 +109,30 @@ fn tightened(system: &System, quantity: Quantity, probe: &Probe, excess: f64) ->
 
 #[test]
 fn an_inequality_that_fails_by_a_hair_is_not_proved() {
-    let wanted = [("violations judged failed", 12), ("twins that hold by a hair, proved", 4)];
+    let wanted = [
+        ("violations judged failed", 12),
+        ("violations of bound", 3),
+        ("twins that hold by a hair, proved", 4),
+    ];
     rounds(&wanted, |generator, counts| {
         let case @ (system, _) = &random(0, false, generator);
         let start = places::start(system, generator).unwrap();
-        for (condition, quantity) in
-            [(Condition::B, Quantity::V), (Condition::Cb, Quantity::Descent), (Condition::Time, Quantity::W)]
-        {
+        let fresh = system.model.vars.iter().position(|var| var.name == "fresh").unwrap();
+        for obligation in requirements(system) {
+            let requirement = &obligation.requirements[0];
             let mut state = places::arbitrary(system, &start.params, generator);
-            let fresh = system.model.vars.iter().position(|var| var.name == "fresh").unwrap();
             state.vars[fresh] = Value::Bool(true);
-            let probe = places::at(&start, state, generator);
+            let probe = places::at(system, &start, state, generator);
             let [Some(probe), Some(twin)] =
-                [MARGIN, -MARGIN].map(|excess| tightened(system, quantity, &probe, excess))
+                [MARGIN, -MARGIN].map(|excess| tightened(system, &requirement.form, &probe, excess))
             else {
                 continue;
             };
-            let Finding::Violated(violation) = examine(system, condition, None, &probe) else { continue };
-            let proc = violation.proc;
-            is_not_proved(case, &Refutation { condition, probe, violation }, generator, counts)?;
+            let Finding::Violated(violation) = examine(system, requirement, &probe) else { continue };
+            let found = Refutation { obligation, probe, violation };
+            is_not_proved(case, &found, generator, counts)?;
             in_worker(generator, counts, |generator, counts| {
-                if let Ok(Judgement::Proved) = judge_near(system, condition, proc, &twin, generator) {
+                if let Ok(Judgement::Proved) = judge_near(system, &found.obligation, &twin, generator) {
                     counts.add("twins that hold by a hair, proved");
                 }
                 Ok(())

@@ -4,18 +4,19 @@
 use rand::RngExt;
 
 use super::generate::Writer;
-use super::point::Point;
+use super::pins::{NO_ROOM, are_fixed};
 use super::{Check, Counts, ensure, in_worker, places, rounds};
 use crate::check::testing::system;
 use crate::interpret::{Chance, Data, Generator, Machine, Posted, Run, Scalar, Stop, sample, show};
 use crate::number::{Interval, Rat};
+use crate::prove::Point;
 use crate::system::{Distribution, Probe, Site, System, Type};
 use crate::term::{Bool, Num};
 use crate::wp::{self, Arbitrary, Context, Dequeued, Reading, State, Value, generic};
 
 /// The states at which each model is tried, and the clauses of invariant that are read at each.
 const STATES: usize = 30;
-const CLAIMS: usize = 8;
+const CLAUSES: usize = 8;
 
 /// Random choices that are written down, with the race settled beforehand.
 struct Recorded<'a> {
@@ -31,8 +32,13 @@ impl Chance<Interval> for Recorded<'_> {
         let law = distribution.map(Interval::to_f64);
         let value = sample(law.clone(), self.generator);
         let half = (2.0 * value).round() / 2.0;
-        let is_inside =
-            if let Distribution::Uniform(low, high) = law { low < half && half < high } else { half > 0.0 };
+        let is_inside = match law {
+            Distribution::Uniform(low, high) | Distribution::Triangular(low, _, high) => {
+                low < half && half < high
+            }
+            Distribution::Pareto(_, scale) => half > scale,
+            _ => half > 0.0,
+        };
         let value = Interval::from_f64(if self.rounds && is_inside { half } else { value });
         self.draws.push((site, distribution, value.clone()));
         Ok(value)
@@ -55,14 +61,18 @@ struct Path<'a> {
 
 impl Path<'_> {
     fn same_number(&self, what: &str, term: Num, number: &Interval) -> Check {
-        let found = self.point.number(term);
+        let found = self.point.number(term).filter(|_| are_fixed(term.symbols()));
         let differs =
             found.as_ref().is_some_and(|found| (found - number).sign().is_some_and(|sign| sign.is_ne()));
         ensure(!differs, || format!("{what} is {number}, but the transformer has {}", found.unwrap()))
     }
 
+    fn truth(&self, formula: Bool) -> Option<bool> {
+        self.point.truth(formula).filter(|_| are_fixed(formula.symbols()))
+    }
+
     fn same_truth(&self, what: &str, formula: Bool, truth: bool) -> Check {
-        ensure(self.point.truth(formula) != Some(!truth), || {
+        ensure(self.truth(formula) != Some(!truth), || {
             format!("{what} is {truth}, but not in the transformer")
         })
     }
@@ -74,6 +84,9 @@ impl Path<'_> {
             (Data::List(items), Type::Array(ty, _)) => (0i64..)
                 .zip(items.iter())
                 .try_for_each(|(at, item)| self.same_value(what, &term.entry(at.into()), item, ty)),
+            (Data::List(items), Type::Tuple(types)) => (0i64..)
+                .zip(items.iter().zip(types))
+                .try_for_each(|(at, (item, ty))| self.same_value(what, &term.entry(at.into()), item, ty)),
             (Data::List(items), Type::Queue(ty)) => {
                 let fifo = term.fifo();
                 self.same_number(what, fifo.len, &Interval::point(items.len().into()))?;
@@ -121,7 +134,7 @@ impl Path<'_> {
         }
         self.same_truth("that no timed event is pending", state.leads(None), !has_events)?;
         let Ok(Some(event)) = self.machine.dequeue() else { return Ok(None) };
-        let holds = |formula: Bool| self.point.truth(formula);
+        let holds = |formula: Bool| self.truth(formula);
         let ways: Vec<(Option<bool>, Dequeued)> = match wait {
             None => state
                 .leaders()
@@ -176,6 +189,17 @@ impl Path<'_> {
         Ok(())
     }
 
+    fn observations(&self, run: &wp::Run) -> Check {
+        let made: Option<Vec<_>> = run.observations.iter().map(|each| self.truth(each.made)).collect();
+        let Some(made) = made else { return Ok(()) };
+        let made: Vec<_> = run.observations.iter().zip(made).filter(|(_, is_made)| *is_made).collect();
+        let seen = &self.machine.observations;
+        let is_alike = made.iter().map(|(each, _)| each.series).eq(seen.iter().map(|(series, _)| *series));
+        ensure(is_alike, || "other series are observed in the transformer".to_owned())?;
+        let mut pairs = made.iter().zip(seen);
+        pairs.try_for_each(|((each, _), (_, value))| self.same_number("an observation", each.value, value))
+    }
+
     fn clauses(&mut self, run: &wp::Run, counts: &mut Counts) -> Check {
         let (certificate, at) = (&self.cx.system.certificate, Reading::between(run.state.clone()));
         let continuous: Vec<_> =
@@ -183,7 +207,7 @@ impl Path<'_> {
         let is_generic = !self.machine.chance.rounds && self.machine.chance.draws.len() == run.samples.len();
         for (clause, number) in certificate.invariant.iter().zip(1..) {
             let (what, (formula, defined), read) =
-                (format!("claim {number}"), at.all(self.cx, [clause]), self.machine.holds(clause, &[]));
+                (format!("clause {number}"), at.all(self.cx, [clause]), self.machine.holds(clause, &[]));
             let Some(truth) = self.defined(&what, defined, read, counts)? else { continue };
             self.same_truth(&what, formula, truth)?;
             if is_generic {
@@ -212,6 +236,8 @@ impl Path<'_> {
         if self.defined("the body", run.defined, ran, counts)?.is_none() {
             return Ok(());
         }
+        self.observations(&run)?;
+        let Ok(standing) = self.machine.standing_sources() else { return Ok(()) };
         let world = &self.machine.world;
         for ((var, term), data) in model.vars.iter().zip(&run.state.vars).zip(&world.vars) {
             self.same_value(&var.name, term, data, &var.ty)?;
@@ -220,6 +246,7 @@ impl Path<'_> {
             let rates: Vec<_> = world
                 .sources
                 .iter()
+                .chain(&standing)
                 .filter(|source| source.proc == proc)
                 .map(|source| &source.when)
                 .collect();
@@ -245,8 +272,12 @@ fn compare(
     generator: &mut Generator,
     counts: &mut Counts,
 ) -> Check {
-    let (state, point) = (probe.state.as_ref().unwrap(), Point::of(cx, &arbitrary.state, probe)?);
-    let winner = probe.winner.as_ref().map(|(source, time)| (*source, Interval::point(time - &state.now)));
+    let (state, point) =
+        (probe.state.as_ref().unwrap(), Point::of(cx, &arbitrary.state, probe).ok_or(NO_ROOM)?);
+    let racers = places::racers(cx.system, &probe.params, state);
+    let winner = probe.winner.as_ref().and_then(|(source, time)| {
+        Some((racers.iter().position(|racer| racer.0 == *source)?, Interval::point(time - &state.now)))
+    });
     let chance = Recorded { rounds: generator.random(), generator, winner, draws: Vec::new() };
     let mut machine = Machine::new(&cx.system.model, &probe.params, chance);
     machine.world = crate::interpret::World::from_state(state);
@@ -260,7 +291,8 @@ fn compare_states(system: &System, generator: &mut Generator, counts: &mut Count
     let arbitrary = Arbitrary::new(&cx);
     (0..STATES).try_for_each(|_| {
         let start = places::start(system, generator).unwrap();
-        let probe = places::at(&start, places::arbitrary(system, &start.params, generator), generator);
+        let probe =
+            places::at(system, &start, places::arbitrary(system, &start.params, generator), generator);
         compare(&cx, &arbitrary, &probe, generator, counts)
             .map_err(|error| format!("{error}\n{}", places::show(system, &probe)))
     })
@@ -271,7 +303,7 @@ fn bodies_leave_the_states_that_the_interpreter_does() {
     rounds(&[("paths that agree", 1200), ("undefined on both sides", 100)], |generator, counts| {
         let mut writer = Writer::new(generator);
         writer.risky = writer.one_in(2);
-        let (model, certs) = (writer.model(), writer.certificate(CLAIMS));
+        let (model, certs) = (writer.model(), writer.certificate(CLAUSES));
         let system = system(&model, &certs);
         in_worker(generator, counts, |generator, counts| compare_states(&system, generator, counts))
             .map_err(|error| format!("{error}\n{model}\n{certs}"))

@@ -3,11 +3,11 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::interpret::{Data, Generator, World, show};
+use crate::interpret::{Data, Generator, Machine, World, show};
 use crate::number::{Interval, Rat};
-use crate::refute::{Finding, examine, postable};
-use crate::simulate::visit;
-use crate::system::{Condition, Event, Probe, RateSource, State, System, Type, Value};
+use crate::refute::{neighbour, postable, walk};
+use crate::simulate::Random;
+use crate::system::{Event, Probe, RateSource, State, System, Type, Value};
 
 const POSITIVE: &[&str] = &["1/10", "1/4", "1/2", "1", "1", "3/2", "2", "3", "4", "5", "7", "10"];
 const NATURAL: &[&str] = &["0", "0", "1", "1", "2", "3"];
@@ -20,7 +20,7 @@ fn one_of(pool: &[&str], generator: &mut Generator) -> Rat {
 }
 
 fn value(ty: &Type, reals: &[&str], generator: &mut Generator) -> Value {
-    let count = generator.random_range(0..3);
+    let count = generator.random_range(0..if matches!(ty, Type::Queue(_)) { 6 } else { 3 });
     match ty {
         Type::Real => Value::Number(one_of(reals, generator)),
         Type::Int => Value::Number(one_of(WHOLE, generator)),
@@ -34,7 +34,8 @@ fn value(ty: &Type, reals: &[&str], generator: &mut Generator) -> Value {
             entries.dedup_by(|a, b| a.0 == b.0);
             Value::Map { entries, default: Box::new(blank(entry)) }
         }
-        _ => todo!(),
+        Type::Enum(own) => Value::Number(generator.random_range(0..own.values.len()).into()),
+        Type::Tuple(parts) => Value::List(parts.iter().map(|part| value(part, reals, generator)).collect()),
     }
 }
 
@@ -60,8 +61,8 @@ pub fn start(system: &System, generator: &mut Generator) -> Option<Probe> {
                 }
             }
         }
-        let probe = Probe { params, state: None, winner: None, r: None, draws: Vec::new() };
-        matches!(examine(system, Condition::Assumptions, None, &probe), Finding::Holds).then_some(probe)
+        let mut machine = Machine::<Interval, _>::new(&system.model, &params, Random::new());
+        matches!(machine.first_false(&system.model.assumptions), Ok(None)).then(|| Probe::at_start(params))
     })
 }
 
@@ -93,27 +94,30 @@ pub fn arbitrary(system: &System, params: &[Value], generator: &mut Generator) -
     state
 }
 
-/// A state that a run reaches or, now and then, one that differs from such a state in one variable.
+/// A state that a run reaches or, now and then, one beside such a state.
 pub fn reachable(system: &System, params: &[Value], generator: &mut Generator) -> Option<State> {
-    let mut state = visit(system, params, generator.random(), 12).choose(generator)?.clone();
-    if !state.vars.is_empty() && generator.random_ratio(1, 3) {
-        let var = generator.random_range(0..state.vars.len());
-        state.vars[var] = value(&system.model.vars[var].ty, REAL, generator);
-    }
-    Some(state)
+    let visits = walk(system, params, generator.random(), 12, false).0;
+    let probe = &visits.choose(generator)?.probe;
+    let near = generator.random_ratio(1, 3).then(|| neighbour(&system.model, probe, generator)).flatten();
+    near.as_ref().unwrap_or(probe).state.clone()
+}
+
+/// The sources that race in a state, by the numbers that a probe gives them, each with its procedure and its rate.
+pub fn racers(system: &System, params: &[Value], state: &State) -> Vec<(usize, usize, Interval)> {
+    let mut machine = Machine::<Interval, _>::new(&system.model, params, Random::new());
+    machine.world = World::from_state(state);
+    let standing = machine.standing_sources().unwrap_or_default().into_iter();
+    let posted = machine.world.sources.iter().enumerate().map(|(at, own)| (at, own.proc, own.when.clone()));
+    posted.chain(standing.map(|own| (state.sources.len() + own.proc, own.proc, own.when))).collect()
 }
 
 /// The probe at a state, with a winner of its race and a value of r.
-pub fn at(start: &Probe, state: State, generator: &mut Generator) -> Probe {
+pub fn at(system: &System, start: &Probe, state: State, generator: &mut Generator) -> Probe {
     let room = state.events.first().map_or(Rat::from(2), |first| &first.time - &state.now);
-    let source_wins =
-        !state.sources.is_empty() && room > Rat::ZERO && (state.events.is_empty() || generator.random());
-    let winner = source_wins.then(|| {
-        (
-            generator.random_range(0..state.sources.len()),
-            &state.now + room * one_of(&["1/7", "1/2", "9/10"], generator),
-        )
-    });
+    let source_wins = room > Rat::ZERO && (state.events.is_empty() || generator.random());
+    let time = &state.now + room * one_of(&["1/7", "1/2", "9/10"], generator);
+    let racers = racers(system, &start.params, &state);
+    let winner = racers.choose(generator).filter(|_| source_wins).map(|racer| (racer.0, time));
     Probe { state: Some(state), winner, r: Some(one_of(POSITIVE, generator)), ..start.clone() }
 }
 

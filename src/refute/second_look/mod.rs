@@ -19,7 +19,8 @@ use super::walk::{Visit, walk};
 use crate::interpret::Generator;
 use crate::number::{Rat, decimal};
 use crate::system::{Obligation, Probe, Region, Requirement, Scope, System, Value};
-pub use nearby::{Parameters, neighbour};
+use nearby::Parameters;
+pub use nearby::neighbour;
 use screen::Screen;
 
 /// The operations of a look at effort 1, and what one in exact arithmetic counts as.

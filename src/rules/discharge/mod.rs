@@ -25,7 +25,7 @@ pub use settle::Settle;
 pub use space::Rules;
 pub use start::Vacuity;
 #[cfg(test)]
-pub use witness::{After, level};
+pub use witness::level;
 
 use crate::solve::Solver;
 use crate::system::{Form, Obligation, Requirement};

@@ -1,0 +1,39 @@
+//! The search as an opponent. It looks for the least bound that the prover accepts, so it finds any slack that a wrong
+//! hypothesis gives. Simulation then tells whether the bound is true.
+
+use super::generate::Writer;
+use super::promises::keeps_its_promises;
+use super::{Check, Counts, keep, patience, rounds, unguarded};
+use crate::check::testing::{sources, system};
+use crate::interpret::Generator;
+use crate::synth::{Inputs, Wishes, synthesize};
+
+fn play(kind: &str, generator: &mut Generator, counts: &mut Counts) -> Check {
+    let texts @ [model, spec] = &Writer::new(generator).whole(kind);
+    keep(kind, texts);
+    let wishes = Wishes { time: system(model, spec).certificate.goal.is_some(), region: false };
+    let inputs = Inputs { sources: &sources(model, spec), params: &[] };
+    let found = synthesize(inputs, wishes, &unguarded(2 * patience()), &|_| {});
+    counts.add(format!("{kind}: {}", if found.proof.is_some() { "proved" } else { "not proved" }));
+    if found.proof.is_none() {
+        return Ok(());
+    }
+    keeps_its_promises(&system(model, &found.text), generator, counts)
+        .map_err(|error| format!("a false proof: {error}\n{model}\n{}", found.text))
+}
+
+#[test]
+fn the_least_time_bound_that_is_accepted_is_true() {
+    rounds(
+        &[("relay: proved", 4), ("crowd: proved", 2), ("time bounds that runs respect", 5)],
+        |generator, counts| {
+            play("relay", generator, counts)?;
+            play("crowd", generator, counts)
+        },
+    );
+}
+
+#[test]
+fn the_best_bound_of_a_claim_that_is_accepted_is_true() {
+    rounds(&[("claims that runs respect", 8)], |generator, counts| play("station", generator, counts));
+}

@@ -1,0 +1,114 @@
+//! Rewrites that keep the meaning of a model. After them, a false certificate is still not proved.
+
+use std::ops::Range;
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::mutants::tokens;
+use super::{ensure, keep, patience, rounds, samples, unguarded};
+use crate::check::{check, testing};
+use crate::interpret::Generator;
+use crate::prove::{Verdict, prove};
+use crate::source::{File, Span};
+use crate::syntax::ast::{Domain, ItemKind, Proc, Stmt, StmtKind, Value};
+use crate::syntax::parse;
+
+/// A text for a range of the model.
+type Edit = (Range<usize>, String);
+
+fn range(span: Span) -> Range<usize> {
+    span.start..span.end
+}
+
+fn statements<'a>(block: &'a [Stmt], all: &mut Vec<&'a Stmt>) {
+    for statement in block {
+        all.push(statement);
+        if let StmtKind::If(_, yes, no) | StmtKind::Prob(_, yes, no) = &statement.kind {
+            statements(yes, all);
+            statements(no, all);
+        }
+    }
+}
+
+/// The ways to rewrite one procedure. `name` is free, and the variable `spare` is 0 between events.
+fn edits(text: &str, proc: &Proc, name: &str) -> Vec<(&'static str, Edit)> {
+    let (mut all, mut edits) = (Vec::new(), Vec::new());
+    statements(&proc.body, &mut all);
+    for statement in all {
+        let (whole, own) = (range(statement.span), &text[range(statement.span)]);
+        let with = |part: Span, new: &str| {
+            [&text[whole.start..part.start], new, &text[part.end..whole.end]].concat()
+        };
+        let dead = format!(
+            "if spare > 0 {{ spare := spare - 1; let {name} ~ uniform_int(3^spare, 2 * 3^spare); {own} }}"
+        );
+        edits.push(("dead code", (whole.clone(), format!("{dead} {own}"))));
+        match &statement.kind {
+            StmtKind::Set(_, Value::Expr(value)) | StmtKind::Add(_, value) if !own.contains("-=") => {
+                let named = format!("let {name} = {}; {}", &text[range(value.span)], with(value.span, name));
+                edits.push(("a named value", (whole.clone(), named)));
+            }
+            StmtKind::PostRate(_, args) => {
+                let scaled =
+                    with(args[0].span, &format!("({}) * (spare - {name})", &text[range(args[0].span)]));
+                let twice = format!("let {name} = spare; spare := spare + 1; {scaled} spare := spare - 1;");
+                edits.push(("a variable read twice", (whole.clone(), twice)));
+            }
+            _ => {}
+        }
+        for token in tokens(own).into_iter().filter(|token| own[token.clone()].parse::<f64>().is_ok()) {
+            let defined = format!("def {name} = {};\n", &own[token.clone()]);
+            let rest = &text[proc.heading.start..whole.start + token.start];
+            edits.push((
+                "a wrapped constant",
+                (proc.heading.start..whole.start + token.end, defined + rest + name),
+            ));
+        }
+    }
+    let is_plain = proc.params.iter().all(|(_, domain)| matches!(domain, Domain::Type(_)));
+    if let (Some(params), true) = (text[range(proc.heading)].split(['(', ')']).nth(1), is_plain) {
+        let args: Vec<&str> = proc.params.iter().map(|(arg, _)| &*arg.text).collect();
+        let split = format!(" {{ {name}({}); }}\nfn {name}({params})", args.join(", "));
+        edits.push(("a split procedure", (proc.heading.end..proc.heading.end, split)));
+    }
+    edits
+}
+
+/// Makes one rewrite, and names it.
+fn rewrite(model: &mut String, name: &str, generator: &mut Generator) -> Option<&'static str> {
+    let items = parse(File::Model, model).items;
+    let procs =
+        items.iter().filter_map(|item| if let ItemKind::Proc(proc) = &item.kind { Some(proc) } else { None });
+    let all: Vec<_> = procs.flat_map(|proc| edits(model, proc, name)).collect();
+    let mut kinds: Vec<&str> = all.iter().map(|(kind, _)| *kind).collect();
+    kinds.sort_unstable();
+    kinds.dedup();
+    let kind = *kinds.choose(generator)?;
+    let alike: Vec<_> = all.into_iter().filter(|(own, _)| *own == kind).collect();
+    let (_, (range, text)) = alike.choose(generator)?;
+    model.replace_range(range.clone(), text);
+    Some(kind)
+}
+
+#[test]
+fn a_rewritten_false_twin_is_not_proved() {
+    let twins = samples::under("tests/false");
+    let kinds =
+        ["dead code", "a named value", "a variable read twice", "a wrapped constant", "a split procedure"];
+    let wanted: Vec<_> = kinds.into_iter().map(|kind| (kind, 3)).chain([("twins failed", 12)]).collect();
+    rounds(&wanted, |generator, counts| {
+        let [model, certs] = twins.choose(generator).unwrap();
+        let mut texts = [format!("{model}var spare: nat;\n"), format!("{certs}invariant spare == 0;\n")];
+        let names = (0..generator.random_range(1..=3)).map(|at| format!("rewritten{at}"));
+        let made: Vec<_> = names.filter_map(|name| rewrite(&mut texts[0], &name, generator)).collect();
+        let sources = testing::sources(&texts[0], &texts[1]);
+        // A `def` cannot stand for a size, and a statement cannot always follow an `else`.
+        let Some(system) = check(&sources, &[]).system else { return Ok(()) };
+        made.into_iter().for_each(|kind| counts.add(kind));
+        keep("twin", &texts);
+        let verdict = prove(&system, &sources, &unguarded(patience())).verdict;
+        counts.add(format!("twins {}", verdict.name()));
+        ensure(verdict != Verdict::Proved, || format!("a false proof:\n{}", texts.concat()))
+    });
+}
