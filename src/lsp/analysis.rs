@@ -76,10 +76,13 @@ impl Analysis {
         self.own == File::Certs && self.system.is_some() && self.missing.is_empty()
     }
 
-    /// The claim if the open file states it, and otherwise that file's start.
+    /// The goal or the first claim if the open file states it, and otherwise that file's start.
     pub fn claim(&self) -> Span {
-        let goal = self.system.as_ref().and_then(|system| system.certificate.goal.as_ref());
-        goal.map(|goal| goal.span).filter(|span| span.file == self.own).unwrap_or(Span::start_of(self.own))
+        let certificates = self.system.iter().map(|system| &system.certificate);
+        let mut spans = certificates.flat_map(|it| {
+            it.goal.iter().map(|goal| goal.span).chain(it.claims.iter().map(|claim| claim.span))
+        });
+        spans.find(|span| span.file == self.own).unwrap_or(Span::start_of(self.own))
     }
 
     pub fn range(&self, span: Span) -> Range {

@@ -7,13 +7,24 @@ use lsp_types::{
 };
 
 use super::analysis::Analysis;
-use crate::check::{DISTRIBUTIONS, Declaration, FUNCTIONS, Kind, name_in};
+use crate::check::{DISTRIBUTIONS, Declaration, FUNCTIONS, Kind, MEASURES, name_in};
 use crate::source::{File, Span};
 use crate::syntax::{self, ast::Name};
 
 /// The clauses of a certificate, and what each is for.
 const CLAUSES: &[(&str, &str)] = &[
     ("model \"path\";", "The model's file, from this file's folder."),
+    (
+        "claim m <= c;",
+        "A bound on a measure. With `?` for c, the search finds the best bound that it can prove.",
+    ),
+    (
+        "G = e;",
+        "In a claim: its mean falls in each step by what the step adds to the measure, less what the bound allows.",
+    ),
+    ("L = e;", "In a claim: it pays for the steps that add less than `step` to the base."),
+    ("M = e;", "In a claim: a bound on the square of G."),
+    ("unless c;", "In a claim: a run counts as having missed the event once c holds."),
     ("reach c;", "The claim: c comes to hold with probability 1."),
     ("always reach c;", "The claim: from any point of a run, c comes to hold with probability 1."),
     ("invariant c;", "What holds between events."),
@@ -61,9 +72,10 @@ impl Analysis {
     /// The description of a name, in Markdown.
     pub fn describe(&self, name: &Name) -> Option<String> {
         let Some(origin) = self.origin(name) else {
-            let clauses = if self.own == File::Certs { CLAUSES } else { &[] };
+            let (clauses, measures) =
+                if self.own == File::Certs { (CLAUSES, MEASURES) } else { (&[][..], &[][..]) };
             let word = if &*name.text == "ε" { "eps" } else { &name.text };
-            let meanings = [clauses, FUNCTIONS, DISTRIBUTIONS]
+            let meanings = [clauses, measures, FUNCTIONS, DISTRIBUTIONS]
                 .concat()
                 .into_iter()
                 .filter(|(usage, _)| first_word(usage) == word);
@@ -123,7 +135,7 @@ impl Analysis {
             return items;
         }
         let follows = |opening: &[&str]| opening.iter().any(|opening| before.ends_with(opening));
-        let wants_procedure = follows(&["post(", "post_rate(", "count(", "before("]);
+        let wants_procedure = follows(&["post(", "post_rate(", "count(", "before(", "next(", "cancel"]);
         let wants_distribution = follows(&["~", "∼"]);
         let wants_any = !wants_procedure && !wants_distribution;
         let visible = self
@@ -146,6 +158,7 @@ impl Analysis {
         let tables = [
             (DISTRIBUTIONS, CompletionItemKind::FUNCTION, self.own == File::Model && !wants_procedure),
             (FUNCTIONS, CompletionItemKind::FUNCTION, wants_any),
+            (MEASURES, CompletionItemKind::FUNCTION, self.own == File::Certs && wants_any),
             (CLAUSES, CompletionItemKind::KEYWORD, self.own == File::Certs && wants_any),
         ];
         for (table, kind, _) in tables.into_iter().filter(|(.., is_wanted)| *is_wanted) {

@@ -80,7 +80,9 @@ fn drift(system: &System, clause: Span, options: &Options) -> String {
 fn search(sources: &Sources, time: bool, options: &Options) -> Result<Answer, String> {
     let result =
         synthesize(Inputs { sources, params: &[] }, Wishes { time, region: false }, options, &|_| {});
-    if let Some(refutation) = result.refutation {
+    if let Some(disproof) = result.diagnosis.disproof {
+        return Err(format!("The certificate is unchanged, as its claim is false. {disproof}"));
+    } else if let Some(refutation) = result.diagnosis.refutation {
         let cause =
             refutation.diagnostics.iter().find(|each| each.is_error()).map_or("", |error| &error.message);
         return Err(format!("The clauses that are there cannot be completed: {cause}"));
@@ -88,7 +90,7 @@ fn search(sources: &Sources, time: bool, options: &Options) -> Result<Answer, St
     let cause = if result.timed_out { " within the time limit" } else { "" };
     let lack = match result.missing.join(", ") {
         names if names.is_empty() => String::new(),
-        names => format!(" Not found{cause}: {names}. {}", result.outlook.unwrap_or_default()),
+        names => format!(" Not found{cause}: {names}. {}", result.diagnosis.outlook.unwrap_or_default()),
     };
     if result.proof.is_none() || result.found.is_empty() {
         return Err(format!("The certificate is unchanged, as no addition was proved.{lack}"));

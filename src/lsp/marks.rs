@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::prove::{Judged, Report, Status, Verdict};
+use crate::number::decimal;
+use crate::prove::{Claimed, Judged, Report, Status, Verdict};
 use crate::report::proof;
 use crate::source::{Diagnostic, File, Span};
 use crate::system::{Clause, Condition, System, Witnesses};
@@ -16,11 +17,20 @@ pub struct Marks {
     pub theorem: Option<String>,
     /// The clauses whose obligations all hold, each with the names of those.
     pub proved: Vec<(Span, String)>,
+    /// Each claim, with its status and its bound.
+    pub claims: Vec<(Span, String)>,
 }
 
 impl Marks {
     pub fn new(system: &System, report: Report) -> Self {
         let theorem = (report.verdict == Verdict::Proved).then(|| proof::text(&report).trim_end().to_owned());
+        let claims = system
+            .certificate
+            .claims
+            .iter()
+            .map(|claim| claim.span)
+            .zip(report.claims.iter().map(status))
+            .collect();
         let mut diagnostics = report.diagnostics;
         for judged in &report.obligations {
             diagnostics.extend(unreported(system, judged, &diagnostics));
@@ -33,7 +43,20 @@ impl Marks {
             .into_iter()
             .filter(|(clause, _)| !is_blamed(*clause))
             .collect();
-        Self { diagnostics, theorem, proved }
+        Self { diagnostics, theorem, proved, claims }
+    }
+}
+
+fn status(claim: &Claimed) -> String {
+    let value =
+        claim.bound.as_ref().and_then(|bound| bound.value).map(|value| format!(" ({})", decimal(value, 6)));
+    match claim.status {
+        Status::Proved => format!(
+            "proved: {}{}",
+            claim.statement,
+            value.filter(|_| !claim.statement.ends_with(char::is_numeric)).unwrap_or_default()
+        ),
+        other => Verdict::from(other).name().to_owned(),
     }
 }
 
@@ -66,7 +89,7 @@ fn proved(system: &System, obligations: &[Judged]) -> Vec<(Span, String)> {
     let certificate = &system.certificate;
     let mut open: BTreeSet<(Condition, Option<&str>)> = BTreeSet::new();
     let mut asked = BTreeSet::new();
-    for judged in obligations {
+    for judged in obligations.iter().filter(|judged| judged.claim.is_none()) {
         asked.insert(judged.condition);
         if judged.status != Status::Proved {
             open.insert((judged.condition, judged.procedure.as_deref()));

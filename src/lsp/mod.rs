@@ -9,13 +9,13 @@ mod marks;
 mod places;
 mod requests;
 mod server;
+mod transport;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::Command;
 use std::sync::mpsc;
 
-use lsp_server::{Connection, Message};
-use serde_json::json;
+use lsp_server::Message;
 
 pub use job::work;
 use server::Server;
@@ -23,7 +23,8 @@ use server::Server;
 /// What the server waits for.
 enum Event {
     Message(Message),
-    Disconnected,
+    /// The input has ended, perhaps with an error.
+    Disconnected(Option<String>),
     /// A job has ended.
     Done(background::Ticket, Result<job::Answer, String>),
 }
@@ -31,43 +32,33 @@ enum Event {
 /// Serves one client on the standard streams, and says whether it asked to shut down before it left.
 /// `worker` is a command that calls [`work`].
 pub fn serve(worker: &dyn Fn() -> Command) -> Result<bool, String> {
-    let (connection, threads) = Connection::stdio();
-    let (id, client) = connection.initialize_start().map_err(|error| error.to_string())?;
-    let info = json!({"name": "desvc", "version": env!("CARGO_PKG_VERSION")});
-    let greeting = json!({"capabilities": requests::capabilities(), "serverInfo": info});
-    connection.initialize_finish(id, greeting).map_err(|error| error.to_string())?;
-
     let (events, inbox) = mpsc::channel();
-    let Connection { sender, receiver } = connection;
     let forward = events.clone();
     std::thread::spawn(move || {
-        receiver
-            .into_iter()
-            .map(Event::Message)
-            .chain([Event::Disconnected])
-            .try_for_each(|event| forward.send(event).ok())
+        let mut input = std::io::stdin().lock();
+        let error = loop {
+            match transport::read(&mut input) {
+                Ok(Some(message)) => drop(forward.send(Event::Message(message))),
+                ended => break ended.err().map(|error| error.to_string()),
+            }
+        };
+        forward.send(Event::Disconnected(error)).ok()
     });
-    let send = move |message| drop(sender.send(message));
+    let send = |message: Message| drop(message.write(&mut std::io::stdout().lock()));
     let mut server = Server::new(Box::new(send), background::Jobs::new(worker, events));
-    server.takes_versions = client["capabilities"]["workspace"]["workspaceEdit"]["documentChanges"] == true;
     // Edits that arrive together are checked once.
     while let Some(event) = inbox.try_recv().ok().or_else(|| {
         guarded(|| server.refresh());
         inbox.recv().ok()
     }) {
         match event {
-            Event::Disconnected => break,
+            Event::Disconnected(error) => return error.map_or(Ok(server.is_shut_down), Err),
             Event::Message(Message::Notification(notice)) if notice.method == "exit" => break,
             Event::Message(message) => drop(guarded(|| server.receive(message))),
             Event::Done(ticket, answer) => drop(guarded(|| server.finish(ticket, answer))),
         }
     }
-    let is_orderly = server.is_shut_down;
-    drop(server);
-    match threads.join() {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.to_string()),
-        _ => Ok(is_orderly),
-    }
+    Ok(server.is_shut_down)
 }
 
 /// A defect in one feature must not end the server.

@@ -11,11 +11,12 @@ use super::job::{Answer, Job, Task};
 use super::server::{Purpose, Server};
 use super::{guarded, places};
 use crate::source::{File, Span};
+use crate::system::Bound;
 
 /// The command behind the code actions. Its arguments are the URI, and whether a time bound is wanted.
 const SYNTH: &str = "desvc.synth";
 
-pub fn capabilities() -> Value {
+fn capabilities() -> Value {
     json!({
         "textDocumentSync": {"openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL, "save": true},
         "hoverProvider": true,
@@ -51,7 +52,7 @@ impl Server<'_> {
                 }
             }
             Message::Notification(notice) => drop(self.notice(notice)),
-            Message::Response(_) => {}
+            Message::Response(response) => self.edited(response),
         }
     }
 
@@ -61,6 +62,14 @@ impl Server<'_> {
         }
         self.refresh();
         match request.method.as_str() {
+            "initialize" => {
+                self.client = Some(request.params["capabilities"].clone());
+                let info = json!({"name": "desvc", "version": env!("CARGO_PKG_VERSION")});
+                now(json!({"capabilities": capabilities(), "serverInfo": info}))
+            }
+            _ if self.client.is_none() => {
+                Err((ErrorCode::ServerNotInitialized, "`initialize` comes first".to_owned()))
+            }
             "shutdown" => {
                 self.cancel(|_, _| true);
                 self.is_shut_down = true;
@@ -77,6 +86,24 @@ impl Server<'_> {
             "workspace/executeCommand" => self.execute(params(request.params)?),
             method => Err((ErrorCode::MethodNotFound, format!("`{method}` is not supported"))),
         }
+    }
+
+    fn client_has(&self, capability: &str) -> bool {
+        self.client.as_ref().and_then(|client| client.pointer(capability)) == Some(&json!(true))
+    }
+
+    /// Takes the client's reply to an edit.
+    fn edited(&mut self, response: Response) {
+        let Some((_, summary)) = self.edits.extract_if(.., |(id, _)| *id == response.id).next() else {
+            return;
+        };
+        let (kind, message) = match json!(response)["result"]["applied"] == true {
+            true => (MessageType::INFO, summary),
+            false => {
+                (MessageType::WARNING, "A certificate was found, but the editor did not take it.".to_owned())
+            }
+        };
+        self.notify("window/showMessage", json!({"type": kind, "message": message}));
     }
 
     fn analysis(&self, uri: &Uri) -> Option<&Analysis> {
@@ -131,10 +158,16 @@ impl Server<'_> {
         };
         let lacks_w = system.certificate.witnesses.all().iter().all(|witness| witness.w.is_none());
         let is_incomplete = !analysis.missing.is_empty();
+        let has_gap =
+            system.certificate.claims.iter().any(|claim| matches!(claim.bound, Some((_, Bound::Wanted(_)))));
         let offers = [
-            (is_incomplete, false, "Find the missing clauses"),
             (
-                lacks_w,
+                is_incomplete,
+                false,
+                if has_gap { "Fill in `?` with the best bound" } else { "Find the missing clauses" },
+            ),
+            (
+                lacks_w && system.certificate.goal.is_some(),
                 true,
                 if is_incomplete {
                     "Find the missing clauses, with a time bound"
@@ -149,7 +182,7 @@ impl Server<'_> {
             asked.context.only.as_ref().is_none_or(|only| only.iter().any(|only| only.as_str() == kind));
         let offers = offers
             .into_iter()
-            .filter(|(applies, ..)| *applies && is_wanted && system.certificate.goal.is_some());
+            .filter(|(applies, ..)| *applies && is_wanted && self.client_has("/workspace/applyEdit"));
         let action = |(_, time, title)| json!({"title": title, "kind": kind, "diagnostics": fixed, "command": {"title": title, "command": SYNTH, "arguments": [uri, time]}});
         offers.map(action).collect()
     }
@@ -157,6 +190,12 @@ impl Server<'_> {
     fn execute(&mut self, asked: ExecuteCommandParams) -> Reply {
         if asked.command != SYNTH {
             return Err((ErrorCode::InvalidParams, format!("there is no command `{}`", asked.command)));
+        }
+        if !self.client_has("/workspace/applyEdit") {
+            return Err((
+                ErrorCode::RequestFailed,
+                "this editor takes no edits: run `desvc synth`".to_owned(),
+            ));
         }
         let (uri, time): (Uri, bool) = params(asked.arguments.into())?;
         let refusal = (ErrorCode::RequestFailed, "this needs an open certificate without errors".to_owned());
@@ -167,6 +206,7 @@ impl Server<'_> {
 
     /// Takes a job's answer, unless the job has been cancelled.
     pub fn finish(&mut self, ticket: Ticket, answer: Result<Answer, String>) {
+        let takes_versions = self.client_has("/workspace/workspaceEdit/documentChanges");
         let found = self.documents.values_mut().find_map(|document| {
             let position = document.jobs.iter().position(|(_, running)| running.ticket == ticket)?;
             Some((document.jobs.remove(position).0, document))
@@ -191,18 +231,16 @@ impl Server<'_> {
                 let whole =
                     analysis.range(Span { end: analysis.text().len(), ..Span::start_of(File::Certs) });
                 let edits = json!([{"range": whole, "newText": text}]);
-                let edit = match self.takes_versions {
+                let edit = match takes_versions {
                     true => {
                         json!({"documentChanges": [{"textDocument": {"uri": uri, "version": document.version}, "edits": edits}]})
                     }
                     false => json!({"changes": {uri.as_str(): edits}}),
                 };
                 let edit = json!({"label": "desvc synth", "edit": edit});
-                (self.send)(
-                    Request::new(format!("synth-{ticket}").into(), "workspace/applyEdit".to_owned(), edit)
-                        .into(),
-                );
-                self.notify("window/showMessage", json!({"type": MessageType::INFO, "message": summary}));
+                let id = RequestId::from(format!("synth-{ticket}"));
+                (self.send)(Request::new(id.clone(), "workspace/applyEdit".to_owned(), edit).into());
+                self.edits.push((id, summary));
             }
             (Purpose::Proof, Err(reason)) => document.proof = Some(Err(reason)),
             (Purpose::Synthesis, Err(reason)) => {

@@ -43,14 +43,16 @@ pub struct Server<'a> {
     pub jobs: Jobs<'a>,
     /// By URI.
     pub documents: BTreeMap<String, Document>,
-    /// Whether the client can refuse an edit of a text that has changed since.
-    pub takes_versions: bool,
+    /// What the client can do. None until it has said so.
+    pub client: Option<serde_json::Value>,
+    /// The edits that await the client's reply, each with what to say if it is applied.
+    pub edits: Vec<(RequestId, String)>,
     pub is_shut_down: bool,
 }
 
 impl<'a> Server<'a> {
     pub fn new(send: Box<dyn Fn(Message)>, jobs: Jobs<'a>) -> Self {
-        Self { send, jobs, documents: BTreeMap::new(), takes_versions: false, is_shut_down: false }
+        Self { send, jobs, documents: BTreeMap::new(), client: None, edits: Vec::new(), is_shut_down: false }
     }
 
     pub fn notice(&mut self, notice: Notification) -> serde_json::Result<()> {
@@ -203,6 +205,9 @@ impl<'a> Server<'a> {
                     analysis.remark(*clause, DiagnosticSeverity::HINT, "proved", format!("proved: {names}"))
                 };
                 shown.extend(marks.proved.iter().map(mark));
+                shown.extend(marks.claims.iter().map(|(claim, status)| {
+                    analysis.remark(*claim, DiagnosticSeverity::INFORMATION, "claim", status.clone())
+                }));
             }
             Some(Err(reason)) => {
                 shown.push(on_claim(DiagnosticSeverity::WARNING, "unknown", format!("unknown: {reason}")))

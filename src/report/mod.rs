@@ -4,3 +4,4 @@ pub mod diagnostic;
 mod excerpt;
 pub mod proof;
 pub mod simulation;
+pub mod synthesis;

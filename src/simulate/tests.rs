@@ -3,7 +3,6 @@
 use super::{Batch, Limits, Plan, Summary, survey};
 use crate::check::testing::system;
 use crate::interpret::Breach;
-use crate::number::Rat;
 use crate::system::{System, Value};
 
 const QUEUE: &str = "

@@ -13,6 +13,11 @@ impl Solver {
     /// Tries the lower rungs only, and seeks no counterexample.
     pub fn quickly(&mut self, formula: Bool) -> bool {
         let (formula, recorded) = (formula.skolemized(), self.queries.len());
+        if let Some(open) =
+            self.by_entries(formula, |this, case| (!this.refutes(case) && !this.quickly(case)).then_some(()))
+        {
+            return open.is_none();
+        }
         let case = self.prepared(formula);
         let effort = Effort::at(self.settings.effort);
         let is_refuted = if case.formula.is_false() {
@@ -30,6 +35,11 @@ impl Solver {
     /// Tries everything. `confirm` is called a few times at most, on solutions of the formula.
     pub fn decide(&mut self, formula: Bool, confirm: &mut dyn FnMut(&Valuation) -> bool) -> Decision {
         let (formula, recorded) = (formula.skolemized(), self.queries.len());
+        let mut judge = |this: &mut Self, case| (!this.refutes(case)).then(|| this.decide(case, confirm));
+        let is_open = |decision: &Decision| !matches!(decision, Decision::Unsat);
+        if let Some(open) = self.by_entries(formula, |this, case| judge(this, case).filter(is_open)) {
+            return open.unwrap_or(Decision::Unsat);
+        }
         let case = self.prepared(formula);
         if case.formula.is_false() {
             self.note_closed(formula);
@@ -50,6 +60,9 @@ impl Solver {
     fn prepared(&mut self, formula: Bool) -> Case {
         let mut case = self.simplified(Case::of(formula).reduced());
         case.formula = self.with_pointwise_facts(case.formula) & enclosure::ranges(case.formula);
+        if std::env::var_os("TS").is_some() {
+            eprintln!("RAW {formula}\nCASE {}", case.formula);
+        } // TRACE
         case
     }
 

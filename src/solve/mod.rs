@@ -10,6 +10,7 @@ mod denominators;
 mod distance;
 mod eliminate;
 mod enclosure;
+mod enumerate;
 mod ladder;
 mod lemmas;
 mod local_search;

@@ -11,6 +11,9 @@ impl Solver {
     /// A cheap test, in linear arithmetic. `false` only means that the formula was not refuted.
     pub fn refutes(&mut self, formula: Bool) -> bool {
         self.remembered(formula.skolemized(), Question::Linear, |this, formula| {
+            if let Some(open) = this.by_entries(formula, |this, case| (!this.refutes(case)).then_some(())) {
+                return open.is_none();
+            }
             let formula = this.with_pointwise_facts(formula);
             let goal = this.goal(formula);
             this.refutes_on(&goal, &[Rung::Linear])

@@ -5,7 +5,7 @@
 
 mod chain;
 mod claims;
-mod evidence;
+mod diagnosis;
 mod features;
 mod invariant;
 mod linear;
@@ -20,32 +20,43 @@ mod workspace;
 use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
-use crate::prove::{Options, Report, Status};
-use crate::system::Condition;
-use crate::workers;
+use crate::prove::{Claimed, Options, Report, Status, Verdict};
+use crate::system::{Bound, Certificate};
+pub use diagnosis::Diagnosis;
 pub use reach::Wishes;
 use search::{Focus, Search};
 pub use text::Inputs;
 use text::{Draft, Kind, given};
 
-/// The most time that is kept back from the search.
-const LAST_WORDS: Duration = Duration::from_secs(1);
+/// The most time that is kept back from the search, to say why it failed.
+const LAST_WORDS: Duration = Duration::from_secs(3);
 
 pub struct Synthesis {
     /// The user's text, with the clauses that were found. Those are proved, as far as they go.
     pub text: String,
     /// The prover's acceptance of exactly that text. A wish may still be unmet.
     pub proof: Option<Report>,
-    /// The kinds of clause that were added, and those that were sought in vain.
-    pub found: Vec<&'static str>,
-    pub missing: Vec<&'static str>,
+    /// What became of each claim.
+    pub claims: Vec<Claimed>,
+    /// The kinds of clause and the claims that were completed, and those that were sought in vain.
+    pub found: Vec<String>,
+    pub missing: Vec<String>,
     /// The assumption that was added, as a clause.
     pub assumption: Option<String>,
-    /// Without a proof: the prover's counterexamples to the user's own clauses, if it has any.
-    pub refutation: Option<Report>,
-    /// What simulation suggests, if something is missing.
-    pub outlook: Option<String>,
+    /// A quantity, and conditions outside that assumption under which it is proved to diverge.
+    pub divergence: Option<(String, Vec<String>)>,
+    pub diagnosis: Diagnosis,
+    /// A sentence for each bound that lies far from the simulated value.
+    pub remarks: Vec<String>,
     pub timed_out: bool,
+}
+
+/// How far the search has come.
+struct Progress {
+    draft: Draft,
+    proof: Option<Report>,
+    /// The claims that are not proved.
+    open: Vec<usize>,
 }
 
 /// Completes a certificate that has a claim. `progress` hears what is being tried.
@@ -59,84 +70,107 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
         extra: RefCell::default(),
         focus: Focus::All,
     };
-    // A search that fails leaves a moment in which to say why.
     let sooner = Options { deadline: options.deadline - (time / 10).min(LAST_WORDS), ..options.clone() };
     let (searching, closing, start) = (search(&sooner), search(options), Draft::new(inputs));
-    let (draft, proof) = complete(&searching, &closing, wishes, start);
-    let (system, timed_out) = (closing.system(&draft), searching.is_over());
-    let is_missing = |kind: &Kind| !system.as_ref().is_some_and(|system| given(&system.certificate, *kind));
-    let needed = [Kind::Invariant, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps]
+    let certificate = |draft: &Draft| closing.system(draft).map(|system| system.certificate);
+    let asked = certificate(&start).unwrap_or_default();
+    let wishes = Wishes { time: wishes.time && asked.goal.is_some(), ..wishes };
+    let Progress { draft, proof, open } = complete(&searching, &closing, &asked, wishes, start);
+    let (reached, timed_out) = (certificate(&draft).unwrap_or_default(), searching.is_over());
+
+    let name = |id: &usize| format!("claim{}", id + 1);
+    let needed = [Kind::Invariant, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps];
+    let needed = needed
         .into_iter()
-        .filter(|_| proof.is_none());
-    let missing: Vec<_> =
-        needed.chain(wishes.time.then_some(Kind::W)).filter(is_missing).map(Kind::name).collect();
-    let outlook = system.filter(|_| proof.is_none() || !missing.is_empty()).and_then(|system| {
-        progress("simulating");
-        workers::once(closing.limits(), || {
-            closing.in_workspace(&system, &draft, |ws| Some(evidence::describe(ws)))
-        })
-        .ok()?
-    });
-    Synthesis {
-        text: draft.text(),
-        found: draft.kinds.iter().filter(|kind| **kind != Kind::Assume).map(|kind| kind.name()).collect(),
-        assumption: draft.assumption().map(str::to_owned),
-        refutation: proof.is_none().then(|| refutation(&closing, &draft)).flatten(),
-        proof,
-        missing,
-        outlook,
-        timed_out,
+        .filter(|_| proof.is_none() && asked.goal.is_some())
+        .chain(wishes.time.then_some(Kind::W));
+    let lacking = needed.filter(|kind| !given(&reached, *kind)).map(|kind| kind.name().to_owned());
+    let missing: Vec<String> = lacking.chain(open.iter().map(name)).collect();
+    let completed: Vec<usize> =
+        (0..asked.claims.len()).filter(|id| !asked.claims[*id].is_complete() && !open.contains(id)).collect();
+    let added = draft.kinds.iter().filter(|kind| **kind != Kind::Assume).map(|kind| kind.name().to_owned());
+    let found = added.chain(completed.iter().map(name)).collect();
+
+    let diagnosis = match &proof {
+        None => diagnosis::diagnose(&closing, &draft, open.first().copied()),
+        Some(_) if missing.is_empty() => Diagnosis::default(),
+        Some(_) => Diagnosis { outlook: diagnosis::without_time(&closing, &draft), ..Diagnosis::default() },
+    };
+    let (mut remarks, mut divergence) = (Vec::new(), None);
+    if proof.is_some() {
+        let is_wanted = |id: &usize| matches!(asked.claims[*id].bound, Some((_, Bound::Wanted(_))));
+        let filled: Vec<usize> = completed.into_iter().filter(is_wanted).collect();
+        remarks = diagnosis::loose_bounds(&closing, &draft, &filled, draft.kinds.contains(&Kind::W));
+        divergence = diagnosis::divergence(&closing, &draft);
     }
+    let claims = proof.as_ref().map_or_else(
+        || one_by_one(&closing, &draft, &reached, &open, &diagnosis),
+        |proof| proof.claims.clone(),
+    );
+    let (text, assumption) = (draft.text(), draft.assumption().map(str::to_owned));
+    Synthesis { text, proof, claims, found, missing, assumption, divergence, diagnosis, remarks, timed_out }
 }
 
 /// A certificate with its proof, or else the draft that came farthest.
-fn complete(searching: &Search, closing: &Search, wishes: Wishes, start: Draft) -> (Draft, Option<Report>) {
-    let Some(certificate) = closing.system(&start).map(|system| system.certificate) else {
-        return (start, None);
-    };
-    if certificate.claims.is_empty() {
-        return reach::run(searching, wishes, &start);
+fn complete(
+    searching: &Search,
+    closing: &Search,
+    asked: &Certificate,
+    wishes: Wishes,
+    start: Draft,
+) -> Progress {
+    if asked.claims.is_empty() {
+        let (draft, proof) = reach::run(searching, wishes, &start);
+        return Progress { draft, proof, open: Vec::new() };
     }
-    let (mut draft, mut is_done) = (start, true);
-    for id in 0..certificate.claims.len() {
-        match claims::prove(searching, id, &draft) {
+    let (mut draft, mut open, mut is_reached) = (start, Vec::new(), true);
+    if asked.goal.is_some() {
+        let (reached, proof) = reach::run(&searching.with(Focus::Reach, searching.options), wishes, &draft);
+        (draft, is_reached) = (reached, proof.is_some());
+    }
+    for id in 0..asked.claims.len() {
+        // Each claim leaves some time for the later ones.
+        let (now, left) = (Instant::now(), (asked.claims.len() - id) as u32);
+        let share =
+            searching.options.deadline.saturating_duration_since(now) / left.div_ceil(2).max(left.min(2));
+        let options = Options { deadline: now + share, ..searching.options.clone() };
+        let search = searching.with(Focus::All, &options);
+        let assuming =
+            || wishes.region.then(|| claims::prove(&search, id, &region::for_stability(&search, &draft)?))?;
+        match claims::prove(&search, id, &draft).or_else(assuming) {
             Some(proved) => draft = proved,
-            None => is_done = false,
+            None => open.push(id),
         }
     }
-    if certificate.goal.is_some() {
-        let (reached, proof) = reach::run(&searching.with(Focus::Reach, searching.options), wishes, &draft);
-        (draft, is_done) = (reached, is_done && proof.is_some());
+    let proof = (is_reached && open.is_empty()).then(|| closing.prove(&draft)).flatten();
+    if let Some(report) = proof.as_ref().filter(|report| report.verdict != Verdict::Proved) {
+        open.extend((0..asked.claims.len()).filter(|id| report.claims[*id].status != Status::Proved));
     }
-    let proof = is_done.then(|| closing.prove(&draft)).flatten();
-    (draft, proof.filter(|report| report.verdict == crate::prove::Verdict::Proved))
+    Progress { draft, proof: proof.filter(|report| report.verdict == Verdict::Proved), open }
 }
 
-/// The prover's counterexamples to what the user wrote.
-fn refutation(search: &Search, draft: &Draft) -> Option<Report> {
-    let certificate = search.system(draft)?.certificate;
-    let has = |kind: Kind| given(&certificate, kind);
-    let is_users = |kind: Kind| has(kind) && !draft.kinds.contains(&kind);
-    let conditions = [
-        (Condition::Assumptions, true),
-        (Condition::Defined, has(Kind::Invariant)),
-        (Condition::Init, is_users(Kind::Invariant)),
-        (Condition::Invariant, is_users(Kind::Invariant)),
-        (Condition::A, has(Kind::U) && is_users(Kind::V)),
-        (Condition::B, has(Kind::Invariant) && is_users(Kind::V)),
-        (Condition::Ca, has(Kind::U) && has(Kind::V) && is_users(Kind::H)),
-        (Condition::Cb, [Kind::U, Kind::D, Kind::Eps].map(is_users) == [true; 3]),
-        (Condition::Time, has(Kind::Invariant) && is_users(Kind::W)),
-    ];
-    let conditions: Vec<Condition> =
-        conditions.into_iter().filter_map(|(condition, is_asked)| is_asked.then_some(condition)).collect();
-    if search.judge(draft, &conditions, 0).status != Status::Failed {
-        return None;
-    }
-    let mut report = search.prove(draft)?;
-    report.obligations.retain(|judged| conditions.contains(&judged.condition));
-    let codes: Vec<String> =
-        conditions.iter().map(|condition| format!("prove::{}", condition.name())).collect();
-    report.diagnostics.retain(|diagnostic| codes.contains(&diagnostic.code));
-    Some(report)
+/// What the prover says of each claim by itself, where it has not accepted the whole.
+fn one_by_one(
+    search: &Search,
+    draft: &Draft,
+    reached: &Certificate,
+    open: &[usize],
+    diagnosis: &Diagnosis,
+) -> Vec<Claimed> {
+    let claimed = |(id, claim): (usize, &crate::system::Claim)| {
+        let report = (!open.contains(&id))
+            .then(|| search.with(Focus::Claim(id), search.options).prove(draft))
+            .flatten();
+        let is_false = diagnosis.disproof.is_some() && diagnosis.culprit == Some(id);
+        let status = if is_false { Status::Failed } else { Status::Unknown };
+        let proved =
+            report.and_then(|mut report| report.claims.pop()).filter(|claim| claim.status == Status::Proved);
+        proved.unwrap_or_else(|| Claimed {
+            text: claim.text.clone(),
+            status,
+            bound: None,
+            statement: String::new(),
+        })
+    };
+    reached.claims.iter().enumerate().map(claimed).collect()
 }

@@ -263,7 +263,7 @@ impl Stages<'_> {
         let tighter = Stage {
             sought: "a tighter W",
             attempts: if is_numeric { 2 } else { 0 },
-            propose: &|ws, attempt| tables::tighten(ws, tables::STATE_LIMIT >> (4 * attempt)),
+            propose: &|ws, attempt| tables::tighten(ws, super::chain::STATE_LIMIT >> (4 * attempt)),
             ..stage
         };
         self.search.run(&stage, draft, &mut |draft| {

@@ -1,14 +1,18 @@
 //! Finds a condition on the parameters under which a V exists. The coefficients of a V with a strictly negative
 //! drift grow without bound towards the edge of stability, so that edge is among their denominators.
 
+use super::diagnosis::{backlog, observe};
 use super::linear::{Mask, Piece, Program, cover, factors};
-use super::text::Kind;
+use super::reach::{self, Wishes};
+use super::search::{Focus, Search};
+use super::text::{Draft, Kind};
 use super::witness::drift::Drift;
 use super::witness::supermartingale::{Form, program};
 use super::witness::template::Level;
 use super::workspace::Workspace;
 use crate::rules::Quantity;
 use crate::simplify::lowest_terms;
+use crate::source::{File, Span};
 use crate::term::Bool;
 
 const FORMS: [(Form, Level); 5] = [
@@ -48,6 +52,19 @@ pub fn propose(ws: &Workspace, is_linear: bool) -> Option<()> {
     let region = widest.filter(|region| !region.is_true())?;
     ws.add(Kind::Assume, || ws.writer.condition(region));
     Some(())
+}
+
+/// A draft of claims, with the assumption under which its counters keep coming back to zero.
+pub fn for_stability(search: &Search, draft: &Draft) -> Option<Draft> {
+    let search = search.with(Focus::Reach, search.options);
+    (search.system(draft)?.certificate.goal.is_none() && draft.assumption().is_none()).then_some(())?;
+    let backlog = observe(&search.with(Focus::All, search.options), draft, backlog)?;
+    let mut asked = draft.clone();
+    asked.replace(Span::start_of(File::Certs), &format!("always reach {backlog} == 0;\n"));
+    let (found, proof) = reach::run(&search, Wishes { time: false, region: true }, &asked);
+    let mut assuming = proof.map(|_| draft.clone())?;
+    assuming.add(Kind::Assume, found.assumption()?.strip_prefix("assume ")?.strip_suffix(';')?, None);
+    Some(assuming)
 }
 
 /// The points at which a program has a solution, as a condition.

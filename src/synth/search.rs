@@ -87,7 +87,7 @@ impl Search<'_> {
             Focus::Claim(claim) => {
                 certificate.claims = vec![certificate.claims.swap_remove(claim)];
                 (certificate.goal, certificate.h, certificate.d, certificate.eps) = (None, None, None, None);
-                certificate.witnesses = Witnesses::Global(Box::default());
+                certificate.witnesses = Witnesses::default();
             }
         }
         Some(system)

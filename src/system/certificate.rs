@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Claim, Clause, ProcId};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Certificate {
     /// The `reach` clause. Without one it is `goal == 1`, if the model has such a variable and the file has no
     /// `claim`.
@@ -39,6 +39,12 @@ pub struct Witness {
     pub u: Option<Clause>,
     pub w: Option<Clause>,
     pub descent: Option<Clause>,
+}
+
+impl Default for Witnesses {
+    fn default() -> Self {
+        Self::Global(Box::default())
+    }
 }
 
 impl Witnesses {

@@ -71,24 +71,33 @@ impl<T> Outcomes<T> {
         self
     }
 
-    /// The samples that have a density, each after those that are drawn before it.
-    pub fn continuous(&self) -> Vec<Symbol> {
+    /// Its samples and the waits of its races, each after those that are drawn before it.
+    pub fn samples(&self) -> Vec<Sample> {
         match self {
             Self::Done(_) => Vec::new(),
-            Self::Draws(samples, then) => {
-                let own = samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol);
-                own.chain(then.continuous()).collect()
-            }
-            Self::Cases(cases) => cases.iter().flat_map(|(_, then)| then.continuous()).collect(),
+            Self::Draws(samples, then) => [samples.clone(), then.samples()].concat(),
+            Self::Cases(cases) => cases.iter().flat_map(|(_, then)| then.samples()).collect(),
             Self::Race(race) => {
                 let later = race
                     .sources
                     .iter()
                     .map(|source| &source.then)
                     .chain(race.timed.iter().map(|(_, then)| then));
-                [race.delay].into_iter().chain(later.flat_map(Self::continuous)).collect()
+                [Sample::wait(race.delay, race.total)]
+                    .into_iter()
+                    .chain(later.flat_map(Self::samples))
+                    .collect()
             }
         }
+    }
+
+    /// Those of them that have a density.
+    pub fn continuous(&self) -> Vec<Symbol> {
+        self.samples()
+            .into_iter()
+            .filter(|sample| sample.is_continuous())
+            .map(|sample| sample.symbol)
+            .collect()
     }
 
     fn map_under<U>(&self, way: Bool, leaf: &mut impl FnMut(&T, Bool) -> U) -> Outcomes<U> {

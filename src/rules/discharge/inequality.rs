@@ -6,7 +6,7 @@ use super::witness::{self, After, level};
 use crate::integrate::{Mean, integrable, mean};
 use crate::solve::Solver;
 use crate::system::{Amount, Charge, Descent, Drift, ExprKind, Form, Function, Yield};
-use crate::term::{Bool, Num, Rewrite};
+use crate::term::{Bool, Domain, Num, Rewrite, Symbol};
 use crate::wp::{Arrival, Context, Outcomes, Reading};
 
 pub struct Inequality<'a> {
@@ -107,6 +107,19 @@ impl<'a> Inequality<'a> {
             }
         };
         self.mean_of(&losses, solver)
+    }
+
+    /// For a descent: the mean loss if a drop counts only where a whole sample is 0. That only raises it.
+    pub(super) fn mean_at_zero(
+        &self,
+        afters: &Outcomes<After>,
+        sample: Symbol,
+        solver: &mut Solver,
+    ) -> Option<Mean> {
+        (matches!(self.loss, Loss::Drop { .. }) && sample.domain() == Domain::Nat).then_some(())?;
+        let (is_zero, mut reducer) = (sample.num().le(0), self.place.facts.reducer());
+        let drops = |after: &After| self.drops(*after).indicator().with(sample, 0) * is_zero.indicator();
+        Some(self.mean_of(&afters.map(&mut |after, _| reducer.num(-drops(after))), solver))
     }
 
     pub(super) fn mean_of(&self, losses: &Outcomes<Num>, solver: &mut Solver) -> Mean {

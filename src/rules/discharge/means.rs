@@ -4,10 +4,11 @@ use std::ops::ControlFlow::Continue;
 
 use super::inequality::{Inequality, leaves};
 use super::judge::{Doubt, Flow, Judge, Judgement, Question};
+use super::witness::After;
 use crate::integrate::Mean;
 use crate::system::{Clause, Descent, Form};
 use crate::term::{Bool, Rewrite};
-use crate::wp::generic;
+use crate::wp::{Outcomes, generic};
 
 impl Judge<'_> {
     /// A drift or a descent, at each step from the region.
@@ -35,12 +36,34 @@ impl Judge<'_> {
     fn inequality(&mut self, inequality: &Inequality) -> Flow {
         let Inequality { place, afters, witness, .. } = inequality;
         let smoothed = self.rules.smoothed(place, afters, *witness, self.solver);
-        let smoothed = smoothed.map(|afters| inequality.mean(&afters, self.solver));
-        if smoothed.as_ref().is_some_and(|mean| self.quickly(place, inequality.violated_by(mean))) {
+        let rough = smoothed.as_ref().map(|afters| inequality.mean(afters, self.solver));
+        let plainest = smoothed.as_ref().unwrap_or(afters);
+        if rough.as_ref().is_some_and(|mean| self.glances_at(inequality, plainest, mean)) {
             return Continue(());
         }
         let exact = inequality.mean(afters, self.solver);
-        self.decide(inequality, &exact, smoothed)
+        if rough.is_none() && self.without_counts(inequality, afters, &exact) {
+            return Continue(());
+        }
+        self.decide(inequality, &exact, rough)
+    }
+
+    fn glances_at(&mut self, inequality: &Inequality, afters: &Outcomes<After>, mean: &Mean) -> bool {
+        self.without_counts(inequality, afters, mean)
+            || self.quickly(&inequality.place, inequality.violated_by(mean))
+    }
+
+    /// Whether a descent is likely enough on the outcome 0 of a count that the mean has left in.
+    fn without_counts(&mut self, inequality: &Inequality, afters: &Outcomes<After>, mean: &Mean) -> bool {
+        let drawn = inequality.step.samples();
+        let mut left =
+            mean.free.iter().filter(|free| drawn.iter().any(|sample| sample.symbol == free.symbol));
+        left.any(|sample| {
+            let mean = inequality.mean_at_zero(afters, sample.symbol, self.solver);
+            mean.is_some_and(|mean| {
+                mean.free.is_empty() && self.quickly(&inequality.place, inequality.violated_by(&mean))
+            })
+        })
     }
 
     fn decide(&mut self, inequality: &Inequality, exact: &Mean, smoothed: Option<Mean>) -> Flow {

@@ -3,11 +3,11 @@
 use indexmap::IndexMap;
 
 use super::choices::Choices;
-use crate::interpret::{Float, Machine, Scalar, World};
+use crate::interpret::{Data, Float, Machine, Scalar, World};
 use crate::synth::features::{CLOCK, Feature, Kind};
 use crate::synth::linear::Table;
 use crate::synth::workspace::Workspace;
-use crate::system::{Clause, SeriesId};
+use crate::system::{Amount, Clause, SeriesId};
 use crate::term::{Num, Symbol};
 
 /// The most ways in which one step can go.
@@ -28,8 +28,8 @@ pub struct Chain {
     pub start: Vec<(usize, f64)>,
     /// For each state. None where the chain stops, where nothing is pending, and beyond the cut.
     pub steps: Vec<Option<Step>>,
-    /// Whether nothing was cut off.
-    pub is_whole: bool,
+    /// The number of states within the cut. They come first.
+    pub explored: usize,
     /// Whether timed events take turns. Then the time to come is counted from `peek()`, and not from `now()`.
     pub is_timed: bool,
     /// The features that tell the states apart, and each state under its values of them.
@@ -74,10 +74,36 @@ impl Chain {
         let Explorer { coordinates, states, is_timed, .. } = explorer;
         let is_mixed =
             steps.iter().zip(states.values()).any(|(step, world)| step.is_some() && world.events.is_empty());
-        let is_whole = steps.len() == states.len();
+        let explored = steps.len();
         steps.resize_with(states.len(), || None);
         let coordinates = coordinates.iter().map(|feature| (feature.symbol, feature.kind)).collect();
-        (!(is_timed && is_mixed)).then_some(Self { start, steps, is_whole, is_timed, coordinates, states })
+        (!(is_timed && is_mixed)).then_some(Self { start, steps, explored, is_timed, coordinates, states })
+    }
+
+    /// Whether nothing was cut off.
+    pub fn is_whole(&self) -> bool {
+        self.explored == self.steps.len()
+    }
+
+    /// The mean amount of the step from each state. None if that depends on how far off a timed event is.
+    pub fn yields(&self, ws: &Workspace, amount: &Amount) -> Option<Vec<f64>> {
+        let mut machine = machine(ws);
+        let rates = match amount {
+            Amount::Integral(clause) => Some(self.read(ws, clause)).filter(|_| !self.is_timed)?,
+            Amount::Observed(..) => Vec::new(),
+        };
+        let of_step = |(state, step): (usize, &Option<Step>)| match (step, amount) {
+            (None, _) => Some(0.0),
+            (Some(step), Amount::Integral(_)) => Some(rates[state] * step.duration),
+            (Some(step), Amount::Observed(series, clause)) => {
+                let own = step.observed.iter().filter(|observation| observation.0 == *series);
+                own.map(|(_, value, p)| {
+                    Some(p * machine.read(clause, &[Data::Number(Float::from_f64(*value))]).ok()?.to_f64())
+                })
+                .sum()
+            }
+        };
+        self.steps.iter().enumerate().map(of_step).collect()
     }
 
     /// The value of a clause at each state, at time 0. A boolean is 0 or 1, and what is undefined is NaN.

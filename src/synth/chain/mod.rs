@@ -6,8 +6,16 @@
 
 mod choices;
 mod exploration;
+mod potential;
 mod solution;
 mod tabulation;
 
 pub use exploration::Chain;
+pub use potential::{DIGITS, Potential};
 pub use solution::Equation;
+pub use tabulation::Rounding;
+
+/// The most states whose steps are taken.
+pub const STATE_LIMIT: usize = 6_000;
+/// The cuts that are tried, of which the smallest that is good enough is taken.
+pub const CUTS: [usize; 4] = [STATE_LIMIT / 64, STATE_LIMIT / 16, STATE_LIMIT / 4, STATE_LIMIT];

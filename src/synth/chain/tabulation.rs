@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::exploration::Chain;
+use crate::number::decimal;
 use crate::synth::features::Kind;
 use crate::synth::linear::Span;
 use crate::synth::text;
@@ -27,6 +28,27 @@ pub struct Lookup {
     /// That it has an entry for the state.
     pub condition: String,
     pub entry: String,
+}
+
+#[derive(Clone, Copy)]
+pub enum Rounding {
+    /// Raised by less than this.
+    Up(f64),
+    /// To so many significant digits.
+    Digits(usize),
+}
+
+impl Rounding {
+    fn text(self, value: f64) -> String {
+        match self {
+            Self::Digits(digits) => decimal(value, digits),
+            Self::Up(precision) => {
+                let places = (-precision.log10()).ceil().max(0.0);
+                let scale = 10f64.powf(places);
+                format!("{:.*}", places as usize, (value * scale).ceil() / scale)
+            }
+        }
+    }
 }
 
 impl Axis {
@@ -96,23 +118,21 @@ impl Chain {
         self.axes().iter().map(Axis::size).fold(1, usize::saturating_mul) <= ENTRY_LIMIT
     }
 
-    /// Adds a table of values, none of them negative, each raised by less than `precision`.
+    /// Adds a table of values, none of them negative.
     pub fn lookup(
         &self,
         ws: &Workspace,
         hint: &str,
         values: &[Option<f64>],
-        precision: f64,
+        rounding: Rounding,
     ) -> Option<Lookup> {
         let axes = self.fits().then(|| self.axes())?;
-        let places = (-precision.log10()).ceil().max(0.0);
-        let scale = 10f64.powf(places);
         let mut entries = vec![UNUSED.to_owned(); axes.iter().map(Axis::size).product()];
         for (state, value) in self.states.keys().zip(values).filter_map(|(state, x)| Some((state, (*x)?))) {
             let at = axes
                 .iter()
                 .fold(0, |at, axis| at * axis.size() + (state[axis.coordinate] - axis.low) as usize);
-            entries[at] = format!("{:.*}", places as usize, (value * scale).ceil().max(0.0) / scale);
+            entries[at] = rounding.text(value.max(0.0));
         }
         let varying = || axes.iter().filter(|axis| axis.size() > 1);
         let sizes: Vec<usize> = varying().map(Axis::size).collect();
@@ -124,22 +144,22 @@ impl Chain {
         Some(Lookup { condition, entry })
     }
 
-    /// The text of a function that has these values, and is `fallback` at all other states.
+    /// The text of a function that has these values to so many digits, and is `fallback` at all other states.
     pub fn table(
         &self,
         ws: &Workspace,
         values: &[Option<f64>],
-        precision: f64,
+        digits: usize,
         fallback: &str,
     ) -> Option<String> {
-        let Lookup { condition, entry } = self.lookup(ws, "table", values, precision)?;
+        let Lookup { condition, entry } = self.lookup(ws, "table", values, Rounding::Digits(digits))?;
         Some(format!("if {condition} then {entry} else {fallback}"))
     }
 
     /// Adds to the invariant that the state is one of a whole chain's.
     pub fn confine(&self, ws: &Workspace) -> Option<()> {
-        let all = self.is_whole.then(|| vec![Some(0.0); self.states.len()])?;
-        let condition = self.lookup(ws, "reachable", &all, 1.0)?.condition;
+        let all = self.is_whole().then(|| vec![Some(0.0); self.states.len()])?;
+        let condition = self.lookup(ws, "reachable", &all, Rounding::Up(1.0))?.condition;
         ws.add(text::Kind::Invariant, || condition.clone());
         Some(())
     }

@@ -7,7 +7,7 @@ use super::ratio::{Potential, Ratio};
 use super::rounding::{near, rounded, up};
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial};
 use super::vocabulary::{Vocabulary, products};
-use super::{growth, lasting, tilt};
+use super::{growth, lasting, tables, tilt};
 use crate::synth::linear::tidy;
 use crate::system::{Amount, Clause, Compare, ExprKind, Measure, SeriesId};
 use crate::term::{Bool, Num};
@@ -28,9 +28,13 @@ pub enum Attempt {
     Exponential(f64),
     /// Markov's inequality on the mean of a series.
     Markov(Method, Shape),
+    /// A table, for a bound that is wanted or for one that is given. The latter comes last, since any shorter G will do.
+    Table {
+        is_wanted: bool,
+    },
 }
 
-pub const ATTEMPTS: [Attempt; 21] = {
+pub const ATTEMPTS: [Attempt; 23] = {
     use Attempt::*;
     [
         Template(Equations, Polynomial(1)),
@@ -44,6 +48,7 @@ pub const ATTEMPTS: [Attempt; 21] = {
         Template(Equations, Polynomial(4)),
         Template(Program, Polynomial(1)),
         Template(Program, Polynomial(2)),
+        Table { is_wanted: true },
         Unsigned(Polynomial(1)),
         Markov(Equations, Polynomial(2)),
         Exponential(2e-3),
@@ -54,6 +59,7 @@ pub const ATTEMPTS: [Attempt; 21] = {
         Exponential(4e-2),
         Template(Program, Polynomial(3)),
         Template(Program, Modal(2)),
+        Table { is_wanted: false },
     ]
 };
 
@@ -78,6 +84,10 @@ pub fn propose_lasting(words: &Vocabulary, attempt: usize) -> Option<Answer> {
 }
 
 pub fn propose(words: &Vocabulary, attempt: Attempt) -> Option<Answer> {
+    if let Attempt::Table { is_wanted: wanted } = attempt {
+        return (wanted == is_wanted(words.claim) && words.claim.witness("G").is_none())
+            .then(|| tables::long_run(words))?;
+    }
     let (claim, generator) = (words.claim, Generator::everywhere(words));
     let [amount, base] = amounts(&claim.measure, claim.span)?.map(|amount| generator.amount(&amount));
     let (bound, sign) =

@@ -16,6 +16,7 @@ mod rounding;
 mod samples;
 mod stages;
 mod stopped;
+mod tables;
 mod tilt;
 mod vocabulary;
 

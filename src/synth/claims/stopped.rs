@@ -6,7 +6,7 @@ use super::balance::Method::{self, Equations, Program, Rounded};
 use super::generator::Generator;
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial};
 use super::vocabulary::{Vocabulary, products};
-use super::{lasting, tilt};
+use super::{lasting, tables, tilt};
 use crate::synth::linear::tidy;
 use crate::synth::text::tight;
 use crate::system::{Amount, Clause, Compare, Horizon, Measure};
@@ -22,12 +22,17 @@ pub enum Attempt {
     Exponential(f64),
     /// Chernoff's bound: the best exponential that is a martingale with the clock's help.
     Chernoff(f64),
+    /// A table, for a bound that is wanted or for one that is given. The latter comes last, since any shorter G will do.
+    Table {
+        is_wanted: bool,
+    },
 }
 
-const FOR_PROBABILITY: [Attempt; 11] = {
+const FOR_PROBABILITY: [Attempt; 13] = {
     use Attempt::*;
     [
         Geometric(false),
+        Table { is_wanted: true },
         Template(Program, Polynomial(1)),
         Exponential(2e-3),
         Chernoff(2e-3),
@@ -38,10 +43,11 @@ const FOR_PROBABILITY: [Attempt; 11] = {
         Chernoff(4e-2),
         Template(Program, Modal(1)),
         Template(Program, Piecewise(2)),
+        Table { is_wanted: false },
     ]
 };
 
-const FOR_TOTAL: [Attempt; 12] = {
+const FOR_TOTAL: [Attempt; 14] = {
     use Attempt::*;
     [
         Template(Equations, Polynomial(1)),
@@ -49,6 +55,7 @@ const FOR_TOTAL: [Attempt; 12] = {
         Template(Equations, Piecewise(1)),
         Template(Equations, Piecewise(2)),
         Template(Equations, Polynomial(3)),
+        Table { is_wanted: true },
         Template(Program, Polynomial(1)),
         Geometric(true),
         Template(Program, Polynomial(2)),
@@ -56,6 +63,7 @@ const FOR_TOTAL: [Attempt; 12] = {
         Template(Program, Piecewise(2)),
         Exponential(2e-3),
         Template(Program, Polynomial(3)),
+        Table { is_wanted: false },
     ]
 };
 
@@ -156,9 +164,12 @@ pub fn propose(words: &Vocabulary, attempt: Attempt) -> Option<Answer> {
     let generator = Generator::within(words, &|state| stops.is_open(words, state));
     let left = stops.deadline.as_ref().map(|(deadline, _)| time_left(words, deadline));
     let problem = Problem { generator: &generator, stops: &stops, left };
-    let found = match words.claim.witness("G") {
-        Some(given) => problem.given(words.quote("potential", given))?,
-        None => problem.search(attempt)?,
+    let found = match (words.claim.witness("G"), attempt) {
+        (Some(given), _) => problem.given(words.quote("potential", given))?,
+        (None, Attempt::Table { is_wanted: wanted }) if wanted == is_wanted(words.claim) => {
+            return problem.table();
+        }
+        (None, _) => problem.search(attempt)?,
     };
     let is_trivial = stops.amount.is_none() && words.ws.points.positive(Num::from(1) - found.start) == 0;
     if is_trivial && is_wanted(words.claim) && !matches!(attempt, Attempt::Template(_, Polynomial(1))) {
@@ -197,6 +208,18 @@ impl Problem<'_> {
         Some(Found { g, start: self.start(g)?, is_exact: true })
     }
 
+    fn table(&self) -> Option<Answer> {
+        let words = self.generator.words;
+        let ample = |shape| self.least(&words.terms(shape, &[])?, Program).map(|found| found.g);
+        let ample = match self.stops.amount {
+            Some(_) if words.ws.points.symbols.is_empty() => Some(
+                [Polynomial(1), Polynomial(2), Piecewise(2), Polynomial(3)].into_iter().find_map(ample)?,
+            ),
+            _ => None,
+        };
+        tables::stopped(words, self.stops, ample)
+    }
+
     fn search(&self, attempt: Attempt) -> Option<Found> {
         let (generator, words) = (self.generator, self.generator.words);
         let tests =
@@ -228,6 +251,7 @@ impl Problem<'_> {
                     false => self.solve(&with(&flags, &powers[..1]), Program),
                 }
             }
+            Attempt::Table { .. } => None,
             Attempt::Exponential(margin) => {
                 least(tilt::exponentials(generator, &tests, &[1.0 - margin, 0.9, 0.7], None), margin)
             }
@@ -238,10 +262,23 @@ impl Problem<'_> {
         }
     }
 
-    /// The combination of some terms whose mean after `p0` is least.
+    /// The least combination of some terms, if that meets the claim's bound.
     fn solve(&self, terms: &[Num], method: Method) -> Option<Found> {
+        let (words, found) = (self.generator.words, self.least(terms, method)?);
+        let Some(bound) = words.claim.given_bound().map(|bound| words.constant(bound)) else {
+            return Some(found);
+        };
+        let room = if is_lower(words.claim) { Num::from(1) - bound } else { bound } - found.start;
+        let is_strict = matches!(words.claim.relation(), Some(Compare::Lt | Compare::Gt));
+        let points = words.ws.points;
+        (points.generic & points.such_that(room, |x| x < -1e-100 || (is_strict && x == 0.0)) == 0)
+            .then_some(found)
+    }
+
+    /// The combination of some terms whose mean after `p0` is least.
+    fn least(&self, terms: &[Num], method: Method) -> Option<Found> {
         let (generator, words) = (self.generator, self.generator.words);
-        let (points, mut balance) = (words.ws.points, Balance::new(words.ws));
+        let mut balance = Balance::new(words.ws);
         let g = balance.template(terms);
         let drift = generator.stopped_drift(g, &|state, written| self.stops.counts(words, state, written, 1));
         let amount =
@@ -260,13 +297,6 @@ impl Problem<'_> {
         let start = tidy(solution.of(start));
         if method == Equations && !balance.deficit(&solution)?.is_zero() {
             return None;
-        }
-        if let Some(bound) = words.claim.given_bound().map(|bound| words.constant(bound)) {
-            let room = if is_lower(words.claim) { Num::from(1) - bound - start } else { bound - start };
-            let is_strict = matches!(words.claim.relation(), Some(Compare::Lt | Compare::Gt));
-            if points.generic & points.such_that(room, |x| x < -1e-100 || (is_strict && x == 0.0)) != 0 {
-                return None;
-            }
         }
         let is_exact = !matches!(method, Rounded(_)) && self.left.is_none() && balance.is_exact(&solution);
         Some(Found { g: solution.of(g), start, is_exact })

@@ -1,11 +1,9 @@
 //! Witnesses that are tables over the states of a chain.
 
-use crate::synth::chain::{Chain, Equation};
+use crate::synth::chain::{Chain, Equation, Rounding, STATE_LIMIT};
 use crate::synth::text::Kind;
 use crate::synth::workspace::Workspace;
 
-/// The most states whose steps are taken.
-pub const STATE_LIMIT: usize = 6_000;
 /// The share of the mean time that is given up, so that values can be rounded.
 const MARGIN: f64 = 1e-3;
 /// A table is worth its length if it lowers a bound by this factor.
@@ -79,7 +77,8 @@ pub fn distance(ws: &Workspace) -> Option<()> {
     });
     let digits = (-chances.fold(1.0, f64::min).log10() + 0.01).ceil();
     let values: Vec<Option<f64>> = distances.iter().map(|distance| Some(*distance as f64)).collect();
-    let (entry, most) = (chain.lookup(ws, "distance", &values, 1.0)?.entry, distances.iter().max()?);
+    let (entry, most) =
+        (chain.lookup(ws, "distance", &values, Rounding::Up(1.0))?.entry, distances.iter().max()?);
     ws.add(Kind::Exempt, || "true".to_owned());
     ws.add(Kind::U, || entry.clone());
     ws.add(Kind::H, || most.to_string());
@@ -93,7 +92,7 @@ pub fn time(ws: &Workspace) -> Option<()> {
     let whole = Reaching::whole(ws)?;
     let Times { values, precision } = whole.times(&|_| f64::NAN)?;
     let values: Vec<Option<f64>> = values.into_iter().map(Some).collect();
-    let entry = whole.chain.lookup(ws, "remaining", &values, precision)?.entry;
+    let entry = whole.chain.lookup(ws, "remaining", &values, Rounding::Up(precision))?.entry;
     ws.add(Kind::W, || format!("{} + {entry}", whole.clock()));
     Some(())
 }
@@ -117,7 +116,7 @@ pub fn tighten(ws: &Workspace, limit: usize) -> Option<()> {
     }
     let lower = |(new, old): (&f64, &f64)| Some(*new).filter(|new| new + times.precision < *old);
     let values: Vec<Option<f64>> = times.values.iter().zip(&old).map(lower).collect();
-    let lookup = cut.chain.lookup(ws, "remaining", &values, times.precision)?;
+    let lookup = cut.chain.lookup(ws, "remaining", &values, Rounding::Up(times.precision))?;
     let mut draft = ws.writer.draft.borrow_mut();
     let beyond = draft.withdraw(Kind::W)?;
     let text = format!("if {} then {} + {} else {beyond}", lookup.condition, cut.clock(), lookup.entry);
