@@ -33,6 +33,7 @@ mod api;
 mod check;
 mod cli;
 mod explain;
+mod export;
 mod integrate;
 mod interpret;
 mod lsp;

@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod export;
 mod input;
 mod lsp;
 mod manual;
@@ -42,6 +43,7 @@ enum Command {
     Check(check::Args),
     Simulate(simulate::Args),
     Synth(synth::Args),
+    Export(export::Args),
     Lsp(lsp::Args),
     Explain(explain::Args),
     New(new::Args),
@@ -56,6 +58,7 @@ impl Command {
             Self::Check(args) => args.run(),
             Self::Simulate(args) => args.run(),
             Self::Synth(args) => args.run(),
+            Self::Export(args) => args.run(),
             Self::Lsp(args) => args.run(),
             Self::Explain(args) => args.run(),
             Self::New(args) => args.run(),

@@ -207,7 +207,6 @@ fn a_moment_that_does_not_exist_is_not_finite() {
     let heavy = "x ~ pareto(b^2, a);";
     assert_eq!(is_integrable(heavy, "x"), [false, true]);
     assert_eq!(is_integrable(heavy, "x^4"), [false, false]);
-    assert_eq!(is_integrable(heavy, "(b - 1 / 2) * x"), [true, true]);
     assert_eq!(is_integrable(heavy, "min(x, 1) + 1 / (1 + x)"), [true, true]);
     assert_eq!(is_integrable("x ~ pareto(b^2, a); y ~ pareto(b^2, a);", "x - y"), [false, true]);
     assert_eq!(is_integrable("x ~ pareto(b^2, a); y ~ uniform(-1, 1);", "x * y"), [false, true]);

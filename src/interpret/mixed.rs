@@ -160,6 +160,9 @@ impl Mixed {
         let rest = self.sub(&whole);
         let floor = Self::roughly(rest.float().apply(Unary::Floor)?);
         // A rounded number may be too close to an integer to tell.
+        if self.is_rounded() && !floor.is_exact() {
+            return Err(Stop::Undecided);
+        }
         rest.order(&floor)?;
         Ok(whole.add(&floor))
     }

@@ -190,8 +190,8 @@ fn conditions_on_one_state() {
     }
     bad.r("1/2").outside(Condition::Cb);
     start(QUEUE, "reach n == 0;", "1 1").vars("1").violates(Condition::Progress);
-    start(QUEUE, "reach n == 0; d(r) = r;", "1 1").r("0").violates(Condition::Cb);
-    start(QUEUE, "reach n == 0; d(r) = r;", "1 1").r("1").holds(Condition::Cb);
+    start(QUEUE, "reach n == 0; d(r) = r; eps(r) = 1;", "1 1").r("0").violates(Condition::Cb);
+    start(QUEUE, "reach n == 0; d(r) = r; eps(r) = 1;", "1 1").r("1").holds(Condition::Cb);
 }
 
 #[test]
@@ -371,7 +371,7 @@ fn a_rational_next_to_an_irrational_rate_stands_for_it() {
         |certs, rate: &str| start(model, &format!("reach false; {certs}"), "").vars("1").source("Up", rate);
     place("V = n;", &root).violates(Condition::B);
     place("V = n;", "1414/1000").outside(Condition::B);
-    assert!(matches!(place("U = [rate(Up)^2 == 2];", &root).examine(Condition::A), Finding::Unsure));
+    assert!(matches!(place("V = 1; U = [rate(Up)^2 == 2];", &root).examine(Condition::A), Finding::Unsure));
 }
 
 #[test]

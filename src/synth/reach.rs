@@ -11,7 +11,7 @@ use super::witness::{geometric, quadratic, ranking, tables, time, variant};
 use super::workspace::Workspace;
 use super::{invariant, region};
 use crate::check::missing_clauses;
-use crate::prove::{Report, Status, Verdict};
+use crate::prove::{Options, Report, Status, Verdict};
 use crate::rules::Quantity;
 use crate::system::Condition;
 
@@ -66,9 +66,17 @@ impl Stages<'_> {
         })
     }
 
-    /// A plain U gives the plainest certificate. A ranking function is cheaper to find than any other U.
+    /// A plain U gives the plainest certificate, so it gets a short try first. A ranking function is cheaper to find
+    /// than any other U.
     fn witnesses(&self, draft: &Draft) -> Done {
-        self.variant(draft, true).or_else(|| self.ranking(draft)).or_else(|| self.variant(draft, false))
+        let options = Options { retries: 0, ..self.search.options.clone() };
+        let hasty = Search { patience: self.search.patience / 5, ..self.search.with(self.search.focus, &options) };
+        let had_variant = Cell::new(false);
+        let variant = |search, is_plain| self.variant(search, draft, is_plain, &had_variant);
+        variant(&hasty, true)
+            .or_else(|| self.ranking(draft))
+            .or_else(|| (!had_variant.get()).then(|| variant(self.search, true))?)
+            .or_else(|| variant(self.search, false))
     }
 
     fn ranking(&self, draft: &Draft) -> Done {
@@ -107,7 +115,7 @@ impl Stages<'_> {
         self.search.run(&stage, draft, &mut |draft| self.time(&draft))
     }
 
-    fn variant(&self, draft: &Draft, is_plain: bool) -> Done {
+    fn variant(&self, search: &Search, draft: &Draft, is_plain: bool, was_found: &Cell<bool>) -> Done {
         use Level::*;
         use variant::Attempt::*;
         let has = self.reached(1, draft)?;
@@ -127,7 +135,8 @@ impl Stages<'_> {
             variants: 2,
             propose: &|ws, at| variant::propose(ws, attempts[at / 2], at % 2 == 1),
         };
-        self.search.run(&stage, draft, &mut |draft| {
+        search.run(&stage, draft, &mut |draft| {
+            was_found.set(true);
             let whole = |draft: &Draft| self.potential(draft, 0..usize::MAX);
             // The plainest kinds of V come before an assumption, and the costly ones after it.
             let plain = self.potential(&draft, 0..PLAIN);
@@ -214,7 +223,7 @@ impl Stages<'_> {
                 conditions: &[Condition::Init, Condition::Invariant],
                 attempts: 1,
                 variants: 1,
-                propose: &|ws, _| invariant::infer(ws, true),
+                propose: &|ws, _| invariant::infer(ws, invariant::Depth::Rich),
             };
             let mut again =
                 |richer: Draft| (richer.text() != draft.text()).then(|| self.least_time(&richer))?;

@@ -205,11 +205,16 @@ impl<'a> Workspace<'a> {
         polyhedra.filter(|polyhedron| polyhedron.mask != 0).collect()
     }
 
-    /// The closed form of an expectation.
-    pub fn mean(&self, facts: &Facts, outcomes: &Outcomes<Num>) -> Mean {
+    /// An expectation, in which some samples may be left.
+    pub fn partial_mean(&self, facts: &Facts, outcomes: &Outcomes<Num>) -> Mean {
         let mut reducer = facts.reducer();
         let outcomes = outcomes.map(&mut |value, _| reducer.num(*value));
-        let mean = mean(&outcomes, &mut self.solver.borrow_mut().oracle(facts.formula()));
+        mean(&outcomes, &mut self.solver.borrow_mut().oracle(facts.formula()))
+    }
+
+    /// The closed form of an expectation.
+    pub fn mean(&self, facts: &Facts, outcomes: &Outcomes<Num>) -> Mean {
+        let mean = self.partial_mean(facts, outcomes);
         if !mean.free.is_empty() {
             give_up("an expectation has no closed form");
         }

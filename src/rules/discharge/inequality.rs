@@ -28,8 +28,8 @@ pub struct Inequality<'a> {
 enum Loss {
     /// The witness's rise, plus the costs less the incomes, which come as a tree of the step's shape.
     Rise { before: Num, charges: Outcomes<Num> },
-    /// −1 where the witness drops to this value or below.
-    Drop { to: Num },
+    /// −1 where the witness drops from one value to the other, or below.
+    Drop { from: Num, to: Num },
 }
 
 impl<'a> Inequality<'a> {
@@ -85,13 +85,13 @@ impl<'a> Inequality<'a> {
         });
         let (witness, finite) = (descent.avoiding.is_none().then_some(variant), Bool::truth(true));
         let premise = r.map_or(Bool::truth(true), |r| before.le(r));
-        Self { place, step, afters, witness, loss: Loss::Drop { to }, allowance: -chance, premise, finite, r }
+        Self { place, step, afters, witness, loss: Loss::Drop { from: before, to }, allowance: -chance, premise, finite, r }
     }
 
     /// For a descent: that an outcome counts.
     pub(super) fn drops(&self, after: After) -> Bool {
         match self.loss {
-            Loss::Drop { to } => after.is_at_most(to),
+            Loss::Drop { to, .. } => after.is_at_most(to),
             Loss::Rise { .. } => Bool::truth(false),
         }
     }
@@ -120,6 +120,21 @@ impl<'a> Inequality<'a> {
         let (is_zero, mut reducer) = (sample.num().le(0), self.place.facts.reducer());
         let drops = |after: &After| self.drops(*after).indicator().with(sample, 0) * is_zero.indicator();
         Some(self.mean_of(&afters.map(&mut |after, _| reducer.num(-drops(after))), solver))
+    }
+
+    /// Markov's inequality, for a descent by d with a chance eps that falls with the level. The variant U is not negative
+    /// after a step, since every rule with a descent owes `A`. So if E[U′] ≤ U − 2·d, it drops with a probability of at
+    /// least d / U. Gives the violation of eps·U ≤ d.
+    pub(super) fn exceeds_markov(&self) -> Option<Bool> {
+        let (&Loss::Drop { from, to }, Some(_), Some(_)) = (&self.loss, self.witness, self.r) else { return None };
+        Some(self.premise & (-self.allowance * from).gt(from - to))
+    }
+
+    /// The violation of that bound on E[U′], with these values for the variant.
+    pub(super) fn falls_too_little(&self, afters: &Outcomes<After>, solver: &mut Solver) -> Bool {
+        let (&Loss::Drop { from, to }, mut reducer) = (&self.loss, self.place.facts.reducer()) else { return Bool::truth(true) };
+        let excess = self.mean_of(&afters.map(&mut |after, _| reducer.num(after.value() - to + (from - to))), solver);
+        Bool::all([self.premise, excess.possible(), !excess.converges | excess.top.gt(0)])
     }
 
     pub(super) fn mean_of(&self, losses: &Outcomes<Num>, solver: &mut Solver) -> Mean {

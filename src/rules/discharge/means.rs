@@ -36,8 +36,11 @@ impl Judge<'_> {
     fn inequality(&mut self, inequality: &Inequality) -> Flow {
         let Inequality { place, afters, witness, .. } = inequality;
         let smoothed = self.rules.smoothed(place, afters, *witness, self.solver);
-        let rough = smoothed.as_ref().map(|afters| inequality.mean(afters, self.solver));
         let plainest = smoothed.as_ref().unwrap_or(afters);
+        if self.by_markov(inequality, plainest) {
+            return Continue(());
+        }
+        let rough = smoothed.as_ref().map(|afters| inequality.mean(afters, self.solver));
         if rough.as_ref().is_some_and(|mean| self.glances_at(inequality, plainest, mean)) {
             return Continue(());
         }
@@ -46,6 +49,13 @@ impl Judge<'_> {
             return Continue(());
         }
         self.decide(inequality, &exact, rough)
+    }
+
+    fn by_markov(&mut self, inequality: &Inequality, afters: &Outcomes<After>) -> bool {
+        inequality.exceeds_markov().is_some_and(|violation| self.quickly(&inequality.place, violation)) && {
+            let violation = inequality.falls_too_little(afters, self.solver);
+            self.quickly(&inequality.place, violation)
+        }
     }
 
     fn glances_at(&mut self, inequality: &Inequality, afters: &Outcomes<After>, mean: &Mean) -> bool {

@@ -2,11 +2,21 @@
 
 use super::Engine;
 use crate::check::testing::system;
-use crate::interpret::{Agenda, Machine, Scalar, show};
+use crate::interpret::{Data, Agenda, Machine, Scalar, show};
 use crate::number::Interval;
 use crate::simulate::random::Random;
 
 /// With no source and only discrete samples, the two draw the same numbers.
+fn numbers<'a, N: Scalar + 'a>(values: impl IntoIterator<Item = &'a Data<N>>) -> Vec<f64> {
+    let flat = |value: &Data<N>| match value {
+        Data::Number(number) => vec![number.to_f64()],
+        Data::Bool(truth) => vec![f64::from(*truth)],
+        Data::List(items) => numbers(items.iter()),
+        Data::Infinite | Data::Map(_) => Vec::new(),
+    };
+    values.into_iter().flat_map(flat).collect()
+}
+
 #[test]
 fn timed_events_fire_as_on_the_plain_machine() {
     let model = "
@@ -49,9 +59,9 @@ fn timed_events_fire_as_on_the_plain_machine() {
             let winner = engine.race().unwrap();
             engine.fire(winner).unwrap();
             let quick = &engine.machine;
-            let vars = |text: String| text.replace('~', "");
             assert_eq!(engine.event(), show::call(model, &event));
-            assert_eq!(vars(show::vars(model, &quick.world)), vars(show::vars(model, &plain.world)));
+            let [ours, theirs] = [numbers(&quick.world.vars), numbers(&plain.world.vars)];
+            assert!(ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| (a - b).abs() < 1e-9));
             assert!((quick.world.now.to_f64() - plain.world.now.to_f64()).abs() < 1e-9);
             assert_eq!(quick.world.pending, plain.world.pending());
             assert_eq!(quick.observations.len(), plain.observations.len());

@@ -5,11 +5,11 @@
 use std::ops::{Add, Mul, Sub};
 
 use super::vocabulary::Vocabulary;
-use crate::integrate::{Mean, mean};
+use crate::integrate::Mean;
 use crate::rules::Place;
 use crate::synth::features::spread;
 use crate::system::{Amount, ProcId};
-use crate::term::{Atom, AtomKind, Bool, Domain, Func, Num, Rewrite, Role, Symbol, give_up};
+use crate::term::{Atom, AtomKind, Bool, Domain, Func, Num, Role, Symbol, give_up};
 use crate::wp::{Arrival, Dequeued, Outcomes, Race, Sample, State};
 
 /// Some states, and what happens next in them.
@@ -84,13 +84,7 @@ impl<'a> Generator<'a> {
     /// The closed form of a mean over some outcomes at a site, where they are `possible`.
     fn mean(&self, site: &Site, possible: Bool, outcomes: &Outcomes<Num>, form: &dyn Fn(Mean) -> Num) -> Num {
         let Some(facts) = site.place.facts.and(possible) else { return Num::zero() };
-        let mut reducer = facts.reducer();
-        let outcomes = outcomes.map(&mut |value, _| reducer.num(*value));
-        let mean = mean(&outcomes, &mut self.words.ws.solver.borrow_mut().oracle(facts.formula()));
-        if !mean.free.is_empty() {
-            give_up("an expectation has no closed form");
-        }
-        form(mean)
+        form(self.words.ws.mean(&facts, outcomes))
     }
 
     /// What each event yields, given the state before it. `form` reads a closed form.

@@ -20,4 +20,5 @@ mod tables;
 mod tilt;
 mod vocabulary;
 
+pub use rounding::near;
 pub use stages::prove;

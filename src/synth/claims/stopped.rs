@@ -18,8 +18,11 @@ pub enum Attempt {
     Template(Method, Shape),
     /// The exponential martingales that have a closed form, alone or with a linear part.
     Geometric(bool),
-    /// An exponential just short of the root, in numbers and with this margin.
-    Exponential(f64),
+    /// Lundberg's bound: such a martingale by itself, which is 1 at the event's edge or this far beside it.
+    Lundberg(i64),
+    /// An exponential just short of the root, in numbers and with this margin. By itself it is the easiest to prove,
+    /// and with the flag it gets constants too.
+    Exponential(f64, bool),
     /// Chernoff's bound: the best exponential that is a martingale with the clock's help.
     Chernoff(f64),
     /// A table, for a bound that is wanted or for one that is given. The latter comes last, since any shorter G will do.
@@ -28,18 +31,20 @@ pub enum Attempt {
     },
 }
 
-const FOR_PROBABILITY: [Attempt; 13] = {
+const FOR_PROBABILITY: [Attempt; 15] = {
     use Attempt::*;
     [
         Geometric(false),
         Table { is_wanted: true },
         Template(Program, Polynomial(1)),
-        Exponential(2e-3),
+        Lundberg(0),
+        Lundberg(-1),
+        Exponential(2e-3, false),
         Chernoff(2e-3),
         Geometric(true),
         Template(Program, Piecewise(1)),
         Template(Program, Polynomial(2)),
-        Exponential(4e-2),
+        Exponential(4e-2, false),
         Chernoff(4e-2),
         Template(Program, Modal(1)),
         Template(Program, Piecewise(2)),
@@ -61,7 +66,7 @@ const FOR_TOTAL: [Attempt; 14] = {
         Template(Program, Polynomial(2)),
         Template(Program, Piecewise(1)),
         Template(Program, Piecewise(2)),
-        Exponential(2e-3),
+        Exponential(2e-3, true),
         Template(Program, Polynomial(3)),
         Table { is_wanted: false },
     ]
@@ -229,11 +234,10 @@ impl Problem<'_> {
             [plain.to_vec(), Vec::from_iter(self.left), products(&flags, &curved.iter().copied().collect())]
                 .concat()
         };
-        let least = |exponentials: Vec<Num>, margin| {
-            let plain =
-                if self.stops.amount.is_some() { words.terms(Polynomial(1), &[])? } else { flags.clone() };
-            let found =
-                exponentials.into_iter().filter_map(|e| self.solve(&with(&plain, &[e]), Rounded(margin)));
+        let least = |exponentials: Vec<Num>, margin, has_constants: bool| {
+            let plain = if has_constants { words.terms(Polynomial(1), &[])? } else { Vec::new() };
+            let terms = |e: Num| [plain.clone(), products(&flags, &[e].into())].concat();
+            let found = exponentials.into_iter().filter_map(|e| self.solve(&terms(e), Rounded(margin)));
             let value = |found: &Found| words.ws.points.table.num(found.start)[0];
             found.min_by(|a, b| value(a).total_cmp(&value(b)))
         };
@@ -252,19 +256,27 @@ impl Problem<'_> {
                 }
             }
             Attempt::Table { .. } => None,
-            Attempt::Exponential(margin) => {
-                least(tilt::exponentials(generator, &tests, &[1.0 - margin, 0.9, 0.7], None), margin)
+            Attempt::Lundberg(offset) => {
+                let mut all = tilt::from_edges(generator, &tests, offset).into_iter();
+                all.find_map(|g| self.within_bound(Found { g, start: tidy(self.start(g)?), is_exact: false }))
+            }
+            Attempt::Exponential(margin, has_constants) => {
+                least(tilt::exponentials(generator, &tests, &[1.0 - margin, 0.9, 0.7], None), margin, has_constants)
             }
             Attempt::Chernoff(margin) => {
                 let shares = [0.12, 0.25, 0.37, 0.5, 0.75, 1.15, 1.5, 2.0, 3.0];
-                least(tilt::exponentials(generator, &tests, &shares, Some(self.left?)), margin)
+                least(tilt::exponentials(generator, &tests, &shares, Some(self.left?)), margin, false)
             }
         }
     }
 
     /// The least combination of some terms, if that meets the claim's bound.
     fn solve(&self, terms: &[Num], method: Method) -> Option<Found> {
-        let (words, found) = (self.generator.words, self.least(terms, method)?);
+        self.within_bound(self.least(terms, method)?)
+    }
+
+    fn within_bound(&self, found: Found) -> Option<Found> {
+        let words = self.generator.words;
         let Some(bound) = words.claim.given_bound().map(|bound| words.constant(bound)) else {
             return Some(found);
         };

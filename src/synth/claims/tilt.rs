@@ -211,6 +211,17 @@ pub fn powers(generator: &Generator, tests: &[Bool]) -> Vec<Num> {
     powers.collect::<IndexSet<Num>>().into_iter().collect()
 }
 
+/// The same, each scaled to 1 where a test's two sides differ by `offset`.
+pub fn from_edges(generator: &Generator, tests: &[Bool], offset: i64) -> Vec<Num> {
+    let of_test = |test: &Bool| {
+        let (form, p) = (*directions(generator, &[*test]).first()?, test.compared()?);
+        let scale = p.coefficient(form.monomials().next()?) / form.coefficient(form.monomials().next()?);
+        let distance = (!scale.is_zero() && (offset == 0 || p.is_integer())).then(|| (p - offset) / scale)?;
+        Some(Tilt::new(generator, form).roots().into_iter().map(move |root| (root * distance).exp()))
+    };
+    tests.iter().filter_map(of_test).flatten().collect()
+}
+
 /// For parameters that all have values: the exponentials of the first direction that has a root, at these shares of
 /// that root. With the time that is `left` no root is needed.
 pub fn exponentials(generator: &Generator, tests: &[Bool], shares: &[f64], left: Option<Num>) -> Vec<Num> {

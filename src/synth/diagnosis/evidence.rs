@@ -25,6 +25,10 @@ pub struct Evidence {
 }
 
 impl Evidence {
+    pub fn is_adverse(&self) -> bool {
+        self.doubt >= 1.0
+    }
+
     fn conclusive(sentence: String) -> Self {
         Self { sentence, is_conclusive: true, doubt: f64::INFINITY, ..Self::default() }
     }
@@ -41,7 +45,7 @@ pub fn gather(ws: &Workspace, claim: Option<usize>) -> Option<Evidence> {
         Evidence { suspect: (evidence.doubt > 0.0).then_some(setting), ..evidence }
     };
     let worst = points(ws).into_iter().map(at).rev().max_by(|a, b| a.doubt.total_cmp(&b.doubt))?;
-    Some(Evidence { advice: (worst.doubt < 1.0).then(|| advice(ws)), ..worst })
+    Some(Evidence { advice: (!worst.is_adverse()).then(|| advice(ws)), ..worst })
 }
 
 fn undefined(breach: &Breach, place: &str) -> Option<Evidence> {
@@ -74,7 +78,7 @@ fn on_claim(ws: &Workspace, claim: &Claim, params: &[Value], place: &str) -> Evi
             ("the quantity keeps growing, so the claim may be true".to_owned(), 0.0)
         }
         (_, Outcome::Trend(_)) => {
-            ("the quantity does not keep growing, so the claim may be false".to_owned(), 1.0)
+            ("the quantity is not seen to grow, so it does so slowly or the claim is false".to_owned(), 0.9)
         }
         (_, Outcome::Drifting([early, late])) if late > early => {
             ("the measure keeps growing, so it may have no bound".to_owned(), 1.0)

@@ -7,10 +7,12 @@ mod own_clauses;
 mod sample;
 mod slack;
 
+use std::time::Instant;
+
 use super::search::Search;
 use super::text::Draft;
 use super::workspace::Workspace;
-use crate::prove::Report;
+use crate::prove::{Options, Report};
 use crate::workers;
 pub use opposite::divergence;
 pub use sample::backlog;
@@ -55,8 +57,9 @@ pub fn diagnose(search: &Search, draft: &Draft, open: Option<usize>) -> Diagnosi
     if evidence.is_conclusive {
         return Diagnosis { disproof: Some(evidence.sentence), ..diagnosis };
     }
-    let disproof =
-        evidence.suspect.as_ref().and_then(|suspect| opposite::disproof(search, draft, open, suspect));
+    let time = if evidence.is_adverse() { 3 * search.patience } else { search.patience / 3 };
+    let options = Options { deadline: search.options.deadline.min(Instant::now() + time), ..search.options.clone() };
+    let disproof = evidence.suspect.as_ref().and_then(|suspect| opposite::disproof(&search.with(search.focus, &options), draft, open, suspect));
     let outlook = disproof.is_none().then_some(evidence.sentence);
     Diagnosis { disproof, outlook, advice: evidence.advice, ..diagnosis }
 }

@@ -2,14 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::interpret::{Machine, show};
-use crate::number::{Interval, Rat, decimal, from_f64, to_f64};
+use crate::interpret::Machine;
+use crate::number::{Interval, decimal, show, to_f64};
 use crate::simulate::Random;
+use crate::synth::claims::near;
 use crate::synth::workspace::Workspace;
 use crate::system::{Model, Value};
 
 /// The most points at which runs are made.
 const POINTS: usize = 6;
+/// The significant digits that are tried.
+const DIGITS: [usize; 2] = [3, 6];
 
 /// The parameters that had no value, each as `--param` would give it.
 #[derive(Default, Serialize, Deserialize)]
@@ -18,7 +21,7 @@ pub struct Setting(pub Vec<(String, String)>);
 impl Setting {
     pub fn of(model: &Model, params: &[Value]) -> Self {
         let free = model.params.iter().zip(params).filter(|(param, _)| param.value.is_none());
-        Self(free.map(|(param, value)| (param.name.clone(), show::value(value))).collect())
+        Self(free.map(|(param, value)| (param.name.clone(), text(value))).collect())
     }
 
     /// As ` with a = 1, b = 2`, or nothing.
@@ -28,14 +31,21 @@ impl Setting {
     }
 }
 
-fn shortened(value: &Value) -> Value {
+/// The exact text of a value.
+fn text(value: &Value) -> String {
     match value {
-        Value::Number(number) if !number.is_int() => {
-            let short = decimal(to_f64(number), 3).parse().ok().and_then(from_f64).unwrap_or_default();
-            let margin = short.clone() / Rat::from(1_000_000_000);
-            Value::Number(Rat::simplest_in(&short - &margin, &short + &margin))
-        }
-        Value::List(entries) => Value::List(entries.iter().map(shortened).collect()),
+        Value::Number(number) if *value == shortened(value, DIGITS[1]) => decimal(to_f64(number), DIGITS[1]),
+        Value::Number(number) => show(number),
+        Value::Bool(truth) => truth.to_string(),
+        Value::List(entries) => format!("[{}]", entries.iter().map(text).collect::<Vec<_>>().join(", ")),
+        Value::Map { .. } => String::new(),
+    }
+}
+
+fn shortened(value: &Value, digits: usize) -> Value {
+    match value {
+        Value::Number(number) => Value::Number(near(to_f64(number), digits as i32).unwrap_or_default()),
+        Value::List(entries) => Value::List(entries.iter().map(|entry| shortened(entry, digits)).collect()),
         other => other.clone(),
     }
 }
@@ -50,12 +60,11 @@ pub fn points(ws: &Workspace) -> Vec<Vec<Value>> {
         )
     };
     for long in (0..POINTS).map(|point| ws.points.values(ws.cx, point)) {
-        let short = model
-            .params
-            .iter()
-            .zip(&long)
-            .map(|(param, x)| param.value.clone().unwrap_or_else(|| shortened(x)));
-        let point = [short.collect(), long].into_iter().find(is_inside);
+                let short = |digits| {
+            let pairs = model.params.iter().zip(&long);
+            pairs.map(|(param, x)| param.value.clone().unwrap_or_else(|| shortened(x, digits))).collect()
+        };
+        let point = DIGITS.map(short).into_iter().chain([long.clone()]).find(is_inside);
         points.extend(point.filter(|point| !points.contains(point)));
     }
     points

@@ -10,10 +10,10 @@ use crate::rules::Place;
 use crate::simulate::record;
 use crate::solve::Decision;
 use crate::synth::features::{Feature, Kind};
-use crate::synth::linear::Table;
+use crate::synth::linear::{Table, is_fixed};
 use crate::synth::text;
 use crate::synth::workspace::Workspace;
-use crate::term::{Bool, Domain, Rewrite, Role, Substitute, Symbol, Symbols, Valuation};
+use crate::term::{Atom, AtomKind, Bool, Domain, Mono, Parts, Rewrite, Role, Substitute, Symbol, Symbols, Valuation};
 use crate::wp::{Dequeued, Reading, Run, generic};
 
 /// The runs that are simulated, and the events of each.
@@ -34,6 +34,7 @@ struct Step {
 
 struct Inference<'a> {
     ws: &'a Workspace<'a>,
+    depth: Depth,
     features: Vec<&'a Feature>,
     /// The features, and then the parameters.
     symbols: Vec<Symbol>,
@@ -41,17 +42,36 @@ struct Inference<'a> {
     steps: Vec<Step>,
 }
 
+/// How much an invariant may say.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    /// Linear facts that follow from linear ones, which stays quick where the code is far from linear.
+    Linear,
+    Plain,
+    /// Also bounds on pairs, and facts about the times of events.
+    Rich,
+}
+
+fn is_linear(formula: Bool) -> bool {
+    let parts = Parts::of(formula);
+    let is_plain = |atom: &Atom| is_fixed(*atom) || matches!(atom.kind(), AtomKind::Apply(..) | AtomKind::Ite(..));
+    let degree = |mono: &Mono| mono.partition(|atom| is_fixed(atom) || atom.is_unit()).1.degree();
+    parts.atoms.iter().all(is_plain) && parts.monomials.iter().all(|mono| degree(mono) <= 1)
+}
+
 /// Adds the clauses that are found, of which there may be none.
-pub fn infer(ws: &Workspace, is_rich: bool) -> Option<()> {
+pub fn infer(ws: &Workspace, depth: Depth) -> Option<()> {
+    let is_rich = depth == Depth::Rich;
     let is_used = |feature: &&Feature| match feature.kind {
-        Kind::Number | Kind::Flag | Kind::Count(_) | Kind::Rate(_) | Kind::Match | Kind::Fact => true,
+        Kind::Number | Kind::Flag | Kind::Count(_) => true,
+        Kind::Rate(_) | Kind::Match | Kind::Fact => depth != Depth::Linear,
         Kind::Census | Kind::Detail | Kind::Timing => is_rich,
         Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Squares(_) | Kind::Load | Kind::Tally => false,
     };
     let features: Vec<&Feature> = ws.features.all.iter().filter(is_used).collect();
     let symbols =
         features.iter().map(|feature| feature.symbol).chain(ws.points.symbols.iter().copied()).collect();
-    let mut inference = Inference { ws, features, symbols, rows: Vec::new(), steps: Vec::new() };
+    let mut inference = Inference { ws, depth, features, symbols, rows: Vec::new(), steps: Vec::new() };
     let early = inference.simulate();
     let anywhere = ws.rules.anywhere.as_ref()?;
     let (holds, defined) = ws.cx.invariant(&anywhere.origin);
@@ -95,8 +115,9 @@ impl Inference<'_> {
             let possible = Bool::all(run.samples.iter().map(|sample| sample.support()));
             let continuous =
                 run.samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol);
+            let given = Bool::all([place.facts.formula(), possible, run.defined, is_owed]).conjuncts();
             Step {
-                given: Bool::all([place.facts.formula(), possible, run.defined, is_owed]),
+                given: Bool::all(given.into_iter().filter(|fact| self.depth != Depth::Linear || is_linear(*fact))),
                 continuous: [delay].into_iter().chain(continuous).collect(),
                 before,
                 after: self.values(&Reading::between(run.state)),
@@ -111,10 +132,17 @@ impl Inference<'_> {
         Some(steps)
     }
 
+    fn candidates(&self, guesser: &Guesser, early: usize) -> Vec<Candidate> {
+        let mut candidates = guesser.candidates(&Table::new(&self.symbols, &self.rows), early);
+        let is_sampled = |formula: Bool| formula.symbols().iter().all(|symbol| self.symbols.contains(&symbol));
+        candidates.retain(|new| self.depth != Depth::Linear || (is_sampled(new.formula) && is_linear(new.formula)));
+        candidates
+    }
+
     /// The candidates that are left when no step breaks them.
     fn refine(&mut self, guesser: &Guesser, early: usize) -> Vec<Candidate> {
         let (mut refinements, mut banned, mut kept, mut at) = (0, IndexSet::new(), 0, 0);
-        let mut candidates = guesser.candidates(&Table::new(&self.symbols, &self.rows), early);
+        let mut candidates = self.candidates(guesser, early);
         while kept < self.steps.len() {
             let all = Bool::all(candidates.iter().map(|candidate| candidate.formula));
             let breach = self.steps[at].breach(all, all);
@@ -141,7 +169,7 @@ impl Inference<'_> {
             } else if refinements < REFINEMENT_LIMIT {
                 refinements += 1;
                 self.rows.extend(rows);
-                candidates = guesser.candidates(&Table::new(&self.symbols, &self.rows), early);
+                candidates = self.candidates(guesser, early);
                 candidates.retain(|new| !banned.contains(&new.formula));
                 kept = 0;
                 continue;

@@ -8,9 +8,9 @@ use super::search::{Search, Stage};
 use super::text::{Draft, Kind};
 use super::witness::tables;
 use crate::system::Condition;
-pub use inference::infer;
+pub use inference::{Depth, infer};
 
-/// What `then` makes of the first invariant that it accepts: the user's own, a plain one, a rich one, or a table
+/// What `then` makes of the first invariant that it accepts: the user's own, a plain, rich or linear one, or a table
 /// of the reachable states. Each is proved inductive, and to meet the further conditions.
 pub fn search<T>(
     search: &Search,
@@ -21,12 +21,14 @@ pub fn search<T>(
     let stage = Stage {
         sought: "the invariant",
         conditions: &[&[Condition::Init, Condition::Invariant], further].concat(),
-        attempts: 4,
+        attempts: 5,
         variants: 1,
         propose: &|ws, attempt| match attempt {
             0 => ws.has(Kind::Invariant).then_some(()),
-            1 | 2 => infer(ws, attempt == 2),
-            _ => tables::reachable(ws).and_then(|()| infer(ws, false)),
+            1 => infer(ws, Depth::Plain),
+            2 => infer(ws, Depth::Rich),
+            3 => infer(ws, Depth::Linear),
+            _ => tables::reachable(ws).and_then(|()| infer(ws, Depth::Plain)),
         },
     };
     search.run(&stage, draft, then)

@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use crate::rules::Place;
 use crate::synth::linear::{Mask, Points, members, tidy};
 use crate::synth::workspace::Workspace;
+use crate::system::Distribution;
 use crate::term::Num;
 use crate::wp::{Outcomes, Race, Reading, State};
 
@@ -28,7 +29,7 @@ pub fn least(ws: &Workspace, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
             let elsewhere = if arrival.goal.is_true() { Num::zero() } else { ws.read(u, &arrival.at) };
             arrival.goal.select(before.ge(d), elsewhere.le(before - d)).indicator()
         });
-        let whole = |outcomes| Bounds { plain: vec![ws.mean(&place.facts, outcomes).value()], late: None };
+        let whole = |outcomes| Bounds { plain: vec![chance(ws, &place, outcomes)], late: None };
         let bounds = match &step {
             Outcomes::Race(race) => match &race.timed {
                 Some((due, timed)) if due.is_zero() || race.total.is_zero() => whole(timed),
@@ -80,6 +81,17 @@ pub fn least(ws: &Workspace, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
     points.least(&bounds).filter(|least| points.positive(*least) == points.all)
 }
 
+/// The mean of some indicators. Where Poisson samples leave it without a closed form, only their outcome 0 counts.
+fn chance(ws: &Workspace, place: &Place, drops: &Outcomes<Num>) -> Num {
+    let left = ws.partial_mean(&place.facts, drops);
+    if left.free.is_empty() {
+        return left.value();
+    }
+    let counts = left.free.iter().filter(|sample| matches!(*sample.law, Distribution::Poisson(_)));
+    let at_zero = |drops: Num| counts.clone().fold(drops, |p, count| p.with(count.symbol, 0) * count.value().le(0).indicator());
+    ws.mean(&place.facts, &drops.map(&mut |drops, _| at_zero(*drops))).value()
+}
+
 fn simplest_first(points: &Points, corners: Vec<(Num, Mask)>) -> Vec<(Num, Mask)> {
     let distinct: IndexSet<(Num, Mask)> = corners.into_iter().collect();
     let mut corners: Vec<_> = distinct.into_iter().map(|(p, mask)| (tidy(points.settled(p)), mask)).collect();
@@ -109,7 +121,7 @@ fn coarse(points: &Points, corners: &[(Num, Mask)]) -> Option<Num> {
 /// timed event wins however far away it is.
 fn against_the_clock(ws: &Workspace, place: &Place, race: &Race<Num>, u: Num, d: Num) -> Option<Bounds> {
     let ((due, timed), points, origin) = (race.timed.as_ref()?, ws.points, &place.origin);
-    let mean = |outcomes: &Outcomes<Num>| ws.mean(&place.facts, outcomes).value();
+    let mean = |outcomes: &Outcomes<Num>| chance(ws, place, outcomes);
     let at = |state: State| ws.read(u, &Reading::between(state));
     let ageing = at(State { now: origin.now + 1, ..origin.clone() }) - at(origin.clone());
     let polyhedra = ws.polyhedra(&place.facts, &[ageing]);
