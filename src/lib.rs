@@ -1,4 +1,4 @@
-//! Proves that discrete-event models reach a goal with probability 1, and bounds the expected time.
+//! Proves bounds on the latency, the tails and the stability of discrete-event models, for all parameter values.
 //!
 //! The library is a thin face on the `desvc` command. See the README for the language.
 //!

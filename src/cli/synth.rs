@@ -62,19 +62,20 @@ impl Args {
             Report { claims: result.claims.clone(), ..known.unwrap_or_else(|| Report::new(verdict)) };
         report.diagnostics.splice(..0, loaded.warnings);
         let sources = inputs.with_certificate(result.text.clone());
+        let has_params = loaded.system.model.params.iter().any(|param| param.value.is_none());
+        let summary = match exit {
+            Exit::Success => synthesis::success(&result, &report, self.output.as_deref()),
+            _ => synthesis::shortfall(&result, &report, has_params && !self.region),
+        };
         if self.json {
-            output::print_json(&synthesis::json(&result, &Report { verdict, ..report }, &sources))?;
+            output::print_json(&synthesis::json(&result, &Report { verdict, ..report }, &sources, &summary))?;
             return Ok(exit);
         }
         output::show_diagnostics(&report.diagnostics, Some(&sources));
         if exit == Exit::Success && file.is_none() {
             output::print(&result.text)?;
         }
-        let has_params = loaded.system.model.params.iter().any(|param| param.value.is_none());
-        output::note(&match exit {
-            Exit::Success => synthesis::success(&result, &report, self.output.as_deref()),
-            _ => synthesis::shortfall(&result, &report, has_params && !self.region),
-        });
+        output::note(&summary);
         Ok(exit)
     }
 }

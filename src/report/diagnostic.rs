@@ -48,6 +48,7 @@ pub fn json(diagnostic: &Diagnostic, sources: Option<&Sources>) -> Value {
         .collect();
     object["details"] = json!(diagnostic.details);
     object["help"] = json!(diagnostic.help);
+    object["rendered"] = json!(render(diagnostic, sources, false));
     object
 }
 

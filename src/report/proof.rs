@@ -38,6 +38,7 @@ pub fn json(report: &Report, sources: &Sources) -> Value {
         "time_bound": report.time_bound.as_ref().map(bound),
         "diagnostics": diagnostic::json_list(&report.diagnostics, Some(sources)),
         "statistics": {"queries": report.statistics.queries, "query_size": report.statistics.size},
+        "summary": text(report),
     })
 }
 

@@ -14,8 +14,9 @@ use crate::synth::Synthesis;
 const LINE_LIMIT: usize = 60;
 
 /// The object of `prove --json`, with the search's own fields.
-pub fn json(result: &Synthesis, report: &Report, sources: &Sources) -> Value {
+pub fn json(result: &Synthesis, report: &Report, sources: &Sources, summary: &str) -> Value {
     let (mut object, diagnosis) = (proof::json(report, sources), &result.diagnosis);
+    object["summary"] = json!(summary);
     object["certificate"] = json!(result.text);
     object["found"] = json!(result.found);
     object["missing"] = json!(result.missing);

@@ -27,11 +27,11 @@ mod unknown;
 mod value;
 
 pub use arbitrary::Arbitrary;
-pub use body::Run;
+pub use body::{Observation, Run};
 pub use concrete::Concrete;
 pub use context::Context;
 pub use outcomes::{Outcomes, Race};
-pub use pending::{Order, Pending, Pool};
+pub use pending::{Order, Pending, Pool, Sources};
 pub use read::Reading;
 pub use sample::{Sample, generic};
 pub use state::{Dequeued, EventId, State};

@@ -21,11 +21,13 @@ pub fn run(args: &Args) -> Outcome {
     let simulation = Point { args, system, sources, params: &params, known: &[] }.simulate();
     write_files(args, &simulation, &columns, files)?;
     let diagnostics = [loaded.warnings.clone(), report::diagnostics(&simulation)].concat();
+    let text = report::text(&simulation, args.precision);
     if args.json {
-        output::print_json(&report::json(&simulation, diagnostic::json_list(&diagnostics, Some(sources))))?;
+        let mut object = report::json(&simulation, diagnostic::json_list(&diagnostics, Some(sources)));
+        object["summary"] = text.into();
+        output::print_json(&object)?;
     } else {
         output::show_diagnostics(&diagnostics, Some(sources));
-        let text = report::text(&simulation, args.precision);
         if args.trace == Some(None) { output::note(&text) } else { output::print(&text)? }
     }
     Ok(if simulation.has_failed() { Exit::Failed } else { Exit::Success })

@@ -1,0 +1,41 @@
+"""A JSON object whose fields are attributes."""
+
+import functools
+import types
+import typing
+from typing import Any
+
+
+class Record:
+    """A subclass declares its fields' types. Fields can also be read as `record["name"]`, and `json` has them all."""
+
+    def __init__(self, json: dict[str, Any]) -> None:
+        self.json = json
+        kinds = _fields(type(self))
+        for name in kinds | json:
+            setattr(self, name, _typed(kinds.get(name), json.get(name)))
+
+    def __getitem__(self, name: str) -> object:
+        return vars(self)[name]
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other)["json"] == self.json
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.json)
+        return f"{type(self).__name__}({fields})"
+
+
+@functools.cache
+def _fields(record: type) -> dict[str, object]:
+    return typing.get_type_hints(record)
+
+
+def _typed(kind: object, value: object) -> object:
+    if isinstance(kind, types.UnionType):
+        kind = typing.get_args(kind)[0]
+    if isinstance(value, list) and typing.get_origin(kind) is list:
+        return [_typed(typing.get_args(kind)[0], entry) for entry in value]
+    if isinstance(value, dict) and typing.get_origin(kind) is None and isinstance(kind, type):
+        return kind(value) if issubclass(kind, Record) else value
+    return value
