@@ -30,14 +30,14 @@ function! s:try() abort
   lua vim.lsp.buf.hover()
   call s:await('the drift', {-> winnr('$') > 1 && join(getbufline(winbufnr(2), 1, '$')) =~# 'lambda'})
 
-  silent execute search('^// What holds', 'cw') . ',$delete'
+  silent execute search('^// V does not', 'cw') . ',$delete'
   call s:await('what is missing', {-> s:marked('always', 'lacks')})
   lua vim.ui.select = function(items, _, choose) choose(items[2], 2) end; vim.lsp.buf.code_action()
   call s:await('a time bound', {-> search('^W =', 'cnw') > 0})
 
-  call search('Depart', 'w')
+  call search('^assume \zslambda', 'w')
   lua vim.lsp.buf.definition()
-  call s:await('the model', {-> expand('%:t') ==# 'model.des' && getline('.') =~# '^proc Depart'})
+  call s:await('the model', {-> expand('%:t') ==# 'model.des' && getline('.') =~# '^param lambda'})
 endfunction
 
 let g:desvc_command = [exepath(empty($DESVC) ? 'desvc' : $DESVC), 'lsp']

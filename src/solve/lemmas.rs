@@ -81,6 +81,12 @@ pub const TABLE: &[Lemma] = &[
                 .implies(gap.ge(p[2].y).iff(p[0].y.ge(scaled)) & gap.le(p[2].y).iff(p[0].y.le(scaled)))
         })
     }),
+    lemma("power-step", Tier::Basic, &[Exp, Exp, Ln], |p| {
+        let k = (p[0].x - p[1].x).divided_exactly(p[2].y).and_then(Num::as_small);
+        k.filter(|k| (2..=8).contains(k) && !p[2].y.is_zero()).map_or(Bool::truth(true), |k| {
+            p[2].x.gt(0).implies(p[0].y.equals(p[1].y * p[2].x.powi(k as u32)))
+        })
+    }),
     // Bernoulli's inequality for the ratio of two powers of one base.
     lemma("power-chord", Tier::Rich, &[Exp, Exp, Ln], |p| {
         let k = (p[0].x - p[1].x).divided_exactly(p[2].y).filter(|k| !k.is_zero() && !p[2].y.is_zero());

@@ -25,6 +25,15 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
     entries
 }
 
+/// Whether a program that CI installs is there. A test leaves out what needs a missing one.
+pub fn has_program(name: &str) -> bool {
+    let is_there = Command::new(name).arg("--version").output().is_ok();
+    if !is_there {
+        eprintln!("{name} is not installed, so what needs it is left out");
+    }
+    is_there
+}
+
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {

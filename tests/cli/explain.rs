@@ -1,6 +1,8 @@
 //! `desvc explain` shows the drifts of the paper's Table 1.
 
-use crate::common::{Folder, MODEL, Ran, root};
+use std::process::Command;
+
+use crate::common::{Folder, MODEL, Ran, has_program, root};
 
 fn explain(example: &str, flags: &[&str]) -> Ran {
     let certs = root().join("examples").join(example).join("certs.des");
@@ -22,6 +24,26 @@ fn latex_is_a_whole_document() {
     explain("mm1", &["--latex"])
         .says(r"\mathbb{E}[V'] - V = \frac{\lambda - \mu}{\lambda + \mu}")
         .says(r"\end{document}");
+}
+
+#[test]
+fn latex_compiles() {
+    if !has_program("pdflatex") {
+        return;
+    }
+    let odd = Folder::with(
+        "param λ₁, a_b_c, größe: real; assume λ₁ > 0; var 队列: nat; proc _Ü() rate λ₁ { 队列 += 1; }",
+        "claim average(队列 % 2) <= a_b_c { G = größe * 队列^2; step = 1; }",
+    );
+    let examples = ["mm1", "md1", "routers", "latency", "retry-storm", "pollaczek-khinchine", "tandem"];
+    let pages = examples.into_iter().map(|example| explain(example, &["--latex"]));
+    for page in pages.chain([odd.run("explain model.des certs.des --latex").exits(0)]) {
+        odd.write("page.tex", &page.stdout);
+        let mut latex = Command::new("pdflatex");
+        latex.args(["-interaction=nonstopmode", "-halt-on-error", "page.tex"]).current_dir(odd.path(""));
+        let output = latex.output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use lsp_server::{Message, Notification, Request};
+use lsp_server::{Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
 use crate::common::{CERTS, Folder, MODEL};
@@ -39,7 +39,7 @@ impl Editor {
         assert_eq!(
             editor.ask(
                 "initialize",
-                json!({"capabilities": {"workspace": {"workspaceEdit": {"documentChanges": true}}}})
+                json!({"capabilities": {"workspace": {"applyEdit": true, "workspaceEdit": {"documentChanges": true}}}})
             )["result"]["capabilities"]["hoverProvider"],
             true
         );
@@ -287,17 +287,22 @@ fn a_code_action_completes_a_true_claim_and_leaves_a_false_one() {
         let actions = editor.ask("textDocument/codeAction", place);
         assert_eq!(actions["result"][0]["title"], "Find the missing clauses");
         editor.ask("workspace/executeCommand", actions["result"][0]["command"].clone());
+    };
+    let shown = |editor: &mut Editor| {
         editor.wait(|message| message["method"] == "window/showMessage")["params"]["message"].to_string()
     };
     editor.open("certs.des", "assume lambda > mu;\nalways reach n == 0;");
-    assert!(run_action(&mut editor).contains("unchanged"));
+    run_action(&mut editor);
+    assert!(shown(&mut editor).contains("unchanged"));
     assert!(editor.unread.iter().all(|message| message["method"] != "workspace/applyEdit"));
 
     let claim = "// für λ < μ\nassume lambda < mu;\nalways reach n == 0; // 🙂";
     editor.edit("certs.des", claim);
     let version = editor.count;
-    assert!(run_action(&mut editor).contains("Added"));
+    run_action(&mut editor);
     let request = editor.wait(|message| message["method"] == "workspace/applyEdit");
+    editor.send(Response::new_ok(serde_json::from_value(request["id"].clone()).unwrap(), json!({"applied": true})));
+    assert!(shown(&mut editor).contains("Added"));
     let change = &request["params"]["edit"]["documentChanges"][0];
     assert_eq!(change["textDocument"], json!({"uri": editor.uri("certs.des"), "version": version}));
     let edit = &change["edits"][0];

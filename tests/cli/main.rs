@@ -1,18 +1,17 @@
 //! Runs the executable as a user does.
 
-mod bounds;
+mod case;
+mod cases;
 mod check;
-mod claims;
 mod common;
 mod examples;
 mod explain;
-mod faults;
+mod export;
 mod input;
-mod language;
-mod laws;
 mod lsp;
 mod manual;
 mod prove;
+mod reports;
 mod simulate;
 mod solver;
 mod synth;

@@ -26,7 +26,8 @@ fn every_snippet_runs() {
 
 fn run_page(page: &Path) -> usize {
     let (text, folder) = (fs::read_to_string(page).unwrap(), Folder::empty());
-    for file in entries(&root().join("examples")).iter().flat_map(|example| entries(example)) {
+    let examples = entries(&root().join("examples"));
+    for file in examples.iter().filter(|entry| entry.is_dir()).flat_map(|example| entries(example)) {
         folder.write(file.strip_prefix(root()).unwrap().to_str().unwrap(), fs::read(&file).unwrap());
     }
     let blocks: Vec<(&str, &str)> =

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use crate::common::{CERTS, Folder, MODEL, Ran, entries, root};
+use crate::case::Case;
+use crate::common::{CERTS, Folder, MODEL, Ran, entries, has_program, root};
 
 /// Two queues in series, with names that mean something to a solver.
 const NAMED_MODEL: &str = "
@@ -38,14 +39,6 @@ const NAMED_CERTS: &str = "
 
 fn z3() -> String {
     Path::new(env!("DESVC_Z3_LIB")).join("../bin/z3").display().to_string()
-}
-
-fn has_cvc5() -> bool {
-    let is_there = Command::new("cvc5").arg("--version").output().is_ok();
-    if !is_there {
-        eprintln!("cvc5 is not installed, so only Z3 is tried");
-    }
-    is_there
 }
 
 /// A folder in which `sh mock` is a solver that passes the first test, whose unknowns are all auxiliary. Asked
@@ -88,7 +81,7 @@ fn another_solver_gives_the_same_verdicts() {
     folder.write("false.des", NAMED_CERTS.replace("λ + 2 * Real + div", "λ"));
     let solvers = [
         Some(format!("\"{}\" -in smtlib2_compliant=true", z3())),
-        has_cvc5().then(|| "cvc5 --print-success".to_owned()),
+        has_program("cvc5").then(|| "cvc5 --print-success".to_owned()),
     ];
     for solver in solvers.into_iter().flatten() {
         folder.run(&format!("prove model.des certs.des --solver '{solver}'")).exits(0);
@@ -139,19 +132,35 @@ fn a_solver_that_lies_is_not_believed() {
     assert!(with_status(&report, "failed").is_empty());
 }
 
+#[test]
+fn the_second_look_stops_most_of_what_a_lying_solver_lets_through() {
+    let (mut tried, mut proved) = (0, 0);
+    for case in Case::all("tests/false") {
+        let params: String = case.comments("params").join(" ");
+        let flags: String = params.split_whitespace().map(|param| format!(" --param {param}")).collect();
+        let folder = case.into_folder();
+        folder.write("mock", "grep -q aux.m && echo sat || echo unsat");
+        let ran = folder.run(&format!("prove model.des certs.des --timeout 60 --solver 'sh mock'{flags}"));
+        assert_ne!(ran.code, Some(2), "{ran:?}");
+        tried += 1;
+        proved += usize::from(ran.code == Some(0));
+    }
+    println!("{proved} of {tried} false certificates were proved");
+    assert!(proved * 5 <= tried && tried > 0);
+}
+
+#[test]
+fn a_second_solver_that_contradicts_the_first_withdraws_the_proof() {
+    let prove = |script| with_mock(script).run("prove model.des certs.des --recheck 'sh mock' --json");
+    assert_eq!(prove("echo sat").exits(3).json()["verdict"], "unknown");
+    assert_eq!(prove("echo unknown").exits(0).json()["recheck"]["confirmed"], 0);
+}
+
 /// CI names Debian 12's Z3 in this variable.
 #[test]
 fn z3_4_8_12_is_refused() {
     let Ok(old) = std::env::var("DESVC_OLD_Z3") else { return eprintln!("DESVC_OLD_Z3 names no old Z3") };
-    let folder = Folder::with(
-        "param m, v, a, b: real;
-        var goal: nat;
-        proc p0() {
-          if !(m > 0 && 1 < v < 1.1 && v*v + 1 == a*a && v*v + 1 == b*b && m*b + 1 == m*a) { post(Done, dirac(1)); }
-        }
-        proc Done() { goal := 1; }",
-        "invariant count(Done) == 1; exempt true; U = 1; H(r) = 1; d(r) = 1; eps(r) = 1;",
-    );
+    let folder = Case::open("tests/cases/faults/old-z3-as-solver/certs.des").into_folder();
     folder.run(&format!("prove model.des certs.des --solver '{old} -in'")).exits(2).says("answers unsat");
     assert_ne!(folder.run("prove model.des certs.des --timeout 3").code, Some(0));
 }
@@ -249,7 +258,7 @@ fn both_solvers_read_the_dumps_and_agree_with_their_status() {
     }
     assert!(folder.read("smt/B.1.smt2").contains("param.lambda"));
     let solvers =
-        [Some(vec![z3()]), has_cvc5().then(|| vec!["cvc5".to_owned(), "--strict-parsing".to_owned()])];
+        [Some(vec![z3()]), has_program("cvc5").then(|| vec!["cvc5".to_owned(), "--strict-parsing".to_owned()])];
     for solver in solvers.iter().flatten() {
         for dump in &dumps {
             let output = Command::new(&solver[0]).args(&solver[1..]).arg(dump).output().unwrap();

@@ -1,20 +1,15 @@
 //! `desvc synth`.
-//!
-//! Each folder of `tests/synth` has a model and some claims. The first line of a claim says what is expected:
-//! `// expect: synth`, `synth time`, `synth none` for a false claim, or `synth beyond` for a true one that is out of
-//! reach. A line `// at-least: MEAN with NAME=VALUE ...` gives the true mean time, which a bound must reach.
 
 use std::fs;
-use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crate::common::{CERTS, Folder, MODEL, entries, root};
+use crate::case::Case;
+use crate::common::{CERTS, Folder, MODEL, root};
 
 const CLAIM: &str = "assume lambda < mu;\nalways reach n == 0;\n";
 
 fn case(name: &str, file: &str) -> Folder {
-    let read = |file: &str| fs::read_to_string(root().join("tests/synth").join(name).join(file)).unwrap();
-    Folder::with(&read("model.des"), &read(file))
+    Case::open(format!("tests/cases/synth/{name}/{file}")).into_folder()
 }
 
 /// The value of a certificate's time bound at some parameters.
@@ -24,36 +19,10 @@ fn bound(folder: &Folder, params: &str) -> f64 {
     report["time_bound"]["value"].as_f64().unwrap()
 }
 
-fn check(name: &str, file: &str) {
-    println!("{name}/{file}");
-    let folder = case(name, file);
-    let claim = folder.read("certs.des");
-    let expected = claim.lines().next().unwrap().strip_prefix("// expect: synth").unwrap().trim();
-    match expected {
-        "beyond" => return,
-        "none" => {
-            folder.run("synth model.des certs.des -o found.des --timeout 20").exits(3);
-            return assert!(!folder.path("found.des").exists());
-        }
-        "time" => folder.run("synth model.des certs.des -o found.des --timeout 300 --time").exits(0),
-        _ => folder.run("synth model.des certs.des -o found.des --timeout 300").exits(0),
-    };
-    assert!(folder.read("found.des").starts_with(&claim));
-    let report = folder.run("prove model.des found.des --json").exits(0).json();
-    assert_eq!(report["time_bound"].is_object(), expected == "time");
-    for line in claim.lines().filter_map(|line| line.strip_prefix("// at-least: ")) {
-        let (mean, params) = line.split_once(" with").unwrap();
-        let (top, bottom) = mean.split_once('/').unwrap_or((mean, "1"));
-        assert!(
-            bound(&folder, params) >= top.parse::<f64>().unwrap() / bottom.parse::<f64>().unwrap() - 1e-9
-        );
-    }
-}
-
 fn check_all(cases: &[&str]) {
     for case in cases {
         let (name, file) = case.split_once('/').unwrap_or((case, "spec"));
-        check(name, &format!("{file}.des"));
+        assert_eq!(Case::open(format!("tests/cases/synth/{name}/{file}.des")).check(|_| true), 1);
     }
 }
 
@@ -90,16 +59,6 @@ fn walks() {
 #[test]
 fn false_claims_are_not_proved() {
     check_all(&["mm1/overloaded", "batch/false", "biased-walk/false", "amber-biased-random-walk-nast-1"]);
-}
-
-#[test]
-#[ignore = "takes some minutes"]
-fn every_claim() {
-    let name = |path: &Path| path.file_name().unwrap().to_str().unwrap().to_owned();
-    for folder in entries(&root().join("tests/synth")) {
-        let claims = entries(&folder).into_iter().filter(|file| name(file) != "model.des");
-        claims.for_each(|claim| check(&name(&folder), &name(&claim)));
-    }
 }
 
 #[test]

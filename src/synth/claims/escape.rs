@@ -54,7 +54,7 @@ pub fn propose(words: &Vocabulary, attempt: usize) -> Option<Answer> {
         (Some(x0), 0) => Some(words.constant(x0)),
         (None, 0) => None,
         (Some(_), _) => return None,
-        (None, _) => Some(*levels(words).get(level - 1)?),
+        (None, _) => Some(*levels(words, e).get(level - 1)?),
     };
     let mut answer = Answer::default();
     let (x, mut x0) = match kind {
@@ -77,8 +77,20 @@ pub fn propose(words: &Vocabulary, attempt: usize) -> Option<Answer> {
     Some(x0.into_iter().fold(answer.with(words, "s", s), |answer, x0| answer.with(words, "x0", x0)))
 }
 
-/// The thresholds that the code tests, and then some numbers.
-fn levels(words: &Vocabulary) -> Vec<Num> {
+/// Twice the level from which a rise in proportion to e outweighs all that lowers e.
+fn tipping_point(words: &Vocabulary, e: Num) -> Option<Num> {
+    let (generator, points) = (Generator::everywhere(words), words.ws.points);
+    generator.sites.iter().zip(generator.drift(e).0).find_map(|(site, drift)| {
+        let (own, groups) = (words.at(e, &site.place.origin), drift.collect(|atom| !is_fixed(atom)));
+        let is_positive = |scale: Num| points.generic & !points.positive(scale) == 0;
+        let (_, slope) = groups.iter().find(|(mono, scale)| own.monomials().eq([*mono]) && is_positive(*scale))?;
+        let losses = groups.iter().map(|(_, scale)| -*scale).filter(|loss| is_positive(*loss));
+        Some(tidy(Num::sum(losses) * 2 / *slope))
+    })
+}
+
+/// The tipping point and the thresholds that the code tests, and then some numbers.
+fn levels(words: &Vocabulary, e: Num) -> Vec<Num> {
     let thresholds = Basis::linear_guards(words.ws).filter_map(|guard| {
         let p = guard.compared()?;
         let [(_, scale)] =
@@ -89,7 +101,8 @@ fn levels(words: &Vocabulary) -> Vec<Num> {
         Some(tidy(-p.partition(|mono| mono.symbols().only_params()).0 / scale))
     });
     let is_high = |level: &Num| words.ws.points.positive(*level - 1) != 0;
-    thresholds.filter(is_high).take(LEVEL_LIMIT / 2).chain([4, 32, 1024].map(Num::from)).collect()
+    let levels = tipping_point(words, e).into_iter().chain(thresholds.filter(is_high));
+ levels.take(LEVEL_LIMIT / 2).chain([4, 32, 1024].map(Num::from)).collect()
 }
 
 /// A term whose mean rises by at least 1 in each step.

@@ -4,6 +4,7 @@ use super::answer::{Answer, is_lower, is_wanted};
 use super::balance::Balance;
 use super::balance::Method::{self, Equations, Program, Rounded};
 use super::generator::Generator;
+use super::ratio::Ratio;
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial};
 use super::vocabulary::{Vocabulary, products};
 use super::{lasting, tables, tilt};
@@ -258,7 +259,10 @@ impl Problem<'_> {
             Attempt::Table { .. } => None,
             Attempt::Lundberg(offset) => {
                 let mut all = tilt::from_edges(generator, &tests, offset).into_iter();
-                all.find_map(|g| self.within_bound(Found { g, start: tidy(self.start(g)?), is_exact: false }))
+                all.find_map(|[power, factor]| {
+ let g = (power + self.allowance(power).unwrap_or_else(Num::zero)) * factor;
+ self.within_bound(Found { g, start: tidy(self.start(g)?), is_exact: false })
+})
             }
             Attempt::Exponential(margin, has_constants) => {
                 least(tilt::exponentials(generator, &tests, &[1.0 - margin, 0.9, 0.7], None), margin, has_constants)
@@ -268,6 +272,13 @@ impl Problem<'_> {
                 least(tilt::exponentials(generator, &tests, &shares, Some(self.left?)), margin, false)
             }
         }
+    }
+
+    /// The most that a term gains on average until the deadline. An exponential martingale does so at a barrier.
+    fn allowance(&self, term: Num) -> Option<Num> {
+        let (generator, left) = (self.generator, self.left?);
+        let ratio = Ratio { is_least: true, ..Ratio::new(generator, generator.zero(), generator.time()) };
+        Some(ratio.solve(Some(term), &[], Program, false)?.multiple * left)
     }
 
     /// The least combination of some terms, if that meets the claim's bound.

@@ -211,13 +211,14 @@ pub fn powers(generator: &Generator, tests: &[Bool]) -> Vec<Num> {
     powers.collect::<IndexSet<Num>>().into_iter().collect()
 }
 
-/// The same, each scaled to 1 where a test's two sides differ by `offset`.
-pub fn from_edges(generator: &Generator, tests: &[Bool], offset: i64) -> Vec<Num> {
+/// The same, each with the factor that makes it 1 where a test's two sides differ by `offset`.
+pub fn from_edges(generator: &Generator, tests: &[Bool], offset: i64) -> Vec<[Num; 2]> {
     let of_test = |test: &Bool| {
         let (form, p) = (*directions(generator, &[*test]).first()?, test.compared()?);
         let scale = p.coefficient(form.monomials().next()?) / form.coefficient(form.monomials().next()?);
         let distance = (!scale.is_zero() && (offset == 0 || p.is_integer())).then(|| (p - offset) / scale)?;
-        Some(Tilt::new(generator, form).roots().into_iter().map(move |root| (root * distance).exp()))
+        let roots = Tilt::new(generator, form).roots().into_iter();
+ Some(roots.map(move |root| [form, distance - form].map(|exponent| (root * exponent).exp())))
     };
     tests.iter().filter_map(of_test).flatten().collect()
 }
