@@ -1,6 +1,6 @@
 """Measures desvc against programs on the same machine, and prints Markdown tables.
 
-Usage: benchmark.py DESVC [PART]...   where a PART is proofs, growth, storm, simpy or synth
+Usage: benchmark.py DESVC [PART]...   where a PART is proofs, growth, storm, simulation or synth
 """
 
 import json
@@ -8,122 +8,131 @@ import re
 import statistics
 import sys
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
+import ciw_network
 import generated
-from measure import Command, Cost, median, ms, once, row, table
+import storm_network
+from measure import Command, median, ms, once, row, table
 
 HERE = Path(__file__).resolve().parent
 EXAMPLES = HERE.parent / "examples"
+CASES = HERE.parent / "tests" / "cases"
 TANDEM = EXAMPLES / "tandem" / "certs.des"
 # The `z3-solver` wheel puts the executable beside the interpreter.
 Z3 = Path(sys.executable).with_name("z3")
 
 
+def cases(folder: Path, expectation: str) -> list[Path]:
+    """The certificates whose comments expect this."""
+    pattern = re.compile(rf"^// expect: {expectation}$", re.M)
+    return [file for file in sorted(folder.glob("*/*.des")) if pattern.search(file.read_text())]
+
+
+def arguments(case: Path) -> Command:
+    params = " ".join(re.findall(r"^// params: (.*)", case.read_text(), re.M))
+    return [case.with_name("model.des"), case, *(f"--param={param}" for param in params.split())]
+
+
+def peer(script: str) -> float:
+    """The median of the rates that a script prints."""
+    return statistics.median(float(once([sys.executable, HERE / script]).output) for _ in range(3))
+
+
 class Benchmark:
     def __init__(self, desvc: str, scratch: Path) -> None:
-        self.desvc, self.scratch = desvc, scratch
+        self.desvc, self.scratch, self.files = desvc, scratch, 0
+        self.z3 = median([Z3, *self.written("(declare-const x Real) (assert (> x 0)) (check-sat)")]).seconds
 
-    def prove(self, *arguments: str | Path) -> Command:
-        return [self.desvc, "prove", "--json", *arguments]
-
-    def proofs(self) -> None:
-        query = self.scratch / "trivial.smt2"
-        query.write_text("(declare-const x Real) (assert (> x 0)) (check-sat)")
-        unit = median([Z3, query])
-        columns = ["ms", "× z3", "MB", "query size", "ms without egg", "query size without egg"]
-        table(f"Proofs, where z3 takes {unit.seconds * 1000:.1f} ms", "certificate", *columns)
-        for certs in sorted(EXAMPLES.glob("*/*.des")):
-            if certs.name != "model.des":
-                cost, without = median(self.prove(certs)), self.prove(certs, "--no-simplify", "--timeout=10")
-                plain = median(without) if once(without).succeeded else None
-                row(
-                    str(certs.relative_to(EXAMPLES).with_suffix("")).removesuffix("/certs"),
-                    *[ms(cost), f"{cost.seconds / unit.seconds:.1f}", f"{cost.megabytes:.0f}", size(cost)],
-                    *([ms(plain), size(plain)] if plain else ["not proved", ""]),
-                )
-
-    def growth(self) -> None:
-        columns = ["ms", "time ratio", "ratio of obligations", "ratio of their text", "MB"]
-        table("Growth", "model", *columns)
-        self.compare("tandem, K = 5 and 50", [TANDEM, "--param=K=5"], [TANDEM, "--param=K=50"])
-        for make in (generated.procedures, generated.branches):
-            self.compare(f"10 and 100 {make.__name__}", *(self.written(make, count) for count in (10, 100)))
-
-    def written(self, make: Callable[[int], tuple[str, str]], count: int) -> Command:
-        files = [self.scratch / f"{name}{count}.des" for name in ("model", "certs")]
-        for file, text in zip(files, make(count), strict=True):
+    def written(self, *texts: str) -> Command:
+        files = [self.scratch / f"{self.files + at}.des" for at in range(len(texts))]
+        self.files += len(texts)
+        for file, text in zip(files, texts, strict=True):
             file.write_text(text)
         return files
 
+    def prove(self, *arguments: str | Path) -> Command:
+        return [self.desvc, "prove", *arguments]
+
+    def proofs(self) -> None:
+        columns = ["count", "median × z3", "greatest × z3", "slowest", "second look, median", "MB"]
+        table(f"Proofs, where z3 takes {self.z3 * 1000:.1f} ms", "certificates", *columns)
+        examples = [file for file in sorted(EXAMPLES.glob("*/*.des")) if file.name != "model.des"]
+        for name, files in [("examples", examples), *((it, cases(CASES / it, "proved")) for it in ("claims", "language"))]:
+            costs = {file: median(self.prove(*arguments(file))) for file in files}
+            plain = {file: median(self.prove(*arguments(file), "--second-look=0")) for file in files}
+            ratios = {file: cost.seconds / self.z3 for file, cost in costs.items()}
+            slowest = max(ratios, key=ratios.__getitem__)
+            added = statistics.median(costs[file].seconds / plain[file].seconds - 1 for file in files)
+            times = [f"{statistics.median(ratios.values()):.1f}", f"{ratios[slowest]:.1f}"]
+            memory = max(cost.megabytes for cost in costs.values())
+            row(name, len(files), *times, f"{slowest.parent.name}/{slowest.stem}", f"{added:+.0%}", f"{memory:.0f}")
+
+    def growth(self) -> None:
+        table("Growth of a proof", "model", "ms", "time ratio", "MB")
+        self.compare("tandem, K = 50 and 200", [TANDEM, "--param=K=50"], [TANDEM, "--param=K=200"])
+        for make, counts in [
+            (generated.procedures, (10, 100)),
+            (generated.chain, (100, 1000)),
+            (generated.branches, (10, 100)),
+            (generated.coins, (5, 50)),
+            (generated.array, (1000, 100_000)),
+        ]:
+            self.compare(f"{make.__name__}, {counts[0]:,} and {counts[1]:,}", *(self.written(*make(n)) for n in counts))
+
     def compare(self, title: str, small: Command, large: Command) -> None:
         a, b = median(self.prove(*small)), median(self.prove(*large))
-        counts = [len(json.loads(cost.output)["obligations"]) for cost in (a, b)]
-        ratios = [b.seconds / a.seconds, counts[1] / counts[0], self.dumped(large) / self.dumped(small)]
-        row(title, f"{ms(a)} and {ms(b)}", *(f"{ratio:.1f}" for ratio in ratios), f"{b.megabytes:.0f}")
-
-    def dumped(self, arguments: Command) -> int:
-        """The bytes of a proof's SMT-LIB."""
-        with tempfile.TemporaryDirectory() as folder:
-            once(self.prove(*arguments, "--dump-smt", folder))
-            return sum(file.stat().st_size for file in Path(folder).iterdir())
+        row(title, f"{ms(a)} and {ms(b)}", f"{b.seconds / a.seconds:.1f}", f"{b.megabytes:.0f}")
 
     def storm(self) -> None:
+        table("Beside Storm", "question", "desvc", "ms", "Storm", "ms", "time ratio")
         ours, theirs = median(self.prove(TANDEM)), median([sys.executable, HERE / "storm_tandem.py"])
-        table("Five queues in series", "program", "answer", "ms", "MB", "× desvc")
-        for name, answer, cost in [("desvc", "proved", ours), ("Storm", theirs.output.splitlines()[-1], theirs)]:
-            row(name, answer, ms(cost), f"{cost.megabytes:.0f}", f"{cost.seconds / ours.seconds:.0f}")
+        answer = theirs.output.splitlines()[-1]
+        row("five queues empty", "proved", ms(ours), answer, ms(theirs), f"{theirs.seconds / ours.seconds:.1f}")
+        for measure, claim in storm_network.CLAIMS.items():
+            ours = median([self.desvc, "synth", "--json", *self.written(storm_network.MODEL, claim)])
+            bound, exact = json.loads(ours.output)["claims"][0]["bound"]["value"], storm_network.value(measure, 160)
+            cap = next(cap for cap in range(40, 161, 5) if abs(storm_network.value(measure, cap) / exact - 1) < 5e-4)
+            theirs = median([sys.executable, HERE / "storm_network.py", measure, str(cap)])
+            answers = [f"at most {bound:.3g}", ms(ours), f"{exact:.3g}, cut at {cap}", ms(theirs)]
+            row(f"two queues, {measure}", *answers, f"{theirs.seconds / ours.seconds:.1f}")
 
-    def simpy(self) -> None:
-        theirs = statistics.median(int(once([sys.executable, HERE / "simpy_mm1.py"]).output) for _ in range(3))
-        table("Simulating M/M/1 on one core", "program", "customers per second", "× SimPy", "MB")
-        row("SimPy", f"{theirs:,}", 1, "")
-        claim = self.scratch / "claim.des"
-        claim.write_text("reach n == 0;")
-        for runs in (1_000, 100_000):
-            flags = f"--runs={runs} --jobs=1 --json --param=lambda=1 --param=mu=2 --param=n0=100".split()
-            cost = median([self.desvc, "simulate", EXAMPLES / "mm1" / "model.des", claim, *flags])
-            # At least half of the events are departures.
-            ours = json.loads(cost.output)["events"] / 2 / cost.seconds
-            row(f"desvc, {runs:,} runs", f"{ours:,.0f}", f"{ours / theirs:.0f}", f"{cost.megabytes:.0f}")
+    def events_per_second(self, model: str, events: int) -> float:
+        flags = ["--runs=1", "--jobs=1", "--json", f"--max-events={events}"]
+        cost = median([self.desvc, "simulate", *self.written(model, "reach false;"), *flags])
+        return int(json.loads(cost.output)["events"]) / cost.seconds
+
+    def simulation(self) -> None:
+        table("Simulating on one core", "model", "services per second", "peer", "its services per second", "ratio")
+        queue = "var n: nat; proc Arrive() rate 1 { n += 1; } proc Serve() rate 2 when n > 0 { n -= 1; }"
+        for title, model, share, name, script in [
+            ("M/M/1", queue, 1 / 2, "SimPy", "simpy_mm1.py"),
+            ("three nodes", ciw_network.MODEL, 15 / 19, "Ciw", "ciw_network.py"),
+        ]:
+            ours, theirs = share * self.events_per_second(model, 20_000_000), peer(script)
+            row(title, f"{ours:,.0f}", name, f"{theirs:,.0f}", f"{ours / theirs:.0f}")
+        table("The cost of an event", "pending", "ns with 500", "ns with 50,000", "ratio")
+        for make in (generated.sources, generated.timers):
+            few, many = (1e9 / self.events_per_second(make(count), 5_000_000) for count in (500, 50_000))
+            row(make.__name__, f"{few:.0f}", f"{many:.0f}", f"{many / few:.1f}")
 
     def synth(self) -> None:
-        table("Finding each example's certificate from its claim", "example", "synth ms", "prove ms", "ratio")
-        ratios, examples = [], sorted(EXAMPLES.glob("*/certs.des"))
-        for certs in examples:
-            model, claim, found = certs.with_name("model.des"), self.scratch / "claim.des", self.scratch / "found.des"
-            clauses = (clause.strip() for clause in re.sub(r"//.*", "", certs.read_text()).split(";"))
-            kept = [clause + ";\n" for clause in clauses if re.match(r"(assume|reach|always|def)\b", clause)]
-            claim.write_text("".join(used(kept)))
-            search: Command = [self.desvc, "synth", model, claim, "-o", found, "--timeout=30"]
-            if once(search).succeeded:
-                synth, prove = median(search), median(self.prove(model, found))
-                ratios.append(synth.seconds / prove.seconds)
-                row(certs.parent.name, ms(synth), ms(prove), f"{ratios[-1]:.1f}")
-            else:
-                row(certs.parent.name, "not found", "", "")
-        row(f"{len(ratios)} of {len(examples)} found", "", "median", f"{statistics.median(ratios):.1f}")
-
-
-def used(clauses: list[str]) -> list[str]:
-    """Without the `def`s that the claim does not need, which would give the witnesses away."""
-    for clause in clauses:
-        name = re.match(r"def (\w+)", clause)
-        others = [other for other in clauses if other is not clause]
-        if name and not re.search(rf"\b{name[1]}\b", "".join(others)):
-            return used(others)
-    return clauses
-
-
-def size(cost: Cost) -> int:
-    return int(json.loads(cost.output)["statistics"]["query_size"])
+        table("From the claim alone, in 20 s", "cases", "found", "median × z3", "9 in 10 within, s", "missed")
+        for folder in ("claims", "language", "natural", "peers", "synth"):
+            files, seconds, missed = cases(CASES / folder, "synth(?: time| beyond)?"), [], []
+            for file in files:
+                time = ["--time"] if "expect: synth time" in file.read_text() else []
+                cost = once([self.desvc, "synth", *arguments(file), "--timeout=20", *time])
+                seconds += [cost.seconds] if cost.succeeded else []
+                missed += [] if cost.succeeded else [f"{file.parent.name}/{file.stem}"]
+            speed = [f"{statistics.median(seconds) / self.z3:.0f}", f"{sorted(seconds)[len(seconds) * 9 // 10]:.1f}"]
+            row(folder, f"{len(seconds)} of {len(files)}", *speed, ", ".join(missed))
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(sys.argv[1], Path(scratch))
-        parts = [benchmark.proofs, benchmark.growth, benchmark.storm, benchmark.simpy, benchmark.synth]
+        parts = [benchmark.proofs, benchmark.growth, benchmark.storm, benchmark.simulation, benchmark.synth]
         chosen = [part for part in parts if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
         if len(chosen) < len(sys.argv[2:]):
             raise SystemExit(__doc__)

@@ -17,6 +17,47 @@ def procedures(count: int) -> tuple[str, str]:
     return "\n".join(model), "\n".join(certs)
 
 
+def chain(count: int) -> tuple[str, str]:
+    """Each of `count` procedures posts the next, and has its own clause of the invariant."""
+    model = ["var stage: nat;", "proc p0() { post(Stage0, dirac(1)); }"]
+    for i in range(count):
+        onward = f"post(Stage{i + 1}, dirac(1));" if i + 1 < count else ""
+        model.append(f"proc Stage{i}() {{ stage := {i + 1}; {onward} }}")
+    certs = [f"reach stage == {count};", f"invariant stage < {count};"]
+    certs += [f"invariant count(Stage{i}) == [stage == {i}];" for i in range(count)]
+    certs += ["exempt true;", f"U = {count} - stage;", f"H(r) = {count};", "d(r) = 1;", "eps(r) = 1;"]
+    return "\n".join(model), "\n".join(certs)
+
+
+def coins(count: int) -> tuple[str, str]:
+    """A round succeeds if `count` independent coins all come up heads."""
+    flips = "".join(f"let c{i} ~ bernoulli(1/2); " for i in range(count))
+    heads = " && ".join(f"c{i} == 1" for i in range(count))
+    model = f"var done: bool; proc Round() rate 1 {{ {flips} if {heads} {{ done := true; }} }}"
+    return model, f"reach done; exempt true; U = 1; H(r) = 1; d(r) = 1; eps(r) = 2^-{count};"
+
+
+def array(count: int) -> tuple[str, str]:
+    """Neither a clause nor the control flow reads the `count` entries."""
+    body = f"let i ~ uniform_int(0, {count - 1}); a[i] += 1; s += 1;"
+    model = f"var a: nat[{count}]; var s: nat; proc Hit() rate 1 {{ {body} }}"
+    return model, "reach s >= 10; exempt true; U = 10 - s; H(r) = 10; d(r) = 1; eps(r) = 1;"
+
+
+def sources(count: int) -> str:
+    """So many sources are always pending."""
+    return pending(count, "post_rate(Tick, 1);")
+
+
+def timers(count: int) -> str:
+    """So many timed events are always pending."""
+    return pending(count, "post(Tick, exp(1));")
+
+
+def pending(count: int, post: str) -> str:
+    return f"var s: nat; proc p0() {{ for i in 0..{count} {{ {post} }} }} proc Tick() {{ s += 1; {post} }}"
+
+
 def branches(count: int) -> tuple[str, str]:
     """A queue whose arrivals take `count` random branches in a row, so a body has 2^count paths."""
     model = f"""

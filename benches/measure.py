@@ -12,7 +12,7 @@ from pathlib import Path
 Command = Sequence[str | Path]
 
 # A command is repeated until this many seconds are spent, within these counts.
-PATIENCE = 1.5
+PATIENCE = 0.5
 FEWEST, MOST = 3, 31
 
 

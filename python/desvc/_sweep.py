@@ -67,7 +67,12 @@ def _measures(result: Report) -> Iterator[dict[str, object]]:
     def estimated(measure: str, estimate: Estimate | None, bound: object, outcome: str | None) -> dict[str, object]:
         low, high = (estimate and estimate.ci95) or (None, None)
         row = {"measure": measure, "estimate": estimate and estimate.mean, "low": low, "high": high}
-        return {**row, "bound": getattr(bound, "value", None), "proved": getattr(bound, "proved", None), "outcome": outcome}
+        return {
+            **row,
+            "bound": getattr(bound, "value", None),
+            "proved": getattr(bound, "proved", None),
+            "outcome": outcome,
+        }
 
     if isinstance(result, Simulation):
         yield from (estimated(it.text, it.estimate, it.bound, it.outcome) for it in result.claims)

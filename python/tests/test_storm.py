@@ -48,7 +48,7 @@ def storm(tmp_path: Path) -> Storm:
         program, properties = stormpy.parse_jani_model(str(tmp_path / "chain.jani"))
         chain = stormpy.build_model(program, properties)
         start = chain.initial_states[0]
-        return {it.name: stormpy.model_checking(chain, it).get_value(start) for it in properties}
+        return {it.get_name(): stormpy.model_checking(chain, it).get_value(start) for it in properties}
 
     return values
 

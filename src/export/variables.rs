@@ -108,7 +108,10 @@ fn end(chain: &Chain, x: Symbol, variable: &Variable, side: i64, solver: &mut So
     }
     let steps = || chain.transitions.iter().map(|it| it.guard).zip(&variable.afters).filter(|(_, after)| **after != x.num());
     let mut parts = Parts::of(chain.facts);
-    steps().for_each(|(guard, after)| parts.add(guard & (*after).ge(x.num())));
+    for (guard, after) in steps() {
+ parts.add(guard);
+ parts.add_num(*after);
+ }
     let edges = parts.comparisons.iter().filter_map(|test| match test.compared()?.in_powers_of(x)?[..] {
         [rest, scale] => Some(-rest / scale.as_constant()?),
         _ => None,

@@ -11,7 +11,7 @@ fn claims_become_properties_and_the_cut_is_named() {
     let names: Vec<_> = chain["properties"].as_array().unwrap().iter().map(|it| &it["name"]).collect();
     assert_eq!(chain["type"], "ctmc");
     assert_eq!(names, ["claim0", "claim1", "time"]);
-    folder.run("export model.des certs.des --jani").exits(2).says("--cap");
+    folder.run("export model.des certs.des --jani").exits(0).says("--cap");
     folder.run("export model.des certs.des --jani --cap 9 -o model.des").exits(2);
     assert_eq!(folder.read("model.des"), QUEUE);
 }

@@ -84,8 +84,9 @@ fn tipping_point(words: &Vocabulary, e: Num) -> Option<Num> {
         let (own, groups) = (words.at(e, &site.place.origin), drift.collect(|atom| !is_fixed(atom)));
         let is_positive = |scale: Num| points.generic & !points.positive(scale) == 0;
         let (_, slope) = groups.iter().find(|(mono, scale)| own.monomials().eq([*mono]) && is_positive(*scale))?;
-        let losses = groups.iter().map(|(_, scale)| -*scale).filter(|loss| is_positive(*loss));
-        Some(tidy(Num::sum(losses) * 2 / *slope))
+        let terms = groups.iter().flat_map(|(_, scale)| scale.terms());
+ let losses = terms.map(|term| -Num::new([term.clone()])).filter(|loss| is_positive(*loss));
+        Some(tidy(Num::sum(losses) * 2 / *slope)).filter(|level| !level.is_zero())
     })
 }
 

@@ -1,6 +1,6 @@
 //! Conditions under which a term with exponentials is not negative in a cell: its values at some of the cell's points.
 
-use crate::synth::linear::{Points, Polyhedron, Row, coordinates, is_fixed};
+use crate::synth::linear::{Points, Polyhedron, Row, coordinates, is_fixed, tidy};
 use crate::term::{Atom, AtomKind, Func, Memo, Num, Parts, Rewrite, Substitute};
 
 /// How far along each ray the points lie.
@@ -19,7 +19,8 @@ pub fn is_curved(p: Num) -> bool {
 }
 
 pub fn rows(cell: &Polyhedron, p: Num, points: &Points) -> Vec<Row> {
-    let p = separated(p);
+    let cancelled = |p: Num| Num::sum(p.collect(|atom| !is_fixed(atom)).into_iter().map(|(mono, scale)| tidy(scale) * mono));
+    let p = if is_curved(p) { cancelled(separated(p)) } else { separated(p) };
     if !is_curved(p) {
         return cell.rows(p, points);
     }
