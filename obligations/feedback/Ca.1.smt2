@@ -1,10 +1,23 @@
 ; Obligation Ca: on live states, V <= r implies U <= H(r).
 ; This asks for a violation of one part of it, or of a side condition that the part uses.
-; Closed by simplification alone: no solver was asked.
-; The formula was: false
+; Products are multiplied out, and whole numbers are exact.
 (set-info :smt-lib-version 2.6)
-(set-logic QF_LRA)
+(set-logic AUFNIRA)
 (set-info :status unsat)
-(assert false)
+(declare-const param.lambda Real)
+(declare-const param.mu Real)
+(declare-const param.p Real)
+(declare-const var.n Int)
+(declare-const aux.r Real)
+(assert (>= (to_real var.n) 0.0))
+(assert (>= aux.r 0.0))
+(assert (> param.lambda 0.0))
+(assert (> param.mu 0.0))
+(assert (>= param.p 0.0))
+(assert (> 1.0 param.p))
+(assert (> param.mu (+ (* param.mu param.p) param.lambda)))
+(assert (>= (to_real var.n) 1.0))
+(assert (>= aux.r (to_real var.n)))
+(assert (> (to_real var.n) aux.r))
 (check-sat)
 (exit)

@@ -1,10 +1,34 @@
 ; Obligation progress: outside the goal, something is pending.
 ; This asks for a violation of one part of it, or of a side condition that the part uses.
-; Closed by simplification alone: no solver was asked.
-; The formula was: false
+; Products are multiplied out, and whole numbers are exact.
 (set-info :smt-lib-version 2.6)
-(set-logic QF_LRA)
+(set-logic AUFNIRA)
 (set-info :status unsat)
-(assert false)
+(declare-const param.lambda Real)
+(declare-const param.mu Real)
+(declare-const param.p Real)
+(declare-const source.Client.count Int)
+(declare-const source.Server.count Int)
+(declare-const var.n Int)
+; [n >= 1]
+(declare-const aux.indicator Int)
+(assert (>= (to_real source.Client.count) 0.0))
+(assert (>= (to_real source.Server.count) 0.0))
+(assert (>= (to_real var.n) 0.0))
+(assert (>= (to_real aux.indicator) 0.0))
+(assert (> param.lambda 0.0))
+(assert (> param.mu 0.0))
+(assert (>= param.p 0.0))
+(assert (> 1.0 param.p))
+(assert (> param.mu (+ (* param.mu param.p) param.lambda)))
+(assert (>= (to_real source.Client.count) 1.0))
+(assert (>= 0.0 (to_real source.Client.count)))
+(assert (>= 0.0 (to_real source.Server.count)))
+(assert (>= (to_real var.n) 1.0))
+(assert (>= 1.0 (to_real source.Client.count)))
+(assert (>= (to_real source.Server.count) (to_real aux.indicator)))
+(assert (>= (to_real aux.indicator) (to_real source.Server.count)))
+(assert (or (>= 0.0 (to_real var.n)) (= (to_real aux.indicator) 1.0)))
+(assert (or (>= (to_real var.n) 1.0) (>= 0.0 (to_real aux.indicator))))
 (check-sat)
 (exit)

@@ -1,10 +1,32 @@
 ; Obligation invariant.Server: Server leaves a state in the invariant.
 ; This asks for a violation of one part of it, or of a side condition that the part uses.
-; Closed by simplification alone: no solver was asked.
-; The formula was: false
+; Products are variables of their own, and whole numbers are relaxed to reals.
 (set-info :smt-lib-version 2.6)
 (set-logic QF_LRA)
 (set-info :status unsat)
-(assert false)
+(declare-const param.lambda Real)
+(declare-const param.mu Real)
+(declare-const source.Client.count Real)
+(declare-const var.n Real)
+(declare-const source.Server.count Real)
+; [n >= 1]
+(declare-const aux.indicator Real)
+(assert (and (>= source.Client.count 0.0) (or (>= 0.0 source.Client.count) (>= source.Client.count 1.0))))
+(assert (and (>= var.n 0.0) (or (>= 0.0 var.n) (>= var.n 1.0))))
+(assert (and (>= source.Server.count 0.0) (or (>= 0.0 source.Server.count) (>= source.Server.count 1.0))))
+(assert (and (>= aux.indicator 0.0) (or (>= 0.0 aux.indicator) (>= aux.indicator 1.0))))
+(assert (> param.lambda 0.0))
+(assert (> param.mu 0.0))
+(assert (> param.mu param.lambda))
+(assert (>= source.Client.count 1.0))
+(assert (>= var.n 1.0))
+(assert (or (> param.mu 0.0) (>= 1.0 var.n)))
+(assert (or (or (>= source.Client.count 2.0) (>= 0.0 source.Client.count)) (or (>= source.Server.count 2.0) (>= 0.0 source.Server.count))))
+(assert (>= 1.0 source.Client.count))
+(assert (>= source.Server.count aux.indicator))
+(assert (>= aux.indicator source.Server.count))
+(assert (or (>= 0.0 var.n) (= aux.indicator 1.0)))
+(assert (or (>= var.n 1.0) (>= 0.0 aux.indicator)))
+(assert (>= 1.0 aux.indicator))
 (check-sat)
 (exit)

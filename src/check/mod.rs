@@ -86,6 +86,12 @@ impl<'a> Checker<'a> {
                 .map(|(name, span)| Series { name: name.to_string(), span: *span })
                 .collect(),
             params: self.params.iter().map(Declared::param).collect::<Option<_>>()?,
+            overridden: self
+                .defs
+                .declared
+                .iter()
+                .filter_map(|def| Some(format!("{} = {}", def.name.text, def.fixed.as_ref()?.1)))
+                .collect(),
             assumptions: assumptions?,
             vars: self.vars.iter().map(Declared::var).collect::<Option<_>>()?,
             defs: std::mem::take(&mut self.defs.copies),

@@ -13,7 +13,9 @@ use crate::solve::Settings;
 
 /// Write a Markovian model and its claims as a chain, for Storm and the Modest Toolset
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  desvc export model.des certs.des --jani --cap 50 --param mu=2 -o queue.jani")]
+#[command(
+    after_help = "Example:\n  desvc export model.des certs.des --jani --cap 50 --param mu=2 -o queue.jani"
+)]
 pub struct Args {
     #[command(flatten)]
     inputs: Inputs,

@@ -26,11 +26,28 @@ pub fn page(sections: &[Section], notation: Notation) -> String {
     match notation {
         Notation::Des => sections.iter().map(text).collect::<Vec<_>>().join("\n"),
         Notation::Latex => {
-            let body: String = sections.iter().map(latex).collect();
+            let body: String = sections.iter().map(latex).collect::<String>().chars().map(typeset).collect();
             format!(
                 "\\documentclass{{article}}\n\\usepackage{{amsmath,amssymb}}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
             )
         }
+    }
+}
+
+/// What pdfLaTeX takes for a character, in text and in a formula alike.
+fn typeset(c: char) -> String {
+    const SMALL: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma \
+        sigma tau upsilon phi chi psi omega";
+    const CAPITALS: &str =
+        "- - Gamma Delta - - - Theta - - Lambda - - Xi - Pi - - Sigma - Upsilon Phi - Psi Omega";
+    let greek = |names: &'static str, first: char| {
+        names.split_whitespace().nth((c as usize).checked_sub(first as usize)?).filter(|name| *name != "-")
+    };
+    match greek(SMALL, 'α').or_else(|| greek(CAPITALS, 'Α')) {
+        Some(name) => format!(r"\ensuremath{{\{name}}}"),
+        None if c.is_ascii() => c.to_string(),
+        None if ('À'..='ÿ').contains(&c) && !"ÐÞðþ".contains(c) => format!(r"\mbox{{{c}}}"),
+        None => format!(r"\mbox{{\texttt{{U+{:04X}}}}}", c as u32),
     }
 }
 

@@ -35,7 +35,9 @@ fn number(value: &Rat) -> Value {
     let exact = |whole: Rat| i64::try_from(whole.floor()).ok().filter(|whole| whole.unsigned_abs() < 1 << 53);
     match (exact(value.numerator().clone().into()), exact(value.denominator().clone().into())) {
         (Some(whole), Some(1)) => json!(whole),
-        (Some(above), Some(below)) if 1_000_000 % below != 0 => binary("/", json!(above as f64), json!(below)),
+        (Some(above), Some(below)) if 1_000_000 % below != 0 => {
+            binary("/", json!(above as f64), json!(below))
+        }
         _ => json!(to_f64(value)),
     }
 }
@@ -43,11 +45,14 @@ fn number(value: &Rat) -> Value {
 impl Writer {
     /// A plain identifier like this label, which nothing else has.
     pub fn fresh(&mut self, label: &str) -> String {
-        let words = label.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+        let words =
+            label.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty());
         let stem = words.collect::<Vec<_>>().join("_");
-        let stem = if stem.starts_with(|c: char| c.is_ascii_alphabetic()) { stem } else { format!("x{stem}") };
+        let stem =
+            if stem.starts_with(|c: char| c.is_ascii_alphabetic()) { stem } else { format!("x{stem}") };
         let mut names = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}_{number}")));
-        let name = names.find(|name| !self.taken.contains(name) && !RESERVED.contains(&&**name)).unwrap_or_default();
+        let name =
+            names.find(|name| !self.taken.contains(name) && !RESERVED.contains(&&**name)).unwrap_or_default();
         self.taken.push(name.clone());
         name
     }
@@ -62,14 +67,20 @@ impl Writer {
 
     /// Of the type `int`, for a term whose value is whole.
     pub fn whole(&mut self, p: Num) -> Value {
-        if p.is_integer() { self.num(p) } else { json!({"op": "floor", "exp": self.num(p + Num::from(1) / 2)}) }
+        if p.is_integer() {
+            self.num(p)
+        } else {
+            json!({"op": "floor", "exp": self.num(p + Num::from(1) / 2)})
+        }
     }
 
     pub fn num(&mut self, p: Num) -> Value {
         let terms = p.terms().iter().map(|(mono, scale)| {
-            let factors = mono.factors().iter().flat_map(|&(atom, power)| std::iter::repeat_n(atom, power as usize));
+            let factors =
+                mono.factors().iter().flat_map(|&(atom, power)| std::iter::repeat_n(atom, power as usize));
             let scale = (*scale != Rat::ONE || mono.is_one()).then(|| number(scale));
-            joined("*", scale.into_iter().chain(factors.map(|atom| self.atom(atom))).collect()).unwrap_or_default()
+            joined("*", scale.into_iter().chain(factors.map(|atom| self.atom(atom))).collect())
+                .unwrap_or_default()
         });
         joined("+", terms.collect()).unwrap_or(json!(0))
     }
@@ -81,7 +92,9 @@ impl Writer {
         }
         match *atom.kind() {
             AtomKind::Apply(symbol, _) => json!(self.name(symbol)),
-            AtomKind::Ite(c, a, b) => json!({"op": "ite", "if": self.bool(c), "then": self.num(a), "else": self.num(b)}),
+            AtomKind::Ite(c, a, b) => {
+                json!({"op": "ite", "if": self.bool(c), "then": self.num(a), "else": self.num(b)})
+            }
             // Storm divides two integers without a remainder.
             AtomKind::Div(a, b) => binary("/", binary("*", json!(1.0), self.num(a)), self.num(b)),
             AtomKind::Func(Func::Floor, a) => json!({"op": "floor", "exp": self.num(a)}),
@@ -98,7 +111,8 @@ impl Writer {
         }
         let (p, relations) = match formula.kind() {
             BoolKind::And(parts) => {
-                let parts = parts.iter().map(|part| self.bool(part.negated_if(formula.is_negated()))).collect();
+                let parts =
+                    parts.iter().map(|part| self.bool(part.negated_if(formula.is_negated()))).collect();
                 return joined(if formula.is_negated() { "∨" } else { "∧" }, parts).unwrap_or_default();
             }
             BoolKind::NonNeg(p) => (*p, ["≥", "<"]),

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
+use super::Export;
 use super::expression::Writer;
 use super::measures::{Measures, Property, Query};
 use super::transitions::Chain;
 use super::variables::{Variable, Variables};
-use super::Export;
 use crate::term::{Bool, Domain, Num, Rewrite, Substitute, Symbol};
 use crate::wp::Context;
 
@@ -24,12 +24,20 @@ pub fn write(cx: &Context, name: &str, chain: &Chain, measures: &Measures, varia
     let params = cx.params.iter().flat_map(|param| param.scalars()).flat_map(|p| p.symbols().iter());
     let constant = |x: Symbol| json!({"name": file.writer.name(x), "type": if x.domain().is_integer() { "int" } else { "real" }, "comment": x.label()});
     let constants: Vec<Value> = params.map(constant).collect();
-    let mut declared: Vec<Value> = variables.changing.iter().map(|(x, variable)| file.variable(*x, variable)).collect();
-    let edges: Vec<Value> = (0..chain.transitions.len()).filter_map(|at| file.edge(chain, variables, at)).collect();
+    let mut declared: Vec<Value> =
+        variables.changing.iter().map(|(x, variable)| file.variable(*x, variable)).collect();
+    let edges: Vec<Value> =
+        (0..chain.transitions.len()).filter_map(|at| file.edge(chain, variables, at)).collect();
     let properties: Vec<Value> = measures.properties.iter().map(|property| file.property(property)).collect();
-    declared.extend(file.rewards.iter().map(|(name, _)| json!({"name": name, "type": "real", "transient": true, "initial-value": 0.0})));
-    let rewards: Vec<Value> = file.rewards.iter().map(|(name, value)| json!({"ref": name, "value": value})).collect();
-    let notes: Vec<String> = cut(chain, variables).into_iter().chain(measures.notes.iter().cloned()).collect();
+    declared.extend(
+        file.rewards
+            .iter()
+            .map(|(name, _)| json!({"name": name, "type": "real", "transient": true, "initial-value": 0.0})),
+    );
+    let rewards: Vec<Value> =
+        file.rewards.iter().map(|(name, value)| json!({"ref": name, "value": value})).collect();
+    let notes: Vec<String> =
+        cut(chain, variables).into_iter().chain(measures.notes.iter().cloned()).collect();
     let location = json!({"name": "running", "transient-values": rewards});
     let model = json!({
         "jani-version": 1,
@@ -47,12 +55,17 @@ pub fn write(cx: &Context, name: &str, chain: &Chain, measures: &Measures, varia
 
 /// Says what becomes of the counters that have no bound of their own.
 fn cut(chain: &Chain, variables: &Variables) -> Option<String> {
-    let open = variables.changing.iter().filter(|(_, it)| it.ends.iter().any(|end| end.is_none_or(|(_, is_cap)| is_cap)));
+    let open = variables
+        .changing
+        .iter()
+        .filter(|(_, it)| it.ends.iter().any(|end| end.is_none_or(|(_, is_cap)| is_cap)));
     let mut labels: Vec<&str> = open.map(|(x, _)| x.label()).collect();
     labels.dedup();
     let labels = Some(labels.join(", ")).filter(|labels| !labels.is_empty())?;
     Some(match chain.cap {
-        Some(cap) => format!("Cut at {cap}: {labels}. An event that would go beyond changes nothing, but its observations count."),
+        Some(cap) => format!(
+            "Cut at {cap}: {labels}. An event that would go beyond changes nothing, but its observations count."
+        ),
         None => format!("No bound is known for {labels}. If the chain is infinite, cut it with `--cap`."),
     })
 }
@@ -72,7 +85,9 @@ impl File {
 
     fn variable(&mut self, x: Symbol, variable: &Variable) -> Value {
         let ty = match variable.ends {
-            [Some((low, _)), Some((high, _))] => json!({"kind": "bounded", "base": "int", "lower-bound": self.whole(low), "upper-bound": self.whole(high)}),
+            [Some((low, _)), Some((high, _))] => {
+                json!({"kind": "bounded", "base": "int", "lower-bound": self.whole(low), "upper-bound": self.whole(high)})
+            }
             _ => json!("int"),
         };
         json!({"name": self.writer.name(x), "type": ty, "initial-value": self.whole(variable.start), "comment": x.label()})
@@ -85,7 +100,10 @@ impl File {
         for (x, Variable { afters, ends, .. }) in &variables.changing {
             let before = if x.domain() == Domain::Bit { x.num().as_bool().indicator() } else { x.num() };
             if afters[at] != before {
-                let caps = ends.iter().zip([-1, 1]).filter_map(|(end, side)| Some((end.filter(|end| end.1)?.0, side)));
+                let caps = ends
+                    .iter()
+                    .zip([-1, 1])
+                    .filter_map(|(end, side)| Some((end.filter(|end| end.1)?.0, side)));
                 guard = guard & Bool::all(caps.map(|(cap, side)| ((cap - afters[at]) * side).ge(0)));
                 assignments.push(json!({"ref": self.writer.name(*x), "value": self.whole(afters[at])}));
             }
@@ -105,8 +123,12 @@ impl File {
 
     fn property(&mut self, property: &Property) -> Value {
         let values = match property.query {
-            Query::Average(rate) => json!({"op": "Smin", "exp": self.reward(property, rate), "accumulate": ["time"]}),
-            Query::Total(rate, end) => json!({"op": "Emin", "exp": self.reward(property, rate), "accumulate": ["time"], "reach": self.bool(end)}),
+            Query::Average(rate) => {
+                json!({"op": "Smin", "exp": self.reward(property, rate), "accumulate": ["time"]})
+            }
+            Query::Total(rate, end) => {
+                json!({"op": "Emin", "exp": self.reward(property, rate), "accumulate": ["time"], "reach": self.bool(end)})
+            }
             Query::Until(going, event, time) => {
                 let mut path = json!({"op": "U", "left": self.bool(going), "right": self.bool(event)});
                 if let Some(time) = time {

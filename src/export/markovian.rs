@@ -7,7 +7,9 @@ use crate::system::{Distribution, Draw, ExprKind, Measure, Proc, Site, Stmt, Stm
 fn draws<'a>(block: &'a [Stmt], all: &mut Vec<(&'a Draw, bool)>) {
     for statement in block {
         match &statement.kind {
-            StmtKind::If(_, yes, no) | StmtKind::Prob(_, _, yes, no) => [yes, no].iter().for_each(|it| draws(it, all)),
+            StmtKind::If(_, yes, no) | StmtKind::Prob(_, _, yes, no) => {
+                [yes, no].iter().for_each(|it| draws(it, all))
+            }
             StmtKind::Sample(_, draw) => all.push((draw, false)),
             StmtKind::Post { delay, .. } => all.push((delay, true)),
             _ => {}
@@ -26,7 +28,8 @@ pub fn place_of(proc: &Proc, site: Site) -> Span {
     samples(proc).into_iter().find(|(draw, _)| draw.site == site).map_or(proc.span, |(draw, _)| draw.span)
 }
 
-const DELAYS: &str = "a chain has only standing sources, `post_rate`, and `post` with `exp(rate)` or `dirac(0)`";
+const DELAYS: &str =
+    "a chain has only standing sources, `post_rate`, and `post` with `exp(rate)` or `dirac(0)`";
 
 pub fn check(system: &System) -> Result<()> {
     let procs = [&system.model.start].into_iter().chain(&system.model.procs);
@@ -38,7 +41,11 @@ pub fn check(system: &System) -> Result<()> {
         }
     }
     match system.certificate.claims.iter().find(|claim| matches!(claim.measure, Measure::Diverges(_))) {
-        Some(claim) => Err(refusal("nothing diverges in a finite chain", claim.span, "export a certificate without this claim")),
+        Some(claim) => Err(refusal(
+            "nothing diverges in a finite chain",
+            claim.span,
+            "export a certificate without this claim",
+        )),
         None => Ok(()),
     }
 }

@@ -1,7 +1,7 @@
 //! The claims and the time to the goal, as rewards and conditions on the states of a chain.
 
-use super::transitions::{Chain, Transition, Visit};
 use super::Result;
+use super::transitions::{Chain, Transition, Visit};
 use crate::solve::Solver;
 use crate::source::Span;
 use crate::system::{Amount, Claim, Clause, Horizon, Measure, SeriesId};
@@ -51,14 +51,17 @@ impl Query {
         match *self {
             Self::Average(reward) => vec![reward],
             Self::Total(reward, end) => vec![reward, end.indicator()],
-            Self::Until(going, event, time) => [going, event].map(Bool::indicator).into_iter().chain(time).collect(),
+            Self::Until(going, event, time) => {
+                [going, event].map(Bool::indicator).into_iter().chain(time).collect()
+            }
         }
     }
 }
 
 impl Measures {
     pub fn new(cx: &Context, chain: &Chain, solver: &mut Solver) -> Result<Self> {
-        let (mut builder, certificate) = (Builder { cx, chain, solver, measures: Self::default() }, &cx.system.certificate);
+        let (mut builder, certificate) =
+            (Builder { cx, chain, solver, measures: Self::default() }, &cx.system.certificate);
         for (id, claim) in certificate.claims.iter().enumerate() {
             builder.claim(format!("claim{id}"), claim)?;
         }
@@ -90,14 +93,19 @@ impl Builder<'_> {
             return self.holds(event, &self.chain.origin);
         }
         let flag = Symbol::new("monitor", format!("{name}.happened"), Domain::Bit, Role::State);
-        let (was, is_lost) = (flag.num().as_bool(), rival.map_or(Bool::truth(false), |rival| self.happened(&format!("{name}.rival"), rival, None)));
+        let (was, is_lost) = (
+            flag.num().as_bool(),
+            rival.map_or(Bool::truth(false), |rival| self.happened(&format!("{name}.rival"), rival, None)),
+        );
         let happens = |transition: &Transition| {
             transition.visits.iter().rfold(Bool::truth(false), |later, Visit { state, .. }| {
-                self.holds(event, state) | (later & rival.map_or(Bool::truth(true), |rival| !self.holds(rival, state)))
+                self.holds(event, state)
+                    | (later & rival.map_or(Bool::truth(true), |rival| !self.holds(rival, state)))
             })
         };
         let starts = self.chain.starts.iter().map(|start| happens(start).indicator()).collect();
-        let afters = self.chain.transitions.iter().map(|it| (was | (!is_lost & happens(it))).indicator()).collect();
+        let afters =
+            self.chain.transitions.iter().map(|it| (was | (!is_lost & happens(it))).indicator()).collect();
         self.measures.monitors.push(Monitor { flag, starts, afters });
         was
     }
@@ -107,9 +115,11 @@ impl Builder<'_> {
         let of_visit = |later: Num, visit: &Visit| {
             let own = visit.observations.iter().filter(|observation| observation.series == series);
             let goes_on = until.map_or(Bool::truth(true), |until| !self.holds(until, &visit.state));
-            Num::sum(own.map(|it| Num::ite(it.made, it.measure(self.cx, clause).0, 0))) + Num::ite(goes_on, later, 0)
+            Num::sum(own.map(|it| Num::ite(it.made, it.measure(self.cx, clause).0, 0)))
+                + Num::ite(goes_on, later, 0)
         };
-        let flows = self.chain.transitions.iter().map(|it| (it, it.visits.iter().rfold(Num::zero(), of_visit)));
+        let flows =
+            self.chain.transitions.iter().map(|it| (it, it.visits.iter().rfold(Num::zero(), of_visit)));
         Num::sum(flows.map(|(it, amount)| Num::ite(it.guard, it.rate * amount, 0)))
     }
 
@@ -125,7 +135,10 @@ impl Builder<'_> {
         let (fixed, varying): (Vec<_>, Vec<_>) = cells.partition(|(_, is_fixed)| *is_fixed);
         let term = Substitute::symbols(fixed.into_iter().map(|(pair, _)| pair)).num(term);
         let first = Substitute::symbols(varying.into_iter().map(|(pair, _)| pair)).num(term);
-        (first.symbols().only_params() && !first.is_zero() && self.solver.oracle(chain.facts).proves(term.equals(first))).then_some(first)
+        (first.symbols().only_params()
+            && !first.is_zero()
+            && self.solver.oracle(chain.facts).proves(term.equals(first)))
+        .then_some(first)
     }
 
     fn claim(&mut self, name: String, claim: &Claim) -> Result<()> {
@@ -137,9 +150,13 @@ impl Builder<'_> {
             Measure::Mean(series, e) => return self.ratio(&name, &comment, *series, e, span),
             Measure::Quantile(series, _) => {
                 let help = "a chain gives the share of the observations above a bound, so write one";
-                let bound = claim.given_bound().ok_or_else(|| super::refusal("this quantile has no bound", span, help))?;
+                let bound = claim
+                    .given_bound()
+                    .ok_or_else(|| super::refusal("this quantile has no bound", span, help))?;
                 let exceeds = Clause::argument(span).compared(crate::system::Compare::Gt, bound).indicator();
-                self.measures.notes.push(format!("{name} is the share of the observations that exceed the claim's bound."));
+                self.measures
+                    .notes
+                    .push(format!("{name} is the share of the observations that exceed the claim's bound."));
                 return self.ratio(&name, &comment, *series, &exceeds, span);
             }
             Measure::Probability(event, Horizon::Before(rival)) => {
@@ -147,7 +164,8 @@ impl Builder<'_> {
                 Query::Until(going, self.happened(&name, event, Some(rival)), None)
             }
             Measure::Probability(event, horizon) => {
-                let deadline = if let Horizon::Within(time) = horizon { Some(self.number(time)) } else { None };
+                let deadline =
+                    if let Horizon::Within(time) = horizon { Some(self.number(time)) } else { None };
                 Query::Until(Bool::truth(true), self.happened(&name, event, None), deadline)
             }
             Measure::Total { amount, until } => {
@@ -164,16 +182,31 @@ impl Builder<'_> {
     }
 
     /// Storm does not divide properties, so a mean is two of them unless its observations come at a constant rate.
-    fn ratio(&mut self, name: &str, comment: &str, series: SeriesId, clause: &Clause, span: Span) -> Result<()> {
-        let [amount, base] = [clause, &Clause::number(1, span)].map(|clause| self.observed(series, clause, None));
+    fn ratio(
+        &mut self,
+        name: &str,
+        comment: &str,
+        series: SeriesId,
+        clause: &Clause,
+        span: Span,
+    ) -> Result<()> {
+        let [amount, base] =
+            [clause, &Clause::number(1, span)].map(|clause| self.observed(series, clause, None));
         let parts = match self.constant(base) {
             Some(rate) => vec![("", amount / rate)],
             None => {
-                self.measures.notes.push(format!("{name} is the property {name}_amount divided by {name}_base."));
+                self.measures
+                    .notes
+                    .push(format!("{name} is the property {name}_amount divided by {name}_base."));
                 vec![("_amount", amount), ("_base", base)]
             }
         };
-        let property = |(suffix, reward)| Property { name: format!("{name}{suffix}"), comment: comment.to_owned(), query: Query::Average(reward), span };
+        let property = |(suffix, reward)| Property {
+            name: format!("{name}{suffix}"),
+            comment: comment.to_owned(),
+            query: Query::Average(reward),
+            span,
+        };
         self.measures.properties.extend(parts.into_iter().map(property));
         Ok(())
     }

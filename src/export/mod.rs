@@ -28,7 +28,9 @@ pub struct Export {
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 fn refusal(message: impl Into<String>, span: Span, help: &str) -> Box<Diagnostic> {
-    Box::new(Diagnostic::error("export::unsupported", message).label(span, "a chain cannot hold this").help(help))
+    Box::new(
+        Diagnostic::error("export::unsupported", message).label(span, "a chain cannot hold this").help(help),
+    )
 }
 
 /// With a `cap`, no counter that has no bound of its own exceeds that.
@@ -43,6 +45,8 @@ pub fn export(system: &System, name: &str, cap: Option<i64>, options: &Options) 
     };
     let help = "fix parameters with `--param`, lower `--cap`, or raise `--timeout`";
     workers::once(options.limits(), work).unwrap_or_else(|reason| {
-        Err(Box::new(Diagnostic::error("export::limit", format!("the chain was not built: {reason}")).help(help)))
+        Err(Box::new(
+            Diagnostic::error("export::limit", format!("the chain was not built: {reason}")).help(help),
+        ))
     })
 }

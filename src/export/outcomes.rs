@@ -29,9 +29,13 @@ fn values(law: &Distribution<Num>, cap: Option<i64>) -> Option<Vec<(Num, Num)>> 
             counted(Some((weights.len() as i64 - 1).into()), zero, &|k| weights[k as usize] / total)
         }
         Distribution::UniformInt(a, b) => counted(Some(b - a), a, &|_| one / (b - a + 1)),
-        Distribution::Binomial(n, p) => counted(Some(n), zero, &|k| choose(n, k) * p.powi(k as u32) * (one - p).pow(n - k)),
+        Distribution::Binomial(n, p) => {
+            counted(Some(n), zero, &|k| choose(n, k) * p.powi(k as u32) * (one - p).pow(n - k))
+        }
         Distribution::Geometric(p) => counted(None, one, &|k| p * (one - p).powi(k as u32)),
-        Distribution::Poisson(mean) => counted(None, zero, &|k| (1..=k).fold((-mean).exp(), |term, i| term * mean / i)),
+        Distribution::Poisson(mean) => {
+            counted(None, zero, &|k| (1..=k).fold((-mean).exp(), |term, i| term * mean / i))
+        }
         _ => None,
     }
 }
@@ -46,7 +50,10 @@ pub fn outcomes(samples: &[Sample], cap: Option<i64>) -> Vec<Outcome> {
             let Some(values) = values(&law, cap) else { return vec![(known, chance)] };
             // Off its path a sample is not read, and its law may be none.
             let each = values.into_iter().zip(0..).map(|((value, mass), at)| {
-                ([&known[..], &[(sample.symbol, value)]].concat(), chance * Num::ite(path, mass, i64::from(at == 0)))
+                (
+                    [&known[..], &[(sample.symbol, value)]].concat(),
+                    chance * Num::ite(path, mass, i64::from(at == 0)),
+                )
             });
             each.filter(|(_, chance)| !chance.is_zero()).collect()
         };

@@ -70,7 +70,15 @@ impl Chain {
     pub fn new(cx: &Context, cap: Option<i64>, solver: &mut Solver) -> Result<Self> {
         let Arbitrary { state: origin, facts } = Arbitrary::new(cx);
         let (facts, origins) = (facts & cx.assumptions().0, IndexMap::new());
-        let chain = Self { origin, starts: Vec::new(), transitions: Vec::new(), counters: Vec::new(), origins, facts, cap };
+        let chain = Self {
+            origin,
+            starts: Vec::new(),
+            transitions: Vec::new(),
+            counters: Vec::new(),
+            origins,
+            facts,
+            cap,
+        };
         let mut builder = Builder { cx, solver, chain, kinds: IndexSet::new(), opaque: IndexMap::new() };
         // A kind of source that is met for the first time needs a counter in every state, so the work starts again.
         loop {
@@ -108,15 +116,27 @@ impl Builder<'_> {
         for (proc, declared) in model.procs.iter().enumerate().filter(|(_, proc)| proc.standing.is_none()) {
             let mut pending = Pending::default();
             for (at, (_, rate, args)) in self.kinds.iter().filter(|kind| kind.0 == proc).enumerate() {
-                let count = Symbol::new("count", format!("count({})", declared.name), Domain::Nat, Role::State);
+                let count =
+                    Symbol::new("count", format!("count({})", declared.name), Domain::Nat, Role::State);
                 self.chain.counters.push((count, proc, at));
-                pending.sources.push(Sources { count: count.num(), rate: *rate, args: args.clone(), standing: None });
+                pending.sources.push(Sources {
+                    count: count.num(),
+                    rate: *rate,
+                    args: args.clone(),
+                    standing: None,
+                });
             }
             *self.chain.origin.edit(proc) = pending;
         }
-        let first = |guard, rate, proc: &Proc| Transition { guard, rate, visits: Vec::new(), span: proc.span };
+        let first =
+            |guard, rate, proc: &Proc| Transition { guard, rate, visits: Vec::new(), span: proc.span };
         let (origin, mut starts, mut transitions) = (self.chain.origin.clone(), Vec::new(), Vec::new());
-        self.follow(first(Bool::truth(true), 1.into(), &model.start), &model.start, cx.run_start(), &mut starts)?;
+        self.follow(
+            first(Bool::truth(true), 1.into(), &model.start),
+            &model.start,
+            cx.run_start(),
+            &mut starts,
+        )?;
         for (id, proc) in model.procs.iter().enumerate() {
             for (at, sources) in origin.pending[id].sources.iter().enumerate() {
                 let Dequeued { args, state, .. } = origin.fire_source(id, at, Num::zero());
@@ -130,25 +150,43 @@ impl Builder<'_> {
     }
 
     fn is_possible(&mut self, guard: Bool) -> bool {
-        let capped = |x: Symbol| self.chain.cap.filter(|_| x.role() == Role::State && x.domain().is_integer()).map(|cap| x.num().le(cap.max(VALUE_LIMIT)));
+        let capped = |x: Symbol| {
+            self.chain
+                .cap
+                .filter(|_| x.role() == Role::State && x.domain().is_integer())
+                .map(|cap| x.num().le(cap.max(VALUE_LIMIT)))
+        };
         !self.solver.refutes(self.chain.facts & guard & Bool::all(guard.symbols().iter().filter_map(capped)))
     }
 
     /// Adds the transitions that go on from `so_far` with this run of a body.
-    fn follow(&mut self, so_far: Transition, proc: &Proc, run: Run, done: &mut Vec<Transition>) -> Result<()> {
+    fn follow(
+        &mut self,
+        so_far: Transition,
+        proc: &Proc,
+        run: Run,
+        done: &mut Vec<Transition>,
+    ) -> Result<()> {
         if so_far.visits.len() > HAND_OVER_LIMIT {
             let help = "a chain has no room for a loop that takes no time: bound it, or give it a rate";
             return Err(refusal("the hand-overs through this procedure may never end", proc.span, help));
         }
-        self.chain.origins.extend(run.samples.iter().map(|sample| (sample.symbol, place_of(proc, sample.site))));
+        self.chain
+            .origins
+            .extend(run.samples.iter().map(|sample| (sample.symbol, place_of(proc, sample.site))));
         for (values, chance) in outcomes(&run.samples, self.chain.cap) {
             let mut pass = Substitute::symbols(values);
             let mut state = run.state.rewritten(&mut pass);
-            let delays: Vec<(Num, Num)> = run.samples.iter().filter_map(|sample| exponential(sample, &mut pass)).collect();
+            let delays: Vec<(Num, Num)> =
+                run.samples.iter().filter_map(|sample| exponential(sample, &mut pass)).collect();
             self.count_sources(&mut state, &delays, so_far.guard)?;
-            let observed = |it: &Observation| Observation { made: pass.bool(it.made), value: pass.num(it.value), ..*it };
+            let observed =
+                |it: &Observation| Observation { made: pass.bool(it.made), value: pass.num(it.value), ..*it };
             let mut next = Transition { rate: so_far.rate * chance, ..so_far.clone() };
-            next.visits.push(Visit { state: state.clone(), observations: run.observations.iter().map(observed).collect() });
+            next.visits.push(Visit {
+                state: state.clone(),
+                observations: run.observations.iter().map(observed).collect(),
+            });
             for (leader, leads) in state.leaders() {
                 let next = Transition { guard: next.guard & leads, ..next.clone() };
                 match leader {
@@ -173,7 +211,12 @@ impl Builder<'_> {
             let mut sources = std::mem::take(&mut pending.sources);
             pending.posted.retain(|event| {
                 let rate = delays.iter().find(|(delay, _)| *delay == event.time - now).map(|(_, rate)| *rate);
-                sources.extend(rate.map(|rate| Sources { count: event.present.indicator(), rate, args: event.args.clone(), standing: None }));
+                sources.extend(rate.map(|rate| Sources {
+                    count: event.present.indicator(),
+                    rate,
+                    args: event.args.clone(),
+                    standing: None,
+                }));
                 rate.is_none()
             });
             let mut counts: IndexMap<Kind, Num> = IndexMap::new();
@@ -188,7 +231,12 @@ impl Builder<'_> {
                 let help = "each rate and each list of arguments needs a counter: make this a standing source, or lower `--cap`";
                 return Err(refusal("this procedure has too many kinds of source", proc.span, help));
             }
-            let counted = |kind: &Kind| Sources { count: counts.get(kind).copied().unwrap_or_else(Num::zero), rate: kind.1, args: kind.2.clone(), standing: None };
+            let counted = |kind: &Kind| Sources {
+                count: counts.get(kind).copied().unwrap_or_else(Num::zero),
+                rate: kind.1,
+                args: kind.2.clone(),
+                standing: None,
+            };
             pending.sources = self.kinds.iter().filter(|kind| kind.0 == id).map(counted).collect();
         }
         Ok(())
@@ -203,7 +251,9 @@ impl Builder<'_> {
         let (proc, mut args) = (&self.cx.system.model.procs[id], alike.args);
         let counters = self.chain.whole_cells();
         let is_whole = |x: Symbol| x.role() == Role::Param || counters.contains(x);
-        for (at, arg) in args.iter_mut().enumerate().filter(|(_, arg)| !arg.scalar().symbols().iter().all(is_whole)) {
+        for (at, arg) in
+            args.iter_mut().enumerate().filter(|(_, arg)| !arg.scalar().symbols().iter().all(is_whole))
+        {
             let (name, ty) = &proc.params[at];
             *arg = self.opaque.entry((id, at)).or_insert_with(|| Value::arbitrary(name, ty)).clone();
             self.chain.origins.extend(arg.scalar().symbols().iter().map(|symbol| (symbol, proc.span)));
@@ -215,16 +265,30 @@ impl Builder<'_> {
         let read = Symbols::union(args.iter().map(Value::scalar).chain([alike.rate]).map(Num::symbols));
         let mut cases = vec![((id, alike.rate, args), alike.count)];
         for x in read.iter().filter(|x| x.role() != Role::Param && is_whole(*x)) {
-            let most = if x.domain() == Domain::Bit { 1 } else { self.chain.cap.unwrap_or(0).max(VALUE_LIMIT) };
+            let most =
+                if x.domain() == Domain::Bit { 1 } else { self.chain.cap.unwrap_or(0).max(VALUE_LIMIT) };
             let (least, mut finer) = (if x.domain() == Domain::Int { -most } else { 0 }, Vec::new());
             for ((_, rate, args), count) in cases {
                 if self.is_possible(guard & count.ge(1) & (x.num().gt(most) | x.num().lt(least))) {
-                    let message = format!("the sources of this procedure differ by `{}`, which has no bound", x.label());
+                    let message = format!(
+                        "the sources of this procedure differ by `{}`, which has no bound",
+                        x.label()
+                    );
                     return Err(refusal(message, proc.span, "give `--cap`, or make it a standing source"));
                 }
-                let most = self.chain.cap.filter(|_| x.domain() != Domain::Bit && self.is_possible(guard & count.ge(1) & x.num().ge(most))).unwrap_or(most);
+                let most = self
+                    .chain
+                    .cap
+                    .filter(|_| {
+                        x.domain() != Domain::Bit && self.is_possible(guard & count.ge(1) & x.num().ge(most))
+                    })
+                    .unwrap_or(most);
                 for value in least..=most {
-                    let is_it = if x.domain() == Domain::Bit { x.num().as_bool().negated_if(value == 0) } else { x.num().equals(value) };
+                    let is_it = if x.domain() == Domain::Bit {
+                        x.num().as_bool().negated_if(value == 0)
+                    } else {
+                        x.num().equals(value)
+                    };
                     let mut pass = Substitute::symbols([(x, value.into())]);
                     if finer.len() <= KIND_LIMIT && !pass.bool(guard & count.ge(1)).is_false() {
                         let args = args.iter().map(|arg| arg.rewritten(&mut pass)).collect();

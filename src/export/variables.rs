@@ -29,30 +29,59 @@ pub struct Variables {
 
 /// The refusal of an unknown that matters, and is no whole number of the state.
 fn foreign(cx: &Context, chain: &Chain, x: Symbol, reader: Span) -> Box<Diagnostic> {
-    let is_its = |name: &str| x.name().strip_prefix("var.").is_some_and(|rest| rest.split('.').next() == Some(name));
-    let (what, span, help) = match (chain.origins.get(&x), cx.system.model.vars.iter().find(|var| is_its(&var.name))) {
-        (Some(span), _) if x.role() == Role::Sample && x.domain().is_integer() => ("this sample, which has no last value", *span, "give `--cap`"),
-        (Some(span), _) if x.role() == Role::Sample => ("this continuous sample", *span, "a chain's state holds whole numbers only"),
-        (Some(span), _) => ("an argument of this procedure that is no whole number", *span, "a chain's state holds whole numbers only"),
-        (_, Some(var)) => ("what this variable holds", var.span, "a chain's state holds whole numbers, booleans and the lengths of queues"),
-        _ => ("the clock", reader, "a chain has no clock: for a mean wait, divide the average length by the frequency"),
-    };
+    let is_its =
+        |name: &str| x.name().strip_prefix("var.").is_some_and(|rest| rest.split('.').next() == Some(name));
+    let (what, span, help) =
+        match (chain.origins.get(&x), cx.system.model.vars.iter().find(|var| is_its(&var.name))) {
+            (Some(span), _) if x.role() == Role::Sample && x.domain().is_integer() => {
+                ("this sample, which has no last value", *span, "give `--cap`")
+            }
+            (Some(span), _) if x.role() == Role::Sample => {
+                ("this continuous sample", *span, "a chain's state holds whole numbers only")
+            }
+            (Some(span), _) => (
+                "an argument of this procedure that is no whole number",
+                *span,
+                "a chain's state holds whole numbers only",
+            ),
+            (_, Some(var)) => (
+                "what this variable holds",
+                var.span,
+                "a chain's state holds whole numbers, booleans and the lengths of queues",
+            ),
+            _ => (
+                "the clock",
+                reader,
+                "a chain has no clock: for a mean wait, divide the average length by the frequency",
+            ),
+        };
     Box::new(refusal(format!("the chain would depend on {what}"), span, help).label(reader, "this needs it"))
 }
 
 impl Variables {
     pub fn new(cx: &Context, chain: &Chain, measures: &Measures, solver: &mut Solver) -> Result<Self> {
-        let values = |all: &[super::transitions::Transition]| all.iter().map(|it| chain.cells(it.end())).collect::<Vec<_>>();
+        let values = |all: &[super::transitions::Transition]| {
+            all.iter().map(|it| chain.cells(it.end())).collect::<Vec<_>>()
+        };
         let (starts, afters) = (values(&chain.starts), values(&chain.transitions));
         let column = |rows: &[Vec<Num>], at: usize| rows.iter().map(|row| row[at]).collect::<Vec<_>>();
         let cells = chain.cells(&chain.origin).into_iter().enumerate();
-        let cells = cells.filter_map(|(at, cell)| Some((cell.symbols().iter().next()?, (cell, column(&starts, at), column(&afters, at)))));
-        let monitors = measures.monitors.iter().map(|it| (it.flag, (it.flag.num().as_bool().indicator(), it.starts.clone(), it.afters.clone())));
+        let cells = cells.filter_map(|(at, cell)| {
+            Some((cell.symbols().iter().next()?, (cell, column(&starts, at), column(&afters, at))))
+        });
+        let monitors = measures
+            .monitors
+            .iter()
+            .map(|it| (it.flag, (it.flag.num().as_bool().indicator(), it.starts.clone(), it.afters.clone())));
         let mut cells: IndexMap<_, _> = cells.chain(monitors).collect();
         let order: Vec<Symbol> = cells.keys().copied().collect();
 
-        let of_transitions = chain.transitions.iter().flat_map(|it| [(it.guard.indicator(), it.span), (it.rate, it.span)]);
-        let of_properties = measures.properties.iter().flat_map(|it| it.query.terms().into_iter().map(|term| (term, it.span)));
+        let of_transitions =
+            chain.transitions.iter().flat_map(|it| [(it.guard.indicator(), it.span), (it.rate, it.span)]);
+        let of_properties = measures
+            .properties
+            .iter()
+            .flat_map(|it| it.query.terms().into_iter().map(|term| (term, it.span)));
         let mut open: Vec<(Num, Span)> = of_transitions.chain(of_properties).collect();
         let (mut variables, mut seen) = (Self { changing: IndexMap::new(), fixed: Vec::new() }, Vec::new());
         while let Some((term, reader)) = open.pop() {
@@ -61,7 +90,8 @@ impl Variables {
                     continue;
                 }
                 seen.push(x);
-                let (cell, starts, afters) = cells.swap_remove(&x).ok_or_else(|| foreign(cx, chain, x, reader))?;
+                let (cell, starts, afters) =
+                    cells.swap_remove(&x).ok_or_else(|| foreign(cx, chain, x, reader))?;
                 let start = start_of(cx, chain, x, &starts)?;
                 open.push((start, reader));
                 if afters.iter().all(|after| *after == cell) {
@@ -77,7 +107,11 @@ impl Variables {
         variables.changing.sort_by_cached_key(|x, _| order.iter().position(|other| other == x));
         for (x, variable) in &mut variables.changing {
             variable.ends = [-1, 1].map(|side| end(chain, *x, variable, side, solver));
-            let mut cuts = variable.ends.iter().zip([-1, 1]).filter_map(|(end, side)| Some((end.filter(|end| end.1)?.0, side)));
+            let mut cuts = variable
+                .ends
+                .iter()
+                .zip([-1, 1])
+                .filter_map(|(end, side)| Some((end.filter(|end| end.1)?.0, side)));
             if cuts.any(|(end, side)| ((variable.start - end) * side).gt(0).is_true()) {
                 let message = format!("`{}` starts at {}, beyond the cap", x.label(), variable.start);
                 return Err(refusal(message, cx.system.model.start.span, "raise `--cap`"));
@@ -94,9 +128,17 @@ fn start_of(cx: &Context, chain: &Chain, x: Symbol, values: &[Num]) -> Result<Nu
         return Ok(first);
     } else if chain.starts.iter().any(|start| start.rate != 1.into()) {
         let message = format!("`p0` leaves `{}` to chance", x.label());
-        return Err(refusal(message, cx.system.model.start.span, "a chain starts in one state: draw in a later event"));
+        return Err(refusal(
+            message,
+            cx.system.model.start.span,
+            "a chain starts in one state: draw in a later event",
+        ));
     }
-    Ok(chain.starts.iter().zip(values).fold(first, |other, (start, value)| Num::ite(start.guard, *value, other)))
+    Ok(chain
+        .starts
+        .iter()
+        .zip(values)
+        .fold(first, |other, (start, value)| Num::ite(start.guard, *value, other)))
 }
 
 /// A bound on one side that the transitions keep by themselves, or else the cap.
@@ -106,18 +148,26 @@ fn end(chain: &Chain, x: Symbol, variable: &Variable, side: i64, solver: &mut So
         (Domain::Bit | Domain::Nat, -1) => return Some((Num::zero(), false)),
         _ => {}
     }
-    let steps = || chain.transitions.iter().map(|it| it.guard).zip(&variable.afters).filter(|(_, after)| **after != x.num());
+    let steps = || {
+        chain
+            .transitions
+            .iter()
+            .map(|it| it.guard)
+            .zip(&variable.afters)
+            .filter(|(_, after)| **after != x.num())
+    };
     let mut parts = Parts::of(chain.facts);
     for (guard, after) in steps() {
- parts.add(guard);
- parts.add_num(*after);
- }
+        parts.add(guard);
+        parts.add_num(*after);
+    }
     let edges = parts.comparisons.iter().filter_map(|test| match test.compared()?.in_powers_of(x)?[..] {
         [rest, scale] => Some(-rest / scale.as_constant()?),
         _ => None,
     });
     let bounds = [variable.start, 1.into()].into_iter().chain(edges.flat_map(|edge| [edge, edge + side]));
-    let mut bounds: Vec<Num> = bounds.filter(|bound| bound.symbols().only_params() && bound.is_integer()).collect();
+    let mut bounds: Vec<Num> =
+        bounds.filter(|bound| bound.symbols().only_params() && bound.is_integer()).collect();
     bounds.sort_by_cached_key(|bound| ((*bound * side).offset(), *bound));
     bounds.dedup();
     let own = bounds.into_iter().take(BOUND_LIMIT).find(|bound| {

@@ -2,30 +2,28 @@
 
 use crate::interpret::show;
 use crate::source::{File, Sources};
+use crate::syntax::{after_keyword, on_one_line};
 use crate::system::{Amount, Claim, Clause, Compare, Horizon, Measure, SeriesId, System};
 
 #[derive(Clone, Debug)]
 pub struct Theorem {
     /// The parameters that range over all values.
     pub free: Vec<String>,
-    /// Those that `--param` fixed, as `mu = 2`.
+    /// The constants and parameters that `--param` fixed, as `mu = 2`.
     pub fixed: Vec<String>,
     pub assumptions: Vec<String>,
     /// None if there are only claims.
     pub goal: Option<String>,
     pub always: bool,
     pub invariant: Vec<String>,
+    /// Whether a claim is about the long run.
+    pub has_ratios: bool,
 }
 
 impl Theorem {
     pub(super) fn new(system: &System, sources: &Sources) -> Self {
         let (model, certificate) = (&system.model, &system.certificate);
-        let after = |keyword: &str, clause: &Clause| {
-            Some(words(sources, clause).split_once(keyword)?.1.trim().to_owned())
-        };
-        let all = |keyword, clauses: &[Clause]| {
-            clauses.iter().filter_map(|clause| after(keyword, clause)).collect()
-        };
+        let body = |clause: &Clause| on_one_line(after_keyword(sources.snippet(clause.span)));
         let written = certificate.goal.as_ref().filter(|goal| goal.span.file == File::Certs);
         let fixed = model
             .params
@@ -38,13 +36,17 @@ impl Theorem {
                 .filter(|param| param.value.is_none())
                 .map(|param| param.name.clone())
                 .collect(),
-            fixed: fixed.collect(),
-            assumptions: all("assume", &model.assumptions),
-            goal: certificate.goal.as_ref().map(|_| {
-                written.and_then(|goal| after("reach", goal)).unwrap_or_else(|| "goal == 1".to_owned())
-            }),
+            fixed: model.overridden.iter().cloned().chain(fixed).collect(),
+            assumptions: model.assumptions.iter().map(body).collect(),
+            goal: certificate.goal.as_ref().map(|_| written.map_or_else(|| "goal == 1".to_owned(), body)),
             always: certificate.always,
-            invariant: all("invariant", &certificate.invariant),
+            invariant: certificate.invariant.iter().map(body).collect(),
+            has_ratios: certificate.claims.iter().any(|claim| {
+                !matches!(
+                    claim.measure,
+                    Measure::Probability(..) | Measure::Total { .. } | Measure::Diverges(_)
+                )
+            }),
         }
     }
 }
@@ -75,12 +77,18 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
         Measure::Frequency(series) => {
             format!("the long-run number of observations of {} per unit of time", name(series))
         }
-        Measure::Probability(a, Horizon::Ever) => format!("the probability that {} ever holds", quoted(a)),
+        Measure::Probability(a, Horizon::Ever) => {
+            format!("the probability that {} ever holds between events", quoted(a))
+        }
         Measure::Probability(a, Horizon::Before(b)) => {
-            format!("the probability that {} holds no later than {}", quoted(a), quoted(b))
+            format!("the probability that {} holds between events no later than {}", quoted(a), quoted(b))
         }
         Measure::Probability(a, Horizon::Within(deadline)) => {
-            format!("the probability that {} holds by time {}", quoted(a), words(sources, deadline))
+            format!(
+                "the probability that {} holds between events by time {}",
+                quoted(a),
+                words(sources, deadline)
+            )
         }
         Measure::Total { amount: Amount::Integral(e), until } => {
             format!("the expected integral of {} until {}", quoted(e), quoted(until))
@@ -102,12 +110,5 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
 
 /// A clause on one line, without its comments and its semicolon.
 pub fn words(sources: &Sources, clause: &Clause) -> String {
-    let (mut rest, mut text) = (sources.snippet(clause.span), String::new());
-    while let Some(start) = ["//", "/*"].iter().filter_map(|opening| rest.find(opening)).min() {
-        text = text + &rest[..start] + " ";
-        let (opening, comment) = rest[start..].split_at(2);
-        let end = if opening == "//" { comment.split_once(['\n', '\r']) } else { comment.split_once("*/") };
-        rest = end.map_or("", |(_, after)| after);
-    }
-    (text + rest).trim_end().trim_end_matches(';').split_whitespace().collect::<Vec<_>>().join(" ")
+    on_one_line(sources.snippet(clause.span))
 }

@@ -120,6 +120,7 @@ fn proof(report: &Report, theorem: &Theorem) -> Vec<String> {
     if let Some(line) = lines.get_mut(first).filter(|_| scope.is_empty()) {
         line[..1].make_ascii_uppercase();
     }
+    lines.extend(theorem.has_ratios.then(|| "A long-run value is a ratio of expected totals.".to_owned()));
     lines.extend(report.time_bound.iter().flat_map(time));
     lines
 }

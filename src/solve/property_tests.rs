@@ -41,7 +41,14 @@ fn each_lemma_holds_numerically() {
     // The arguments are related in each way that a lemma looks for.
     let points = |func: Func| {
         let arguments = match func {
-            Func::Exp => vec![x, y, x + y, x + 1, x + y * x.func(Func::Ln).over(1.into()), x + x.func(Func::Ln).over(1.into()) * 3],
+            Func::Exp => vec![
+                x,
+                y,
+                x + y,
+                x + 1,
+                x + y * x.func(Func::Ln).over(1.into()),
+                x + x.func(Func::Ln).over(1.into()) * 3,
+            ],
             Func::Ln => vec![x, y, x * y],
             Func::Gamma => vec![x, y, x + 1],
             _ => vec![x, y],

@@ -42,6 +42,27 @@ pub fn parse_expr(text: &str) -> Option<ast::Expr> {
     (errors.is_empty() && builder.too_deep().is_none()).then_some(expr)
 }
 
+/// A clause on one line, without its comments and its semicolon.
+pub fn on_one_line(clause: &str) -> String {
+    let (mut line, mut last) = (String::new(), 0);
+    for (start, token, end) in lexer::tokenise(File::Model, clause).0 {
+        // One sign can make several tokens.
+        if token != Token::Semicolon && end > last {
+            line += if start > last && !line.is_empty() { " " } else { "" };
+            line += &clause[start.max(last)..end];
+            last = end;
+        }
+    }
+    line
+}
+
+/// What follows the keyword of an `assume`, an `invariant` or a `reach`, however that is spelled.
+pub fn after_keyword(clause: &str) -> &str {
+    let tokens = lexer::tokenise(File::Model, clause).0;
+    let keyword = tokens.iter().find(|(_, token, _)| *token != Token::Name("always".into()));
+    keyword.map_or(clause, |(_, _, end)| &clause[*end..])
+}
+
 /// The names in a text, each with its place, that stand in the declaration or clause around `offset`.
 pub fn names_around(file: File, text: &str, offset: usize) -> Vec<ast::Name> {
     let (mut names, mut depth) = (Vec::new(), 0);

@@ -103,7 +103,7 @@ impl Stop<'_> {
             ([(_, Token::Def, _), ..], Some(Token::Colon | Token::OpenBrace)) => {
                 ("`def f(x) = e;` names an expression; statements stand in a `proc` or a `fn`", self.span(0))
             }
-            (_, Some(Token::If)) if self.expects("*") && !self.starts_line() => {
+            (_, Some(Token::If)) if self.expects("==") && !self.starts_line() => {
                 ("a conditional expression is written `if c then a else b`", self.span(0))
             }
             _ => return None,

@@ -70,7 +70,8 @@ impl Stages<'_> {
     /// than any other U.
     fn witnesses(&self, draft: &Draft) -> Done {
         let options = Options { retries: 0, ..self.search.options.clone() };
-        let hasty = Search { patience: self.search.patience / 5, ..self.search.with(self.search.focus, &options) };
+        let hasty =
+            Search { patience: self.search.patience / 5, ..self.search.with(self.search.focus, &options) };
         let had_variant = Cell::new(false);
         let variant = |search, is_plain| self.variant(search, draft, is_plain, &had_variant);
         variant(&hasty, true)

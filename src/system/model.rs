@@ -8,6 +8,8 @@ use crate::source::Span;
 #[derive(Clone, Debug)]
 pub struct Model {
     pub params: Vec<Param>,
+    /// The constants that `--param` replaced, as `K = 50`.
+    pub overridden: Vec<String>,
     /// Those of the model file, then those of the certificate file. Each is read only where the ones
     /// before it hold.
     pub assumptions: Vec<Clause>,

@@ -47,7 +47,10 @@ impl Case {
     /// The cases in the folders of a folder.
     pub fn all(parent: &str) -> impl Iterator<Item = Self> {
         let folders = entries(&root().join(parent)).into_iter().filter(|entry| entry.is_dir());
-        folders.flat_map(|folder| entries(&folder)).filter(|file| !file.ends_with("model.des")).map(Self::open)
+        folders
+            .flat_map(|folder| entries(&folder))
+            .filter(|file| !file.ends_with("model.des"))
+            .map(Self::open)
     }
 
     /// A folder with the case's `model.des` and `certs.des`.

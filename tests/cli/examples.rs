@@ -39,7 +39,8 @@ fn cvc5_confirms_the_examples() {
     }
     let (mut queries, mut confirmed) = (0, 0);
     for case in Case::all("examples").filter(|case| case.file.ends_with("certs.des")) {
-        let report = case.run("prove", "certs.des", "--timeout 300 --recheck 'cvc5 --tlimit 2000'").exits(0).json();
+        let report =
+            case.run("prove", "certs.des", "--timeout 300 --recheck 'cvc5 --rlimit 100000'").exits(0).json();
         queries += report["recheck"]["queries"].as_u64().unwrap();
         confirmed += report["recheck"]["confirmed"].as_u64().unwrap();
     }
@@ -58,6 +59,9 @@ fn false_certificates_fail_where_they_say() {
 fn every_example_has_a_false_twin() {
     for example in entries(&root().join("examples")).into_iter().filter(|entry| entry.is_dir()) {
         let twins = root().join("tests/false").join(example.file_name().unwrap());
-        assert!(twins.exists() && entries(&twins).iter().any(|file| !file.ends_with("model.des")), "{example:?}");
+        assert!(
+            twins.exists() && entries(&twins).iter().any(|file| !file.ends_with("model.des")),
+            "{example:?}"
+        );
     }
 }

@@ -6,8 +6,9 @@ const QUEUE: &str = "var n: nat; proc Arrive() rate 1 { n += 1; } proc Serve() r
 
 #[test]
 fn claims_become_properties_and_the_cut_is_named() {
-    let folder = Folder::with(QUEUE, "claim average(n) <= ?; claim probability(n > 3 within 2) <= ?; reach n == 2;");
-    let chain = folder.run("export model.des certs.des --jani --cap 9").exits(0).says("`n`").json();
+    let folder =
+        Folder::with(QUEUE, "claim average(n) <= ?; claim probability(n > 3 within 2) <= ?; reach n == 2;");
+    let chain = folder.run("export model.des certs.des --jani --cap 9").exits(0).says("Cut at 9: n.").json();
     let names: Vec<_> = chain["properties"].as_array().unwrap().iter().map(|it| &it["name"]).collect();
     assert_eq!(chain["type"], "ctmc");
     assert_eq!(names, ["claim0", "claim1", "time"]);
@@ -20,9 +21,13 @@ fn claims_become_properties_and_the_cut_is_named() {
 fn what_a_chain_cannot_hold_is_pointed_at() {
     let refused = [
         ("proc p0() { post(A, dirac(1)); } proc A() { }", "", "model.des:1:21"),
-        ("var x: real; proc A() rate 1 { x ~ uniform(0, 1); }", "", "model.des:1:"),
+        ("var x: real; proc A() rate 1 { x ~ uniform(0, 1); }", "claim average(x) <= ?;", "model.des:1:"),
         ("var t: real; proc A() rate 1 { t := now(); }", "claim average(t) <= ?;", ".des:1:"),
-        ("var q: queue<real>; proc A() rate 1 { enqueue(q, now()); }", "claim average(sum(t for t in q)) <= ?;", ".des:1:"),
+        (
+            "var q: queue<real>; proc A() rate 1 { enqueue(q, now()); }",
+            "claim average(sum(t for t in q)) <= ?;",
+            ".des:1:",
+        ),
         (QUEUE, "claim diverges(n);", "certs.des:1:1"),
     ];
     for (model, certs, place) in refused {

@@ -301,7 +301,10 @@ fn a_code_action_completes_a_true_claim_and_leaves_a_false_one() {
     let version = editor.count;
     run_action(&mut editor);
     let request = editor.wait(|message| message["method"] == "workspace/applyEdit");
-    editor.send(Response::new_ok(serde_json::from_value(request["id"].clone()).unwrap(), json!({"applied": true})));
+    editor.send(Response::new_ok(
+        serde_json::from_value(request["id"].clone()).unwrap(),
+        json!({"applied": true}),
+    ));
     assert!(shown(&mut editor).contains("Added"));
     let change = &request["params"]["edit"]["documentChanges"][0];
     assert_eq!(change["textDocument"], json!({"uri": editor.uri("certs.des"), "version": version}));

@@ -147,3 +147,20 @@ fn a_bound_from_any_state_is_given_for_each_procedure() {
     assert_eq!(bound, json!({"expression": "7/2", "value": 3.5, "from_state": {"A": "3", "B": "0"}}));
     failure(model, &certs.replace("now() + 3", "now() + 2"), "time");
 }
+
+#[test]
+fn a_theorem_leaves_out_nothing_that_the_proof_used() {
+    let model =
+        "param p: real; const K = 1; var n: nat; proc A() rate 1 { record w = K; n := min(n + 1, 2); }";
+    let certs = "as\u{AD}sume p > 0 // or rather\u{2028} && p >= 50;\n\u{FF49}nvariant n <= 2;\n\
+        claim mean(w) <= p { G = 0; step = 1; }\n\
+        always re\u{200B}ach ⌊n⌋ == 2; exempt true; U = 2 - n; H(r) = 2; d(r) = 1; eps(r) = 1;";
+    let folder = Folder::with(model, certs);
+    let ran =
+        folder.run("prove model.des certs.des --param K=50").exits(0).says("For K = 50 and all p such that");
+    ran.says("    p > 0 && p >= 50\n")
+        .says("reaches `⌊n⌋ == 2`")
+        .says("    n <= 2\n")
+        .says("ratio of expected totals");
+    folder.run("prove model.des certs.des --param K=51").exits(1);
+}

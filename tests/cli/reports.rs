@@ -11,9 +11,14 @@ fn run(name: &str, command: &str, flags: &str) -> Ran {
 
 #[test]
 fn rational_times_and_large_integers_are_exact() {
-    for (name, time) in [("tick-drift-invariant", 200.0), ("tick-drift-order", 200.0), ("past-2-to-53", 4.0)] {
+    for (name, time) in [("tick-drift-invariant", 200.0), ("tick-drift-order", 200.0), ("past-2-to-53", 4.0)]
+    {
         let report = run(name, "simulate", "--runs 3 --json").exits(0).json();
-        assert_eq!((&report["reached"], &report["time_to_goal"]["mean"]), (&3.into(), &time.into()), "{name}");
+        assert_eq!(
+            (&report["reached"], &report["time_to_goal"]["mean"]),
+            (&3.into(), &time.into()),
+            "{name}"
+        );
     }
 }
 

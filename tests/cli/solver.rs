@@ -253,12 +253,15 @@ fn both_solvers_read_the_dumps_and_agree_with_their_status() {
     let folder = Folder::with(NAMED_MODEL, NAMED_CERTS);
     let report = folder.run("prove model.des certs.des --json --dump-smt smt").exits(0).json();
     let dumps = entries(&folder.path("smt"));
-    for obligation in with_status(&report, "proved") {
-        assert!(dumps.contains(&folder.path(format!("smt/{}.1.smt2", obligation["id"].as_str().unwrap()))));
+    for id in with_status(&report, "proved").iter().map(|one| one["id"].as_str().unwrap()) {
+        // Once p0 has run, both sides of each clause are the same number, so nothing is left to ask.
+        assert!(id == "init" || !folder.read(&format!("smt/{id}.1.smt2")).contains("(assert false)"));
     }
     assert!(folder.read("smt/B.1.smt2").contains("param.lambda"));
-    let solvers =
-        [Some(vec![z3()]), has_program("cvc5").then(|| vec!["cvc5".to_owned(), "--strict-parsing".to_owned()])];
+    let solvers = [
+        Some(vec![z3()]),
+        has_program("cvc5").then(|| vec!["cvc5".to_owned(), "--strict-parsing".to_owned()]),
+    ];
     for solver in solvers.iter().flatten() {
         for dump in &dumps {
             let output = Command::new(&solver[0]).args(&solver[1..]).arg(dump).output().unwrap();

@@ -29,7 +29,7 @@ impl Checker<'_> {
             return self
                 .fail(arity(name, args, &usage).label(self.defs.declared[def].name.span, "defined here"));
         }
-        if let Some(value) = fixed {
+        if let Some((value, _)) = fixed {
             return self.local(value.clone(), span);
         }
         let (mut locals, mut passed) = (Vec::new(), Vec::new());

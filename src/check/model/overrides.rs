@@ -89,7 +89,9 @@ impl Checker<'_> {
                             let error = bad_value(&name, text, declared, None);
                             self.report(error.help("list the table's entries in brackets, as in `[1,2,3]`"));
                         }
-                        Some(value) => self.defs.declared[def].fixed = Some(value),
+                        Some(value) => {
+                            self.defs.declared[def].fixed = Some((value, syntax::on_one_line(text)))
+                        }
                         None => self.report(bad_value(&name, text, declared, None)),
                     }
                 }

@@ -51,8 +51,8 @@ pub struct DeclaredDef<'a> {
     pub body: &'a ast::Expr,
     pub span: Span,
     pub is_const: bool,
-    /// The value that `--param` gave a `const`.
-    pub fixed: Option<Local>,
+    /// The value that `--param` gave a `const`, with its text.
+    pub fixed: Option<(Local, String)>,
     pub is_used: bool,
 }
 

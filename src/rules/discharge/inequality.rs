@@ -85,7 +85,17 @@ impl<'a> Inequality<'a> {
         });
         let (witness, finite) = (descent.avoiding.is_none().then_some(variant), Bool::truth(true));
         let premise = r.map_or(Bool::truth(true), |r| before.le(r));
-        Self { place, step, afters, witness, loss: Loss::Drop { from: before, to }, allowance: -chance, premise, finite, r }
+        Self {
+            place,
+            step,
+            afters,
+            witness,
+            loss: Loss::Drop { from: before, to },
+            allowance: -chance,
+            premise,
+            finite,
+            r,
+        }
     }
 
     /// For a descent: that an outcome counts.
@@ -126,14 +136,19 @@ impl<'a> Inequality<'a> {
     /// after a step, since every rule with a descent owes `A`. So if E[U′] ≤ U − 2·d, it drops with a probability of at
     /// least d / U. Gives the violation of eps·U ≤ d.
     pub(super) fn exceeds_markov(&self) -> Option<Bool> {
-        let (&Loss::Drop { from, to }, Some(_), Some(_)) = (&self.loss, self.witness, self.r) else { return None };
+        let (&Loss::Drop { from, to }, Some(_), Some(_)) = (&self.loss, self.witness, self.r) else {
+            return None;
+        };
         Some(self.premise & (-self.allowance * from).gt(from - to))
     }
 
     /// The violation of that bound on E[U′], with these values for the variant.
     pub(super) fn falls_too_little(&self, afters: &Outcomes<After>, solver: &mut Solver) -> Bool {
-        let (&Loss::Drop { from, to }, mut reducer) = (&self.loss, self.place.facts.reducer()) else { return Bool::truth(true) };
-        let excess = self.mean_of(&afters.map(&mut |after, _| reducer.num(after.value() - to + (from - to))), solver);
+        let (&Loss::Drop { from, to }, mut reducer) = (&self.loss, self.place.facts.reducer()) else {
+            return Bool::truth(true);
+        };
+        let excess =
+            self.mean_of(&afters.map(&mut |after, _| reducer.num(after.value() - to + (from - to))), solver);
         Bool::all([self.premise, excess.possible(), !excess.converges | excess.top.gt(0)])
     }
 

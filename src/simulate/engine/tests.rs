@@ -2,7 +2,7 @@
 
 use super::Engine;
 use crate::check::testing::system;
-use crate::interpret::{Data, Agenda, Machine, Scalar, show};
+use crate::interpret::{Agenda, Data, Machine, Scalar, show};
 use crate::number::Interval;
 use crate::simulate::random::Random;
 

@@ -7,7 +7,7 @@ use super::vocabulary::Vocabulary;
 use crate::number::{Rat, decimal, from_f64, to_f64};
 use crate::synth::linear::{is_fixed, members, tidy};
 use crate::synth::text::Draft;
-use crate::system::{Bound, Claim, Compare};
+use crate::system::{Bound, Claim, Compare, Measure};
 use crate::term::{Domain, Num, Role, Symbol};
 
 /// The longest fraction that stays one, and the significant digits of a bound that does not.
@@ -53,7 +53,8 @@ impl Answer {
             return BEST;
         };
         let values = points.table.num(bound);
-        let logarithms = members(points.generic).map(|at| values[at].clamp(1e-300, 1e300).ln());
+        let most = if matches!(words.claim.measure, Measure::Probability(..)) { 1.0 } else { 1e300 };
+        let logarithms = members(points.generic).map(|at| values[at].clamp(1e-300, most).ln());
         let total: f64 = logarithms.filter(|x| !x.is_nan()).sum();
         total / f64::from(points.generic.count_ones()) * if is_lower(words.claim) { -1.0 } else { 1.0 }
     }

@@ -83,9 +83,10 @@ fn tipping_point(words: &Vocabulary, e: Num) -> Option<Num> {
     generator.sites.iter().zip(generator.drift(e).0).find_map(|(site, drift)| {
         let (own, groups) = (words.at(e, &site.place.origin), drift.collect(|atom| !is_fixed(atom)));
         let is_positive = |scale: Num| points.generic & !points.positive(scale) == 0;
-        let (_, slope) = groups.iter().find(|(mono, scale)| own.monomials().eq([*mono]) && is_positive(*scale))?;
+        let (_, slope) =
+            groups.iter().find(|(mono, scale)| own.monomials().eq([*mono]) && is_positive(*scale))?;
         let terms = groups.iter().flat_map(|(_, scale)| scale.terms());
- let losses = terms.map(|term| -Num::new([term.clone()])).filter(|loss| is_positive(*loss));
+        let losses = terms.map(|term| -Num::new([term.clone()])).filter(|loss| is_positive(*loss));
         Some(tidy(Num::sum(losses) * 2 / *slope)).filter(|level| !level.is_zero())
     })
 }
@@ -103,7 +104,7 @@ fn levels(words: &Vocabulary, e: Num) -> Vec<Num> {
     });
     let is_high = |level: &Num| words.ws.points.positive(*level - 1) != 0;
     let levels = tipping_point(words, e).into_iter().chain(thresholds.filter(is_high));
- levels.take(LEVEL_LIMIT / 2).chain([4, 32, 1024].map(Num::from)).collect()
+    levels.take(LEVEL_LIMIT / 2).chain([4, 32, 1024].map(Num::from)).collect()
 }
 
 /// A term whose mean rises by at least 1 in each step.

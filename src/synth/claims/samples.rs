@@ -19,7 +19,9 @@ pub fn is_curved(p: Num) -> bool {
 }
 
 pub fn rows(cell: &Polyhedron, p: Num, points: &Points) -> Vec<Row> {
-    let cancelled = |p: Num| Num::sum(p.collect(|atom| !is_fixed(atom)).into_iter().map(|(mono, scale)| tidy(scale) * mono));
+    let cancelled = |p: Num| {
+        Num::sum(p.collect(|atom| !is_fixed(atom)).into_iter().map(|(mono, scale)| tidy(scale) * mono))
+    };
     let p = if is_curved(p) { cancelled(separated(p)) } else { separated(p) };
     if !is_curved(p) {
         return cell.rows(p, points);

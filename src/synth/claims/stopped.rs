@@ -260,13 +260,15 @@ impl Problem<'_> {
             Attempt::Lundberg(offset) => {
                 let mut all = tilt::from_edges(generator, &tests, offset).into_iter();
                 all.find_map(|[power, factor]| {
- let g = (power + self.allowance(power).unwrap_or_else(Num::zero)) * factor;
- self.within_bound(Found { g, start: tidy(self.start(g)?), is_exact: false })
-})
+                    let g = (power + self.allowance(power).unwrap_or_else(Num::zero)) * factor;
+                    self.within_bound(Found { g, start: tidy(self.start(g)?), is_exact: false })
+                })
             }
-            Attempt::Exponential(margin, has_constants) => {
-                least(tilt::exponentials(generator, &tests, &[1.0 - margin, 0.9, 0.7], None), margin, has_constants)
-            }
+            Attempt::Exponential(margin, has_constants) => least(
+                tilt::exponentials(generator, &tests, &[1.0 - margin, 0.9, 0.7], None),
+                margin,
+                has_constants,
+            ),
             Attempt::Chernoff(margin) => {
                 let shares = [0.12, 0.25, 0.37, 0.5, 0.75, 1.15, 1.5, 2.0, 3.0];
                 least(tilt::exponentials(generator, &tests, &shares, Some(self.left?)), margin, false)

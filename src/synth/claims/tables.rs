@@ -106,7 +106,9 @@ pub fn stopped(words: &Vocabulary, stops: &Stops, ample: Option<Num>) -> Option<
     })?;
     let fallback = match (ample, &pace) {
         (Some(ample), _) => answer::text(words, ample),
-        (None, Some((_, shift))) => format!("1 + {}", decimal(to_f64(&above(*shift)?.as_constant()?), DIGITS)),
+        (None, Some((_, shift))) => {
+            format!("1 + {}", decimal(to_f64(&above(*shift)?.as_constant()?), DIGITS))
+        }
         (None, None) => "1".to_owned(),
     };
     let mut g = chain.table(ws, &values, DIGITS, &fallback)?;

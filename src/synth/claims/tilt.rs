@@ -218,7 +218,7 @@ pub fn from_edges(generator: &Generator, tests: &[Bool], offset: i64) -> Vec<[Nu
         let scale = p.coefficient(form.monomials().next()?) / form.coefficient(form.monomials().next()?);
         let distance = (!scale.is_zero() && (offset == 0 || p.is_integer())).then(|| (p - offset) / scale)?;
         let roots = Tilt::new(generator, form).roots().into_iter();
- Some(roots.map(move |root| [form, distance - form].map(|exponent| (root * exponent).exp())))
+        Some(roots.map(move |root| [form, distance - form].map(|exponent| (root * exponent).exp())))
     };
     tests.iter().filter_map(of_test).flatten().collect()
 }

@@ -58,8 +58,12 @@ pub fn diagnose(search: &Search, draft: &Draft, open: Option<usize>) -> Diagnosi
         return Diagnosis { disproof: Some(evidence.sentence), ..diagnosis };
     }
     let time = if evidence.is_adverse() { 3 * search.patience } else { search.patience / 3 };
-    let options = Options { deadline: search.options.deadline.min(Instant::now() + time), ..search.options.clone() };
-    let disproof = evidence.suspect.as_ref().and_then(|suspect| opposite::disproof(&search.with(search.focus, &options), draft, open, suspect));
+    let options =
+        Options { deadline: search.options.deadline.min(Instant::now() + time), ..search.options.clone() };
+    let disproof = evidence
+        .suspect
+        .as_ref()
+        .and_then(|suspect| opposite::disproof(&search.with(search.focus, &options), draft, open, suspect));
     let outlook = disproof.is_none().then_some(evidence.sentence);
     Diagnosis { disproof, outlook, advice: evidence.advice, ..diagnosis }
 }

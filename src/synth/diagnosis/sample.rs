@@ -60,7 +60,7 @@ pub fn points(ws: &Workspace) -> Vec<Vec<Value>> {
         )
     };
     for long in (0..POINTS).map(|point| ws.points.values(ws.cx, point)) {
-                let short = |digits| {
+        let short = |digits| {
             let pairs = model.params.iter().zip(&long);
             pairs.map(|(param, x)| param.value.clone().unwrap_or_else(|| shortened(x, digits))).collect()
         };

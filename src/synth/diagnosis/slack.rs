@@ -30,14 +30,17 @@ pub fn remarks(ws: &Workspace, claims: &[usize], has_time: bool) -> Option<Vec<S
     let of_claim = |id: &usize| {
         let claim = &system.certificate.claims[*id];
         let (params, bound) = calmest(&|params| value_of(&system.model, params, claim.given_bound()?))?;
-        let found = estimate(&system.model, params, &claim.measure, &Budget { precision: 0.2, ..Budget::of(WORK) });
+        let found =
+            estimate(&system.model, params, &claim.measure, &Budget { precision: 0.2, ..Budget::of(WORK) });
         let interval = found.estimate.filter(|_| matches!(found.outcome, Outcome::Precise))?.ci95;
         remark(&format!("claim {}", id + 1), params, bound, interval, claim.relation()? == Compare::Ge)
     };
     let of_time = || {
         let owed = obligations(system);
-        let (params, bound) =
-            calmest(&|params| Some(expectation(system, &owed, "W", &Probe::at_start(params.clone()))?.value).filter(|it| *it > 0.0))?;
+        let (params, bound) = calmest(&|params| {
+            Some(expectation(system, &owed, "W", &Probe::at_start(params.clone()))?.value)
+                .filter(|it| *it > 0.0)
+        })?;
         let limits = Limits { events: WORK / 100, time: f64::INFINITY, past_goal: false };
         let batch = Batch { runs: 200, work: WORK, jobs: 1, keep: 0 };
         let summary = Plan { system, params, limits, seed: 0 }.run(batch, |_| {});

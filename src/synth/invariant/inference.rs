@@ -13,7 +13,9 @@ use crate::synth::features::{Feature, Kind};
 use crate::synth::linear::{Table, is_fixed};
 use crate::synth::text;
 use crate::synth::workspace::Workspace;
-use crate::term::{Atom, AtomKind, Bool, Domain, Mono, Parts, Rewrite, Role, Substitute, Symbol, Symbols, Valuation};
+use crate::term::{
+    Atom, AtomKind, Bool, Domain, Mono, Parts, Rewrite, Role, Substitute, Symbol, Symbols, Valuation,
+};
 use crate::wp::{Dequeued, Reading, Run, generic};
 
 /// The runs that are simulated, and the events of each.
@@ -54,7 +56,8 @@ pub enum Depth {
 
 fn is_linear(formula: Bool) -> bool {
     let parts = Parts::of(formula);
-    let is_plain = |atom: &Atom| is_fixed(*atom) || matches!(atom.kind(), AtomKind::Apply(..) | AtomKind::Ite(..));
+    let is_plain =
+        |atom: &Atom| is_fixed(*atom) || matches!(atom.kind(), AtomKind::Apply(..) | AtomKind::Ite(..));
     let degree = |mono: &Mono| mono.partition(|atom| is_fixed(atom) || atom.is_unit()).1.degree();
     parts.atoms.iter().all(is_plain) && parts.monomials.iter().all(|mono| degree(mono) <= 1)
 }
@@ -117,7 +120,9 @@ impl Inference<'_> {
                 run.samples.iter().filter(|sample| sample.is_continuous()).map(|sample| sample.symbol);
             let given = Bool::all([place.facts.formula(), possible, run.defined, is_owed]).conjuncts();
             Step {
-                given: Bool::all(given.into_iter().filter(|fact| self.depth != Depth::Linear || is_linear(*fact))),
+                given: Bool::all(
+                    given.into_iter().filter(|fact| self.depth != Depth::Linear || is_linear(*fact)),
+                ),
                 continuous: [delay].into_iter().chain(continuous).collect(),
                 before,
                 after: self.values(&Reading::between(run.state)),
@@ -134,8 +139,10 @@ impl Inference<'_> {
 
     fn candidates(&self, guesser: &Guesser, early: usize) -> Vec<Candidate> {
         let mut candidates = guesser.candidates(&Table::new(&self.symbols, &self.rows), early);
-        let is_sampled = |formula: Bool| formula.symbols().iter().all(|symbol| self.symbols.contains(&symbol));
-        candidates.retain(|new| self.depth != Depth::Linear || (is_sampled(new.formula) && is_linear(new.formula)));
+        let is_sampled =
+            |formula: Bool| formula.symbols().iter().all(|symbol| self.symbols.contains(&symbol));
+        candidates
+            .retain(|new| self.depth != Depth::Linear || (is_sampled(new.formula) && is_linear(new.formula)));
         candidates
     }
 

@@ -88,7 +88,9 @@ fn chance(ws: &Workspace, place: &Place, drops: &Outcomes<Num>) -> Num {
         return left.value();
     }
     let counts = left.free.iter().filter(|sample| matches!(*sample.law, Distribution::Poisson(_)));
-    let at_zero = |drops: Num| counts.clone().fold(drops, |p, count| p.with(count.symbol, 0) * count.value().le(0).indicator());
+    let at_zero = |drops: Num| {
+        counts.clone().fold(drops, |p, count| p.with(count.symbol, 0) * count.value().le(0).indicator())
+    };
     ws.mean(&place.facts, &drops.map(&mut |drops, _| at_zero(*drops))).value()
 }
 

@@ -1,0 +1,23 @@
+; Obligation defined.Third: Third and the clauses that are read around it are defined.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.lambda Real)
+(declare-const param.mu1 Real)
+(declare-const param.mu2 Real)
+(declare-const param.mu3 Real)
+(declare-const var.n3 Real)
+(assert (and (>= var.n3 0.0) (or (>= 0.0 var.n3) (>= var.n3 1.0))))
+(assert (> param.lambda 0.0))
+(assert (> param.mu1 0.0))
+(assert (> param.mu2 0.0))
+(assert (> param.mu3 0.0))
+(assert (> param.mu1 param.lambda))
+(assert (> param.mu2 param.mu1))
+(assert (> param.mu3 param.mu2))
+(assert (>= var.n3 1.0))
+(assert (or (>= 0.0 var.n3) (and (>= 0.0 param.mu3) (>= var.n3 2.0))))
+(check-sat)
+(exit)

@@ -1,0 +1,23 @@
+; Obligation invariant.Client: Client leaves a state in the invariant.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.mu1 Real)
+(declare-const param.lambda Real)
+(declare-const param.mu2 Real)
+(declare-const param.mu3 Real)
+(declare-const var.n2 Real)
+(declare-const var.n3 Real)
+(declare-const var.n1 Real)
+(assert (> param.mu1 0.0))
+(assert (> param.lambda 0.0))
+(assert (> param.mu2 0.0))
+(assert (> param.mu3 0.0))
+(assert (and (>= var.n2 0.0) (or (>= 0.0 var.n2) (>= var.n2 1.0))))
+(assert (and (>= var.n3 0.0) (or (>= 0.0 var.n3) (>= var.n3 1.0))))
+(assert (and (>= var.n1 0.0) (or (>= 0.0 var.n1) (>= var.n1 1.0))))
+(assert (or (and (> param.mu1 param.lambda) (> param.mu2 param.mu1) (> param.mu3 param.mu2) (>= var.n2 1.0) (>= var.n3 1.0) (or (>= 0.0 var.n2) (>= 0.0 var.n3))) (and (> param.mu1 param.lambda) (> param.mu2 param.mu1) (> param.mu3 param.mu2) (>= var.n1 1.0) (>= var.n3 1.0) (or (>= 0.0 var.n1) (>= 0.0 var.n3))) (and (> param.mu1 param.lambda) (> param.mu2 param.mu1) (> param.mu3 param.mu2) (>= var.n1 1.0) (>= var.n2 1.0) (or (>= 0.0 var.n1) (>= 0.0 var.n2))) (and (> param.mu1 param.lambda) (> param.mu2 param.mu1) (> param.mu3 param.mu2) (>= var.n1 1.0) (>= var.n2 1.0) (>= var.n3 1.0) (or (>= 0.0 var.n1) (>= 0.0 var.n2) (>= 0.0 var.n3)))))
+(check-sat)
+(exit)

@@ -1,0 +1,21 @@
+; Obligation assumptions: the assumptions can be met.
+; This asks for parameters that meet them.
+; Products are multiplied out, and whole numbers are exact.
+(set-info :smt-lib-version 2.6)
+(set-logic AUFNIRA)
+(set-info :status sat)
+(declare-const param.lambda Real)
+(declare-const param.mu Real)
+(declare-const param.tau Real)
+(declare-const param.R Int)
+(assert (>= (to_real param.R) 0.0))
+(assert (> param.lambda 0.0))
+(assert (> param.mu 0.0))
+(assert (> param.tau 0.0))
+(assert (> param.mu (+ (* param.lambda (to_real param.R)) param.lambda)))
+(assert (>= 0.0 (to_real param.R)))
+(assert (= param.lambda 1.0))
+(assert (= param.mu 2.0))
+(assert (= param.tau 1.0))
+(check-sat)
+(exit)
