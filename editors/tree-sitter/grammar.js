@@ -102,7 +102,7 @@ export default grammar({
       ),
     binary: ($) => {
       /** @type {(...signs: string[]) => Rule} */
-      const joined = (...signs) => seq($._expression, field("operator", choice(...signs)), $._expression);
+      const joined = (...signs) => seq($._expression, field("operator", signs.length > 1 ? choice(...signs) : signs[0]), $._expression);
       return choice(
         prec.right(PRECEDENCE.implies, joined("=>", "⇒", "⟹")),
         prec.left(PRECEDENCE.or, joined("||", "or", "∨")),

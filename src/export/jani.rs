@@ -110,7 +110,8 @@ impl File {
         }
         (!assignments.is_empty() && !self.fixed.bool(guard).is_false()).then(|| {
             let destination = json!({"location": "running", "assignments": assignments});
-            json!({"location": "running", "guard": {"exp": self.bool(guard)}, "rate": {"exp": self.num(transition.rate)}, "destinations": [destination]})
+            let [guard, rate] = [self.bool(guard), self.num(transition.rate)].map(|it| json!({"exp": it}));
+            json!({"location": "running", "guard": guard, "rate": rate, "destinations": [destination]})
         })
     }
 

@@ -11,6 +11,10 @@ use crate::system::{
     Condition, Event, Form, Model, Obligation, Probe, ProcId, RateSource, Requirement, System, Test, Value,
 };
 
+const IS_REACHED: &str = "A run from the start reaches such a state, so no stronger invariant can help:";
+const IS_UNREACHED: &str =
+    "A short search from the start reached no such state: if none can occur, strengthen the invariant.";
+
 pub fn json(system: &System, obligation: &Obligation, probe: &Probe) -> Json {
     let model = &system.model;
     let named = |names: Vec<&String>, values: &[Value]| {
@@ -109,12 +113,10 @@ pub fn diagnostic(
     if traces && probe.state.is_some() {
         match reachable(system, &requirement, &probe) {
             Some(trace) => {
-                diagnostic.details.push("A run from the start reaches such a state, so no stronger invariant can help:".to_owned());
+                diagnostic.details.push(IS_REACHED.to_owned());
                 diagnostic.details.extend(trace.into_iter().map(|line| format!("  {line}")));
             }
-            None => diagnostic.details.push(
-                "A short search from the start reached no such state: if none can occur, strengthen the invariant.".to_owned(),
-            ),
+            None => diagnostic.details.push(IS_UNREACHED.to_owned()),
         }
     }
     diagnostic

@@ -42,7 +42,7 @@ enum Task {
 #[derive(Serialize, Deserialize)]
 enum Done {
     Judged(Box<Answer>),
-    Summarized(Summary),
+    Summarized(Box<Summary>),
     Looked(Look),
 }
 
@@ -64,7 +64,7 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
                     answers[at] = *answer;
                 }
                 (Task::Judge(at), Err(reason)) => answers[at] = Answer::open(reason),
-                (_, Ok(Done::Summarized(done))) => summary = done,
+                (_, Ok(Done::Summarized(done))) => summary = *done,
                 (_, Ok(Done::Looked(done))) => look = done,
                 (Task::Look, Err(reason)) => look = Look::unfinished(&reason),
                 _ => {}
@@ -111,7 +111,9 @@ fn round(
                     record,
                     options.traces,
                 ))),
-                Task::Summarize => Done::Summarized(Summary::new(rules, solver, queries, *counters)),
+                Task::Summarize => {
+                    Done::Summarized(Box::new(Summary::new(rules, solver, queries, *counters)))
+                }
                 Task::Look => Done::Looked(Look::take(rules, obligations, solver, options.second_look)),
             }
         },

@@ -166,7 +166,7 @@ impl Levels {
         let descent = Descent { variant: variant.clone(), drop, chance, avoiding, hint };
         let help = "lower eps or d; both may depend on r and on the parameters";
         let mut requirements = self.positive();
-        requirements.push(region.requires(Form::Descent(descent), self.eps.clause.span, help));
+        requirements.push(region.requires(Form::Descent(descent.into()), self.eps.clause.span, help));
         requirements
     }
 }

@@ -75,7 +75,7 @@ pub enum Form {
     /// An inequality on a step's mean.
     Drift(Drift),
     /// A lower bound on a step's probability.
-    Descent(Descent),
+    Descent(Box<Descent>),
     /// A mean after `p0`.
     Start(Start),
 }

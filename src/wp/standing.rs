@@ -25,8 +25,9 @@ impl Context<'_> {
     /// The condition of a source, its rate where that holds, and that reading them is defined.
     fn standing_rate(&self, state: &State, clause: &Clause) -> (Bool, Num, Bool) {
         let frame = &mut frame(&[], clause.frame);
+        let is_zero = |kind: &ExprKind| matches!(kind, ExprKind::Number(x) if x.is_zero());
         let ((when, rate), defined) = Reader::new(self, state).apart(|reader| match &clause.expr.kind {
-            ExprKind::If(when, rate, otherwise) if matches!(&otherwise.kind, ExprKind::Number(x) if x.is_zero()) => {
+            ExprKind::If(when, rate, otherwise) if is_zero(&otherwise.kind) => {
                 let when = reader.bool(when, frame);
                 (when, reader.guarded(when, |reader| reader.number(rate, frame)))
             }

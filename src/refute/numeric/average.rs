@@ -101,8 +101,10 @@ pub struct Averager<'t, 'a, N: Scalar> {
     pub describes: bool,
     pub labels: IndexSet<Label, FxBuildHasher>,
     /// The winner of each run that was in breach, and its choices.
-    pub suspects: Vec<(Option<ProcId>, Vec<(Choice, N)>)>,
+    pub suspects: Vec<(Option<ProcId>, Choices<N>)>,
 }
+
+type Choices<N> = Vec<(Choice, N)>;
 
 impl<'t, 'a, N: Scalar> Averager<'t, 'a, N> {
     pub fn new(place: &'t mut Scripted<'a, N>, question: Question<'t>, work: u64, tolerance: f64) -> Self {

@@ -93,11 +93,10 @@ impl Catalog<'_> {
         match (ty, value) {
             (_, Value::Queue(fifo)) => self.entries(name, &fifo.items.get(self.scan.position).scalars()),
             (Type::Map(key, entry), _)
-                if matches!((&**key, &**entry), (Type::Nat | Type::Int, Type::Bool)) =>
+                if matches!((&**key, &**entry), (Type::Nat | Type::Int, Type::Bool))
+                    && self.is_relevant(value.entry(self.scan.position).scalar()) =>
             {
-                if self.is_relevant(value.entry(self.scan.position).scalar()) {
-                    self.set(name);
-                }
+                self.set(name)
             }
             _ => {}
         }
