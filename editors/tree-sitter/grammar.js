@@ -20,7 +20,7 @@ export default grammar({
     source_file: ($) => repeat($._item),
 
     _item: ($) =>
-      choice($.param, $.const, $.assume, $.var, $.def, $.proc, $.fn, $.enum, $.model, $.reach, $.invariant, $.at_block, $.claim, $.witness),
+      choice($.param, $.const, $.assume, $.var, $.def, $.proc, $.fn, $.enum, $.model, $.memoryless, $.reach, $.invariant, $.at_block, $.claim, $.witness),
 
     param: ($) => seq("param", list(field("name", $.identifier)), ":", $.type, ";"),
     const: ($) => seq("const", field("name", $.identifier), "=", $._expression, ";"),
@@ -39,6 +39,7 @@ export default grammar({
       prec.right(PRECEDENCE.index + 1, seq($.identifier, optional(seq("<", list($.type), ">")), repeat(seq("[", $._expression, "]")))),
 
     model: ($) => seq("model", $.string, ";"),
+    memoryless: () => seq("memoryless", ";"),
     reach: ($) => seq(optional("always"), "reach", $._expression, ";"),
     invariant: ($) => seq("invariant", $._expression, ";"),
     at_block: ($) => seq("at", list($.pattern), $.witnesses),

@@ -71,6 +71,7 @@ impl<'a> Checker<'a> {
     ) -> Option<System> {
         let items: Vec<_> =
             model.items.iter().chain(&certs.items).filter(|item| self.is_at_home(item)).collect();
+        self.memoryless.clause = items.iter().find(|item| matches!(item.kind, crate::syntax::ast::ItemKind::Memoryless)).map(|item| item.span);
         self.declare(&items, params);
         self.standing_rates();
         let assumptions = self.assumptions(&items);
@@ -80,6 +81,7 @@ impl<'a> Checker<'a> {
         self.check_uncalled_subroutines();
         self.check_unused_defs();
         let model = Model {
+ memoryless: self.finish_memoryless(),
             series: self
                 .series
                 .iter()

@@ -2,7 +2,7 @@
 
 use super::factor_out::factored_out;
 use super::integrator::{Integrator, over};
-use super::log_scale::on_log_scale;
+use super::log_scale::{has_fractional_power, on_log_scale};
 use super::variable::{Count, Density, ENUMERATED, Mass, Range, Variable, Weight};
 use crate::system::Distribution::{self, *};
 use crate::term::{Domain, Func, Num, Role, Symbol};
@@ -51,7 +51,11 @@ impl Integrator<'_> {
             }),
             Binomial(trials, p) => self.binomial(sample, f, trials, p),
             Poisson(mean) => self.weighed(sample, f, Weight::Count(Count::Poisson { mean }), [None; 2]),
-            Exp(rate) => self.weighed(sample, f, gamma(one, rate), [Some(zero), None]),
+            Exp(rate) => {
+                let (powers, plain) = f.partition(|mono| has_fractional_power(mono.into(), x));
+                let powers = if powers.is_zero() { powers } else { self.stretched(sample, powers, one / rate, one) };
+                powers + self.weighed(sample, plain, gamma(one, rate), [Some(zero), None])
+            }
             Erlang(shape, rate) | Gamma(shape, rate) => {
                 self.weighed(sample, f, gamma(shape, rate), [Some(zero), None])
             }
@@ -75,15 +79,17 @@ impl Integrator<'_> {
                 let u = standard(Exp(one));
                 self.integral(u, f.with(x, scale * u.value()))
             }
-            // It is scale · u^(1 / shape) for an exponential u, whose logarithm is y.
-            Weibull(shape, scale) => {
-                let (u, y) =
-                    (standard(Exp(one)), Symbol::new(x.name(), x.label(), Domain::Real, Role::Sample));
-                let f = on_log_scale(f, x, scale, y.num() / shape);
-                let value = self.over_support(y, f, Weight::Density(Density::LogExponential), [None; 2]);
-                self.leave(u, value.with(y, u.value().func(Func::Ln)))
-            }
+            Weibull(shape, scale) => self.stretched(sample, f, scale, shape),
         }
+    }
+
+    /// The sample is scale · u^(1 / shape) for an exponential u with rate 1, whose logarithm is y.
+    fn stretched(&mut self, sample: Sample, f: Num, scale: Num, shape: Num) -> Num {
+        let (x, u) = (sample.symbol, Sample::new(sample.site, Exp(1.into())));
+        let y = Symbol::new(x.name(), x.label(), Domain::Real, Role::Sample);
+        let f = on_log_scale(f, x, scale, y.num() / shape);
+        let value = self.over_support(y, f, Weight::Density(Density::LogExponential), [None; 2]);
+        self.leave(u, value.with(y, u.value().func(Func::Ln)))
     }
 
     fn binomial(&mut self, sample: Sample, f: Num, trials: Num, p: Num) -> Num {

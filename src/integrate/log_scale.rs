@@ -1,10 +1,17 @@
 //! Writes a positive sample as an exponential, so that its powers, roots and logarithm have closed forms.
 
-use crate::term::{Atom, AtomKind, Func, Memo, Num, Rewrite, Symbol, Symbols};
+use crate::term::{Atom, AtomKind, Func, Memo, Num, Parts, Rewrite, Symbol, Symbols};
 
 /// `f` with `scale`·eʸ in the place of `x`. The scale is positive.
 pub fn on_log_scale(f: Num, x: Symbol, scale: Num, y: Num) -> Num {
     LogScale { x, value: scale * y.exp(), memo: Memo::default() }.num(f)
+}
+
+/// Whether `f` has a power of `x` itself that is written with its logarithm.
+pub fn has_fractional_power(f: Num, x: Symbol) -> bool {
+    let is_its_logarithm = |atom: Atom| matches!(*atom.kind(), AtomKind::Func(Func::Ln, p) if p == x.num());
+    let is_power = |atom: &Atom| matches!(atom.kind(), AtomKind::Func(Func::Exp, p) if p.atoms().any(is_its_logarithm));
+    Parts::of_num(f).atoms.iter().any(is_power)
 }
 
 struct LogScale {

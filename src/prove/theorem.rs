@@ -16,6 +16,8 @@ pub struct Theorem {
     pub goal: Option<String>,
     pub always: bool,
     pub invariant: Vec<String>,
+    /// The procedures whose exponential delays are no part of a state.
+    pub memoryless: Vec<String>,
     /// Whether a claim is about the long run.
     pub has_ratios: bool,
 }
@@ -40,6 +42,7 @@ impl Theorem {
             assumptions: model.assumptions.iter().map(body).collect(),
             goal: certificate.goal.as_ref().map(|_| written.map_or_else(|| "goal == 1".to_owned(), body)),
             always: certificate.always,
+ memoryless: model.memoryless.clone(),
             invariant: certificate.invariant.iter().map(body).collect(),
             has_ratios: certificate.claims.iter().any(|claim| {
                 !matches!(

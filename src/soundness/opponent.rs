@@ -18,7 +18,8 @@ fn play(kind: &str, generator: &mut Generator, counts: &mut Counts) -> Check {
     if found.proof.is_none() {
         return Ok(());
     }
-    keeps_its_promises(&system(model, &found.text), generator, counts)
+    // The runs are those of the model as it is written.
+    keeps_its_promises(&system(model, &found.text.replace("memoryless;", "")), generator, counts)
         .map_err(|error| format!("a false proof: {error}\n{model}\n{}", found.text))
 }
 

@@ -29,6 +29,7 @@ pub enum ItemKind {
     Enum(Name, Vec<Name>),
     Model(Rc<str>),
     Reach { always: bool, goal: Expr },
+    Memoryless,
     Invariant(Expr),
     At(Vec<Pattern>, Vec<Witness>),
     Witness(Witness),
@@ -44,6 +45,7 @@ impl ItemKind {
             }
             Self::Const(..) | Self::Assume(_) | Self::Def(_) => None,
             Self::Model(_)
+ | Self::Memoryless
             | Self::Reach { .. }
             | Self::Invariant(_)
             | Self::At(..)

@@ -37,6 +37,7 @@ pub enum Token {
     True,
     False,
     Model,
+    Memoryless,
     Always,
     Reach,
     Invariant,
@@ -123,6 +124,7 @@ pub const KEYWORDS: &[(&str, Token)] = &[
 /// The words that open a clause of a certificate, and are names anywhere else.
 pub const CLAUSE_WORDS: &[(&str, Token)] = &[
     ("model", Token::Model),
+    ("memoryless", Token::Memoryless),
     ("always", Token::Always),
     ("reach", Token::Reach),
     ("invariant", Token::Invariant),

@@ -21,7 +21,7 @@ use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use crate::prove::{Claimed, Options, Report, Status, Verdict};
-use crate::system::{Bound, Certificate};
+use crate::system::{Bound, Certificate, Claim};
 pub use diagnosis::Diagnosis;
 pub use reach::Wishes;
 use search::{Focus, Search};
@@ -75,7 +75,7 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     let certificate = |draft: &Draft| closing.system(draft).map(|system| system.certificate);
     let asked = certificate(&start).unwrap_or_default();
     let wishes = Wishes { time: wishes.time && asked.goal.is_some(), ..wishes };
-    let Progress { draft, proof, open } = complete(&searching, &closing, &asked, wishes, start);
+    let Progress { draft, proof, open } = complete_either(&searching, &closing, &asked, wishes, start);
     let (reached, timed_out) = (certificate(&draft).unwrap_or_default(), searching.is_over());
 
     let name = |id: &usize| format!("claim{}", id + 1);
@@ -109,6 +109,27 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     );
     let (text, assumption) = (draft.text(), draft.assumption().map(str::to_owned));
     Synthesis { text, proof, claims, found, missing, assumption, divergence, diagnosis, remarks, timed_out }
+}
+
+/// Sources are easier than timers, so exponential delays are first taken as those, unless the user has written
+/// witnesses for the model as it stands.
+fn complete_either(searching: &Search, closing: &Search, asked: &Certificate, wishes: Wishes, start: Draft) -> Progress {
+    let mut forgetful = start.clone();
+    forgetful.add(Kind::Memoryless, "", None);
+    let sources = |draft: &Draft| searching.system(draft).map_or(0, |system| system.model.memoryless.len());
+    let has_witnesses = asked.witnesses.all().iter().any(|it| it.u.is_some()) || asked.claims.iter().any(Claim::is_complete);
+    if has_witnesses || sources(&forgetful) <= sources(&start) {
+        return complete(searching, closing, asked, wishes, start);
+    }
+    let left = searching.options.deadline.saturating_duration_since(Instant::now());
+    let options = Options { deadline: searching.options.deadline - left / 3, ..searching.options.clone() };
+    let first = complete(&searching.with(Focus::All, &options), closing, asked, wishes, forgetful);
+    let merit = |it: &Progress| it.proof.as_ref().map(|proof| !wishes.time || proof.time_bound.is_some());
+    if merit(&first) == Some(true) {
+        return first;
+    }
+    let second = complete(searching, closing, asked, wishes, start);
+    if merit(&second) > merit(&first) { second } else { first }
 }
 
 /// A certificate with its proof, or else the draft that came farthest.

@@ -16,7 +16,7 @@ use crate::rules::Quantity;
 use crate::system::Condition;
 
 /// How many of the attempts at V count as plain.
-const PLAIN: usize = 7;
+const PLAIN: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 pub struct Wishes {
@@ -160,7 +160,7 @@ impl Stages<'_> {
 
     fn potential(&self, draft: &Draft, taken: Range<usize>) -> Done {
         use Level::*;
-        use supermartingale::Attempt::{Given, Logarithm, Squares, Template};
+        use supermartingale::Attempt::{Crowd, Given, Logarithm, Squares, Template};
         let has = self.reached(2, draft)?;
         let attempts = match has(Kind::V) {
             true => vec![Given(Quantity::V, false), Given(Quantity::V, true)],
@@ -178,6 +178,7 @@ impl Stages<'_> {
                     (Form::Steps, Piecewise),
                 ];
                 let plain = [
+                    Crowd,
                     Given(Quantity::U, false),
                     Template(Form::Time, Linear, false),
                     Template(Form::Steps, Linear, false),

@@ -13,6 +13,8 @@ pub struct Model {
     /// Those of the model file, then those of the certificate file. Each is read only where the ones
     /// before it hold.
     pub assumptions: Vec<Clause>,
+    /// The procedures whose exponential delays `memoryless;` has made sources.
+    pub memoryless: Vec<String>,
     pub vars: Vec<Var>,
     /// Those of both files, one copy for each way in which they are called. A `def` calls only earlier ones.
     pub defs: Vec<Def>,

@@ -26,7 +26,7 @@
 [
   "param" "const" "assume" "var" "def" "proc" "fn" "enum" "let" "skip" "if" "then" "else" "prob" "for" "in"
   "enqueue" "dequeue" "post" "post_rate" "from" "rate" "when" "and" "or" "not"
-  "model" "always" "reach" "invariant" "exempt" "unless" "descent" "at" "claim" "before" "within" "until"
+  "model" "memoryless" "always" "reach" "invariant" "exempt" "unless" "descent" "at" "claim" "before" "within" "until"
 ] @keyword
 (record_statement "record" @keyword)
 (cancel_statement "cancel" @keyword)

@@ -32,7 +32,11 @@ impl Checker<'_> {
     pub fn observer(&mut self, function: &str, args: &[ast::Expr], span: Span) -> Option<Expr> {
         let sight = if matches!(function, "count" | "next") { Sight::Schedule } else { Sight::Aggregates };
         self.frame.reads.note(sight, span);
-        let mut targets = self.each(args, Self::target)?.into_iter();
+        let targets = self.each(args, Self::target)?;
+        for target in targets.iter().filter(|_| function != "count") {
+            self.note_timing(Some(target.family), span);
+        }
+        let mut targets = targets.into_iter();
         let first = targets.next()?;
         // A standing source lacks its rates only after an error, or in a size or a rate, which cannot ask this.
         let is_standing = self.families[first.family].rates.is_some();
@@ -121,6 +125,7 @@ impl Checker<'_> {
         self.frame.reads.note(Sight::Aggregates, span);
         let (target, parts) = self.selection(pattern, time)?;
         if let Some(time) = time {
+            self.note_timing(Some(target.family), time.span);
             self.refuse_time_of_source(&target, &pattern.name, time)?;
         }
         if self.families[target.family].rates.is_some() {

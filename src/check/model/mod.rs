@@ -3,6 +3,7 @@
 mod declare;
 mod draws;
 mod lint;
+mod memoryless;
 mod overrides;
 mod procs;
 mod series;

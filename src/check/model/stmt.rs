@@ -7,7 +7,7 @@ use crate::check::state::frame::Local;
 use crate::check::state::symbols::Global;
 use crate::source::{Span, limits};
 use crate::syntax::ast;
-use crate::system::{Expr, FamilyId, Place, Root, Stmt, StmtKind, Target, Type};
+use crate::system::{Distribution, Expr, FamilyId, Place, Root, Stmt, StmtKind, Target, Type};
 
 impl Checker<'_> {
     pub fn block(&mut self, written: &[ast::Stmt]) -> Option<Vec<Stmt>> {
@@ -218,7 +218,13 @@ impl Checker<'_> {
         let (delay, args) = args.split_last()?;
         let ((target, args), (delay, ty)) = self.arguments(family, args).zip(self.draw(delay))?;
         self.admit(&ty, &Type::Real, delay.span)?;
-        Some(StmtKind::Post { target, args, delay })
+        match delay.distribution {
+            Distribution::Exp(rate) if self.memoryless.clause.is_some() => {
+                self.memoryless.posted.entry(family).or_insert(delay.span);
+                Some(StmtKind::PostRate { target, args, rate })
+            }
+            _ => Some(StmtKind::Post { target, args, delay }),
+        }
     }
 
     fn post_rate(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {

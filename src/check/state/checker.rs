@@ -12,6 +12,7 @@ use crate::check::errors::error;
 use crate::check::outline::Outline;
 use crate::source::{Diagnostic, File, Severity, Sources, Span, limits};
 use crate::syntax::{self, ast};
+use super::symbols::Memoryless;
 use crate::system::Enum;
 
 pub struct Checker<'a> {
@@ -33,6 +34,7 @@ pub struct Checker<'a> {
     pub enums: IndexMap<Rc<str>, (Arc<Enum>, Span)>,
     /// Each with its name in the first `record`.
     pub series: IndexMap<Rc<str>, Span>,
+    pub memoryless: Memoryless,
     pub frame: Frame,
     /// Whether the code at hand is never read, and is looked at only for its errors.
     pub dead: bool,
@@ -65,6 +67,7 @@ impl<'a> Checker<'a> {
             subroutines: IndexMap::new(),
             enums: IndexMap::new(),
             series: IndexMap::new(),
+            memoryless: Memoryless::default(),
             nesting: 0,
             frame: Frame::new(File::Model),
             dead: false,

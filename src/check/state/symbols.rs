@@ -141,3 +141,15 @@ pub struct DeclaredSubroutine<'a> {
     pub is_active: bool,
     pub is_called: bool,
 }
+
+/// What bears on the clause `memoryless;`.
+#[derive(Default)]
+pub struct Memoryless {
+    /// Where the certificate has the clause.
+    pub clause: Option<Span>,
+    /// The families that have such a post, each with the first.
+    pub posted: indexmap::IndexMap<crate::system::FamilyId, Span>,
+    /// What could tell a timed event from a source: of one family, or of any.
+    pub readers: indexmap::IndexMap<Option<crate::system::FamilyId>, Span>,
+}
+

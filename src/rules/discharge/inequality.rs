@@ -165,9 +165,10 @@ impl<'a> Inequality<'a> {
         self.finite & mean.converges
     }
 
-    /// The formula that holds exactly where it is violated, if the mean of the exact losses has a closed form.
+    /// A formula that holds only where it is violated, if the mean of the exact losses has a closed form. A mean that is
+    /// not known to converge may yet be finite, so that alone is no violation.
     pub(super) fn exactly_violated_by(&self, mean: &Mean) -> Option<Bool> {
-        mean.free.is_empty().then(|| self.finite & self.violated_by(mean))
+        mean.free.is_empty().then(|| self.converges(mean) & self.violated_by(mean))
     }
 
     /// The values of the witness, each with what holds on the way to it.

@@ -53,7 +53,7 @@ pub struct Question<'a> {
     pub r: Option<Num>,
     /// The samples whose values lead to the violation.
     pub draws: &'a [Sample],
-    /// For a mean with a closed form, the formula that holds exactly where it is violated. What the interpreter
+    /// For a mean with a closed form, a formula that holds only where it is violated. What the interpreter
     /// only suspects counts as confirmed if this is true in interval arithmetic.
     pub exact: Option<Bool>,
 }

@@ -6,7 +6,7 @@ use super::inequality::{Inequality, leaves};
 use super::judge::{Doubt, Flow, Judge, Judgement, Question};
 use super::witness::After;
 use crate::integrate::Mean;
-use crate::system::{Clause, Descent, Form};
+use crate::system::{Clause, Form};
 use crate::term::{Bool, Rewrite};
 use crate::wp::{Outcomes, generic};
 
@@ -18,7 +18,7 @@ impl Judge<'_> {
             for inequality in Inequality::all(rules, form, &place, self.solver) {
                 match form {
                     Form::Drift(drift) if drift.is_equation => self.equation(&inequality)?,
-                    Form::Descent(Descent { hint: Some(hint), .. }) if self.by_hint(&inequality, hint) => {}
+                    Form::Descent(descent) if descent.hint.as_ref().is_some_and(|hint| self.by_hint(&inequality, hint)) => {}
                     _ => self.inequality(&inequality)?,
                 }
             }

@@ -39,7 +39,7 @@ impl Judge<'_> {
         drop(oracle);
         let violation = mean.possible() & !holds;
         self.refute(Question {
-            exact: mean.free.is_empty().then_some(violation),
+            exact: mean.free.is_empty().then_some(mean.converges & violation),
             ..self.question(place, violation)
         })
     }

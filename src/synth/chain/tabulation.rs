@@ -8,7 +8,7 @@ use crate::synth::features::Kind;
 use crate::synth::linear::Span;
 use crate::synth::text;
 use crate::synth::workspace::Workspace;
-use crate::term::{Domain, Symbol};
+use crate::term::{Domain, Num, Symbol};
 
 /// The most entries of a table, the unused ones included.
 const ENTRY_LIMIT: usize = 50_000;
@@ -116,6 +116,20 @@ impl Chain {
     /// Whether a table of its states is of a size that can be written.
     pub fn fits(&self) -> bool {
         self.axes().iter().map(Axis::size).fold(1, usize::saturating_mul) <= ENTRY_LIMIT
+    }
+
+    /// The term with whole coefficients that has these values, if there is one. It spares a table.
+    pub fn linear(&self, values: &[Option<f64>]) -> Option<Num> {
+        let states = || self.states.keys().zip(values).filter(|(_, value)| value.is_some());
+        let (mut span, mut terms) = (Span::default(), vec![Num::from(1)]);
+        span.add(states().map(|_| 1.0).collect());
+        for (at, (symbol, _)) in self.coordinates.iter().enumerate().filter(|(_, it)| it.0.domain() != Domain::Bit) {
+            let is_new = span.add(states().map(|(state, _)| state[at] as f64).collect()).is_none();
+            terms.extend(is_new.then(|| symbol.num()));
+        }
+        let weights = span.add(values.iter().flatten().copied().collect())?;
+        let is_whole = weights.iter().all(|weight| (weight - weight.round()).abs() < 1e-6);
+        is_whole.then(|| Num::sum(terms.iter().zip(weights).map(|(term, weight)| *term * weight.round() as i64)))
     }
 
     /// Adds a table of values, none of them negative.

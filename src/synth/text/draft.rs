@@ -26,6 +26,7 @@ impl Inputs<'_> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Kind {
     Assume,
+    Memoryless,
     Invariant,
     Exempt,
     V,
@@ -69,7 +70,8 @@ impl Kind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Assume => "assume",
-            Self::Invariant => "invariant",
+            Self::Memoryless => "memoryless",
+ Self::Invariant => "invariant",
             Self::Exempt => "exempt",
             Self::V => "V",
             Self::U => "U",
@@ -86,7 +88,7 @@ impl Kind {
 pub fn given(certificate: &Certificate, kind: Kind) -> bool {
     let mut witnesses = certificate.witnesses.all().iter();
     match kind {
-        Kind::Assume => false,
+        Kind::Assume | Kind::Memoryless => false,
         Kind::Invariant => !certificate.invariant.is_empty(),
         Kind::Exempt | Kind::V | Kind::U | Kind::Descent | Kind::W => {
             witnesses.all(|witness| is_in(witness, kind))
@@ -179,6 +181,7 @@ impl Draft {
             Kind::Assume | Kind::Invariant | Kind::Exempt | Kind::Descent => {
                 format!("{} {text};", kind.name())
             }
+            Kind::Memoryless => "memoryless;".to_owned(),
             Kind::V | Kind::U | Kind::W => format!("{} = {text};", kind.name()),
             Kind::H | Kind::D | Kind::Eps => format!("{}({}) = {text};", kind.name(), self.level()),
         }
@@ -235,7 +238,7 @@ impl Draft {
         let paragraphs = [
             if is_noted { format!("// Found with{}.\n", self.fixed) } else { String::new() },
             assumed.unwrap_or_default(),
-            lines(&|kind| kind == Kind::Invariant),
+            lines(&|kind| matches!(kind, Kind::Memoryless | Kind::Invariant)),
             defs.iter().map(|(name, text)| format!("def {name} = {text};\n")).collect(),
             lines(&|kind| kind > Kind::Invariant),
             tables.iter().map(|(name, text)| format!("const {name} =\n  {text};\n")).collect(),

@@ -6,7 +6,7 @@ use super::drift::Drift;
 use super::template::Template;
 use crate::synth::linear::{Program, Row, is_coefficient, is_fixed};
 use crate::synth::workspace::Workspace;
-use crate::term::{Mono, Num};
+use crate::term::{Bool, Mono, Num};
 
 /// The sizes of a network of queues.
 fn sizes(ws: &Workspace) -> Option<Vec<Num>> {
@@ -16,6 +16,25 @@ fn sizes(ws: &Workspace) -> Option<Vec<Num>> {
 
 pub fn plain(ws: &Workspace) -> Option<Num> {
     Some(Num::sum(sizes(ws)?.into_iter().map(|size| size.powi(2))))
+}
+
+/// From this many sizes on, the cells of a drift take long to list.
+const CROWD: usize = 4;
+
+/// For many sizes: their squares, and a generous level above which those should fall. It grows as the assumptions
+/// come near to failing.
+pub fn crowd(ws: &Workspace) -> Option<(Num, Num)> {
+    let count = Some(sizes(ws)?.len()).filter(|count| *count >= CROWD)? as i64;
+    let margins = ws.cx.assumptions().0.conjuncts().into_iter().filter_map(Bool::as_inequality);
+    let margins = margins.filter(|(margin, is_strict)| *is_strict && margin.terms().len() > 1);
+    let levels: Vec<Num> = margins
+        .map(|(margin, _)| {
+            let terms = margin.terms().iter().map(|term| Num::new([term.clone()]));
+            Num::sum(terms.filter(|term| ws.points.positive(*term) == ws.points.all)) / margin
+        })
+        .collect();
+    let level = if levels.is_empty() { Num::from(10_000) } else { Num::sum(levels) };
+    Some((plain(ws)?, level * (4 * count * count)))
 }
 
 /// The quadratic form whose drift depends on each size alike, whichever of the others are zero.

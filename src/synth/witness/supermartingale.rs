@@ -1,6 +1,7 @@
 //! Finds V, the exempt set and H, for the draft's U.
 
 use super::drift::{self, Drift, Motion};
+use super::quadratic;
 use super::template::{Level, Template};
 use crate::synth::linear::{Merge, Polyhedron, Program, Row};
 use crate::synth::text::{Kind, sum};
@@ -19,6 +20,8 @@ pub enum Attempt {
     Logarithm,
     /// A quadratic form, with an exempt box where it rises.
     Squares(fn(&Workspace) -> Option<Num>),
+    /// The plain squares of many sizes, with an exempt set that is only guessed, since the cells are too many.
+    Crowd,
     /// The flag asks for exact integrals at the goal's boundary.
     Template(Form, Level, bool),
 }
@@ -55,6 +58,14 @@ pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
             let d = ws.certificate().d.as_ref().filter(|_| is_apt).map(|d| ws.assistant(d))?;
             ws.add(Kind::V, || format!("ln({}) + 2", ws.text(u / d)));
             ws.add(Kind::H, || ws.writer.constant(d * ws.points.level.exp()));
+            return Some(());
+        }
+        Attempt::Crowd => {
+            let (v, cap) = quadratic::crowd(ws).filter(|_| !ws.has(Kind::Exempt) && !ws.has(Kind::H))?;
+            let cap = ws.writer.named("cap", cap);
+            ws.add(Kind::Exempt, || format!("{} <= {}", ws.text(u), ws.writer.constant(cap)));
+            ws.add(Kind::V, || ws.text(v));
+            ws.add(Kind::H, || ws.writer.constant((ws.points.level + 1) * cap));
             return Some(());
         }
         Attempt::Squares(form) => (form(ws)?, true, false),
