@@ -22,6 +22,7 @@ pub use locate::ModelLink;
 pub use outline::{Declaration, Kind, Outline};
 
 use crate::source::{Diagnostic, File, Sources, Span};
+use crate::syntax::ast::ItemKind;
 use crate::syntax::{self, Parsed};
 use crate::system::{Model, Series, System};
 use state::checker::Checker;
@@ -71,7 +72,8 @@ impl<'a> Checker<'a> {
     ) -> Option<System> {
         let items: Vec<_> =
             model.items.iter().chain(&certs.items).filter(|item| self.is_at_home(item)).collect();
-        self.memoryless.clause = items.iter().find(|item| matches!(item.kind, crate::syntax::ast::ItemKind::Memoryless)).map(|item| item.span);
+        self.memoryless.clause =
+            items.iter().find(|item| matches!(item.kind, ItemKind::Memoryless)).map(|item| item.span);
         self.declare(&items, params);
         self.standing_rates();
         let assumptions = self.assumptions(&items);
@@ -81,7 +83,7 @@ impl<'a> Checker<'a> {
         self.check_uncalled_subroutines();
         self.check_unused_defs();
         let model = Model {
- memoryless: self.finish_memoryless(),
+            memoryless: self.finish_memoryless(),
             series: self
                 .series
                 .iter()

@@ -53,7 +53,8 @@ impl Integrator<'_> {
             Poisson(mean) => self.weighed(sample, f, Weight::Count(Count::Poisson { mean }), [None; 2]),
             Exp(rate) => {
                 let (powers, plain) = f.partition(|mono| has_fractional_power(mono.into(), x));
-                let powers = if powers.is_zero() { powers } else { self.stretched(sample, powers, one / rate, one) };
+                let powers =
+                    if powers.is_zero() { powers } else { self.stretched(sample, powers, one / rate, one) };
                 powers + self.weighed(sample, plain, gamma(one, rate), [Some(zero), None])
             }
             Erlang(shape, rate) | Gamma(shape, rate) => {

@@ -10,7 +10,8 @@ pub fn on_log_scale(f: Num, x: Symbol, scale: Num, y: Num) -> Num {
 /// Whether `f` has a power of `x` itself that is written with its logarithm.
 pub fn has_fractional_power(f: Num, x: Symbol) -> bool {
     let is_its_logarithm = |atom: Atom| matches!(*atom.kind(), AtomKind::Func(Func::Ln, p) if p == x.num());
-    let is_power = |atom: &Atom| matches!(atom.kind(), AtomKind::Func(Func::Exp, p) if p.atoms().any(is_its_logarithm));
+    let is_power =
+        |atom: &Atom| matches!(atom.kind(), AtomKind::Func(Func::Exp, p) if p.atoms().any(is_its_logarithm));
     Parts::of_num(f).atoms.iter().any(is_power)
 }
 

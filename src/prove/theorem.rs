@@ -42,7 +42,7 @@ impl Theorem {
             assumptions: model.assumptions.iter().map(body).collect(),
             goal: certificate.goal.as_ref().map(|_| written.map_or_else(|| "goal == 1".to_owned(), body)),
             always: certificate.always,
- memoryless: model.memoryless.clone(),
+            memoryless: model.memoryless.clone(),
             invariant: certificate.invariant.iter().map(body).collect(),
             has_ratios: certificate.claims.iter().any(|claim| {
                 !matches!(

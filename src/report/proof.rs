@@ -136,7 +136,10 @@ fn reach(theorem: &Theorem, goal: &str) -> Vec<String> {
     [format!("the model reaches `{goal}` with probability 1:"), states]
         .into_iter()
         .chain(indented(&theorem.invariant))
-        .chain(listed(theorem.memoryless.iter()).map(|names| format!("A state does not say when the exponential delays of {names} end.")))
+        .chain(
+            listed(theorem.memoryless.iter())
+                .map(|names| format!("A state does not say when the exponential delays of {names} end.")),
+        )
         .collect()
 }
 

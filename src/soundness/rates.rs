@@ -58,9 +58,9 @@ fn sketch(generator: &mut Generator) -> String {
 }
 
 /// The sorted times to the goal, with each `ARM(i)` spelt as `arm` says, in which `#` is i.
-fn times(sketch: &str, arm: &str, generator: &mut Generator) -> Vec<f64> {
+fn times(sketch: &str, arm: &str, clause: &str, generator: &mut Generator) -> Vec<f64> {
     let spell = |text: String, i: u8| text.replace(&format!("ARM({i})"), &arm.replace('#', &i.to_string()));
-    let system = system(&(0..3).fold(sketch.to_owned(), spell), "reach score >= 8;");
+    let system = system(&(0..3).fold(sketch.to_owned(), spell), &format!("{clause} reach score >= 8;"));
     let limits = Limits { events: 10_000, time: f64::INFINITY, past_goal: false };
     let plan = Plan { system: &system, params: &[], limits, seed: generator.random() };
     let batch = Batch { runs: RUNS, work: u64::MAX, jobs: 1, keep: RUNS as usize };
@@ -79,17 +79,19 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 #[test]
-fn three_spellings_of_a_rate_have_one_distribution() {
+fn all_spellings_of_a_rate_have_one_distribution() {
     let wanted = [("wrong rates told apart", 3)];
     rounds(&wanted, |generator, counts| {
         let sketch = sketch(generator);
-        let native = times(&sketch, "post_rate(Fire, speed(#), #);", generator);
-        let posted = times(&sketch, "post(Fire, #, exp(speed(#)));", generator);
+        let native = times(&sketch, "post_rate(Fire, speed(#), #);", "", generator);
+        let posted = times(&sketch, "post(Fire, #, exp(speed(#)));", "", generator);
+        let lowered = times(&sketch, "post(Fire, #, exp(speed(#)));", "memoryless;", generator);
         let arm = "if !ticking { ticking := true; post(tick, dirac(0)); } armed[#] := armed[#] + 1;";
-        let ticked = times(&format!("{sketch}{TICK}"), arm, generator);
+        let ticked = times(&format!("{sketch}{TICK}"), arm, "", generator);
         ensure(distance(&native, &posted) < CRITICAL, || format!("`post` with `exp` differs in\n{sketch}"))?;
+        ensure(distance(&posted, &lowered) < CRITICAL, || format!("`memoryless` differs in\n{sketch}"))?;
         ensure(distance(&native, &ticked) < CRITICAL, || format!("`tick` differs in\n{sketch}"))?;
-        let faster = times(&sketch, "post_rate(Fire, 3/2 * speed(#), #);", generator);
+        let faster = times(&sketch, "post_rate(Fire, 3/2 * speed(#), #);", "", generator);
         if distance(&native, &faster) >= CRITICAL {
             counts.add("wrong rates told apart");
         }

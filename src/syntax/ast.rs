@@ -45,7 +45,7 @@ impl ItemKind {
             }
             Self::Const(..) | Self::Assume(_) | Self::Def(_) => None,
             Self::Model(_)
- | Self::Memoryless
+            | Self::Memoryless
             | Self::Reach { .. }
             | Self::Invariant(_)
             | Self::At(..)

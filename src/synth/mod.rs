@@ -113,11 +113,18 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
 
 /// Sources are easier than timers, so exponential delays are first taken as those, unless the user has written
 /// witnesses for the model as it stands.
-fn complete_either(searching: &Search, closing: &Search, asked: &Certificate, wishes: Wishes, start: Draft) -> Progress {
+fn complete_either(
+    searching: &Search,
+    closing: &Search,
+    asked: &Certificate,
+    wishes: Wishes,
+    start: Draft,
+) -> Progress {
     let mut forgetful = start.clone();
     forgetful.add(Kind::Memoryless, "", None);
     let sources = |draft: &Draft| searching.system(draft).map_or(0, |system| system.model.memoryless.len());
-    let has_witnesses = asked.witnesses.all().iter().any(|it| it.u.is_some()) || asked.claims.iter().any(Claim::is_complete);
+    let has_witnesses =
+        asked.witnesses.all().iter().any(|it| it.u.is_some()) || asked.claims.iter().any(Claim::is_complete);
     if has_witnesses || sources(&forgetful) <= sources(&start) {
         return complete(searching, closing, asked, wishes, start);
     }

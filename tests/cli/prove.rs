@@ -164,3 +164,30 @@ fn a_theorem_leaves_out_nothing_that_the_proof_used() {
         .says("ratio of expected totals");
     folder.run("prove model.des certs.des --param K=51").exits(1);
 }
+
+#[test]
+fn memoryless_takes_exponential_delays_as_sources_unless_their_times_are_read() {
+    let model = "param lambda, mu: real; assume 0 < lambda < mu; var n: nat;
+        proc p0() { post(Arrive, exp(lambda)); }
+        proc Arrive() { if n == 0 { post(Depart, exp(mu)); } n += 1; post(Arrive, exp(lambda)); }
+        proc Depart() { n -= 1; if n > 0 { post(Depart, exp(mu)); } }";
+    let prove = |model: &str, certs: &str| Folder::with(model, certs).run("prove model.des certs.des");
+    let certs = format!("{CERTS} memoryless;");
+    prove(model, CERTS).exits(1);
+    prove(model, &certs).exits(0).says("does not say when the exponential delays of Arrive, Depart end");
+    prove(model, &certs.replace("n / (mu - lambda)", "n / mu")).exits(1);
+    for reader in [
+        "next(Depart) > 1",
+        "peek() > 1",
+        "rate(Arrive) > 0",
+        "before(Arrive, Depart)",
+        "any(t > 1 for Depart @ t)",
+    ] {
+        prove(model, &certs.replace("reach n == 0", &format!("reach {reader}")))
+            .exits(2)
+            .says("check::memoryless");
+    }
+    prove(&model.replace("n += 1;", "n += [peek() > now()];"), &certs).exits(2).says("check::memoryless");
+    let found = Folder::with(model, "claim average(n) <= ?;").run("synth model.des certs.des").exits(0);
+    found.says("memoryless;").says("claim average(n) <= lambda / (mu - lambda) {");
+}

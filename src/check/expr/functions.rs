@@ -50,7 +50,9 @@ impl Checker<'_> {
             }
             (word @ ("now" | "peek"), []) => {
                 self.frame.reads.note(Sight::Schedule, span);
-                if word == "peek" { self.note_timing(None, span); }
+                if word == "peek" {
+                    self.note_timing(None, span);
+                }
                 return Some(Expr {
                     kind: if word == "now" { ExprKind::Now } else { ExprKind::Peek },
                     ty: Type::Real,

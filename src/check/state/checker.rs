@@ -7,12 +7,12 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::frame::Frame;
+use super::symbols::Memoryless;
 use super::symbols::{Declared, DeclaredFamily, DeclaredSubroutine, Defs, Global};
 use crate::check::errors::error;
 use crate::check::outline::Outline;
 use crate::source::{Diagnostic, File, Severity, Sources, Span, limits};
 use crate::syntax::{self, ast};
-use super::symbols::Memoryless;
 use crate::system::Enum;
 
 pub struct Checker<'a> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frame::Local;
@@ -11,7 +11,7 @@ use super::reads::Reads;
 use crate::number::Rat;
 use crate::source::Span;
 use crate::syntax::ast;
-use crate::system::{Def, DefId, Family, Param, ParamId, Type, Value, Var, VarId};
+use crate::system::{Def, DefId, Family, FamilyId, Param, ParamId, Type, Value, Var, VarId};
 
 /// What a name outside the procedures stands for. Procedures have names of their own.
 #[derive(Clone, Copy, Debug)]
@@ -148,8 +148,7 @@ pub struct Memoryless {
     /// Where the certificate has the clause.
     pub clause: Option<Span>,
     /// The families that have such a post, each with the first.
-    pub posted: indexmap::IndexMap<crate::system::FamilyId, Span>,
+    pub posted: IndexMap<FamilyId, Span>,
     /// What could tell a timed event from a source: of one family, or of any.
-    pub readers: indexmap::IndexMap<Option<crate::system::FamilyId>, Span>,
+    pub readers: IndexMap<Option<FamilyId>, Span>,
 }
-

@@ -18,7 +18,8 @@ impl Judge<'_> {
             for inequality in Inequality::all(rules, form, &place, self.solver) {
                 match form {
                     Form::Drift(drift) if drift.is_equation => self.equation(&inequality)?,
-                    Form::Descent(descent) if descent.hint.as_ref().is_some_and(|hint| self.by_hint(&inequality, hint)) => {}
+                    Form::Descent(descent)
+                        if descent.hint.as_ref().is_some_and(|hint| self.by_hint(&inequality, hint)) => {}
                     _ => self.inequality(&inequality)?,
                 }
             }

@@ -123,13 +123,16 @@ impl Chain {
         let states = || self.states.keys().zip(values).filter(|(_, value)| value.is_some());
         let (mut span, mut terms) = (Span::default(), vec![Num::from(1)]);
         span.add(states().map(|_| 1.0).collect());
-        for (at, (symbol, _)) in self.coordinates.iter().enumerate().filter(|(_, it)| it.0.domain() != Domain::Bit) {
+        for (at, (symbol, _)) in
+            self.coordinates.iter().enumerate().filter(|(_, it)| it.0.domain() != Domain::Bit)
+        {
             let is_new = span.add(states().map(|(state, _)| state[at] as f64).collect()).is_none();
             terms.extend(is_new.then(|| symbol.num()));
         }
         let weights = span.add(values.iter().flatten().copied().collect())?;
         let is_whole = weights.iter().all(|weight| (weight - weight.round()).abs() < 1e-6);
-        is_whole.then(|| Num::sum(terms.iter().zip(weights).map(|(term, weight)| *term * weight.round() as i64)))
+        is_whole
+            .then(|| Num::sum(terms.iter().zip(weights).map(|(term, weight)| *term * weight.round() as i64)))
     }
 
     /// Adds a table of values, none of them negative.

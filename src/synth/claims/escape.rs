@@ -20,7 +20,7 @@ pub enum Attempt {
     Plain,
     /// A template whose mean rises by at least 1 in each step.
     Template(Method, Shape),
-    /// A linear template, and a bounded power of each counter.
+    /// The quantity, and a bounded power of each other counter.
     Saturating,
 }
 
@@ -112,7 +112,7 @@ fn rising(generator: &Generator, kind: Attempt) -> Option<Num> {
     let (words, mut balance) = (generator.words, Balance::new(generator.words.ws));
     let (method, terms) = match kind {
         Attempt::Template(method, shape) => (method, words.terms(shape, &[])?),
-        _ => (Method::Program, [words.terms(Shape::Polynomial(1), &[])?, saturating(generator)?].concat()),
+        _ => (Method::Program, [vec![1.into(), quantities(words)?.0], saturating(generator)?].concat()),
     };
     let (x, (e, _)) = (balance.template(&terms), quantities(words)?);
     let headroom = balance.unknown() * e + balance.unknown() - x;

@@ -60,7 +60,7 @@ impl<'a> Generator<'a> {
                 let later = State { now: origin.now + race.delay.num(), ..origin.clone() };
                 let is_pinned = origin.heads().next().is_none()
                     && !ws.cx.invariant(&later).0.symbols().iter().all(|symbol| symbol != race.delay)
-                    && ws.refutes(&place, ws.cx.invariant(&later).0);
+                    && ws.refutes(&place, ws.cx.invariant(&later).0 & race.delay.num().gt(0));
                 sites.push(Site { place, next: if is_pinned { Next::Wait(race) } else { Next::Flow(race) } });
             }
             for (id, event) in origin.heads() {

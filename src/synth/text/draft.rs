@@ -71,7 +71,7 @@ impl Kind {
         match self {
             Self::Assume => "assume",
             Self::Memoryless => "memoryless",
- Self::Invariant => "invariant",
+            Self::Invariant => "invariant",
             Self::Exempt => "exempt",
             Self::V => "V",
             Self::U => "U",

@@ -4,11 +4,14 @@ use super::drift::{self, Drift, Motion};
 use super::quadratic;
 use super::template::{Level, Template};
 use crate::synth::linear::{Merge, Polyhedron, Program, Row};
-use crate::synth::text::{Kind, sum};
+use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
 
 use crate::rules::{Quantity, exempt};
-use crate::term::{Bool, Num, Rewrite};
+use crate::term::{Bool, Num, Parts, Rewrite};
+
+/// The size from which a term counts as long.
+const LONG: usize = 30;
 
 #[derive(Clone, Copy)]
 pub enum Attempt {
@@ -106,8 +109,13 @@ pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
         let parts = [slope * ws.points.level, offset].into_iter().filter(|part| !part.is_zero());
         let texts = parts.map(|part| ws.writer.constant(part));
         let outside = sum(texts.map(|text| if text.starts_with("if ") { format!("({text})") } else { text }));
-        ws.add(Kind::H, || {
-            inside.map_or(outside.clone(), |most| format!("max({outside}, {})", ws.writer.constant(most)))
+        // The prover splits on a maximum, which is slow where the cases compare long terms.
+        let is_long =
+            |most: Num| Parts::of_num(most).size() > LONG && ws.points.positive(most) == ws.points.all;
+        ws.add(Kind::H, || match inside {
+            Some(most) if is_long(most) => sum([outside.clone(), tight(ws.writer.constant(most))]),
+            Some(most) => format!("max({outside}, {})", ws.writer.constant(most)),
+            None => outside.clone(),
         });
     }
     Some(())

@@ -79,7 +79,8 @@ pub fn distance(ws: &Workspace) -> Option<()> {
     let values: Vec<Option<f64>> = distances.iter().map(|distance| Some(*distance as f64)).collect();
     let tabulated = || Some(chain.lookup(ws, "distance", &values, Rounding::Up(1.0))?.entry);
     let outside: Vec<Option<f64>> = values.iter().map(|value| value.filter(|value| *value > 0.0)).collect();
-    let (entry, most) = (chain.linear(&outside).map(|term| ws.text(term)).or_else(tabulated)?, distances.iter().max()?);
+    let (entry, most) =
+        (chain.linear(&outside).map(|term| ws.text(term)).or_else(tabulated)?, distances.iter().max()?);
     ws.add(Kind::Exempt, || "true".to_owned());
     ws.add(Kind::U, || entry.clone());
     ws.add(Kind::H, || most.to_string());
