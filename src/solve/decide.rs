@@ -60,9 +60,6 @@ impl Solver {
     fn prepared(&mut self, formula: Bool) -> Case {
         let mut case = self.simplified(Case::of(formula).reduced());
         case.formula = self.with_pointwise_facts(case.formula) & enclosure::ranges(case.formula);
-        if std::env::var_os("TS").is_some() {
-            eprintln!("RAW {formula}\nCASE {}", case.formula);
-        } // TRACE
         case
     }
 

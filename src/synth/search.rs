@@ -44,12 +44,6 @@ impl Stage<'_> {
     }
 }
 
-pub fn trace(text: &str) {
-    if std::env::var_os("DESVC_TRACE").is_some() {
-        eprintln!("{text}");
-    }
-} // TRACE
-
 pub struct Search<'a> {
     pub inputs: Inputs<'a>,
     pub options: &'a Options<'a>,
@@ -121,10 +115,7 @@ impl Search<'_> {
             (self.progress)(&format!("looking for {}", stage.sought));
             let workspace = || self.workspace(&system, draft).inspect(|ws| stage.prepare(ws));
             let propose = |ws: &Workspace, attempt| {
-                let t = Instant::now();
-                let r = (stage.propose)(ws, attempt);
-                trace(&format!("  attempt {attempt} of {}: {:?} {:?}", stage.sought, r, t.elapsed()));
-                r?; // TRACE
+                (stage.propose)(ws, attempt)?;
                 Some(ws.writer.draft.borrow().clone().settled())
             };
             let Some((attempt, proposal)) =
@@ -136,22 +127,7 @@ impl Search<'_> {
                 continue;
             }
             (self.progress)(&format!("checking {}", stage.sought));
-            let t = Instant::now();
-            let ruling = self.judge(&proposal, stage.conditions, 0);
-            trace(&format!(
-                "JUDGED {attempt} of {}: {:?} {:?}\n{}",
-                stage.sought,
-                ruling.status,
-                t.elapsed(),
-                proposal
-                    .text()
-                    .lines()
-                    .filter(|l| !draft.text().contains(l))
-                    .take(30)
-                    .map(|l| format!("      {l}\n"))
-                    .collect::<String>()
-            )); // TRACE
-            match ruling {
+            match self.judge(&proposal, stage.conditions, 0) {
                 Ruling { status: Status::Proved, .. } => match then(proposal) {
                     Some(result) => return Some(result),
                     None => field.withdraw(|other| other / stage.variants == attempt / stage.variants),

@@ -72,13 +72,6 @@ impl<'a> Balance<'a> {
 
     pub fn add(&mut self, facts: &Facts, slack: Num, signed: Num) {
         self.cells.extend(self.ws.polyhedra(facts, &[slack, signed].map(separated)));
-        if std::env::var_os("TR").is_some() {
-            eprintln!(
-                "  under {}\n    slack {slack}\n    signed {signed}\n    cells {}",
-                facts.formula(),
-                self.cells.len()
-            );
-        } // TRACE
     }
 
     pub fn limit(&mut self, room: Num) {
