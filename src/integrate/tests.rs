@@ -184,6 +184,7 @@ fn delays() {
     agree("x ~ pareto(a + 4, a);", &["x^2", "max(0, x - 2)", "ln(x) / x", "[x > b]"]);
     agree("x ~ weibull(a + 1, 2);", &["x^2 + x", "[x > b]", "sqrt(x)"]);
     agree("x ~ weibull(1 / 2, a);", &["min(x, 2)"]);
+    agree("x ~ exp(a);", &["x^0.4 + min(x, 1)", "[x^0.4 > a]"]);
     agree("x ~ weibull(1, a);", &["exp(-x)"]);
 }
 
@@ -207,7 +208,8 @@ fn a_moment_that_does_not_exist_is_not_finite() {
     let heavy = "x ~ pareto(b^2, a);";
     assert_eq!(is_integrable(heavy, "x"), [false, true]);
     assert_eq!(is_integrable(heavy, "x^4"), [false, false]);
-    assert_eq!(is_integrable(heavy, "min(x, 1) + 1 / (1 + x)"), [true, true]);
+    assert_eq!(is_integrable(heavy, "min(x, 1)"), [true, true]);
+    assert_eq!(is_integrable(heavy, "1 / (1 + x)"), [true, true]);
     assert_eq!(is_integrable("x ~ pareto(b^2, a); y ~ pareto(b^2, a);", "x - y"), [false, true]);
     assert_eq!(is_integrable("x ~ pareto(b^2, a); y ~ uniform(-1, 1);", "x * y"), [false, true]);
     assert_eq!(is_integrable("x ~ lognormal(b, a);", "exp(x / 100)"), [false, false]);

@@ -58,9 +58,9 @@ impl<'a> Generator<'a> {
                 && let Outcomes::Race(race) = ws.cx.step_between(&place.origin, None)
             {
                 let later = State { now: origin.now + race.delay.num(), ..origin.clone() };
+                let stays = ws.cx.invariant(&later).0;
                 let is_pinned = origin.heads().next().is_none()
-                    && !ws.cx.invariant(&later).0.symbols().iter().all(|symbol| symbol != race.delay)
-                    && ws.refutes(&place, ws.cx.invariant(&later).0 & race.delay.num().gt(0));
+                    && (stays.is_false() || (stays.mentions(race.delay) && ws.refutes(&place, stays)));
                 sites.push(Site { place, next: if is_pinned { Next::Wait(race) } else { Next::Flow(race) } });
             }
             for (id, event) in origin.heads() {

@@ -8,10 +8,7 @@ use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
 
 use crate::rules::{Quantity, exempt};
-use crate::term::{Bool, Num, Parts, Rewrite};
-
-/// The size from which a term counts as long.
-const LONG: usize = 30;
+use crate::term::{Bool, Num, Rewrite};
 
 #[derive(Clone, Copy)]
 pub enum Attempt {
@@ -110,8 +107,10 @@ pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
         let texts = parts.map(|part| ws.writer.constant(part));
         let outside = sum(texts.map(|text| if text.starts_with("if ") { format!("({text})") } else { text }));
         // The prover splits on a maximum, which is slow where the cases compare long terms.
-        let is_long =
-            |most: Num| Parts::of_num(most).size() > LONG && ws.points.positive(most) == ws.points.all;
+        let is_long = |most: Num| {
+            matches!(attempt, Attempt::Template(Form::Foster | Form::Convex, ..))
+                && ws.points.positive(most) == ws.points.all
+        };
         ws.add(Kind::H, || match inside {
             Some(most) if is_long(most) => sum([outside.clone(), tight(ws.writer.constant(most))]),
             Some(most) => format!("max({outside}, {})", ws.writer.constant(most)),
