@@ -58,7 +58,10 @@ class Benchmark:
         columns = ["count", "median × z3", "greatest × z3", "slowest", "second look, median", "MB"]
         table(f"Proofs, where z3 takes {self.z3 * 1000:.1f} ms", "certificates", *columns)
         examples = [file for file in sorted(EXAMPLES.glob("*/*.des")) if file.name != "model.des"]
-        for name, files in [("examples", examples), *((it, cases(CASES / it, "proved")) for it in ("claims", "language"))]:
+        for name, files in [
+            ("examples", examples),
+            *((it, cases(CASES / it, "proved")) for it in ("claims", "language")),
+        ]:
             costs = {file: median(self.prove(*arguments(file))) for file in files}
             plain = {file: median(self.prove(*arguments(file), "--second-look=0")) for file in files}
             ratios = {file: cost.seconds / self.z3 for file, cost in costs.items()}

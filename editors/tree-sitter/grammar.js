@@ -115,7 +115,7 @@ export default grammar({
       );
     },
 
-    identifier: () => /[_\p{L}][_\p{L}\p{Mn}\p{Nd}₀-₉]*/,
+    identifier: () => /[_\p{L}][_\p{L}\p{Mn}\p{Nd}₀-₉]*/u,
     number: () => /(\d+(_\d+)*(\.\d+(_\d+)*)?|\.\d+)([eE][-+−]?\d+)?/,
     superscript: () => /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/,
     boolean: () => choice("true", "false"),

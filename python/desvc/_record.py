@@ -11,7 +11,8 @@ class Record:
 
     def __init__(self, json: dict[str, Any]) -> None:
         self.json = json
-        kinds = _fields(type(self))
+        record: type = type(self)
+        kinds = _fields(record)
         for name in kinds | json:
             setattr(self, name, _typed(kinds.get(name), json.get(name)))
 

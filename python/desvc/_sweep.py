@@ -116,7 +116,7 @@ class _Task(Generic[Result]):
 
 
 @overload
-def sweep(
+def sweep(  # type: ignore[overload-overlap]
     model: Source, certs: Source | None, grid: Grid, *, command: Callable[..., Result], **options: object
 ) -> Sweep[Result]: ...
 @overload
