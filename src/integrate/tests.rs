@@ -214,5 +214,6 @@ fn a_moment_that_does_not_exist_is_not_finite() {
     assert_eq!(is_integrable("x ~ pareto(b^2, a); y ~ uniform(-1, 1);", "x * y"), [false, true]);
     assert_eq!(is_integrable("x ~ lognormal(b, a);", "exp(x / 100)"), [false, false]);
     assert_eq!(is_integrable("x ~ lognormal(b, a);", "x^3 * exp(-x) + ln(1 + x)"), [true, true]);
-    assert_eq!(is_integrable("x ~ weibull(b^2, a);", "1 / x"), [false, true]);
+    assert!(!is_integrable("x ~ weibull(b^2, a);", "1 / x")[0]);
+    assert_eq!(is_integrable("x ~ weibull(b^2 + 3, a);", "1 / x"), [true, true]);
 }

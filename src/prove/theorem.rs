@@ -3,7 +3,7 @@
 use crate::interpret::show;
 use crate::source::{File, Sources};
 use crate::syntax::{after_keyword, on_one_line};
-use crate::system::{Amount, Claim, Clause, Compare, Horizon, Measure, SeriesId, System};
+use crate::system::{Amount, Claim, Clause, Compare, Horizon, Measure, SeriesId, System, Type};
 
 #[derive(Clone, Debug)]
 pub struct Theorem {
@@ -11,6 +11,7 @@ pub struct Theorem {
     pub free: Vec<String>,
     /// The constants and parameters that `--param` fixed, as `mu = 2`.
     pub fixed: Vec<String>,
+    /// First the types of those that are not real.
     pub assumptions: Vec<String>,
     /// None if there are only claims.
     pub goal: Option<String>,
@@ -31,6 +32,8 @@ impl Theorem {
             .params
             .iter()
             .filter_map(|param| Some(format!("{} = {}", param.name, show::value(param.value.as_ref()?))));
+        let narrow = model.params.iter().filter(|param| param.value.is_none() && param.ty != Type::Real);
+        let types = narrow.map(|param| format!("{}: {}", param.name, param.ty));
         Self {
             free: model
                 .params
@@ -39,7 +42,7 @@ impl Theorem {
                 .map(|param| param.name.clone())
                 .collect(),
             fixed: model.overridden.iter().cloned().chain(fixed).collect(),
-            assumptions: model.assumptions.iter().map(body).collect(),
+            assumptions: types.chain(model.assumptions.iter().map(body)).collect(),
             goal: certificate.goal.as_ref().map(|_| written.map_or_else(|| "goal == 1".to_owned(), body)),
             always: certificate.always,
             memoryless: model.memoryless.clone(),
@@ -81,14 +84,18 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
             format!("the long-run number of observations of {} per unit of time", name(series))
         }
         Measure::Probability(a, Horizon::Ever) => {
-            format!("the probability that {} ever holds between events", quoted(a))
+            format!("the probability that {} holds at the start or after some event", quoted(a))
         }
         Measure::Probability(a, Horizon::Before(b)) => {
-            format!("the probability that {} holds between events no later than {}", quoted(a), quoted(b))
+            format!(
+                "the probability that {} holds, at the start or after an event, no later than {}",
+                quoted(a),
+                quoted(b)
+            )
         }
         Measure::Probability(a, Horizon::Within(deadline)) => {
             format!(
-                "the probability that {} holds between events by time {}",
+                "the probability that {} holds, at the start or after an event, by time {}",
                 quoted(a),
                 words(sources, deadline)
             )
@@ -105,7 +112,10 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
             )
         }
         Measure::Diverges(e) => {
-            return format!("with probability 1 the run never stops, and {} tends to infinity", quoted(e));
+            return format!(
+                "with probability 1 the events never end, and the values of {} after them tend to infinity",
+                quoted(e)
+            );
         }
     };
     format!("{subject} is {relation} {bound}")
