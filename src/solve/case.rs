@@ -10,6 +10,8 @@ use crate::term::{
 const TERM_LIMIT: usize = 8;
 /// The highest power of an unknown that is shifted by a sum.
 const DEGREE_LIMIT: u32 = 4;
+/// The longest label that goes into that of a slack.
+const LABEL_LIMIT: usize = 60;
 
 /// A formula, and how its unknowns relate to those of the one that it came from.
 #[derive(Clone)]
@@ -69,7 +71,11 @@ impl Case {
                 (false, false) => Domain::NonNeg,
             };
             let role = if p.symbols().only_params() { Role::Param } else { Role::Auxiliary };
-            let slack = Symbol::new("aux.slack", excess.to_string(), domain, role);
+            // A label that quotes earlier labels can grow exponentially.
+            let is_plain =
+                excess.atoms().all(|atom| atom.as_symbol().is_some_and(|x| x.label().len() <= LABEL_LIMIT));
+            let label = if is_plain { excess.to_string() } else { "slack".to_owned() };
+            let slack = Symbol::new("aux.slack", label, domain, role);
             let value = x.num() - excess + slack.num();
             values.iter_mut().for_each(|(_, old)| *old = old.with(x, value));
             values.push((x, value));

@@ -277,9 +277,7 @@ impl Stop<'_> {
             [only] if only == "`reach`" => "the claim is written `always reach c;`",
             [only] if only == "`(`" => "the parentheses are needed even where they are empty",
             _ if self.expects("rate") => "a standing source is written `proc P() rate e when c { ... }`",
-            _ if self.expects("from")
-                || matches!(wanted.first(), Some(first) if first == "`[`" && self.expects("if")) =>
-            {
+            _ if self.expects("from") || (wanted.len() == 2 && self.expects("[") && self.expects("if")) => {
                 "write `remove x from q if c;`"
             }
             _ if self.expects("{") && self.expects(";") => {

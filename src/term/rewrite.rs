@@ -43,6 +43,18 @@ pub trait Rewrite {
                 continue;
             }
             changed = true;
+            // Mostly atoms become numbers, which needs no product of polynomials.
+            let mut number = Some(scale.clone());
+            for &(atom, power) in mono.factors() {
+                let value = self.atom(atom);
+                if value.as_atom() != Some(atom) {
+                    number = number.zip(value.as_constant().filter(|_| power == 1)).map(|(a, b)| a * b);
+                }
+            }
+            if let Some(number) = number {
+                terms.push((mono.partition(|atom| self.atom(atom).as_atom() == Some(atom)).0, number));
+                continue;
+            }
             let powers = mono.factors().iter().map(|&(atom, power)| self.atom(atom).powi(power));
             let product = powers.reduce(|a, b| a * b).unwrap_or_else(|| 1.into());
             terms.extend(product.terms().iter().map(|(mono, factor)| (*mono, scale * factor)));
