@@ -1,6 +1,6 @@
 """Measures desvc against programs on the same machine, and prints Markdown tables.
 
-Usage: benchmark.py DESVC [PART]...   where a PART is proofs, growth, storm, simulation or synth
+Usage: benchmark.py DESVC [PART]...   where a PART is proofs, growth, simulation, synth or storm
 """
 
 import json
@@ -75,8 +75,8 @@ class Benchmark:
         table("Growth of a proof", "model", "ms", "time ratio", "MB")
         self.compare("tandem, K = 50 and 200", [TANDEM, "--param=K=50"], [TANDEM, "--param=K=200"])
         for make, counts in [
-            (generated.procedures, (10, 100)),
-            (generated.chain, (100, 1000)),
+            (generated.procedures, (100, 1000)),
+            (generated.chain, (30, 300)),
             (generated.branches, (10, 100)),
             (generated.coins, (5, 50)),
             (generated.array, (1000, 100_000)),
@@ -135,7 +135,7 @@ class Benchmark:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(sys.argv[1], Path(scratch))
-        parts = [benchmark.proofs, benchmark.growth, benchmark.storm, benchmark.simulation, benchmark.synth]
+        parts = [benchmark.proofs, benchmark.growth, benchmark.simulation, benchmark.synth, benchmark.storm]
         chosen = [part for part in parts if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
         if len(chosen) < len(sys.argv[2:]):
             raise SystemExit(__doc__)

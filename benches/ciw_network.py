@@ -2,8 +2,6 @@
 
 import time
 
-import ciw
-
 MODEL = """
     var a, b, c: nat;
     proc Arrive() rate 1 { a += 1; }
@@ -14,6 +12,9 @@ MODEL = """
 
 
 def main() -> None:
+    # The benchmark imports this file, and its children would count what it has loaded as their memory.
+    import ciw
+
     network = ciw.create_network(
         arrival_distributions=[ciw.dists.Exponential(1), None, None],
         service_distributions=[ciw.dists.Exponential(2) for _ in range(3)],

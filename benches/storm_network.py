@@ -6,8 +6,6 @@ Usage: storm_network.py mean|overflow CAP
 import sys
 import tempfile
 
-import stormpy
-
 MODEL = """
     var a, b: nat;
     proc Arrive() rate 4 { a += 1; }
@@ -18,6 +16,9 @@ PROPERTIES = {"mean": 'R{"jobs"}=? [S]', "overflow": "P=? [F<=100 b >= 40]"}
 
 
 def value(measure: str, cap: int) -> float:
+    # The benchmark imports this file, and its children would count what it has loaded as their memory.
+    import stormpy
+
     text = f"""ctmc module network
         a: [0..{cap}] init 0; b: [0..{cap}] init 0;
         [] a < {cap} -> 4: (a' = a + 1);

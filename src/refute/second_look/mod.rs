@@ -18,13 +18,13 @@ use super::script::Script;
 use super::walk::{Visit, walk};
 use crate::interpret::Generator;
 use crate::number::{Rat, decimal};
-use crate::system::{Obligation, Probe, Region, Requirement, Scope, System, Value};
+use crate::system::{Obligation, Probe, Region, Requirement, Scope, System, Type, Value};
 use nearby::Parameters;
 pub use nearby::neighbour;
 use screen::Screen;
 
 /// The operations of a look at effort 1, and what one in exact arithmetic counts as.
-const BUDGET: u64 = 500_000;
+const BUDGET: u64 = 400_000;
 const EXACT_COST: u64 = 12;
 /// A look has at least about this many rounds, each with its own parameters and run.
 const ROUNDS: u64 = 10;
@@ -74,6 +74,10 @@ pub fn second_look(system: &System, obligations: &[Obligation], review: &Review)
         round += 1;
     }
     None
+}
+
+fn entries(ty: &Type) -> usize {
+    if let Type::Array(entry, size) = ty { size * entries(entry) } else { 1 }
 }
 
 impl Look<'_> {
@@ -135,7 +139,9 @@ impl Look<'_> {
                 }
             }
         }
-        self.spent += 300 + screen.place.machine.work;
+        // Each outcome that is tried copies the state.
+        let entries: usize = self.system.model.vars.iter().map(|var| entries(&var.ty)).sum();
+        self.spent += (300 + screen.place.machine.work) * (1 + entries as u64 / 2_000);
         objection.or_else(|| is_reached.then(|| self.hypotheses(probe))?)
     }
 

@@ -68,17 +68,20 @@ impl Place {
     }
 
     /// The ways in which `proc` can be dequeued here, with `delay` for the time that a source takes. Sources of
-    /// one rate differ in nothing but their arguments, which are arbitrary, so one stands for all.
+    /// one rate differ in nothing but their arguments, which are arbitrary, so one stands for all. An event's
+    /// presence is taken first, since that often settles that no other is there to compare it with.
     pub fn dequeues(&self, proc: ProcId, delay: Symbol) -> Vec<Self> {
         let (state, delay) = (&self.origin, delay.num());
-        let timed = state.heads_of(proc).map(|(id, _)| (Winner::Timed(id), state.leads(Some(id))));
-        let sources = state.pending[proc].sources.iter().enumerate();
-        let sources = sources.map(|(at, alike)| {
-            (Winner::Source { proc, at, delay }, alike.count.ge(1) & state.is_quiet_for(delay))
+        let won_by = |winner| Self { winner: Some(winner), ..self.clone() };
+        let timed = state.heads_of(proc).filter_map(|(id, event)| {
+            let place = won_by(Winner::Timed(id)).narrowed(event.present)?;
+            place.narrowed(place.origin.leads(Some(id)))
         });
-        let ways = timed.chain(sources).filter(|(_, possible)| !possible.is_false());
-        ways.filter_map(|(winner, possible)| Self { winner: Some(winner), ..self.clone() }.narrowed(possible))
-            .collect()
+        let sources = state.pending[proc].sources.iter().enumerate().filter_map(|(at, alike)| {
+            let possible = Some(alike.count.ge(1) & state.is_quiet_for(delay)).filter(|it| !it.is_false())?;
+            won_by(Winner::Source { proc, at, delay }).narrowed(possible)
+        });
+        timed.chain(sources).collect()
     }
 
     /// The places in this one where the witnesses of `proc`, or the global ones, are read.
@@ -109,9 +112,17 @@ impl Place {
             let step = || (self.clone(), cx.finish(cx.run(&cx.system.model.procs[proc], &args, state)));
             return Vec::from_iter((!solver.refutes(self.facts.formula())).then(step));
         }
-        let steps = self.origin.leaders().filter_map(|(leader, leads)| {
-            let can_step = if leader.is_some() { leads } else { leads & self.origin.has_pending() };
-            let place = self.inhabited(can_step, solver)?;
+        let led = self.origin.heads().filter_map(|(id, event)| {
+            let place = self.narrowed(event.present)?;
+            Some((Some(id), place.origin.leads(Some(id)), place))
+        });
+        let unled = (None, self.origin.leads(None) & self.origin.has_pending(), self.clone());
+        let steps = led.chain([unled]).filter_map(|(leader, can_step, place)| {
+            let is_whole =
+                can_step.is_true() && leader.is_none_or(|id| self.origin.event(id).present.is_true());
+            let place = place
+                .narrowed(can_step)
+                .filter(|place| is_whole || !solver.refutes(place.facts.formula()))?;
             let step = cx.step_between(&place.origin, leader);
             Some((place, step))
         });
