@@ -91,14 +91,14 @@ class Benchmark:
         table("Beside Storm", "question", "desvc", "ms", "Storm", "ms", "time ratio")
         ours, theirs = median(self.prove(TANDEM)), median([sys.executable, HERE / "storm_tandem.py"])
         answer = theirs.output.splitlines()[-1]
-        row("five queues empty", "proved", ms(ours), answer, ms(theirs), f"{theirs.seconds / ours.seconds:.1f}")
+        row("five queues empty", "proved", ms(ours), answer, ms(theirs), f"{theirs.seconds / ours.seconds:.2g}")
         for measure, claim in storm_network.CLAIMS.items():
             ours = median([self.desvc, "synth", "--json", *self.written(storm_network.MODEL, claim)])
             bound, exact = json.loads(ours.output)["claims"][0]["bound"]["value"], storm_network.value(measure, 160)
             cap = next(cap for cap in range(40, 161, 5) if abs(storm_network.value(measure, cap) / exact - 1) < 5e-4)
             theirs = median([sys.executable, HERE / "storm_network.py", measure, str(cap)])
             answers = [f"at most {bound:.3g}", ms(ours), f"{exact:.3g}, cut at {cap}", ms(theirs)]
-            row(f"two queues, {measure}", *answers, f"{theirs.seconds / ours.seconds:.1f}")
+            row(f"two queues, {measure}", *answers, f"{theirs.seconds / ours.seconds:.2g}")
 
     def events_per_second(self, model: str, events: int) -> float:
         flags = ["--runs=1", "--jobs=1", "--json", f"--max-events={events}"]
@@ -122,7 +122,7 @@ class Benchmark:
     def synth(self) -> None:
         table("From the claim alone, in 20 s", "cases", "found", "median × z3", "9 in 10 within, s", "missed")
         for folder in ("claims", "language", "natural", "peers", "synth"):
-            files, seconds, missed = cases(CASES / folder, "synth(?: time| beyond)?"), [], []
+            files, seconds, missed = cases(CASES / folder, "synth(?: time)?(?: beyond)?"), [], []
             for file in files:
                 time = ["--time"] if "expect: synth time" in file.read_text() else []
                 cost = once([self.desvc, "synth", *arguments(file), "--timeout=20", *time])

@@ -5,7 +5,8 @@
 //! | `expect: proved`, `expect: failed CONDITION` | The verdict of `prove`, and one condition that fails. |
 //! | `expect: unproved`, `expect: unrefuted` | Any verdict but `proved`; any but `failed` or an error. |
 //! | `expect: synth`, `expect: synth time` | `synth`, or `synth --time`, completes it. |
-//! | `expect: synth none`, `expect: synth beyond` | The claim is false; it is true, but out of the search's reach. |
+//! | `expect: synth none` | The claim is false. |
+//! | `expect: synth beyond`, `expect: synth time beyond` | It is true, but out of the search's reach. |
 //! | `expect: simulate` | `simulate` estimates the first claim's measure. |
 //! | `params: NAME=VALUE ...` | Given to every command. |
 //! | `time: VALUE with NAME=VALUE ...` | The exact value of the proved time bound. |
@@ -94,7 +95,7 @@ impl Case {
                 ("unproved", "") => self.exits_with("prove", &[1, 2, 3]),
                 ("unrefuted", "") => self.exits_with("prove", &[0, 3]),
                 ("synth", "none") => self.exits_with("synth", &[1, 3]),
-                ("synth", "beyond") => {}
+                ("synth", "beyond" | "time beyond") => {}
                 ("synth", "") => self.is_completed(""),
                 ("synth", "time") => self.is_completed("--time"),
                 ("simulate", "") => self.is_estimated(),
