@@ -19,7 +19,7 @@ def value(measure: str, cap: int) -> float:
     # The benchmark imports this file, and its children would count what it has loaded as their memory.
     import stormpy
 
-    stormpy.set_loglevel_error()
+    stormpy.developer._core.set_log_level(stormpy.developer._core.LogLevel.ERR)
     text = f"""ctmc module network
         a: [0..{cap}] init 0; b: [0..{cap}] init 0;
         [] a < {cap} -> 4: (a' = a + 1);

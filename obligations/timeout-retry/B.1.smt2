@@ -14,7 +14,7 @@
 (declare-const aux.slack Real)
 (declare-const param.R Real)
 (declare-const param.tau Real)
-; R * lambda * tau + 2 * lambda * tau + tau * (mu - R * lambda - lambda) + (exp(-lambda * tau - mu * tau)) - 1
+; slack
 (declare-const aux.slack~2 Real)
 ; mu - R * lambda - lambda
 (declare-const aux.slack~3 Real)

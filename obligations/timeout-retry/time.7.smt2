@@ -25,7 +25,7 @@
 (declare-const event.Timeout.1.used Real)
 ; len(copies) - 1
 (declare-const aux.slack~2 Real)
-; sum(R * [!answered[Timeout.id[e]] && Timeout.id[e] != copies[0]] - Timeout.used[e] * [!answered[Timeout.id[e]] && Timeout.id[e] != copies[0]] for e in other Timeout)
+; slack
 (declare-const aux.slack~3 Real)
 (declare-const event.Timeout.2.used Real)
 ; count(Timeout) - 1

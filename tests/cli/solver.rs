@@ -134,12 +134,21 @@ fn a_solver_that_lies_is_not_believed() {
 
 #[test]
 fn the_second_look_stops_most_of_what_a_lying_solver_lets_through() {
+    let about_the_state = "*var.*|*event.*|*source.*|*sample.*";
+    let liar = format!(
+        "query=$(cat); case $query in {about_the_state}) echo unsat;; *) echo \"$query\" | '{}' -in;; esac",
+        z3()
+    );
+    let overloaded = Folder::with(MODEL, &CERTS.replace("lambda < mu", "lambda > mu"));
+    overloaded.write("mock", &liar);
+    overloaded.run("prove model.des certs.des --solver 'sh mock' --second-look 0").exits(0);
+
     let (mut tried, mut proved) = (0, 0);
     for case in Case::all("tests/false") {
         let params: String = case.comments("params").join(" ");
         let flags: String = params.split_whitespace().map(|param| format!(" --param {param}")).collect();
         let folder = case.into_folder();
-        folder.write("mock", "grep -q aux.m && echo sat || echo unsat");
+        folder.write("mock", &liar);
         let ran = folder.run(&format!("prove model.des certs.des --timeout 60 --solver 'sh mock'{flags}"));
         assert_ne!(ran.code, Some(2), "{ran:?}");
         tried += 1;
