@@ -13,9 +13,9 @@ use crate::interpret::Generator;
 use crate::number::{Rat, from_f64};
 use crate::prove::Point;
 use crate::refute::{Finding, Question, before_step, estimate, examine};
-use crate::rules::{Judgement, Place, Rules};
+use crate::rules::{Judgement, Place, Rules, obligations};
 use crate::solve::{Settings, Solver};
-use crate::system::{Form, Obligation, Probe, System, Value};
+use crate::system::{Condition, Form, Obligation, Probe, System, Value};
 
 /// How far a mean is put on the wrong side of its bound, or on the right side.
 const MARGIN: f64 = 1e-3;
@@ -56,6 +56,14 @@ fn random(clauses: usize, risky: bool, generator: &mut Generator) -> (System, St
     (system(&model, &certs), model + &certs)
 }
 
+/// Markov's inequality proves a descent only together with `A`.
+fn has_positive_variant(system: &System) -> bool {
+    let solver = &mut Solver::new(Settings::default());
+    let rules = Rules::new(system, solver);
+    let mut signs = obligations(system).into_iter().filter(|it| it.condition == Condition::A);
+    signs.all(|it| !matches!(rules.judge(&it, solver), Judgement::Failed(_)))
+}
+
 fn is_not_proved(
     (system, text): &(System, String),
     found: &Refutation,
@@ -65,6 +73,9 @@ fn is_not_proved(
     let (Refutation { obligation, probe, violation }, name) = (found, found.obligation.condition.name());
     let checked = in_worker(generator, counts, |generator, counts| {
         match judge_near(system, obligation, probe, generator)? {
+            Judgement::Proved if obligation.condition == Condition::Cb && !has_positive_variant(system) => {
+                counts.add("violations of Cb that rest on one of A");
+            }
             Judgement::Proved => return Err(format!("{name} is proved, although {violation:#?}")),
             Judgement::Failed(_) => counts.add("violations judged failed"),
             Judgement::Unknown(_) => counts.add("violations judged unknown"),

@@ -123,7 +123,7 @@ impl Branching {
         let Some(length) = law.length(REACH)? else { return self.one_of(law.outcomes()?) };
         let mut outcomes = law.head(length.clamp(1.0, BRANCH_LIMIT) as usize)?;
         let rest = outcomes.iter().fold(Enclosure::one(), |rest, (_, weight)| rest.sub(weight));
-        let least = outcomes[outcomes.len() - 1].0.add(&Enclosure::one());
+        let least = outcomes.last().ok_or(Stop::Undecided)?.0.add(&Enclosure::one());
         outcomes.push((least.loosened([false, true]), rest));
         self.one_of(outcomes)
     }
