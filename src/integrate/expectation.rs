@@ -2,6 +2,7 @@
 
 use super::integrator::{Integrator, over};
 use super::on_path::MANY_SAMPLES;
+use super::pooling::pooled;
 use crate::term::{Bool, Num, Oracle, Role};
 use crate::wp::{Outcomes, Race, Sample};
 
@@ -42,7 +43,10 @@ impl Integrator<'_> {
     fn expect(&mut self, outcomes: &Outcomes<Num>) -> Num {
         match outcomes {
             Outcomes::Done(value) => *value,
-            Outcomes::Draws(samples, then) => self.draws(samples, then, samples.len() >= MANY_SAMPLES),
+            Outcomes::Draws(samples, then) => {
+                let (samples, f) = pooled(samples, self.within_supports(samples, then));
+                self.draws(&samples, f, samples.len() >= MANY_SAMPLES)
+            }
             Outcomes::Cases(cases) => {
                 let mut values = Vec::new();
                 for (case, then) in cases {
@@ -60,10 +64,14 @@ impl Integrator<'_> {
         }
     }
 
-    fn draws(&mut self, samples: &[Sample], then: &Outcomes<Num>, are_many: bool) -> Num {
-        let Some((first, later)) = samples.split_first() else { return self.expect(then) };
-        // The later integrals matter only at almost all values of the first sample, which meet its support.
-        let value = self.under(first.support(), |this| this.draws(later, then, are_many));
+    /// What follows some samples matters only at almost all their values, which meet their supports.
+    fn within_supports(&mut self, samples: &[Sample], then: &Outcomes<Num>) -> Num {
+        self.under(Bool::all(samples.iter().map(|sample| sample.support())), |this| this.expect(then))
+    }
+
+    fn draws(&mut self, samples: &[Sample], f: Num, are_many: bool) -> Num {
+        let Some((first, later)) = samples.split_first() else { return f };
+        let value = self.under(first.support(), |this| this.draws(later, f, are_many));
         if are_many { self.draw_on_path(*first, value) } else { self.draw(*first, value) }
     }
 

@@ -17,6 +17,7 @@ mod laws;
 mod log_scale;
 mod on_path;
 mod pieces;
+mod pooling;
 mod remainder;
 mod slices;
 #[cfg(test)]
