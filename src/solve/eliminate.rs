@@ -14,7 +14,7 @@ use crate::term::{Atom, AtomKind, Bool, BoolKind, Domain, Num, Sign, Symbol};
 /// The work that one proof may take, and that one polynomial in the parameters may. A step costs the number of
 /// terms that it handles.
 const WORK: usize = 4000;
-const PARAM_WORK: usize = 600;
+const PARAM_WORK: usize = 1200;
 /// The most terms of a polynomial whose sign is sought at a glance.
 const GLANCE_LIMIT: usize = 30;
 /// After so many dead ends, it is worth finding points to guide the search.
@@ -356,14 +356,13 @@ impl<'a> Eliminator<'a> {
                 self.signs.of(if is_lower { gap } else { -gap }) >= Sign::NonNeg
             };
             // A bound of parameters that is tighter costs nothing, while one of the state may be hard to use.
-            let number = numbers.into_iter().max_by_key(tightness).filter(|number| {
-                !others.iter().any(|other| {
-                    !x.symbols().only_params()
-                        && (other.top - other.scale).symbols().only_params()
-                        && is_beaten(number, other)
-                })
+            let number = numbers.into_iter().max_by_key(tightness);
+            let is_loose = number.is_some_and(|number| {
+                others.iter().any(|it| (it.top - it.scale).symbols().only_params() && is_beaten(&number, it))
             });
-            number.into_iter().chain(others).take(BOUND_LIMIT + 2 * (self.patience - 1)).collect()
+            let (first, last) =
+                if is_loose { (None, number.filter(|_| x.symbols().only_params())) } else { (number, None) };
+            first.into_iter().chain(others).chain(last).take(BOUND_LIMIT + 2 * (self.patience - 1)).collect()
         };
         (side(true), side(false))
     }

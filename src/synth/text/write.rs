@@ -126,7 +126,7 @@ impl Writer<'_> {
     }
 
     /// A term in the parameters, as one fraction.
-    fn quotient(&self, p: Num) -> String {
+    pub fn quotient(&self, p: Num) -> String {
         let (top, bottom) = lowest_terms(p);
         let is_nested = |atom: &Atom| match atom.kind() {
             AtomKind::Ite(..) => true,

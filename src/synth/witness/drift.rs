@@ -124,11 +124,22 @@ impl<'a> Drift<'a> {
         let (ws, size) = (self.ws, self.ws.features.witness(Quantity::U));
         let sizes: Vec<Num> =
             [size].iter().chain(self.extents).map(|p| ws.read(*p, &place.reading())).collect();
-        for polyhedron in ws.polyhedra(facts, &[&terms[..], &sizes, &ws.bits(place)].concat()) {
+        for polyhedron in ws.polyhedra(facts, &[&terms[..], &sizes, &ws.bits(place), &self.octaves(place)].concat()) {
             let [change, time, steps, size] = std::array::from_fn(|at| polyhedron.terms[at]);
             let extents = polyhedron.terms[4..][..self.extents.len()].to_vec();
             motions.push(Motion { kind, polyhedron, change, time, steps, size, extents });
         }
+    }
+
+    /// Terms that cut up the range of each variable that grows by a factor and that the term divides by. Rows show
+    /// the sign of a polynomial only in a cell that is narrow, or beyond all its turns.
+    fn octaves(self, place: &Place) -> Vec<Num> {
+        let is_divisor = |x: &&Symbol| {
+            self.term.atoms().any(|atom| matches!(atom.kind(), AtomKind::Div(_, by) if by.mentions(**x)))
+        };
+        let scales = self.ws.features.scales.iter().filter(is_divisor);
+        let values = scales.map(|scale| self.ws.read(scale.num(), &place.reading()));
+        values.flat_map(|value| (0..9).map(move |power| value.ge(1 << (2 * power)).indicator())).collect()
     }
 
     /// A per-procedure witness is read only as bodies start, so its drift is that of a whole step.

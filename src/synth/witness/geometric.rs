@@ -25,11 +25,11 @@ pub fn by_tangent(ws: &Workspace) -> Option<()> {
     let (slope, offset) = ws.affine_bound(&parts, "ratio").filter(|(slope, _)| !slope.is_zero())?;
     let (bits, (pause, haste)) =
         (1..=4).find_map(|bits| Some((bits, growth(ws, Num::from(1 << bits).pow(-u))?)))?;
-    let (pause, haste) = (writer.constant(pause), writer.constant(haste * bits));
-    let pause = writer.define("pause", pause);
-    let steep = writer.define("steep", format!("{pause} * {}", tight(haste)));
-    let near = writer.define("near", format!("2 * ({steep} * {} + 1)", tight(writer.constant(offset))));
-    let drain = format!("{steep} * {} * {}", tight(writer.constant(slope)), tight(ws.text(v)));
+    // As one fraction, the exponent has no whole part that the prover would take out, and so move the tangent.
+    let near = writer.define("near", writer.quotient((pause * haste * bits * offset + 1) * 2));
+    let pause = writer.define("pause", writer.constant(pause));
+    let steep = writer.define("steep", format!("{pause} * {}", tight(writer.constant(haste * bits))));
+    let drain = writer.scaled(Some(format!("{steep} * {}", tight(ws.text(v)))), slope);
     let climb =
         format!("{pause} * ({base}^{near} - {base}^({near} - {}))", tight(ws.text(u)), base = 1 << bits);
     ws.add(Kind::W, || format!("now() + {drain} + {climb}"));
