@@ -4,8 +4,10 @@ use super::case::Case;
 use super::ladder::Climb;
 use super::rungs::Rung;
 use super::solver::{Effort, Question, Solver};
+use super::sums::closed_sums;
 use crate::simplify::Signs;
-use crate::term::{Bool, Oracle, Symbols};
+use crate::smt::Answer;
+use crate::term::{Bool, Oracle, Symbols, Valuation};
 
 impl Solver {
     /// A cheap test, in linear arithmetic. `false` only means that the formula was not refuted.
@@ -18,6 +20,27 @@ impl Solver {
             let goal = this.goal(formula);
             this.refutes_on(&goal, &[Rung::Linear])
         })
+    }
+
+    /// Cheaper still, since it asks nothing about the members of sums. It suits questions that only save work.
+    pub fn rules_out(&mut self, formula: Bool) -> bool {
+        let formula = formula.skolemized();
+        if closed_sums(formula).is_empty() {
+            return self.refutes(formula);
+        }
+        self.remembered(formula, Question::Coarse, |this, formula| {
+            let goal = this.goal(formula);
+            this.refutes_on(&goal, &[Rung::Linear])
+        })
+    }
+
+    /// Values that meet a formula once its products are taken as unknowns. They serve only to guide a search.
+    pub fn example(&mut self, formula: Bool) -> Option<Valuation> {
+        let goal = self.goal(formula.skolemized());
+        match self.attempt(&goal, Rung::Whole, Effort { wants_model: true, ..Effort::at(0) }) {
+            Answer::Sat(model) => Some(model),
+            _ => None,
+        }
     }
 
     /// Answers questions under some hypotheses, with a small budget for nonlinear ones.

@@ -89,6 +89,7 @@ impl Effort {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Question {
     Glance,
+    Coarse,
     Linear,
     Nonlinear,
     Sign,

@@ -11,6 +11,7 @@ mod invariant;
 mod linear;
 mod race;
 mod reach;
+mod refinement;
 mod region;
 mod search;
 mod text;

@@ -1,6 +1,7 @@
 //! Runs the attempts of a stage side by side, and hands out their proposals in the attempts' order. A slow attempt
 //! holds up those behind it only for a moment.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
@@ -44,18 +45,23 @@ impl Field {
         let leader = self.ready.keys().next().copied();
         let runners: Vec<usize> = self.open.range(..leader.unwrap_or(usize::MAX)).copied().collect();
         if !runners.is_empty() {
-            let started = Instant::now();
-            let limits = Limits { deadline: limits.deadline.min(started + 2 * patience), ..limits };
+            let limits = Limits { deadline: limits.deadline.min(Instant::now() + 2 * patience), ..limits };
+            // The moment is counted from when the attempts run, and not from their setup.
+            let started = OnceCell::new();
             let task = |shared: &Option<S>, at: usize| propose(shared.as_ref()?, runners[at]);
             let results = workers::run_until(
                 limits,
                 || (setup(), runners.len()),
                 task,
                 |results| {
+                    let has_begun = leader.is_some() || results.iter().any(Option::is_some);
+                    let started = has_begun.then(|| *started.get_or_init(Instant::now));
                     let first = results.iter().position(|result| matches!(result, Some(Ok(Some(_)))));
                     let is_unrivalled =
                         first.is_some_and(|first| results[..first].iter().all(Option::is_some));
-                    is_unrivalled || (first.or(leader).is_some() && started.elapsed() > patience / 4)
+                    is_unrivalled
+                        || (first.or(leader).is_some()
+                            && started.is_some_and(|it| it.elapsed() > patience / 4))
                 },
             );
             self.note(&runners, results);

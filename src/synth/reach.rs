@@ -11,7 +11,7 @@ use super::witness::{geometric, quadratic, ranking, tables, time, variant};
 use super::workspace::Workspace;
 use super::{invariant, region};
 use crate::check::missing_clauses;
-use crate::prove::{Options, Report, Status, Verdict};
+use crate::prove::{Options, Report, Verdict};
 use crate::rules::Quantity;
 use crate::system::Condition;
 
@@ -33,16 +33,13 @@ struct Stages<'a> {
     wishes: Wishes,
     /// The first draft that came through the most stages, and their number.
     best: RefCell<(usize, Draft)>,
-    /// Whether the present invariant leaves a body undefined, which no witness can mend.
-    is_weak: Cell<bool>,
 }
 
 /// A certificate with its proof, or else the draft that came farthest.
 pub fn run(search: &Search, wishes: Wishes, start: &Draft) -> (Draft, Option<Report>) {
-    let stages = Stages { search, wishes, best: RefCell::new((0, start.clone())), is_weak: Cell::new(false) };
+    let stages = Stages { search, wishes, best: RefCell::new((0, start.clone())) };
     let lacks_w = wishes.time && stages.reached(0, start).is_some_and(|has| !has(Kind::W));
     let as_it_stands = if lacks_w { None } else { stages.accepted(start.clone()) };
-    stages.is_weak.set(false);
     match as_it_stands.or_else(|| stages.invariant(start)) {
         Some((draft, proof)) => (draft, Some(proof)),
         None => (stages.best.into_inner().1, None),
@@ -55,13 +52,12 @@ impl Stages<'_> {
         if depth > self.best.borrow().0 {
             self.best.replace((depth, draft.clone()));
         }
-        let certificate = self.search.system(draft).filter(|_| !self.is_weak.get())?.certificate;
+        let certificate = self.search.system(draft)?.certificate;
         Some(move |kind| given(&certificate, kind))
     }
 
     fn invariant(&self, draft: &Draft) -> Done {
         invariant::search(self.search, draft, &[Condition::Progress], &mut |draft| {
-            self.is_weak.set(false);
             self.witnesses(&draft).or_else(|| self.region(&draft, &|draft| self.witnesses(draft)))
         })
     }
@@ -71,7 +67,7 @@ impl Stages<'_> {
     fn witnesses(&self, draft: &Draft) -> Done {
         let options = Options { retries: 0, ..self.search.options.clone() };
         let hasty =
-            Search { patience: self.search.patience / 5, ..self.search.with(self.search.focus, &options) };
+            Search { patience: self.search.patience / 2, ..self.search.with(self.search.focus, &options) };
         let had_variant = Cell::new(false);
         let variant = |search, is_plain| self.variant(search, draft, is_plain, &had_variant);
         variant(&hasty, true)
@@ -286,9 +282,6 @@ impl Stages<'_> {
     fn accepted(&self, draft: Draft) -> Done {
         let is_complete = missing_clauses(&self.search.system(&draft)?).is_empty();
         let report = is_complete.then(|| self.search.prove(&draft))??;
-        let mut failures = report.obligations.iter().filter(|judged| judged.status == Status::Failed);
-        self.is_weak
-            .set(failures.any(|judged| judged.condition == Condition::Defined && judged.procedure.is_some()));
         (report.verdict == Verdict::Proved).then_some((draft, report))
     }
 }

@@ -44,7 +44,7 @@ pub fn propose(ws: &Workspace, is_linear: bool) -> Option<()> {
             FORMS
                 .iter()
                 .filter(is_apt)
-                .filter_map(|(form, level)| region(ws, &program(ws, *form, *level, false)?.1))
+                .filter_map(|(form, level)| region(ws, &program(ws, *form, *level, false)?.1.whole()))
                 .collect()
         }
     };

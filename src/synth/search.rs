@@ -15,7 +15,7 @@ use crate::check::check;
 use crate::prove::{Options, Report, Status, prove};
 use crate::rules::{Judgement, Rules, obligations};
 use crate::solve::{Settings, Solver};
-use crate::system::{ClaimId, Condition, System, Witnesses};
+use crate::system::{ClaimId, Condition, Form, System, Witnesses};
 use crate::workers::{self, Limits};
 
 /// How often an attempt is made again with the parameters of a counterexample among the sample points.
@@ -127,7 +127,8 @@ impl Search<'_> {
                 continue;
             }
             (self.progress)(&format!("checking {}", stage.sought));
-            match self.judge(&proposal, stage.conditions, 0) {
+            let ruling = self.judge(&proposal, stage.conditions, 0);
+            match ruling {
                 Ruling { status: Status::Proved, .. } => match then(proposal) {
                     Some(result) => return Some(result),
                     None => field.withdraw(|other| other / stage.variants == attempt / stage.variants),
@@ -190,6 +191,10 @@ impl Search<'_> {
         let Some(system) = self.system(draft) else { return Ruling { status: Status::Failed, point: None } };
         let mut obligations = obligations(&system);
         obligations.retain(|obligation| conditions.contains(&obligation.condition));
+        // The clauses that a later stage adds may yet keep a witness from where it is undefined.
+        for defined in obligations.iter_mut().filter(|it| it.condition == Condition::Defined) {
+            defined.requirements.retain(|requirement| matches!(requirement.form, Form::BodyDefined(_)));
+        }
         let setup = || {
             let mut solver = Solver::new(Settings { effort, ..self.options.solver.clone() });
             ((Rules::new(&system, &mut solver), RefCell::new(solver)), obligations.len())

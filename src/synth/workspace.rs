@@ -20,6 +20,8 @@ use crate::wp::{Arrival, Outcomes, Reading, State};
 
 /// The length of a text beyond which a plainer bound is preferred to an exact one.
 const LONG: usize = 60;
+/// The most splits of a set of states whose cells are all wanted.
+const SPLIT_LIMIT: usize = 2_000;
 
 pub struct Workspace<'a> {
     /// The texts that the system was read from.
@@ -199,10 +201,15 @@ impl<'a> Workspace<'a> {
 
     /// The cells that some terms make of a set of states, but for those that no point has.
     pub fn polyhedra(&self, facts: &Facts, terms: &[Num]) -> Vec<Polyhedron> {
-        let cells = split(facts, terms, &mut self.solver.borrow_mut());
-        let polyhedra =
-            cells.into_iter().map(|cell| Polyhedron::new(cell, self.points, &mut self.blocks.borrow_mut()));
-        polyhedra.filter(|polyhedron| polyhedron.mask != 0).collect()
+        let region = super::linear::Cell { facts: facts.clone(), terms: terms.to_vec() };
+        let cells = split(&region, &mut SPLIT_LIMIT.clone(), &mut self.solver.borrow_mut());
+        let cells = cells.unwrap_or_else(|| give_up("the model has too many cases"));
+        cells.into_iter().filter_map(|cell| self.polyhedron(cell)).collect()
+    }
+
+    /// None if no point has the cell.
+    pub fn polyhedron(&self, cell: super::linear::Cell) -> Option<Polyhedron> {
+        Some(Polyhedron::new(cell, self.points, &mut self.blocks.borrow_mut())).filter(|it| it.mask != 0)
     }
 
     /// An expectation, in which some samples may be left.

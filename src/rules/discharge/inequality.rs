@@ -27,7 +27,7 @@ pub struct Inequality<'a> {
 
 enum Loss {
     /// The witness's rise, plus the costs less the incomes, which come as a tree of the step's shape.
-    Rise { before: Num, charges: Outcomes<Num> },
+    Rise { before: Num, charges: Outcomes<Num>, is_charged: bool },
     /// −1 where the witness drops from one value to the other, or below.
     Drop { from: Num, to: Num },
 }
@@ -59,7 +59,8 @@ impl<'a> Inequality<'a> {
         let cost = drift.cost.iter().map(|charge| (factor(charge), &charge.per));
         let signed: Vec<_> =
             cost.chain(drift.income.iter().map(|charge| (-factor(charge), &charge.per))).collect();
-        let loss = Loss::Rise { before, charges: charged(cx, &at, &step, &signed) };
+        let loss =
+            Loss::Rise { before, charges: charged(cx, &at, &step, &signed), is_charged: !signed.is_empty() };
         let unbounded = drift.income.iter().filter(|charge| may_be_infinite(&charge.per));
         let finite = Bool::all(unbounded.map(|charge| {
             let income = charged(cx, &at, &step, &[(1.into(), &charge.per)]);
@@ -111,7 +112,7 @@ impl<'a> Inequality<'a> {
         let mut reducer = self.place.facts.reducer();
         let losses = match &self.loss {
             Loss::Drop { .. } => afters.map(&mut |after, _| reducer.num(-self.drops(*after).indicator())),
-            Loss::Rise { before, charges } => {
+            Loss::Rise { before, charges, .. } => {
                 let mut values = leaves(afters).into_iter().map(|(after, _)| after.value());
                 charges.map(&mut |charge, _| reducer.num(Num::sum(values.next()) - *before + *charge))
             }
@@ -130,6 +131,22 @@ impl<'a> Inequality<'a> {
         let (is_zero, mut reducer) = (sample.num().le(0), self.place.facts.reducer());
         let drops = |after: &After| self.drops(*after).indicator().with(sample, 0) * is_zero.indicator();
         Some(self.mean_of(&afters.map(&mut |after, _| reducer.num(-drops(after))), solver))
+    }
+
+    /// A mean is within any bound that almost all outcomes meet. So this holds wherever the inequality is violated:
+    /// some outcome raises the witness or, in a descent, fails to count. None if costs or incomes come into it.
+    pub(super) fn has_bad_outcome(&self) -> Option<Bool> {
+        let outcomes = leaves(&self.afters).into_iter();
+        match self.loss {
+            Loss::Rise { is_charged: true, .. } => None,
+            Loss::Rise { before, .. } => {
+                Some(Bool::any(outcomes.map(|(after, way)| way & !after.is_at_most(before))))
+            }
+            Loss::Drop { .. } => {
+                let misses = Bool::any(outcomes.map(|(after, way)| way & !self.drops(after)));
+                Some(self.premise & (misses | self.allowance.lt(-1)))
+            }
+        }
     }
 
     /// Markov's inequality, for a descent by d with a chance eps that falls with the level. The variant U is not negative

@@ -133,6 +133,11 @@ impl<'a> Judge<'a> {
         (!reduced.is_false()).then(|| place.facts.formula() & reduced)
     }
 
+    /// Tries to refute a violation in linear arithmetic.
+    pub fn linearly(&mut self, place: &Place, violation: Bool) -> bool {
+        self.open(place, violation).is_none_or(|formula| self.solver.refutes(formula))
+    }
+
     /// Tries to refute a violation on the solver's lower rungs.
     pub fn quickly(&mut self, place: &Place, violation: Bool) -> bool {
         self.open(place, violation).is_none_or(|formula| self.solver.quickly(formula))

@@ -36,6 +36,9 @@ impl Judge<'_> {
     /// The smoothed witness gets a quick try first, and a full one last.
     fn inequality(&mut self, inequality: &Inequality) -> Flow {
         let Inequality { place, afters, witness, .. } = inequality;
+        if self.by_outcomes(inequality) {
+            return Continue(());
+        }
         let smoothed = self.rules.smoothed(place, afters, *witness, self.solver);
         let plainest = smoothed.as_ref().unwrap_or(afters);
         if self.by_markov(inequality, plainest) {
@@ -50,6 +53,13 @@ impl Judge<'_> {
             return Continue(());
         }
         self.decide(inequality, &exact, rough)
+    }
+
+    /// Where sources race a timed event, the mean has exponentials. It is not needed if every outcome is good.
+    fn by_outcomes(&mut self, inequality: &Inequality) -> bool {
+        let is_mixed =
+            matches!(&inequality.step, Outcomes::Race(race) if race.timed.is_some() && !race.total.is_zero());
+        is_mixed && inequality.has_bad_outcome().is_some_and(|bad| self.linearly(&inequality.place, bad))
     }
 
     fn by_markov(&mut self, inequality: &Inequality, afters: &Outcomes<After>) -> bool {

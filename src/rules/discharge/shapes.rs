@@ -57,7 +57,7 @@ fn gather(
         return gather(facts, later, limit, solver, shapes);
     }
     [!condition, condition].into_iter().all(|side| match facts.and(side) {
-        Some(narrower) if !solver.refutes(narrower.formula()) => {
+        Some(narrower) if !solver.rules_out(narrower.formula()) => {
             gather(narrower, later, limit, solver, shapes)
         }
         _ => true,

@@ -42,6 +42,6 @@ impl<'a> StateSpace<'a> {
     }
 
     pub fn refutes(&self, place: &Place, formula: Bool) -> bool {
-        self.solver.borrow_mut().refutes(place.facts.formula() & formula)
+        self.solver.borrow_mut().rules_out(place.facts.formula() & formula)
     }
 }

@@ -21,8 +21,10 @@ use crate::wp::{Dequeued, Reading, Run, generic};
 /// The runs that are simulated, and the events of each.
 const RUNS: usize = 24;
 const EVENTS: u64 = 120;
+/// For a rich invariant, which needs the rare states.
+const LONG_EVENTS: u64 = 1_500;
 /// After this many new states, candidates are only dropped.
-const REFINEMENT_LIMIT: usize = 40;
+const REFINEMENT_LIMIT: usize = 120;
 
 /// A way in which a body can run.
 struct Step {
@@ -94,9 +96,10 @@ impl Inference<'_> {
         let (cx, points) = (self.ws.cx, self.ws.points);
         let clauses: Vec<_> = self.features.iter().map(|feature| &feature.clause).collect();
         let (mut rows, mut early) = (IndexSet::new(), 0);
+        let events = if self.depth == Depth::Rich { LONG_EVENTS } else { EVENTS };
         for run in 0..RUNS {
             let point = run * 37 % points.rows.len().min(108);
-            for row in record(cx.system, &points.values(cx, point), &clauses, run as u64, EVENTS) {
+            for row in record(cx.system, &points.values(cx, point), &clauses, run as u64, events) {
                 rows.insert(row.iter().chain(&points.rows[point]).map(|x| x.to_bits()).collect::<Vec<_>>());
             }
             early = if run < RUNS / 2 { rows.len() } else { early };

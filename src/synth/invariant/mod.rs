@@ -11,7 +11,7 @@ use crate::system::Condition;
 pub use inference::{Depth, infer};
 
 /// What `then` makes of the first invariant that it accepts: the user's own, a plain, rich or linear one, or a table
-/// of the reachable states. Each is proved inductive, and to meet the further conditions.
+/// of the reachable states. Each is proved inductive, to keep the bodies defined, and to meet the further conditions.
 pub fn search<T>(
     search: &Search,
     draft: &Draft,
@@ -20,7 +20,7 @@ pub fn search<T>(
 ) -> Option<T> {
     let stage = Stage {
         sought: "the invariant",
-        conditions: &[&[Condition::Init, Condition::Invariant], further].concat(),
+        conditions: &[&[Condition::Init, Condition::Invariant, Condition::Defined], further].concat(),
         attempts: 5,
         variants: 1,
         propose: &|ws, attempt| match attempt {

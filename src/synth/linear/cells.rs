@@ -3,22 +3,19 @@
 
 use super::points::is_fixed;
 use crate::solve::Solver;
-use crate::term::{
-    AtomKind, Bool, BoolKind, Facts, Mono, Num, Oracle, Parts, Rewrite, Role, Substitute, give_up,
-};
+use crate::term::{AtomKind, Bool, BoolKind, Facts, Mono, Num, Oracle, Parts, Rewrite, Role, Substitute};
 
-/// The most splits of one set.
-const SPLIT_LIMIT: usize = 4_000;
-
+/// A set of states, with some terms that are wanted there. In a cell proper, they have no `if`.
+#[derive(Clone)]
 pub struct Cell {
     pub facts: Facts,
     pub terms: Vec<Num>,
 }
 
-pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
-    let (mut open, mut done) = (vec![Cell { facts: facts.clone(), terms: terms.to_vec() }], Vec::new());
-    for _ in 0..SPLIT_LIMIT {
-        let Some(Cell { facts, terms }) = open.pop() else { return done };
+/// All the cells of a region. None if that takes more splits than the budget has left.
+pub fn split(region: &Cell, budget: &mut usize, solver: &mut Solver) -> Option<Vec<Cell>> {
+    let (mut open, mut done) = (vec![region.clone()], Vec::new());
+    while let Some(Cell { facts, terms }) = open.pop() {
         let mut reducer = facts.reducer();
         let terms: Vec<Num> = terms.into_iter().map(|term| reducer.num(term)).collect();
         drop(reducer);
@@ -27,6 +24,7 @@ pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
             done.push(Cell { facts, terms });
             continue;
         };
+        *budget = budget.checked_sub(1)?;
         let sides = match *condition.kind() {
             BoolKind::Zero(p) => vec![(p.lt(0), false), (p.gt(0), false), (condition, true)],
             _ => vec![(!condition, false), (condition, true)],
@@ -43,7 +41,7 @@ pub fn split(facts: &Facts, terms: &[Num], solver: &mut Solver) -> Vec<Cell> {
             }
         }
     }
-    give_up("the model has too many cases")
+    Some(done)
 }
 
 /// Products and quotients of unknowns of the state get a closer look, since polyhedra leave them out.

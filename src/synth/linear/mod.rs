@@ -1,6 +1,7 @@
 //! Linear programs over the parameters, and the polyhedra whose vertices and rays give their rows.
 
 mod cells;
+mod example;
 mod fraction;
 pub mod points;
 mod polyhedron;
@@ -9,7 +10,8 @@ mod simplex;
 mod span;
 mod table;
 
-pub use cells::split;
+pub use cells::{Cell, split};
+pub use example::around;
 pub use fraction::{factors, operands, tidy};
 pub use points::{Mask, Points, cover, is_fixed, members};
 pub use polyhedron::{Blocks, Polyhedron, Row, coordinates};

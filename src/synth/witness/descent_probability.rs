@@ -4,10 +4,10 @@
 use indexmap::IndexSet;
 
 use crate::rules::Place;
-use crate::synth::linear::{Mask, Points, members, tidy};
+use crate::synth::linear::{Cell, Mask, Points, Polyhedron, members, tidy};
 use crate::synth::workspace::Workspace;
 use crate::system::Distribution;
-use crate::term::Num;
+use crate::term::{Bool, Num};
 use crate::wp::{Outcomes, Race, Reading, State};
 
 /// Lower bounds on the probability of a drop in one step.
@@ -18,10 +18,12 @@ struct Bounds {
     late: Option<[Num; 2]>,
 }
 
+/// The corners that bound the probability: plain ones, and the factors and exposures of late ones.
+type Corners = [Vec<(Num, Mask)>; 3];
+
 /// A lower bound, in the parameters and r, on the probability that a term in features drops by `d`.
 pub fn least(ws: &Workspace, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
-    let points = ws.points;
-    let (mut plain, mut late, mut exposures) = (vec![(Num::from(1), points.all)], Vec::new(), Vec::new());
+    let (points, mut regions, mut counts) = (ws.points, Vec::new(), Vec::new());
     let steps = ws.readings().into_iter().flat_map(|place| place.steps(ws.cx, &mut ws.solver.borrow_mut()));
     for (place, step) in steps {
         let before = ws.read(u, &place.reading());
@@ -38,29 +40,16 @@ pub fn least(ws: &Workspace, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
             },
             _ => whole(&step),
         };
-        let terms =
-            [&[before], &bounds.late.unwrap_or([Num::zero(); 2])[..], &bounds.plain, &ws.forks(&place)]
-                .concat();
-        for polyhedron in ws.polyhedra(&place.facts, &terms) {
-            let corners = |terms: &[Num]| -> Vec<(Num, Mask)> {
-                terms
-                    .iter()
-                    .flat_map(|term| polyhedron.corners(*term, Some(polyhedron.terms[0]), points))
-                    .collect()
-            };
-            let is_positive = |all: &Vec<(Num, Mask)>| {
-                !all.is_empty() && all.iter().all(|(p, mask)| mask & !points.positive(*p) == 0)
-            };
-            if let Some(found) =
-                Some(corners(&polyhedron.terms[3..][..bounds.plain.len()])).filter(is_positive)
-            {
-                plain.extend(found);
-            } else {
-                late.extend(Some(corners(&polyhedron.terms[1..2])).filter(is_positive)?);
-                exposures.extend(corners(&polyhedron.terms[2..3]));
-            }
-        }
+        let late = bounds.late.unwrap_or([Num::zero(); 2]);
+        let terms = [&[before], &late[..], &bounds.plain, &ws.forks(&place)].concat();
+        regions.push(Cell { facts: place.facts, terms });
+        counts.push(bounds.plain.len());
     }
+    let [plain, late, exposures] = ws.refined(
+        &regions,
+        |cells| gather(points, cells, &counts),
+        |corners, at| is_less_likely(points, corners, &regions[at].terms[..3 + counts[at]]),
+    )?;
     let least = |corners: Vec<(Num, Mask)>| match is_coarse {
         true => coarse(points, &corners).or_else(|| points.least(&simplest_first(points, corners))),
         false => {
@@ -79,6 +68,39 @@ pub fn least(ws: &Workspace, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
         ));
     }
     points.least(&bounds).filter(|least| points.positive(*least) == points.all)
+}
+
+/// The terms of a cell are the variant, the late bound, and as many plain ones as `counts` has for its region.
+fn gather(points: &Points, cells: &[Vec<Polyhedron>], counts: &[usize]) -> Option<Corners> {
+    let (mut plain, mut late, mut exposures) = (vec![(Num::from(1), points.all)], Vec::new(), Vec::new());
+    for (cell, count) in cells.iter().zip(counts).flat_map(|(all, count)| all.iter().map(|it| (it, *count))) {
+        let corners = |terms: &[Num]| -> Vec<(Num, Mask)> {
+            terms.iter().flat_map(|term| cell.corners(*term, Some(cell.terms[0]), points)).collect()
+        };
+        let is_positive = |all: &Vec<(Num, Mask)>| {
+            !all.is_empty() && all.iter().all(|(p, mask)| mask & !points.positive(*p) == 0)
+        };
+        if let Some(found) = Some(corners(&cell.terms[3..][..count])).filter(is_positive) {
+            plain.extend(found);
+        } else {
+            late.extend(Some(corners(&cell.terms[1..2])).filter(is_positive)?);
+            exposures.extend(corners(&cell.terms[2..3]));
+        }
+    }
+    Some([plain, late, exposures])
+}
+
+/// Where the variant is at most r, and these terms of a region give a bound below those of the corners.
+fn is_less_likely(points: &Points, [plain, late, exposures]: &Corners, terms: &[Num]) -> Bool {
+    let covers = |corners: &[(Num, Mask)], p: Num| points.least(corners).map(|least| p.ge(least));
+    let is_plain = terms[3..].iter().filter_map(|p| covers(plain, *p)).reduce(|a, b| a & b);
+    let is_late =
+        covers(late, terms[1]).zip(points.greatest(exposures)).map(|(a, most)| a & terms[2].le(most));
+    let reads_r = [plain, late, exposures]
+        .into_iter()
+        .flatten()
+        .any(|(p, _)| p.symbols().meets(points.level.symbols()));
+    !Bool::any(is_plain.into_iter().chain(is_late)) & (terms[0].le(points.level) | Bool::truth(!reads_r))
 }
 
 /// The mean of some indicators. Where Poisson samples leave it without a closed form, only their outcome 0 counts.

@@ -5,7 +5,7 @@
 use crate::number::Rat;
 use crate::rules::{Place, Quantity, Settle, exempt};
 use crate::synth::features::spread;
-use crate::synth::linear::Polyhedron;
+use crate::synth::linear::{Cell, Polyhedron};
 use crate::synth::workspace::Workspace;
 use crate::system::Distribution;
 use crate::term::{AtomKind, Bool, Domain, Facts, Func, Num, Parts, Rewrite, Substitute, Symbol};
@@ -36,6 +36,8 @@ pub struct Motion {
     pub size: Num,
     pub extents: Vec<Num>,
 }
+
+pub type Part = (Kind, Cell);
 
 #[derive(Clone, Copy)]
 pub struct Drift<'a> {
@@ -84,35 +86,48 @@ impl<'a> Drift<'a> {
     }
 
     pub fn motions(self) -> Vec<Motion> {
-        let (ws, mut motions) = (self.ws, Vec::new());
+        let of_part = |(kind, region): (Kind, Cell)| {
+            self.ws.polyhedra(&region.facts, &region.terms).into_iter().map(move |polyhedron| {
+                let [change, time, steps, size] = std::array::from_fn(|at| polyhedron.terms[at]);
+                let extents = polyhedron.terms[4..][..self.extents.len()].to_vec();
+                Motion { kind, polyhedron, change, time, steps, size, extents }
+            })
+        };
+        self.parts().into_iter().flat_map(of_part).collect()
+    }
+
+    /// The motions before they are split into cells. The terms of each start with the change, the time, the steps
+    /// and the size.
+    pub fn parts(self) -> Vec<Part> {
+        let (ws, mut parts) = (self.ws, Vec::new());
         let outside = |place: &Place| {
             place.narrowed(!exempt(ws.cx, &place.reading()).0 | Bool::truth(!self.skips_exempt))
         };
         for live in ws.readings().iter().filter_map(outside) {
             if live.dequeued().is_some() || (self.is_exact && ws.features.has_clock()) {
-                self.steps(&live, &mut motions);
+                self.steps(&live, &mut parts);
                 continue;
             }
             let origin = &live.origin;
             let quiet = live.inhabited(origin.is_quiet_for(Num::zero()), &mut ws.solver.borrow_mut());
-            quiet.iter().for_each(|place| self.flow(place, &mut motions));
+            quiet.iter().for_each(|place| self.flow(place, &mut parts));
             for (id, event) in origin.heads() {
                 let due =
                     live.inhabited(event.present & event.time.le(origin.now), &mut ws.solver.borrow_mut());
                 let Some(place) = due else { continue };
                 let Dequeued { proc, args, state } = place.origin.fire_event(id);
                 let run = ws.cx.run(&ws.cx.system.model.procs[proc], &args, state);
-                let after = self.after(&place, &place.facts, None, &ws.cx.finish(run), &mut motions);
+                let after = self.after(&place, &place.facts, None, &ws.cx.finish(run), &mut parts);
                 self.push(
                     Kind::Jump,
                     &place,
                     &place.facts,
                     [after - self.at(&place.origin), Num::zero(), 1.into()],
-                    &mut motions,
+                    &mut parts,
                 );
             }
         }
-        motions
+        parts
     }
 
     fn at(self, state: &State) -> Num {
@@ -120,15 +135,12 @@ impl<'a> Drift<'a> {
     }
 
     /// `terms` are the change, the time and the steps.
-    fn push(self, kind: Kind, place: &Place, facts: &Facts, terms: [Num; 3], motions: &mut Vec<Motion>) {
+    fn push(self, kind: Kind, place: &Place, facts: &Facts, terms: [Num; 3], parts: &mut Vec<Part>) {
         let (ws, size) = (self.ws, self.ws.features.witness(Quantity::U));
         let sizes: Vec<Num> =
             [size].iter().chain(self.extents).map(|p| ws.read(*p, &place.reading())).collect();
-        for polyhedron in ws.polyhedra(facts, &[&terms[..], &sizes, &ws.bits(place), &self.octaves(place)].concat()) {
-            let [change, time, steps, size] = std::array::from_fn(|at| polyhedron.terms[at]);
-            let extents = polyhedron.terms[4..][..self.extents.len()].to_vec();
-            motions.push(Motion { kind, polyhedron, change, time, steps, size, extents });
-        }
+        let terms = [&terms[..], &sizes, &ws.bits(place), &self.octaves(place)].concat();
+        parts.push((kind, Cell { facts: facts.clone(), terms }));
     }
 
     /// Terms that cut up the range of each variable that grows by a factor and that the term divides by. Rows show
@@ -143,7 +155,7 @@ impl<'a> Drift<'a> {
     }
 
     /// A per-procedure witness is read only as bodies start, so its drift is that of a whole step.
-    fn steps(self, place: &Place, motions: &mut Vec<Motion>) {
+    fn steps(self, place: &Place, parts: &mut Vec<Part>) {
         let (ws, at) = (self.ws, place.reading());
         let steps = place.steps(ws.cx, &mut ws.solver.borrow_mut());
         for (place, step) in steps {
@@ -152,11 +164,11 @@ impl<'a> Drift<'a> {
             };
             let change = mean(&|arrival| ws.after(self.term, arrival)) - ws.read(self.term, &at);
             let time = mean(&|arrival| arrival.at.state.now - at.state.now);
-            self.push(Kind::Jump, &place, &place.facts, [change, time, 1.into()], motions);
+            self.push(Kind::Jump, &place, &place.facts, [change, time, 1.into()], parts);
         }
     }
 
-    fn flow(self, place: &Place, motions: &mut Vec<Motion>) {
+    fn flow(self, place: &Place, parts: &mut Vec<Part>) {
         let (origin, before) = (&place.origin, self.at(&place.origin));
         // The central difference is the derivative of a term that is at most quadratic in the time.
         let [later, earlier] =
@@ -169,10 +181,10 @@ impl<'a> Drift<'a> {
         let mut change = if is_clocked { Num::zero() } else { (later - earlier) / 2 };
         for source in &race.sources {
             let Some(facts) = place.facts.and(source.present) else { continue };
-            let after = self.after(place, &facts, wait, &source.then, motions).with(race.delay, 0);
+            let after = self.after(place, &facts, wait, &source.then, parts).with(race.delay, 0);
             change = change + spread(source.rate.weigh(after - before));
         }
-        self.push(Kind::Flow, place, &place.facts, [change, 1.into(), race.total], motions);
+        self.push(Kind::Flow, place, &place.facts, [change, 1.into(), race.total], parts);
     }
 
     /// The mean of the term after a body.
@@ -182,7 +194,7 @@ impl<'a> Drift<'a> {
         facts: &Facts,
         wait: Option<Sample>,
         body: &Outcomes<Arrival>,
-        motions: &mut Vec<Motion>,
+        parts: &mut Vec<Part>,
     ) -> Num {
         let samples: &[Sample] = if let Outcomes::Draws(samples, _) = body { samples } else { &[] };
         let cores: Vec<_> =
@@ -198,7 +210,7 @@ impl<'a> Drift<'a> {
             let written = Settle::new(&mut ws.solver.borrow_mut().oracle(hypotheses)).num(written);
             for (region, value) in overshoots(goal, written, &cores, samples) {
                 if let Some(facts) = facts.and(region) {
-                    self.push(Kind::Overshoot, place, &facts, [-value, Num::zero(), Num::zero()], motions);
+                    self.push(Kind::Overshoot, place, &facts, [-value, Num::zero(), Num::zero()], parts);
                 }
             }
             written + lasting

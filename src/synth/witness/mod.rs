@@ -3,6 +3,7 @@
 pub mod credit;
 mod descent_probability;
 pub mod drift;
+pub mod falling;
 pub mod geometric;
 pub mod quadratic;
 pub mod ranking;
@@ -11,3 +12,4 @@ pub mod tables;
 pub mod template;
 pub mod time;
 pub mod variant;
+mod ways;

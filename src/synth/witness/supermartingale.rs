@@ -1,9 +1,10 @@
 //! Finds V, the exempt set and H, for the draft's U.
 
-use super::drift::{self, Drift, Motion};
+use super::drift::{self, Drift};
+use super::falling::{Falling, Pace};
 use super::quadratic;
 use super::template::{Level, Template};
-use crate::synth::linear::{Merge, Polyhedron, Program, Row};
+use crate::synth::linear::{Cell, Merge, Polyhedron, Row};
 use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
 
@@ -122,15 +123,24 @@ pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
 
 /// A bound on U among the live states that meet a formula in features.
 fn greatest_u(ws: &Workspace, region: Bool) -> Option<Num> {
-    let polyhedra = ws.readings().into_iter().filter_map(|place| {
+    let regions = ws.readings().into_iter().filter_map(|place| {
         let at = place.reading();
         let facts = place.facts.and(ws.features.at(ws.cx, region.symbols(), &at).bool(region))?;
-        Some(ws.polyhedra(&facts, &[ws.read(ws.features.witness(Quantity::U), &at)]))
+        Some(Cell { facts, terms: vec![ws.read(ws.features.witness(Quantity::U), &at), Num::zero()] })
     });
-    let polyhedra: Vec<Polyhedron> = polyhedra.flatten().collect();
-    let parts: Vec<_> =
-        polyhedra.iter().map(|polyhedron| (polyhedron, polyhedron.terms[0], Num::zero())).collect();
-    Some(ws.affine_bound(&parts, "slope")?.1)
+    Some(affine_bound(ws, &regions.collect::<Vec<_>>())?.1)
+}
+
+/// A slope and an offset that bound the first term of each region in terms of the second.
+fn affine_bound(ws: &Workspace, regions: &[Cell]) -> Option<(Num, Num)> {
+    let bound = |cells: &[Vec<Polyhedron>]| {
+        let parts: Vec<_> = cells.iter().flatten().map(|it| (it, it.terms[0], it.terms[1])).collect();
+        ws.affine_bound(&parts, "slope")
+    };
+    let breach = |&(slope, offset): &(Num, Num), at: usize| {
+        regions[at].terms[0].gt(slope * regions[at].terms[1] + offset)
+    };
+    ws.refined(regions, bound, breach)
 }
 
 /// Each extent with a limit, within which lie all the states where a term rises. Empty if there are none.
@@ -150,35 +160,30 @@ fn exemption(drift: Drift, may_exempt: bool) -> Option<Vec<(Num, Num)>> {
 
 /// A slope and an offset that bound U in terms of `v`, which counts as zero on the draft's exempt set.
 fn comparison(ws: &Workspace, v: Num) -> Option<(Num, Num)> {
-    let polyhedra = ws.readings().into_iter().flat_map(|place| {
-        let (at, cx) = (place.reading(), ws.cx);
+    let regions = ws.readings().into_iter().map(|place| {
+        let at = place.reading();
         let u = ws.read(ws.features.witness(Quantity::U), &at);
-        let terms = [u, Num::ite(exempt(cx, &at).0, 0, ws.read(v, &at))];
-
-        ws.polyhedra(&place.facts, &[&terms[..], &ws.bits(&place)].concat())
+        let terms = [u, Num::ite(exempt(ws.cx, &at).0, 0, ws.read(v, &at))];
+        Cell { terms: [&terms[..], &ws.bits(&place)].concat(), facts: place.facts }
     });
-    let polyhedra: Vec<Polyhedron> = polyhedra.collect();
-    ws.affine_bound(
-        &polyhedra
-            .iter()
-            .map(|polyhedron| (polyhedron, polyhedron.terms[0], polyhedron.terms[1]))
-            .collect::<Vec<_>>(),
-        "slope",
-    )
+    affine_bound(ws, &regions.collect::<Vec<_>>())
 }
 
 fn solve(ws: &Workspace, form: Form, level: Level, is_exact: bool) -> Option<Num> {
-    let (template, mut program) = program(ws, form, level, is_exact)?;
+    let (template, mut falling) = program(ws, form, level, is_exact)?;
     if form > Form::Steps {
-        program.merges = if form == Form::Foster { &[Merge::Sum] } else { &[Merge::Sum, Merge::Extreme] };
-        let values = program.solve(ws.points.all)?;
+        falling.program.merges =
+            if form == Form::Foster { &[Merge::Sum] } else { &[Merge::Sum, Merge::Extreme] };
+        let values = falling.solve(&template, |program| program.solve(ws.points.all))?;
         let named = values
             .iter()
             .map(|value| if form >= Form::Foster { ws.writer.alias("weight", *value) } else { *value });
         return Some(template.with(&named.collect::<Vec<_>>()));
     }
     // On a boundary of the assumptions the mean may be infinite, and a multiple of it still a supermartingale.
-    let values = program.solve(ws.points.all).or_else(|| program.solve(ws.points.generic))?;
+    let values = falling.solve(&template, |program| {
+        program.solve(ws.points.all).or_else(|| program.solve(ws.points.generic))
+    })?;
     let v = ws.writer.content(template.with(&values)).1;
     let varying = v.partition(|mono| !mono.symbols().only_params()).0;
     let is_positive = |v: &Num| {
@@ -195,23 +200,10 @@ fn solve(ws: &Workspace, form: Form, level: Level, is_exact: bool) -> Option<Num
     Some(raised.into_iter().chain([v]).find(is_positive).unwrap_or(v + 1))
 }
 
-/// Requires a term to be at least `floor` on live states and, with `is_least`, minimises it there.
-pub fn bound_below(ws: &Workspace, program: &mut Program, term: Num, is_least: bool) {
-    for place in ws.readings() {
-        for polyhedron in ws.polyhedra(&place.facts, &[ws.read(term, &place.reading())]) {
-            let rows = polyhedron.rows(polyhedron.terms[0], ws.points);
-            let generic =
-                rows.iter().filter(|row| is_least && row.mask & ws.points.generic == ws.points.generic);
-            program.objective = program.objective + Num::sum(generic.map(|row| row.value));
-            program.require(rows);
-        }
-    }
-}
-
 /// Whether a step can cross the goal's boundary by a continuous sample.
 pub fn overshoots(ws: &Workspace) -> bool {
-    let motions = Drift::of(ws, 1.into()).motions();
-    motions.iter().any(|motion| motion.kind == drift::Kind::Overshoot)
+    let mut parts = Drift::of(ws, 1.into()).parts().into_iter();
+    parts.any(|(kind, at)| kind == drift::Kind::Overshoot && !ws.polyhedra(&at.facts, &at.terms).is_empty())
 }
 
 pub fn program<'a>(
@@ -219,41 +211,23 @@ pub fn program<'a>(
     form: Form,
     level: Level,
     is_exact: bool,
-) -> Option<(Template, Program<'a>)> {
-    let (points, u) = (ws.points, ws.features.witness(Quantity::U));
+) -> Option<(Template, Falling<'a>)> {
+    let u = ws.features.witness(Quantity::U);
     let mut template = Template::new(ws, level, Quantity::V).filter(|_| !is_exact || overshoots(ws))?;
-    let mut program = Program::new(points, template.unknowns.clone());
-    if form == Form::Convex {
-        program.require(template.unknowns.iter().map(|unknown| Row {
-            value: *unknown,
-            mask: points.all,
-            is_far: false,
-        }));
-    }
-    let form = if form == Form::Convex { Form::Foster } else { form };
-    if form == Form::Foster {
+    let steady = |time, step: i64| Pace::Steady { time, step: step.into() };
+    let (floor, pace) = match form {
+        Form::Time => (Num::zero(), steady(1, 0)),
+        Form::Steps => (1.into(), steady(0, 1)),
+        Form::Level => (u, steady(0, 0)),
+        Form::Far => (u, Pace::Far),
+        Form::Foster | Form::Convex => (u, Pace::Foster),
+    };
+    if pace == Pace::Foster {
         template.term = template.term + u;
     }
-    let floor = if form > Form::Steps { u } else { i64::from(form == Form::Steps).into() };
-    bound_below(ws, &mut program, template.term - floor, form != Form::Foster);
-    let motions = Drift { is_exact, skips_exempt: true, ..Drift::of(ws, template.term) }.motions();
-    let has_sources =
-        motions.iter().any(|motion| motion.kind == drift::Kind::Flow && !motion.steps.is_zero());
-    if form == Form::Time && !has_sources {
-        return None;
-    }
-    let driving = if has_sources { drift::Kind::Flow } else { drift::Kind::Jump };
-    for Motion { kind, polyhedron, change, time, steps, size, .. } in &motions {
-        let rows = |p: Num| polyhedron.rows(p, points);
-        match (form, *kind) {
-            (Form::Time, _) => program.require(rows(-*change - *time)),
-            (Form::Steps, _) => program.require(rows(-*change - *steps)),
-            (Form::Far | Form::Foster, _) if polyhedron.is_bounded(*size, points) => {}
-            (Form::Foster, kind) if kind == driving => {
-                program.require(rows(-*change - *size).into_iter().filter(|row| row.is_far))
-            }
-            _ => program.require(rows(-*change)),
-        }
-    }
-    Some((template, program))
+    let drift = Drift { is_exact, skips_exempt: true, ..Drift::of(ws, template.term) };
+    let mut falling = Falling::new(&template, drift, floor, pace);
+    let signs = template.unknowns.iter().filter(|_| form == Form::Convex);
+    falling.program.require(signs.map(|unknown| Row { value: *unknown, mask: ws.points.all, is_far: false }));
+    (form != Form::Time || falling.has_sources).then_some((template, falling))
 }

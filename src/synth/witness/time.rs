@@ -2,11 +2,11 @@
 
 use super::credit::Credit;
 use super::drift::Drift;
-use super::supermartingale::{bound_below, overshoots};
+use super::falling::{Falling, Pace};
+use super::supermartingale::overshoots;
 use super::tables;
 use super::template::{Level, Template};
 use crate::rules::Quantity;
-use crate::synth::linear::Program;
 use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
 use crate::term::{Num, Symbol};
@@ -62,14 +62,10 @@ fn solve(
     toll: Num,
     is_exact: bool,
 ) -> Option<Vec<Num>> {
-    let mut program = Program::new(ws.points, template.unknowns.clone());
-    credit.require(ws, &mut program);
-    bound_below(ws, &mut program, template.term, true);
-    for motion in (Drift { is_exact, lasting: credit.term(), ..Drift::of(ws, template.term) }).motions() {
-        program
-            .require(motion.polyhedron.rows(-motion.change - motion.time - motion.steps * toll, ws.points));
-    }
-    program.solve(ws.points.all)
+    let drift = Drift { is_exact, lasting: credit.term(), ..Drift::of(ws, template.term) };
+    let mut falling = Falling::new(template, drift, Num::zero(), Pace::Steady { time: 1, step: toll });
+    credit.require(ws, &mut falling.program);
+    falling.solve(template, |program| program.solve(ws.points.all))
 }
 
 fn write(ws: &Workspace, term: Num) {
