@@ -225,7 +225,7 @@ impl<'a> Climb<'a> {
         Continue(true)
     }
 
-    /// Tries elimination in each case. If `is_main`, the linear rung may close a case too.
+    /// Tries elimination in each case. If `is_main`, the linear rungs may close a case too.
     fn by_elimination(&mut self, case: &Case, is_main: bool) -> Step {
         self.cases_left = if is_main { ELIMINATION_CASES * self.effort.scale() } else { 4 << FEW_CONDITIONS };
         let leaf = &mut |this: &mut Self, part: &Case| {
@@ -250,12 +250,18 @@ impl<'a> Climb<'a> {
         let choice = choice(case.formula);
         let is_refuted = (choice.as_ref().is_none_or(|(_, leads)| !leads)
             && self.solver.eliminates(case.formula, self.is_patient))
-            || (tries_linear && self.solver.refutes(case.formula));
+            || (tries_linear
+                && (self.solver.refutes(case.formula) || (choice.is_none() && self.by_multiples(case))));
         match choice {
             _ if is_refuted => Break(Decision::Unsat),
             Some((options, _)) => self.each(case, &options, &mut |this, part| this.eliminated(part, false)),
             None => Continue(()),
         }
+    }
+
+    fn by_multiples(&mut self, case: &Case) -> bool {
+        let goal = self.solver.goal(case.formula);
+        self.solver.refutes_on(&goal, &[Rung::Multiples])
     }
 
     /// Climbs in each case, with `rest` after the lower rungs.

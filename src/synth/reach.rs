@@ -17,6 +17,7 @@ use crate::system::Condition;
 
 /// How many of the attempts at V count as plain.
 const PLAIN: usize = 8;
+const WITNESSES: &[Condition] = &[Condition::A, Condition::Ca, Condition::Cb, Condition::B];
 
 #[derive(Clone, Copy, Default)]
 pub struct Wishes {
@@ -33,11 +34,14 @@ struct Stages<'a> {
     wishes: Wishes,
     /// The first draft that came through the most stages, and their number.
     best: RefCell<(usize, Draft)>,
+    /// Witnesses that the prover left open. They get a larger budget once the quick ways have failed.
+    doubts: RefCell<Vec<Draft>>,
 }
 
 /// A certificate with its proof, or else the draft that came farthest.
 pub fn run(search: &Search, wishes: Wishes, start: &Draft) -> (Draft, Option<Report>) {
-    let stages = Stages { search, wishes, best: RefCell::new((0, start.clone())) };
+    let stages =
+        Stages { search, wishes, best: RefCell::new((0, start.clone())), doubts: RefCell::default() };
     let lacks_w = wishes.time && stages.reached(0, start).is_some_and(|has| !has(Kind::W));
     let as_it_stands = if lacks_w { None } else { stages.accepted(start.clone()) };
     match as_it_stands.or_else(|| stages.invariant(start)) {
@@ -72,8 +76,19 @@ impl Stages<'_> {
         let variant = |search, is_plain| self.variant(search, draft, is_plain, &had_variant);
         variant(&hasty, true)
             .or_else(|| self.ranking(draft))
+            .or_else(|| self.doubts())
             .or_else(|| (!had_variant.get()).then(|| variant(self.search, true))?)
             .or_else(|| variant(self.search, false))
+            .or_else(|| self.doubts())
+    }
+
+    /// Runs a stage whose proposals complete the witnesses of the goal.
+    fn complete(&self, stage: &Stage, draft: &Draft) -> Done {
+        self.search.race(stage, draft, &mut self.doubts.borrow_mut(), &mut |draft| self.time(&draft))
+    }
+
+    fn doubts(&self) -> Done {
+        self.search.retry("the witnesses", WITNESSES, self.doubts.take(), &mut |draft| self.time(&draft))
     }
 
     fn ranking(&self, draft: &Draft) -> Done {
@@ -101,7 +116,7 @@ impl Stages<'_> {
             .collect();
         let stage = Stage {
             sought: "a ranking function",
-            conditions: &[Condition::A, Condition::Ca, Condition::Cb, Condition::B],
+            conditions: WITNESSES,
             attempts: attempts.len(),
             variants: 1,
             propose: &|ws, at| match attempts[at] {
@@ -109,7 +124,7 @@ impl Stages<'_> {
                 None => tables::distance(ws),
             },
         };
-        self.search.run(&stage, draft, &mut |draft| self.time(&draft))
+        self.complete(&stage, draft)
     }
 
     fn variant(&self, search: &Search, draft: &Draft, is_plain: bool, was_found: &Cell<bool>) -> Done {
@@ -205,7 +220,7 @@ impl Stages<'_> {
             variants: 1,
             propose: &|ws, attempt| supermartingale::propose(ws, attempts[attempt]),
         };
-        self.search.run(&stage, draft, &mut |draft| self.time(&draft))
+        self.complete(&stage, draft)
     }
 
     /// Without a W, the claim alone is still worth having.
@@ -275,7 +290,9 @@ impl Stages<'_> {
         };
         self.search.run(&stage, draft, &mut |draft| {
             let proved = self.accepted(draft.clone())?;
-            self.search.run(&tighter, &draft, &mut |draft| self.accepted(draft)).or(Some(proved))
+            self.search
+                .race(&tighter, &draft, &mut Vec::new(), &mut |draft| self.accepted(draft))
+                .or(Some(proved))
         })
     }
 

@@ -109,8 +109,22 @@ impl Search<'_> {
         draft: &Draft,
         then: &mut dyn FnMut(Draft) -> Option<T>,
     ) -> Option<T> {
+        let mut doubts = Vec::new();
+        let found = self.race(stage, draft, &mut doubts, then);
+        found.or_else(|| self.retry(stage.sought, stage.conditions, doubts, then))
+    }
+
+    /// The same on the least budget. The first proposals that this leaves open join the doubts.
+    pub fn race<T>(
+        &self,
+        stage: &Stage,
+        draft: &Draft,
+        doubts: &mut Vec<Draft>,
+        then: &mut dyn FnMut(Draft) -> Option<T>,
+    ) -> Option<T> {
         let (system, mut field) = (self.system(draft)?, Field::new(stage.attempts));
-        let (mut repairs, mut seen, mut doubts) = (vec![0; stage.attempts], HashSet::new(), Vec::new());
+        let (mut repairs, mut seen, room) =
+            (vec![0; stage.attempts], HashSet::new(), doubts.len() + DOUBT_LIMIT);
         while !self.is_over() {
             (self.progress)(&format!("looking for {}", stage.sought));
             let workspace = || self.workspace(&system, draft).inspect(|ws| stage.prepare(ws));
@@ -137,15 +151,26 @@ impl Search<'_> {
                     repairs[attempt] += 1;
                     field.reopen(attempt);
                 }
-                Ruling { status, .. } => doubts.extend((status == Status::Unknown).then_some(proposal)),
+                Ruling { status: Status::Unknown, .. } if doubts.len() < room => doubts.push(proposal),
+                _ => {}
             }
         }
-        doubts.truncate(DOUBT_LIMIT);
+        None
+    }
+
+    /// What `then` makes of the first of some doubts that a larger budget proves, and that it accepts.
+    pub fn retry<T>(
+        &self,
+        sought: &str,
+        conditions: &[Condition],
+        mut doubts: Vec<Draft>,
+        then: &mut dyn FnMut(Draft) -> Option<T>,
+    ) -> Option<T> {
         (1..=self.options.retries).find_map(|effort| {
             doubts.first()?;
-            (self.progress)(&format!("checking {} with a larger budget", stage.sought));
-            let proved = doubts
-                .extract_if(.., |doubt| self.judge(doubt, stage.conditions, effort).status == Status::Proved);
+            (self.progress)(&format!("checking {sought} with a larger budget"));
+            let proved =
+                doubts.extract_if(.., |doubt| self.judge(doubt, conditions, effort).status == Status::Proved);
             proved.into_iter().find_map(&mut *then)
         })
     }

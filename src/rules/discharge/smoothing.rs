@@ -10,6 +10,9 @@ use crate::system::Function;
 use crate::term::{Bool, Oracle, Parts, Rewrite, Role};
 use crate::wp::Outcomes;
 
+/// Each cut is a question about all the others, so the many of a table are left as they are.
+const CUT_LIMIT: usize = 12;
+
 impl Rules<'_> {
     /// The outcomes without the jump wherever that is safe, if it is anywhere. `witness` is the function that
     /// they are the values of, if they are those of one.
@@ -31,7 +34,8 @@ impl Rules<'_> {
                 solver.oracle(hypotheses).refutes(way & reducer.bool(after.undercuts()))
             };
             // Off the target, `max(0, x + sample)` is often just `x + sample`, which has a far simpler mean.
-            let is_cut = Parts::of_num(value).conditions().any(is_random);
+            let cuts = Parts::of_num(value).conditions().filter(|it| is_random(*it)).count();
+            let is_cut = (1..=CUT_LIMIT).contains(&cuts);
             let uncut = is_cut.then(|| {
                 let mut oracle = solver.oracle(hypotheses & way & !after.on_target);
                 After { written: Some((Settle::new(&mut oracle).num(value), defined)), ..*after }

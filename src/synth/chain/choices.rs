@@ -7,6 +7,7 @@ use crate::system::{Distribution, Site};
 const OUTCOME_LIMIT: usize = 400;
 /// The tail of a law without a last outcome is left out once it is this unlikely.
 const NEGLIGIBLE: f64 = 1e-14;
+const NUDGE: f64 = 1e-12;
 
 /// Values with their probabilities.
 type Outcomes = Vec<(f64, f64)>;
@@ -78,7 +79,7 @@ fn outcomes(law: Distribution<f64>) -> Option<Outcomes> {
             let all = (0..=n as usize).map(|k| k as f64).map(|k| ways(k) * p.powf(k) * (1.0 - p).powf(n - k));
             return (n < OUTCOME_LIMIT as f64).then(|| weighted(all));
         }
-        Dirac(value) => value,
+        Dirac(value) => return Some(vec![(value, 1.0)]),
         Exp(rate) => 1.0 / rate,
         Uniform(a, b) => a.midpoint(b),
         Erlang(shape, rate) | Gamma(shape, rate) => shape / rate,
@@ -88,7 +89,8 @@ fn outcomes(law: Distribution<f64>) -> Option<Outcomes> {
         Triangular(low, mode, high) => (low + mode + high) / 3.0,
         Normal(..) | Pareto(..) => return None,
     };
-    Some(vec![(mean, 1.0)])
+    // A mean that is whole would pass for a coordinate of the state, where the sample is more than a delay.
+    Some(vec![(if mean == 0.0 { NUDGE } else { mean * (1.0 + NUDGE) }, 1.0)])
 }
 
 impl Chance<Float> for Choices {
