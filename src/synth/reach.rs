@@ -16,7 +16,7 @@ use crate::rules::Quantity;
 use crate::system::Condition;
 
 /// How many of the attempts at V count as plain.
-const PLAIN: usize = 8;
+const PLAIN: usize = 9;
 const WITNESSES: &[Condition] = &[Condition::A, Condition::Ca, Condition::Cb, Condition::B];
 
 #[derive(Clone, Copy, Default)]
@@ -138,7 +138,9 @@ impl Stages<'_> {
             (false, true) => {
                 has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain([Template(Linear)]).collect()
             }
-            (false, false) => [Modal, Piecewise, Patient, Bounded].map(Template).to_vec(),
+            (false, false) => {
+                [Ratio(1), Ratio(2), Ratio(3), Modal, Piecewise, Patient, Bounded].map(Template).to_vec()
+            }
         };
         let stage = Stage {
             sought: "U, d and eps",
@@ -171,7 +173,7 @@ impl Stages<'_> {
 
     fn potential(&self, draft: &Draft, taken: Range<usize>) -> Done {
         use Level::*;
-        use supermartingale::Attempt::{Crowd, Given, Logarithm, Squares, Template};
+        use supermartingale::Attempt::{Crowd, Given, Logarithm, Network, Squares, Template};
         let has = self.reached(2, draft)?;
         let attempts = match has(Kind::V) {
             true => vec![Given(Quantity::V, false), Given(Quantity::V, true)],
@@ -190,6 +192,7 @@ impl Stages<'_> {
                 ];
                 let plain = [
                     Crowd,
+                    Network,
                     Given(Quantity::U, false),
                     Template(Form::Time, Linear, false),
                     Template(Form::Steps, Linear, false),

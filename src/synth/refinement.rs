@@ -4,12 +4,14 @@
 use super::linear::{Cell, Polyhedron, around, members, split};
 use super::workspace::Workspace;
 use crate::number::{Rat, from_f64};
-use crate::term::{Bool, Symbol};
+use crate::term::{Bool, Parts, Role, Symbol, Symbols};
 
 /// The most splits with which cells are listed. Examples say less where parameters are open, since they are sought
 /// at a few values only.
 const SPLITS_IN_NUMBERS: usize = 60;
 const SPLITS_IN_PARAMETERS: usize = 600;
+/// With conditions on more unknowns than this, no listing is begun.
+const WIDTH: usize = 10;
 /// Every so many sample points, one is searched for examples.
 const STRIDE: usize = 27;
 
@@ -42,13 +44,22 @@ impl Workspace<'_> {
     }
 }
 
+/// Whether the conditions of a region's terms are about few unknowns.
+fn is_narrow(region: &Cell) -> bool {
+    let conditions =
+        region.terms.iter().flat_map(|term| Parts::of_num(*term).conditions().collect::<Vec<_>>());
+    let symbols = Symbols::union(conditions.map(Bool::symbols));
+    symbols.iter().filter(|symbol| symbol.role() != Role::Param).count() <= WIDTH
+}
+
 impl<'a> Known<'a> {
     fn new(ws: &'a Workspace, regions: &'a [Cell]) -> Self {
         let is_numeric = ws.points.symbols.is_empty();
         let mut budget = if is_numeric { SPLITS_IN_NUMBERS } else { SPLITS_IN_PARAMETERS };
         let (mut cells, mut open) = (Vec::new(), Vec::new());
         for (at, region) in regions.iter().enumerate() {
-            let listed = split(region, &mut budget, &mut ws.solver.borrow_mut());
+            let listed =
+                is_narrow(region).then(|| split(region, &mut budget, &mut ws.solver.borrow_mut())).flatten();
             open.extend(listed.is_none().then_some((at, Bool::truth(true))));
             cells.push(listed.into_iter().flatten().filter_map(|cell| ws.polyhedron(cell)).collect());
         }

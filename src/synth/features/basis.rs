@@ -191,14 +191,15 @@ impl Basis {
         numbers.map(Symbol::num).filter(|&x| is_aside(x) && never(space, x.lt(0))).collect()
     }
 
-    /// 1 and the other sizes, each over a power of a positive variable that is only ever multiplied.
+    /// 1 and the other sizes, each over a power of a scale that is not negative.
     pub fn ratios(&self, space: &StateSpace, power: u32) -> Vec<Num> {
-        let scales = space.features.scales.iter().filter(|scale| never(space, scale.num().le(0)));
+        let scales = space.features.scales.iter().filter(|scale| never(space, scale.num().lt(0)));
         let numbers =
             || space.features.of_kind(|kind| kind == Kind::Number).filter(|x| self.sizes.contains(x));
         let over = |scale: &Symbol| {
+            let divisor = scale.num() + i64::from(!never(space, scale.num().le(0)));
             let tops = numbers().filter(|x| x != scale).map(Symbol::num).chain([1.into()]);
-            tops.map(|top| top / scale.num().powi(power)).collect::<Vec<Num>>()
+            tops.map(|top| top / divisor.powi(power)).collect::<Vec<Num>>()
         };
         scales.flat_map(over).collect()
     }

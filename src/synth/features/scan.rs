@@ -43,6 +43,13 @@ fn read_by(measure: &Measure) -> (Vec<&Clause>, Option<(SeriesId, Option<&Clause
     }
 }
 
+/// Whether a value depends on an unknown other than through conditions.
+fn is_term_of(x: Symbol, p: Num) -> bool {
+    p.atoms().any(|atom| {
+        atom.as_symbol() == Some(x) || atom.kind().operands().into_iter().any(|p| is_term_of(x, p))
+    })
+}
+
 impl Scan {
     pub fn new(rules: &Rules) -> Option<Self> {
         let (cx, origin) = (&rules.cx, rules.anywhere.as_ref()?.origin.clone());
@@ -201,14 +208,19 @@ impl Scan {
         paces.into_iter().find(|pace| pace.symbols().only_params())
     }
 
-    /// Whether a number of the state is only ever multiplied.
+    /// Whether a number of the state is only ever multiplied, or sets the size of another's steps.
     pub fn is_scale(&self, number: Num) -> bool {
         let Some(symbol) = number.as_atom().and_then(|atom| atom.as_symbol()) else { return false };
         let scalars = |state: &State| state.vars.iter().flat_map(Value::scalars).collect::<Vec<_>>();
-        let Some(at) = scalars(&self.origin).into_iter().position(|own| own == number) else { return false };
-        let afters: Vec<Num> = self.runs[1..].iter().map(|(_, _, run)| scalars(&run.state)[at]).collect();
-        afters.iter().all(|after| after.with(symbol, 0).is_zero())
-            && afters.iter().any(|after| *after != number)
+        let befores = scalars(&self.origin);
+        let Some(at) = befores.iter().position(|own| *own == number) else { return false };
+        let afters: Vec<Vec<Num>> = self.runs[1..].iter().map(|(_, _, run)| scalars(&run.state)).collect();
+        let is_stride = |(before, after): (&Num, &Num)| {
+            *before != number && after.symbols().meets(before.symbols()) && is_term_of(symbol, *after)
+        };
+        afters.iter().any(|after| after[at] != number)
+            && (afters.iter().all(|after| after[at].with(symbol, 0).is_zero())
+                || afters.iter().any(|after| befores.iter().zip(after).any(is_stride)))
     }
 
     /// Whether the state enters the parameters of a random choice, or a rate.

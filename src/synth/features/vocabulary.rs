@@ -70,7 +70,7 @@ pub struct Features {
     pub edges: Vec<Bool>,
     /// The parameters that have to do with each feature.
     pub related: IndexMap<Symbol, Symbols>,
-    /// The variables that are only ever multiplied.
+    /// The variables that are only ever multiplied, or that set the size of another's steps.
     pub scales: Vec<Symbol>,
     /// Whether the state enters the parameters of a random choice, or a rate.
     pub has_varying_chances: bool,

@@ -6,7 +6,7 @@ use super::guesser::Guesser;
 use crate::number::Rat;
 use crate::synth::linear::{Span, Table};
 use crate::synth::text::{relation, tight};
-use crate::term::{Bool, Num, Role, Sign};
+use crate::term::{Bool, Num, Role, Sign, Symbol};
 
 /// The most conditions that clauses are made of.
 const CONDITION_LIMIT: usize = 32;
@@ -19,6 +19,17 @@ pub struct Candidate {
     pub text: String,
 }
 
+/// The kinds of candidate, the simplest first. Each is guessed by itself.
+#[derive(Clone, Copy)]
+pub enum Group {
+    Equations,
+    Bounds,
+    Clauses,
+    Facts,
+}
+
+pub const GROUPS: [Group; 4] = [Group::Equations, Group::Bounds, Group::Clauses, Group::Facts];
+
 impl From<Bool> for Candidate {
     fn from(formula: Bool) -> Self {
         Self { formula, text: relation(formula) }
@@ -26,20 +37,22 @@ impl From<Bool> for Candidate {
 }
 
 impl Guesser {
-    /// The candidates that hold throughout a table, whose first `early` rows come from half of the runs.
-    pub fn candidates(&self, table: &Table, early: usize) -> Vec<Candidate> {
-        let facts = self
-            .facts
-            .iter()
-            .map(|fact| Candidate { formula: fact.num().as_bool(), text: fact.label().to_owned() });
-        let bounds =
-            self.bounded.iter().filter_map(|p| bound(*p, table, early, &self.stops)).map(Candidate::from);
-        let all = self.equations(table).into_iter().chain(bounds).chain(self.clauses(table)).chain(facts);
-        let mut seen = IndexSet::new();
-        all.filter(|new| {
-            !new.formula.is_true() && seen.insert(new.formula) && !table.bool(new.formula).contains(&false)
-        })
-        .collect()
+    /// The candidates of a group that hold throughout a table, whose first `early` rows come from half of the runs.
+    pub fn candidates(&self, group: Group, table: &Table, early: usize) -> Vec<Candidate> {
+        let fact = |it: &Symbol| Candidate { formula: it.num().as_bool(), text: it.label().to_owned() };
+        let mut all = match group {
+            Group::Equations => self.equations(table),
+            Group::Bounds => self
+                .bounded
+                .iter()
+                .filter_map(|p| bound(*p, table, early, &self.stops))
+                .map(Candidate::from)
+                .collect(),
+            Group::Clauses => self.clauses(table),
+            Group::Facts => self.facts.iter().map(fact).collect(),
+        };
+        all.retain(|new| !new.formula.is_true() && !table.bool(new.formula).contains(&false));
+        all
     }
 
     fn equations(&self, table: &Table) -> Vec<Candidate> {

@@ -3,7 +3,7 @@
 
 use indexmap::IndexSet;
 
-use super::candidates::Candidate;
+use super::candidates::{Candidate, GROUPS, Group};
 use super::guesser::Guesser;
 use crate::number::to_f64;
 use crate::rules::Place;
@@ -140,8 +140,8 @@ impl Inference<'_> {
         Some(steps)
     }
 
-    fn candidates(&self, guesser: &Guesser, early: usize) -> Vec<Candidate> {
-        let mut candidates = guesser.candidates(&Table::new(&self.symbols, &self.rows), early);
+    fn candidates(&self, guesser: &Guesser, group: Group, early: usize) -> Vec<Candidate> {
+        let mut candidates = guesser.candidates(group, &Table::new(&self.symbols, &self.rows), early);
         let is_sampled =
             |formula: Bool| formula.symbols().iter().all(|symbol| self.symbols.contains(&symbol));
         candidates
@@ -152,9 +152,9 @@ impl Inference<'_> {
     /// The candidates that are left when no step breaks them.
     fn refine(&mut self, guesser: &Guesser, early: usize) -> Vec<Candidate> {
         let (mut refinements, mut banned, mut kept, mut at) = (0, IndexSet::new(), 0, 0);
-        let mut candidates = self.candidates(guesser, early);
+        let mut groups = GROUPS.map(|group| self.candidates(guesser, group, early));
         while kept < self.steps.len() {
-            let all = Bool::all(candidates.iter().map(|candidate| candidate.formula));
+            let all = Bool::all(groups.iter().flatten().map(|candidate| candidate.formula));
             let breach = self.steps[at].breach(all, all);
             let row = match self.ws.solver.borrow_mut().decide(breach, &mut |_| true) {
                 Decision::Unsat => {
@@ -164,30 +164,32 @@ impl Inference<'_> {
                 Decision::Sat(found) => self.row(at, &found),
                 Decision::Unknown(_) => None,
             };
-            let (count, rows) = (candidates.len(), Vec::from_iter(row));
+            let (known, rows) = (banned.len(), Vec::from_iter(row));
             let table = Table::new(&self.symbols, &rows);
-            banned.extend(
-                candidates
-                    .extract_if(.., |old| table.bool(old.formula).contains(&false))
-                    .map(|old| old.formula),
-            );
-            if candidates.len() == count {
-                let mut solver = self.ws.solver.borrow_mut();
-                let doubtful =
-                    candidates.extract_if(.., |old| !solver.quickly(self.steps[at].breach(all, old.formula)));
-                banned.extend(doubtful.map(|old| old.formula));
-            } else if refinements < REFINEMENT_LIMIT {
+            let is_guessing = refinements < REFINEMENT_LIMIT;
+            let mut ban = |group: &mut Vec<Candidate>, is_broken: &mut dyn FnMut(Bool) -> bool| {
+                let count = group.len();
+                banned.extend(group.extract_if(.., |old| is_broken(old.formula)).map(|old| old.formula));
+                group.len() < count
+            };
+            let broken =
+                groups.each_mut().map(|group| ban(group, &mut |old| table.bool(old).contains(&false)));
+            if !broken.contains(&true) {
+                let mut is_doubtful =
+                    |old| !self.ws.solver.borrow_mut().quickly(self.steps[at].breach(all, old));
+                groups.iter_mut().for_each(|group| _ = ban(group, &mut is_doubtful));
+            } else if is_guessing {
                 refinements += 1;
                 self.rows.extend(rows);
-                candidates = self.candidates(guesser, early);
-                candidates.retain(|new| !banned.contains(&new.formula));
-                kept = 0;
-                continue;
+                for at in (0..GROUPS.len()).filter(|at| broken[*at]) {
+                    groups[at] = self.candidates(guesser, GROUPS[at], early);
+                    groups[at].retain(|new| !banned.contains(&new.formula));
+                }
             }
             (kept, at) =
-                if candidates.len() == count { (kept + 1, (at + 1) % self.steps.len()) } else { (0, at) };
+                if banned.len() == known { (kept + 1, (at + 1) % self.steps.len()) } else { (0, at) };
         }
-        candidates
+        groups.concat()
     }
 
     /// The sample state that a step leaves.

@@ -95,6 +95,16 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// Itself with the rows of another program in the same unknowns.
+    pub fn joined(mut self, other: &Self) -> Self {
+        self.require(other.rows.iter().map(|(value, (_, mask))| Row {
+            value: *value,
+            mask: *mask,
+            is_far: false,
+        }));
+        self
+    }
+
     /// The points at which these values of the unknowns break one of the rows.
     pub fn broken(&self, rows: &[Row], values: &[Num]) -> Mask {
         let columns = self.columns(values);

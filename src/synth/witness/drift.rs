@@ -143,7 +143,7 @@ impl<'a> Drift<'a> {
         parts.push((kind, Cell { facts: facts.clone(), terms }));
     }
 
-    /// Terms that cut up the range of each variable that grows by a factor and that the term divides by. Rows show
+    /// Terms that cut up the range of each scale that the term divides by. Rows show
     /// the sign of a polynomial only in a cell that is narrow, or beyond all its turns.
     fn octaves(self, place: &Place) -> Vec<Num> {
         let is_divisor = |x: &&Symbol| {

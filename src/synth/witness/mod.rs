@@ -5,6 +5,7 @@ mod descent_probability;
 pub mod drift;
 pub mod falling;
 pub mod geometric;
+mod network;
 pub mod quadratic;
 pub mod ranking;
 pub mod supermartingale;

@@ -2,8 +2,8 @@
 
 use super::drift::{self, Drift};
 use super::falling::{Falling, Pace};
-use super::quadratic;
 use super::template::{Level, Template};
+use super::{network, quadratic};
 use crate::synth::linear::{Cell, Merge, Polyhedron, Row};
 use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
@@ -23,6 +23,8 @@ pub enum Attempt {
     Squares(fn(&Workspace) -> Option<Num>),
     /// The plain squares of many sizes, with an exempt set that is only guessed, since the cells are too many.
     Crowd,
+    /// The squared loads of many stations.
+    Network,
     /// The flag asks for exact integrals at the goal's boundary.
     Template(Form, Level, bool),
 }
@@ -61,6 +63,7 @@ pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
             ws.add(Kind::H, || ws.writer.constant(d * ws.points.level.exp()));
             return Some(());
         }
+        Attempt::Network => return network::propose(ws),
         Attempt::Crowd => {
             let (v, cap) = quadratic::crowd(ws).filter(|_| !ws.has(Kind::Exempt) && !ws.has(Kind::H))?;
             let cap = ws.writer.named("cap", cap);

@@ -3,11 +3,11 @@
 use indexmap::IndexSet;
 
 use crate::rules::Quantity;
-use crate::synth::features::{Basis, value};
+use crate::synth::features::{self, Basis, value};
 use crate::synth::linear::coefficient;
 use crate::synth::text::{Kind, is_in};
 use crate::synth::workspace::Workspace;
-use crate::term::{Num, Rewrite, Substitute};
+use crate::term::{Num, Rewrite, Substitute, Symbol};
 
 /// The most terms of a template.
 const TERM_LIMIT: usize = 120;
@@ -25,7 +25,7 @@ pub enum Level {
     /// their first values use up.
     Transient(u32),
     Quadratic,
-    /// With the sizes over this power of each variable that grows by a factor.
+    /// With, in their place, the sizes over this power of each variable that grows by a factor, or makes the steps grow.
     Ratio(u32),
     /// With the logarithms of counters, for a fall that slows as they do.
     Logarithmic,
@@ -101,7 +101,20 @@ impl Template {
                 counters.iter().flat_map(allowances).chain(powers).collect()
             }
             Level::Quadratic => sums.chain(basis.magnitudes(ws)).chain(basis.products(ws)).collect(),
-            Level::Ratio(power) => basis.ratios(ws, power),
+            Level::Ratio(power) => {
+                let ratios = basis.ratios(ws, power);
+                let numbers: Vec<Num> =
+                    ws.features.of_kind(|it| it == features::Kind::Number).map(Symbol::num).collect();
+                terms.retain(|p| !numbers.contains(p) || basis.bits.iter().any(|bit| bit.num() == *p));
+                // A scale that starts from 0 may make no steps, or the wrong ones, at first.
+                let is_shifted = |x: &&Num| ratios.contains(&(Num::from(1) / (**x + 1).powi(power)));
+                let counters = basis.counters(ws);
+                ratios
+                    .iter()
+                    .copied()
+                    .chain(counters.iter().filter(is_shifted).map(|x| allowances(x)[0]))
+                    .collect()
+            }
             Level::Logarithmic => basis.logarithms(ws),
             Level::Patient => {
                 let timers =

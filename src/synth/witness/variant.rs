@@ -1,6 +1,8 @@
 //! Finds U and d: in every cell, some way for a step to go must lower U. A search chooses the ways, and a linear
 //! program the coefficients.
 
+use std::cell::RefCell;
+
 use indexmap::IndexSet;
 
 use super::descent_probability;
@@ -95,12 +97,14 @@ struct Step {
 }
 
 /// A variant from a template, and by how much it drops.
-fn solve(ws: &Workspace, template: &Template) -> Option<(Num, Num)> {
+fn solve<'a>(ws: &Workspace<'a>, template: &Template) -> Option<(Num, Num)> {
     let steps = ws.readings().into_iter().flat_map(|place| place.steps(ws.cx, &mut ws.solver.borrow_mut()));
     let steps: Vec<Step> = steps.map(|(place, step)| Step::new(ws, template, place, &step)).collect();
     let region =
         |step: &Step| Cell { facts: step.place.facts.clone(), terms: Vec::from_iter(step.terms.clone()) };
     let regions: Vec<Cell> = steps.iter().map(region).collect();
+    // The ways that served for fewer cells are tried first.
+    let chosen = RefCell::new(None);
     let solve = |cells: &[Vec<Polyhedron>]| {
         let (mut program, mut choices) =
             (Program::new(ws.points, template.unknowns.clone()), IndexSet::new());
@@ -112,7 +116,16 @@ fn solve(ws: &Workspace, template: &Template) -> Option<(Num, Num)> {
         }
         choices.sort_by_key(Vec::len);
         let (choices, points): (Vec<Choices>, _) = (choices.into_iter().collect(), ws.points.all);
-        let values = choose(&program, program.solve(points)?, &choices, points, &mut NODE_LIMIT.clone())?;
+        let from = |program: Program<'a>| {
+            choose(program.solve(points)?, program, &choices, points, &mut NODE_LIMIT.clone())
+        };
+        let resumed = chosen.take().and_then(|earlier: Program| from(earlier.joined(&program)));
+        // Among many ways the search can go astray, and far fewer are open if nothing counts against the variant.
+        let signs = template.unknowns.iter().map(|value| Row { value: *value, mask: points, is_far: false });
+        let mut positive = program.clone();
+        positive.require(signs);
+        let (values, program) = resumed.or_else(|| from(program)).or_else(|| from(positive))?;
+        chosen.replace(Some(program.clone()));
         let is_firm = |cell: &Choices| {
             cell.iter().any(|(rows, is_limit)| !is_limit && program.broken(rows, &values) == 0)
         };
@@ -183,17 +196,17 @@ impl Step {
 }
 
 /// From a solution of the program, goes on with the cheapest way of the first cell in which nothing drops.
-fn choose(
-    program: &Program,
+fn choose<'a>(
     values: Vec<Num>,
+    program: Program<'a>,
     cells: &[Choices],
     points: Mask,
     budget: &mut usize,
-) -> Option<Vec<Num>> {
+) -> Option<(Vec<Num>, Program<'a>)> {
     let Some(stuck) =
         cells.iter().find(|cell| cell.iter().all(|(rows, _)| program.broken(rows, &values) != 0))
     else {
-        return Some(values);
+        return Some((values, program));
     };
     let branches = stuck.iter().filter_map(|(rows, _)| {
         *budget = budget.checked_sub(1)?;
@@ -203,5 +216,5 @@ fn choose(
     });
     let mut branches: Vec<_> = branches.collect();
     branches.sort_by(|a, b| program.cost(&a.0).total_cmp(&program.cost(&b.0)));
-    branches.into_iter().find_map(|(values, narrower)| choose(&narrower, values, cells, points, budget))
+    branches.into_iter().find_map(|(values, narrower)| choose(values, narrower, cells, points, budget))
 }
