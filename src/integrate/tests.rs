@@ -189,6 +189,18 @@ fn delays() {
 }
 
 #[test]
+fn many_coins() {
+    let heads = "for i in 0..8 { prob 1 / (1 + a) { k += 1; } }";
+    agree(heads, &["k^2", "max(k, 3)", "[k >= b]"]);
+    agree(&format!("{heads} x ~ uniform(0, 1 + k);"), &["x^2", "min(x, 2) * k"]);
+    agree(&format!("prob 1 / 3 {{ {heads} }} else {{ k := 9; }}"), &["min(k, 4)"]);
+    // More than their number is read of these.
+    agree("for i in 0..8 { prob 1 / (1 + a) { k += 1; y := i; } }", &["min(k, 3) + y"]);
+    agree("for i in 0..8 { prob 1 / 3 { k += 1 + [i == 5]; } }", &["min(k, 3)"]);
+    agree("for i in 0..8 { prob 1 / (2 + k) { k += 1; } }", &["min(k, 3)"]);
+}
+
+#[test]
 fn triangular() {
     let integrands = ["x^2", "exp(b * x)", "max(x, 1)"];
     agree("x ~ triangular(0, b^2, b^2 + a);", &integrands);

@@ -101,7 +101,7 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
             && let Some(a) = self.leaf(a)
             && let Some(b) = self.leaf(b)
         {
-            return Ok(meets(self.order(&a, &b)?, *relation));
+            return Ok(relation.accepts(self.order(&a, &b)?));
         }
         self.logic(expr)
     }
@@ -110,7 +110,7 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
     fn logic(&mut self, expr: &Expr) -> Run<bool> {
         match &expr.kind {
             ExprKind::Bool(truth) => Ok(*truth),
-            ExprKind::Compare(relation, a, b) => Ok(meets(self.order_values(a, b)?, *relation)),
+            ExprKind::Compare(relation, a, b) => Ok(relation.accepts(self.order_values(a, b)?)),
             ExprKind::Unary(Unary::Not, operand) => Ok(!self.truth(operand)?),
             ExprKind::And(operands) | ExprKind::Or(operands) => {
                 let decisive = matches!(expr.kind, ExprKind::Or(_));
@@ -355,20 +355,6 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         }
         undefined(index.span, format_args!("the index is {value}, outside {first}..{}", first + count as i64))
     }
-}
-
-#[inline(always)]
-fn meets(order: Ordering, relation: Compare) -> bool {
-    // One bit each for greater, equal and less. A table spares the processor a guess.
-    let orders: u8 = match relation {
-        Compare::Eq => 0b010,
-        Compare::Ne => 0b101,
-        Compare::Lt => 0b001,
-        Compare::Le => 0b011,
-        Compare::Gt => 0b100,
-        Compare::Ge => 0b110,
-    };
-    orders >> (order as i8 + 1) & 1 == 1
 }
 
 /// Whether the expression is a number that cannot be infinite, by its form alone.

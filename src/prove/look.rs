@@ -53,8 +53,10 @@ impl Look {
         Self::Doubted(Box::new(objection(&format!("it did not end, as {reason}")).help(help)))
     }
 
-    /// A doubt matters only where nothing has failed, since the hypotheses and the bound rest on all the obligations.
-    pub fn overrule(self, answers: &mut [Answer]) {
+    /// The hypotheses and the bound rest on all the obligations, so a doubt matters only where something would be
+    /// reported as proved: the whole, or one claim beside another that is open.
+    pub fn overrule(self, answers: &mut [Answer], has_claims: bool) {
+        let has_failed = answers.iter().any(|answer| answer.status == Status::Failed);
         match self {
             Self::Violated(at, mut failure) if answers[at].status != Status::Failed => {
                 // The solver may rely on the other obligations, so it has erred only if it proved them all.
@@ -65,7 +67,7 @@ impl Look {
                 }
                 answers[at] = *failure;
             }
-            Self::Doubted(objection) if are_proved(answers) => {
+            Self::Doubted(objection) if are_proved(answers) || (has_claims && !has_failed) => {
                 answers.iter_mut().skip(1).for_each(|answer| answer.withdraw(&objection));
             }
             _ => {}

@@ -76,7 +76,7 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
         }
         tasks = open;
     }
-    look.overrule(&mut answers);
+    look.overrule(&mut answers, !system.certificate.claims.is_empty());
     let rechecked =
         options.recheck.as_ref().map(|solver| recheck::run(solver, &mut answers, &summary, options));
     Report { rechecked, ..verdict::gather(system, sources, &obligations, answers, summary) }

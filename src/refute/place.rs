@@ -1,7 +1,5 @@
 //! A machine at a probe: whether the probe lies in a region, and what clauses read there.
 
-use std::cmp::Ordering;
-
 use super::facts::Postable;
 use crate::interpret::{Chance, Data, Machine, Posted, Run, Scalar, Stop, World};
 use crate::system::{
@@ -204,19 +202,8 @@ impl<'a, N: Scalar, C: Chance<N>> Place<'a, N, C> {
     pub fn test(&mut self, test: &Test) -> Run<bool> {
         Ok(match test {
             Test::Is(condition, wanted) => matches!(self.value(condition)?, Data::Bool(it) if it == *wanted),
-            Test::Compare(a, relation, b) => meets(self.operand(a)?.order(&self.operand(b)?)?, *relation),
+            Test::Compare(a, relation, b) => relation.accepts(self.operand(a)?.order(&self.operand(b)?)?),
             Test::Pending => !self.is_stuck()?,
         })
-    }
-}
-
-fn meets(order: Ordering, relation: Compare) -> bool {
-    match relation {
-        Compare::Eq => order.is_eq(),
-        Compare::Ne => order.is_ne(),
-        Compare::Lt => order.is_lt(),
-        Compare::Le => order.is_le(),
-        Compare::Gt => order.is_gt(),
-        Compare::Ge => order.is_ge(),
     }
 }

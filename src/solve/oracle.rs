@@ -37,9 +37,9 @@ impl Solver {
     /// Values that meet a formula once its products are taken as unknowns. They serve only to guide a search.
     pub fn example(&mut self, formula: Bool) -> Option<Valuation> {
         let goal = self.goal(formula.skolemized());
-        let effort = Effort { wants_model: true, ..Effort::at(1) };
+        let effort = Effort { wants_model: true, ..Effort::at(0) };
         let Answer::Sat(rough) = self.attempt(&goal, Rung::Linear, effort) else { return None };
-        match (!rough.is_valid()).then(|| self.attempt(&goal, Rung::Whole, Effort { level: 0, ..effort })) {
+        match (!rough.is_valid()).then(|| self.attempt(&goal, Rung::Whole, effort)) {
             Some(Answer::Sat(whole)) => Some(whole),
             Some(Answer::Unsat) => None,
             _ => Some(rough),

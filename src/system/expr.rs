@@ -139,6 +139,23 @@ pub enum Compare {
     Ge,
 }
 
+impl Compare {
+    /// Whether it holds of two values that are in this order.
+    #[inline(always)]
+    pub fn accepts(self, order: std::cmp::Ordering) -> bool {
+        // One bit each for greater, equal and less. A table spares the processor a guess.
+        let orders: u8 = match self {
+            Self::Eq => 0b010,
+            Self::Ne => 0b101,
+            Self::Lt => 0b001,
+            Self::Le => 0b011,
+            Self::Gt => 0b100,
+            Self::Ge => 0b110,
+        };
+        orders >> (order as i8 + 1) & 1 == 1
+    }
+}
+
 /// A declared procedure, or some members of a family.
 #[derive(Clone, Debug)]
 pub struct Target {

@@ -53,15 +53,7 @@ pub fn compare(relation: Compare, a: Expr, b: Expr, span: Span) -> Expr {
         (ExprKind::Bool(a), ExprKind::Bool(b)) => a.cmp(b),
         _ => return Expr { kind: ExprKind::Compare(relation, a.into(), b.into()), ty: Type::Bool, span },
     };
-    let truth = match relation {
-        Compare::Eq => order.is_eq(),
-        Compare::Ne => order.is_ne(),
-        Compare::Lt => order.is_lt(),
-        Compare::Le => order.is_le(),
-        Compare::Gt => order.is_gt(),
-        Compare::Ge => order.is_ge(),
-    };
-    boolean(truth, span)
+    boolean(relation.accepts(order), span)
 }
 
 /// The disjunction of the operands if `decisive` is true, and otherwise their conjunction.

@@ -57,6 +57,8 @@ struct Look<'a> {
     review: &'a Review<'a>,
     generator: Generator,
     spent: u64,
+    /// What the work at a state is multiplied by, since each outcome that is tried copies the state.
+    bulk: u64,
     false_alarms: u32,
     /// The requirements that have just raised a false alarm, and rest until the next round.
     resting: Vec<(usize, usize)>,
@@ -64,8 +66,9 @@ struct Look<'a> {
 
 pub fn second_look(system: &System, obligations: &[Obligation], review: &Review) -> Option<Objection> {
     let generator = Generator::seed_from_u64(0);
+    let bulk = 1 + system.model.vars.iter().map(|var| entries(&var.ty)).sum::<usize>() as u64 / 2_000;
     let mut look =
-        Look { system, obligations, review, generator, spent: 0, false_alarms: 0, resting: Vec::new() };
+        Look { system, obligations, review, generator, spent: 0, bulk, false_alarms: 0, resting: Vec::new() };
     let (budget, mut round) = (BUDGET * u64::from(review.effort), 0);
     while look.spent < budget && look.false_alarms < FALSE_ALARMS.saturating_mul(review.effort) {
         if let Some(objection) = look.round(round) {
@@ -139,9 +142,7 @@ impl Look<'_> {
                 }
             }
         }
-        // Each outcome that is tried copies the state.
-        let entries: usize = self.system.model.vars.iter().map(|var| entries(&var.ty)).sum();
-        self.spent += (300 + screen.place.machine.work) * (1 + entries as u64 / 2_000);
+        self.spent += (300 + screen.place.machine.work) * self.bulk;
         objection.or_else(|| is_reached.then(|| self.hypotheses(probe))?)
     }
 

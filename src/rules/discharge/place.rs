@@ -67,16 +67,19 @@ impl Place {
         self.narrowed(formula).filter(|place| formula.is_true() || !solver.refutes(place.facts.formula()))
     }
 
+    /// The part where a timed event is the earliest. That implies its presence, which is taken first since it often
+    /// settles that no other event is there to compare it with.
+    fn led_by(&self, id: EventId) -> Option<Self> {
+        let place = self.narrowed(self.origin.event(id).present)?;
+        place.narrowed(place.origin.leads(Some(id)))
+    }
+
     /// The ways in which `proc` can be dequeued here, with `delay` for the time that a source takes. Sources of
-    /// one rate differ in nothing but their arguments, which are arbitrary, so one stands for all. An event's
-    /// presence is taken first, since that often settles that no other is there to compare it with.
+    /// one rate differ in nothing but their arguments, which are arbitrary, so one stands for all.
     pub fn dequeues(&self, proc: ProcId, delay: Symbol) -> Vec<Self> {
         let (state, delay) = (&self.origin, delay.num());
         let won_by = |winner| Self { winner: Some(winner), ..self.clone() };
-        let timed = state.heads_of(proc).filter_map(|(id, event)| {
-            let place = won_by(Winner::Timed(id)).narrowed(event.present)?;
-            place.narrowed(place.origin.leads(Some(id)))
-        });
+        let timed = state.heads_of(proc).filter_map(|(id, _)| won_by(Winner::Timed(id)).led_by(id));
         let sources = state.pending[proc].sources.iter().enumerate().filter_map(|(at, alike)| {
             let possible = Some(alike.count.ge(1) & state.is_quiet_for(delay)).filter(|it| !it.is_false())?;
             won_by(Winner::Source { proc, at, delay }).narrowed(possible)
@@ -112,18 +115,13 @@ impl Place {
             let step = || (self.clone(), cx.finish(cx.run(&cx.system.model.procs[proc], &args, state)));
             return Vec::from_iter((!solver.refutes(self.facts.formula())).then(step));
         }
-        let led = self.origin.heads().filter_map(|(id, event)| {
-            let place = self.narrowed(event.present)?;
-            Some((Some(id), place.origin.leads(Some(id)), place))
-        });
-        let unled = (None, self.origin.leads(None) & self.origin.has_pending(), self.clone());
-        let steps = led.chain([unled]).filter_map(|(leader, can_step, place)| {
-            let is_whole =
-                can_step.is_true() && leader.is_none_or(|id| self.origin.event(id).present.is_true());
-            let place = place
-                .narrowed(can_step)
-                .filter(|place| is_whole || !solver.refutes(place.facts.formula()))?;
-            let step = cx.step_between(&place.origin, leader);
+        let led = self.origin.heads().filter_map(|(id, _)| Some((Some(id), self.led_by(id)?)));
+        let unled =
+            self.narrowed(self.origin.leads(None) & self.origin.has_pending()).map(|place| (None, place));
+        let steps = led.chain(unled).filter_map(|(leader, place)| {
+            let is_whole = place.facts.formula() == self.facts.formula();
+            let step = || cx.step_between(&place.origin, leader);
+            let step = (is_whole || !solver.refutes(place.facts.formula())).then(step)?;
             Some((place, step))
         });
         steps.collect()

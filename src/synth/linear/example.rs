@@ -6,6 +6,7 @@ use crate::number::Rat;
 use crate::solve::Solver;
 use crate::term::{
     Atom, AtomKind, Bool, BoolKind, Evaluator, Facts, Memo, Num, Parts, Rewrite, Role, Substitute, Symbol,
+    Valuation,
 };
 
 /// Takes each `if` and each disjunction the way that it goes at one state.
@@ -35,7 +36,8 @@ pub fn around(
     let sums = sums.map(|sum| (sum, Symbol::new("total", "total", sum.domain(), Role::State).num()));
     let values = params.iter().filter_map(|(x, value)| Some((x.num().as_atom()?, value.clone().into())));
     let mut plain = Substitute::atoms(sums.chain(values));
-    let state = solver.example(plain.bool(formula))?;
+    let formula = plain.bool(formula);
+    let state = on_an_axis(formula).or_else(|| solver.example(formula))?;
     let mut follow = Follow { plain, state: state.evaluator(), taken: Vec::new(), memo: Memo::default() };
     let terms: Vec<Num> = terms.into_iter().map(|term| follow.num(term)).collect();
     let (fixed, others): (Vec<Bool>, Vec<Bool>) =
@@ -47,6 +49,17 @@ pub fn around(
     let terms = terms.into_iter().map(|term| reducer.num(term)).collect();
     drop(reducer);
     Some((Cell { facts, terms }, cut))
+}
+
+/// A solution in which one unknown alone is not zero. In a network those are the telling ones, and the solver is slow.
+fn on_an_axis(formula: Bool) -> Option<Valuation> {
+    let mut points =
+        formula.symbols().iter().flat_map(|x| [2, 1].map(|value| (x, value))).map(|(x, value)| {
+            let mut point = Valuation::default();
+            point.set(x, value.into());
+            point
+        });
+    points.find(|point| point.is_valid() && point.evaluator().bool(formula) == Some(true))
 }
 
 impl Follow<'_> {

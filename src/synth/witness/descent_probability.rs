@@ -51,7 +51,9 @@ pub fn least(ws: &Workspace, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
         |corners, at| is_less_likely(points, corners, &regions[at].terms[..3 + counts[at]]),
     )?;
     let least = |corners: Vec<(Num, Mask)>| match is_coarse {
-        true => coarse(points, &corners).or_else(|| points.least(&simplest_first(points, corners))),
+        true => {
+            coarse(points, &corners).or_else(|| Some(points.least(&simplest_first(points, corners))? / 2))
+        }
         false => {
             // A corner says nothing where its cell is empty.
             let guarded = |p: Num| if points.positive(p) == points.all { p } else { Num::ite(p.gt(0), p, 1) };

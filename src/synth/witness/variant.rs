@@ -16,8 +16,10 @@ use crate::synth::workspace::Workspace;
 use crate::term::{Bool, Num, Rewrite};
 use crate::wp::{Arrival, Outcomes};
 
-/// The most programs that are solved.
+/// The most programs that are solved, beyond one for each way.
 const NODE_LIMIT: usize = 400;
+/// With more features, coefficients that are not negative are tried first.
+const MANY_FEATURES: usize = 16;
 
 #[derive(Clone, Copy)]
 pub enum Attempt {
@@ -117,14 +119,17 @@ fn solve<'a>(ws: &Workspace<'a>, template: &Template) -> Option<(Num, Num)> {
         choices.sort_by_key(Vec::len);
         let (choices, points): (Vec<Choices>, _) = (choices.into_iter().collect(), ws.points.all);
         let from = |program: Program<'a>| {
-            choose(program.solve(points)?, program, &choices, points, &mut NODE_LIMIT.clone())
+            let mut budget = NODE_LIMIT + choices.iter().map(Vec::len).sum::<usize>();
+            choose(program.solve(points)?, program, &choices, points, &mut budget)
         };
         let resumed = chosen.take().and_then(|earlier: Program| from(earlier.joined(&program)));
         // Among many ways the search can go astray, and far fewer are open if nothing counts against the variant.
         let signs = template.unknowns.iter().map(|value| Row { value: *value, mask: points, is_far: false });
         let mut positive = program.clone();
         positive.require(signs);
-        let (values, program) = resumed.or_else(|| from(program)).or_else(|| from(positive))?;
+        let starts =
+            if ws.basis().features.len() > MANY_FEATURES { [positive, program] } else { [program, positive] };
+        let (values, program) = resumed.or_else(|| starts.into_iter().find_map(from))?;
         chosen.replace(Some(program.clone()));
         let is_firm = |cell: &Choices| {
             cell.iter().any(|(rows, is_limit)| !is_limit && program.broken(rows, &values) == 0)
