@@ -9,7 +9,7 @@ use super::data::Data;
 use super::machine::{Machine, Memo};
 use super::scalar::Scalar;
 use super::stop::{Run, Stop, undefined};
-use crate::system::{Binary, Clause, Compare, DefId, Expr, ExprKind, ProcId, Type, Unary};
+use crate::system::{Binary, Clause, DefId, Expr, ExprKind, ProcId, Type, Unary};
 
 /// What a power or a smooth function costs, in operations.
 const FUNCTION_WORK: u64 = 10;

@@ -88,10 +88,10 @@ impl Solver {
     fn with_lemmas(&mut self, mut conjuncts: Vec<Bool>, tier: Tier) -> Vec<Bool> {
         let compared = conjuncts.iter().filter_map(|conjunct| conjunct.compared());
         let mut atoms: Vec<Atom> = compared.flat_map(Num::atoms).filter(|atom| is_function(*atom)).collect();
-        // A tangent brings out the constants of an argument, as the ln(2) of 2^n.
+        // A tangent brings out the constants of an argument, as the ln(q) of q^n.
         let inner: Vec<Atom> =
             atoms.iter().flat_map(|atom| atom.kind().operands()).flat_map(Num::atoms).collect();
-        atoms.extend(inner.into_iter().filter(|atom| is_function(*atom) && atom.symbols().is_empty()));
+        atoms.extend(inner.into_iter().filter(|atom| is_function(*atom) && atom.symbols().only_params()));
         atoms.sort_unstable();
         atoms.dedup();
         if atoms.is_empty() || atoms.len() > FUNCTION_LIMIT {

@@ -87,6 +87,14 @@ pub const TABLE: &[Lemma] = &[
             p[2].x.gt(0).implies(p[0].y.equals(p[1].y * p[2].x.powi(k as u32)))
         })
     }),
+    lemma("power-decay", Tier::Basic, &[Exp, Exp, Ln], |p| {
+        let k = (p[0].x - p[1].x)
+            .divided_exactly(p[2].y)
+            .filter(|k| !k.symbols().is_empty() && !p[2].y.is_zero());
+        k.map_or(Bool::truth(true), |k| {
+            Bool::all([p[2].x.gt(0), p[2].x.le(1), k.ge(1)]).implies(p[0].y.le(p[1].y * p[2].x))
+        })
+    }),
     // Bernoulli's inequality for the ratio of two powers of one base.
     lemma("power-chord", Tier::Rich, &[Exp, Exp, Ln], |p| {
         let k = (p[0].x - p[1].x).divided_exactly(p[2].y).filter(|k| !k.is_zero() && !p[2].y.is_zero());

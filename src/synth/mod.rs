@@ -80,9 +80,12 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     let (reached, timed_out) = (certificate(&draft).unwrap_or_default(), searching.is_over());
 
     let name = |id: &usize| format!("claim{}", id + 1);
-    let needed = [Kind::Invariant, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps];
-    let needed = needed
+    // A draft that has come to the witnesses has all the invariant that the search could find, which may be none.
+    let invariant = (!given(&reached, Kind::U)).then_some(Kind::Invariant);
+    let needed = [Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps];
+    let needed = invariant
         .into_iter()
+        .chain(needed)
         .filter(|_| proof.is_none() && asked.goal.is_some())
         .chain(wishes.time.then_some(Kind::W));
     let lacking = needed.filter(|kind| !given(&reached, *kind)).map(|kind| kind.name().to_owned());

@@ -7,9 +7,9 @@ use super::lasting;
 use super::ratio::Ratio;
 use super::vocabulary::{Shape, Vocabulary};
 use crate::synth::features::Basis;
-use crate::synth::linear::{is_fixed, tidy};
+use crate::synth::linear::{Points, is_fixed, tidy};
 use crate::system::Measure;
-use crate::term::{Bool, Num};
+use crate::term::{Atom, AtomKind, Bool, Func, Num, Rewrite, Substitute};
 
 /// The most values of x0 that are tried.
 const LEVEL_LIMIT: usize = 6;
@@ -20,15 +20,18 @@ pub enum Attempt {
     Plain,
     /// A template whose mean rises by at least 1 in each step.
     Template(Method, Shape),
-    /// The quantity, and a bounded power of each other counter.
+    /// The quantity, and the jobs of another counter, each of which counts for less than the one before.
     Saturating,
+    /// The quantity, where it is so large that powers of it have died away.
+    Distant,
 }
 
-const KINDS: [Attempt; 5] = [
+const KINDS: [Attempt; 6] = [
     Attempt::Plain,
     Attempt::Template(Method::Equations, Shape::Polynomial(1)),
     Attempt::Template(Method::Program, Shape::Polynomial(1)),
     Attempt::Saturating,
+    Attempt::Distant,
     Attempt::Template(Method::Program, Shape::Piecewise(1)),
 ];
 
@@ -50,6 +53,12 @@ fn above<'a>(words: &'a Vocabulary<'a>, x: Num, x0: Option<Num>) -> Generator<'a
 pub fn propose(words: &Vocabulary, attempt: usize) -> Option<Answer> {
     let ((e, written), claim) = (quantities(words)?, words.claim);
     let (kind, level) = (KINDS[attempt % KINDS.len()], attempt / KINDS.len());
+    let is_free = ["X", "x0", "s"].iter().all(|name| claim.witness(name).is_none());
+    match kind {
+        Attempt::Saturating => return is_free.then(|| saturating(words, e, level))?,
+        Attempt::Distant => return is_free.then(|| distant(words, e, level))?,
+        _ => {}
+    }
     let floor = match (claim.witness("x0"), level) {
         (Some(x0), 0) => Some(words.constant(x0)),
         (None, 0) => None,
@@ -59,12 +68,12 @@ pub fn propose(words: &Vocabulary, attempt: usize) -> Option<Answer> {
     let mut answer = Answer::default();
     let (x, mut x0) = match kind {
         Attempt::Plain => (written, floor),
-        _ if claim.witness("X").or(claim.witness("x0")).is_some() => return None,
-        _ => {
-            let x = rising(&above(words, e, floor), kind)?;
+        Attempt::Template(method, shape) if claim.witness("X").or(claim.witness("x0")).is_none() => {
+            let x = rising(&above(words, e, floor), method, shape)?;
             answer = answer.with(words, "X", x);
             (x, None)
         }
+        _ => return None,
     };
     if x != e {
         let (slope, offset) = ceiling(words, x, e)?;
@@ -108,25 +117,68 @@ fn levels(words: &Vocabulary, e: Num) -> Vec<Num> {
 }
 
 /// A term whose mean rises by at least 1 in each step.
-fn rising(generator: &Generator, kind: Attempt) -> Option<Num> {
+fn rising(generator: &Generator, method: Method, shape: Shape) -> Option<Num> {
     let (words, mut balance) = (generator.words, Balance::new(generator.words.ws));
-    let (method, terms) = match kind {
-        Attempt::Template(method, shape) => (method, words.terms(shape, &[])?),
-        _ => (Method::Program, [vec![1.into(), quantities(words)?.0], saturating(generator)?].concat()),
-    };
-    let (x, (e, _)) = (balance.template(&terms), quantities(words)?);
+    let (x, (e, _)) = (balance.template(&words.terms(shape, &[])?), quantities(words)?);
     let headroom = balance.unknown() * e + balance.unknown() - x;
     balance.require(generator, &(generator.drift(x) - &generator.steps()), headroom);
     Some(balance.solve(method, Num::zero(), true)?.of(x))
 }
 
-/// For each counter that the quantity does not read, powers of it that fall to zero: those at the root of its drift,
-/// and between that and 1.
-fn saturating(generator: &Generator) -> Option<Vec<Num>> {
-    let (e, _) = quantities(generator.words)?;
-    let powers =
-        super::tilt::fading(generator).into_iter().filter(|power| !power.symbols().meets(e.symbols()));
-    Some(powers.collect::<Vec<_>>()).filter(|powers| !powers.is_empty())
+/// X is e + 1 + q + q² + ..., with a term for each job of a counter that e does not read. No job moves it by more
+/// than 1, so s is a small multiple of the steps that a rise of 1 takes.
+fn saturating(words: &Vocabulary, e: Num, choice: usize) -> Option<Answer> {
+    let generator = Generator::everywhere(words);
+    let mut powers =
+        super::tilt::fading(&generator).into_iter().filter(|(_, n)| !n.symbols().meets(e.symbols()));
+    let (base, n) = powers.nth(choice)?;
+    let (most, filled) = (tidy(Num::from(1) / (-base + 1)), -base.positive_pow(n) + 1);
+    let steps = Ratio::new(&generator, generator.steps(), generator.drift(e + most * filled));
+    let most = words.ws.writer.alias("weight", most);
+    let x = e + most * filled;
+    let s = steps.solve(None, &[], Method::Program, false)?.multiple * 4;
+    let (points, level) = (words.ws.points, words.ws.points.level);
+    let ceiling = format!("ceiling({level}) = {};", words.ws.writer.constant(level + most));
+    let answer = Answer::default().with(words, "X", x).with_line("ceiling", ceiling).with(words, "s", s);
+    (points.positive(s) == points.all).then_some(answer)
+}
+
+/// What is left of a term once the powers that fall with the state are gone, if that is a constant.
+fn limit(p: Num, points: &Points) -> Option<Num> {
+    let falls = |atom: &Atom| match atom.kind() {
+        AtomKind::Func(Func::Exp, exponent) if !is_fixed(*atom) => {
+            let slopes =
+                exponent.collect(|atom| !is_fixed(atom)).into_iter().filter(|(mono, _)| !mono.is_one());
+            slopes.into_iter().all(|(_, slope)| points.positive(-slope) == points.all)
+        }
+        _ => false,
+    };
+    let rest = Substitute::atoms(p.atoms().filter(falls).map(|atom| (atom, Num::zero()))).num(p);
+    Some(tidy(rest)).filter(|rest| *rest != p && rest.symbols().only_params())
+}
+
+/// s and `step` come from the limits of the drift and the spread, with room to spare. x0 is a guess, which grows as
+/// the assumptions come near to failing.
+fn distant(words: &Vocabulary, e: Num, boldness: usize) -> Option<Answer> {
+    let (generator, points) = (Generator::everywhere(words), words.ws.points);
+    let squares = generator.per_event(&|before, end| (words.at(e, &end.left) - words.at(e, before)).powi(2));
+    let moving = |rates: Rates| match rates.0.into_iter().filter(|rate| !rate.is_zero()).collect::<Vec<_>>()[..]
+    {
+        [rate] => Some(rate),
+        _ => None,
+    };
+    let (drift, spread) = (limit(moving(generator.drift(e))?, points)?, limit(moving(squares)?, points)?);
+    let steps = moving(generator.steps()).filter(|steps| steps.symbols().only_params())?;
+    let positive = points.symbols.iter().map(|x| x.num()).filter(|x| points.positive(*x) == points.all);
+    let margins = words.ws.cx.assumptions().0.conjuncts().into_iter().filter_map(Bool::as_inequality);
+    let margins = margins.filter(|(_, is_strict)| *is_strict).map(|(margin, _)| margin).chain(positive);
+    let nearness = margins.fold(Num::from(1), |product, margin| product * margin);
+    let scale = if points.symbols.is_empty() { 16i64.pow(boldness as u32 + 1) } else { 8 };
+    let x0 =
+        (Num::from(scale) / nearness).powi(if points.symbols.is_empty() { 1 } else { boldness as u32 + 1 });
+    let answer = Answer::default().with(words, "s", tidy((spread + steps) * 8 / drift));
+    let answer = answer.with(words, "step", tidy(drift / (steps * 4))).with(words, "x0", x0);
+    (points.positive(drift) == points.all).then_some(answer)
 }
 
 /// A slope and an offset, neither negative, such that `x <= slope * e + offset`.

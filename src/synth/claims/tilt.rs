@@ -264,7 +264,7 @@ pub fn survivals(generator: &Generator) -> IndexSet<Num> {
 }
 
 /// Powers of the counters that fall towards zero. Each base lies halfway from 1 to a ratio of two rates.
-pub fn fading(generator: &Generator) -> Vec<Num> {
+pub fn fading(generator: &Generator) -> Vec<(Num, Num)> {
     let (words, points) = (generator.words, generator.words.ws.points);
     let origins = generator.sites.iter().map(|site| &site.place.origin);
     let sources = origins.flat_map(|origin| &origin.pending).flat_map(|pending| &pending.sources);
@@ -275,5 +275,5 @@ pub fn fading(generator: &Generator) -> Vec<Num> {
         ratios.filter(|(a, b)| points.positive(*b - *a) == points.all).map(|(a, b)| tidy((a + b) / (b * 2)));
     let counters: Vec<Num> =
         words.sizes.iter().filter(|size| size.domain() == Domain::Nat).map(|size| size.num()).collect();
-    bases.flat_map(|base| counters.iter().map(move |n| (base.func(Func::Ln) * *n).exp())).collect()
+    bases.flat_map(|base| counters.iter().map(move |n| (base, *n))).collect()
 }

@@ -8,7 +8,7 @@ use crate::synth::linear::{Cell, Mask, Points, Polyhedron, members, tidy};
 use crate::synth::workspace::Workspace;
 use crate::system::Distribution;
 use crate::term::{Bool, Num};
-use crate::wp::{Outcomes, Race, Reading, State};
+use crate::wp::{Outcomes, Race, Reading, Sample, State};
 
 /// Lower bounds on the probability of a drop in one step.
 struct Bounds {
@@ -23,13 +23,26 @@ type Corners = [Vec<(Num, Mask)>; 3];
 
 /// A lower bound, in the parameters and r, on the probability that a term in features drops by `d`.
 pub fn least(ws: &Workspace, u: Num, d: Num, is_coarse: bool) -> Option<Num> {
+    let is_counted = |sample: &Sample| matches!(*sample.law, Distribution::Poisson(_));
+    let has_counts = || {
+        ws.live
+            .iter()
+            .flat_map(|place| place.steps(ws.cx, &mut ws.solver.borrow_mut()))
+            .any(|(_, step)| step.samples().iter().any(is_counted))
+    };
+    bound(ws, u, d, is_coarse, true).or_else(|| has_counts().then(|| bound(ws, u, d, is_coarse, false))?)
+}
+
+/// The chance that a count carries a step into the goal has no closed form. Without `sees_goal`, a step counts only
+/// where the term drops as written.
+fn bound(ws: &Workspace, u: Num, d: Num, is_coarse: bool, sees_goal: bool) -> Option<Num> {
     let (points, mut regions, mut counts) = (ws.points, Vec::new(), Vec::new());
     let steps = ws.readings().into_iter().flat_map(|place| place.steps(ws.cx, &mut ws.solver.borrow_mut()));
     for (place, step) in steps {
         let before = ws.read(u, &place.reading());
         let step = step.map(&mut |arrival, _| {
             let elsewhere = if arrival.goal.is_true() { Num::zero() } else { ws.read(u, &arrival.at) };
-            arrival.goal.select(before.ge(d), elsewhere.le(before - d)).indicator()
+            (arrival.goal & Bool::truth(sees_goal)).select(before.ge(d), elsewhere.le(before - d)).indicator()
         });
         let whole = |outcomes| Bounds { plain: vec![chance(ws, &place, outcomes)], late: None };
         let bounds = match &step {

@@ -131,7 +131,7 @@ impl Way {
                 return weights.iter().enumerate().map(of_value).collect();
             }
             Distribution::Binomial(n, _) => vec![n.min(1), Num::zero()],
-            Distribution::Poisson(_) => vec![Num::zero(), 1.into()],
+            Distribution::Poisson(_) => vec![Num::zero(), 1.into(), 2.into()],
             Distribution::LogNormal(m, _) => vec![Num::zero(), m.exp() * 2],
             Distribution::Weibull(_, scale) => vec![Num::zero(), scale * 2],
             Distribution::Pareto(_, scale) => vec![scale, scale * 2],
