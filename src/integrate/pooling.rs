@@ -2,16 +2,18 @@
 //! would fill each power of that number with all their products.
 
 use super::on_path::MANY_SAMPLES;
+use super::variable::ENUMERATED;
 use crate::system::Distribution;
 use crate::term::{Num, Rewrite, Substitute, Symbols};
 use crate::wp::Sample;
 
-/// Samples and an integrand with the same mean as these, in which each such run of coins is pooled.
+/// Samples and an integrand with the same mean as these, in which each such run of coins is pooled. A pool
+/// stays small enough for its outcomes to be listed, so that any integrand has a closed form.
 pub fn pooled(samples: &[Sample], mut f: Num) -> (Vec<Sample>, Num) {
     let (mut done, mut left) = (Vec::new(), samples.to_vec());
     while let Some(first) = left.first().copied() {
         let is_alike = |other: &&Sample| *other.law == *first.law && other.path == first.path;
-        let later = left.split_off(left.iter().take_while(is_alike).count());
+        let later = left.split_off(left.iter().take_while(is_alike).take(ENUMERATED as usize).count());
         match as_binomial(&left, &later, f) {
             Some((heads, later, g)) => {
                 done.push(heads);

@@ -54,9 +54,8 @@ impl Look {
     }
 
     /// The hypotheses and the bound rest on all the obligations, so a doubt matters only where something would be
-    /// reported as proved: the whole, or one claim beside another that is open.
+    /// reported as proved: the whole, or one claim beside another that is not.
     pub fn overrule(self, answers: &mut [Answer], has_claims: bool) {
-        let has_failed = answers.iter().any(|answer| answer.status == Status::Failed);
         match self {
             Self::Violated(at, mut failure) if answers[at].status != Status::Failed => {
                 // The solver may rely on the other obligations, so it has erred only if it proved them all.
@@ -67,7 +66,7 @@ impl Look {
                 }
                 answers[at] = *failure;
             }
-            Self::Doubted(objection) if are_proved(answers) || (has_claims && !has_failed) => {
+            Self::Doubted(objection) if are_proved(answers) || has_claims => {
                 answers.iter_mut().skip(1).for_each(|answer| answer.withdraw(&objection));
             }
             _ => {}

@@ -80,8 +80,8 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     let (reached, timed_out) = (certificate(&draft).unwrap_or_default(), searching.is_over());
 
     let name = |id: &usize| format!("claim{}", id + 1);
-    // A draft that has come to the witnesses has all the invariant that the search could find, which may be none.
-    let invariant = (!given(&reached, Kind::U)).then_some(Kind::Invariant);
+    // Witnesses are sought only once the invariant is settled, which may be that none is needed.
+    let invariant = draft.kinds.iter().all(|kind| *kind <= Kind::Invariant).then_some(Kind::Invariant);
     let needed = [Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps];
     let needed = invariant
         .into_iter()

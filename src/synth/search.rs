@@ -141,8 +141,7 @@ impl Search<'_> {
                 continue;
             }
             (self.progress)(&format!("checking {}", stage.sought));
-            let ruling = self.judge(&proposal, stage.conditions, 0);
-            match ruling {
+            match self.judge(&proposal, stage.conditions, 0) {
                 Ruling { status: Status::Proved, .. } => match then(proposal) {
                     Some(result) => return Some(result),
                     None => field.withdraw(|other| other / stage.variants == attempt / stage.variants),

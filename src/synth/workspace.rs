@@ -7,7 +7,7 @@ use dashu_base::Abs;
 use indexmap::IndexMap;
 
 use super::features::{self, Basis, Feature, StateSpace};
-use super::linear::{Blocks, Mask, Points, Polyhedron, coefficient, is_coefficient, split, tidy};
+use super::linear::{self, Blocks, Mask, Points, Polyhedron, coefficient, is_coefficient, split, tidy};
 use super::text::{Draft, Inputs, Kind, Writer, given, is_in, tight};
 use crate::integrate::{Mean, mean};
 use crate::number::Rat;
@@ -201,14 +201,14 @@ impl<'a> Workspace<'a> {
 
     /// The cells that some terms make of a set of states, but for those that no point has.
     pub fn polyhedra(&self, facts: &Facts, terms: &[Num]) -> Vec<Polyhedron> {
-        let region = super::linear::Cell { facts: facts.clone(), terms: terms.to_vec() };
+        let region = linear::Cell { facts: facts.clone(), terms: terms.to_vec() };
         let cells = split(&region, &mut SPLIT_LIMIT.clone(), &mut self.solver.borrow_mut());
         let cells = cells.unwrap_or_else(|| give_up("the model has too many cases"));
         cells.into_iter().filter_map(|cell| self.polyhedron(cell)).collect()
     }
 
     /// None if no point has the cell.
-    pub fn polyhedron(&self, cell: super::linear::Cell) -> Option<Polyhedron> {
+    pub fn polyhedron(&self, cell: linear::Cell) -> Option<Polyhedron> {
         Some(Polyhedron::new(cell, self.points, &mut self.blocks.borrow_mut())).filter(|it| it.mask != 0)
     }
 

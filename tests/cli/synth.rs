@@ -40,6 +40,16 @@ fn queues_with_sources_alone() {
 }
 
 #[test]
+fn networks_of_many_stations() {
+    check_all(&["long-line", "long-line/false", "ring", "ring/false", "tandem2", "tandem3"]);
+}
+
+#[test]
+fn walks_whose_steps_grow() {
+    check_all(&["lengthening-steps", "lengthening-steps/false"]);
+}
+
+#[test]
 fn queues_with_timed_events() {
     check_all(&["uniform-service", "dm1", "timeout-retry", "stop-and-wait"]);
 }
