@@ -11,66 +11,108 @@ use crate::refute::{Objection, Review, second_look};
 use crate::rules::{Refutation, Rules, time_witness};
 use crate::solve::Solver;
 use crate::source::Diagnostic;
-use crate::system::{Obligation, Probe, Value};
+use crate::system::{Obligation, Part, Probe, System, Value};
 
 /// What the second look made of a proof.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Look(Vec<Objected>);
+
 #[derive(Serialize, Deserialize)]
-pub enum Look {
-    Clear,
+enum Objected {
     /// The obligation at this position is false.
     Violated(usize, Box<Answer>),
-    /// Runs contradict something that the prover added, or the look did not end.
-    Doubted(Box<Diagnostic>),
+    /// Runs contradict the time bound or something that the prover added, or the look did not end.
+    Doubted(Part, Box<Diagnostic>),
 }
 
 impl Look {
+    /// An objection to one part of a certificate ends the look at that part only, since the others may still be proved.
     pub fn take(rules: &Rules, obligations: &[Obligation], solver: &mut Solver, effort: u32) -> Self {
         let system = rules.cx.system;
-        let mean = time_witness(system).and_then(|w| rules.mean_after_start(&w, solver));
-        let time_bound = |params: &[Value]| {
-            let (mean, point) = (mean.as_ref()?, Point::under(rules, &Probe::at_start(params.to_vec()))?);
-            (mean.free.is_empty() && point.truth(mean.converges)?).then_some(())?;
-            Some(point.number(mean.value())?.to_f64())
-        };
-        let review =
-            Review { effort, hypotheses: &|probe| broken_hypothesis(rules, probe), time_bound: &time_bound };
-        match second_look(system, obligations, &review) {
-            None => Self::Clear,
-            Some(Objection::Violated { obligation: at, requirement, probe, violation }) => {
-                let requirement = obligations[at].requirements[requirement].clone();
-                let refutation = Refutation { requirement, probe: Some(probe), violation };
-                Self::Violated(at, Box::new(Answer::failed(system, &obligations[at], refutation, false)))
-            }
-            Some(Objection::Doubted { probe, message }) => Self::Doubted(Box::new(Diagnostic {
-                details: counterexample::described("Seen at:", &system.model, &obligations[0], &probe),
-                ..objection(&message).help(format!("the solver and the interpreter disagree: {REPORT_A_BUG}"))
-            })),
+        let mut mean = time_witness(system).and_then(|w| rules.mean_after_start(&w, solver));
+        let (mut left, mut objections) = (obligations.to_vec(), Vec::new());
+        while objections.is_empty() || left.iter().any(|it| it.part() != Part::Shared && it.is_complete) {
+            let time_bound = |params: &[Value]| {
+                let (mean, point) = (mean.as_ref()?, Point::under(rules, &Probe::at_start(params.to_vec()))?);
+                (mean.free.is_empty() && point.truth(mean.converges)?).then_some(())?;
+                Some(point.number(mean.value())?.to_f64())
+            };
+            let review = Review {
+                effort,
+                hypotheses: &|probe| broken_hypothesis(rules, probe),
+                time_bound: &time_bound,
+            };
+            let Some(objection) = second_look(system, &left, &review) else { break };
+            let objected = Objected::new(system, obligations, objection);
+            let part = match objected {
+                Objected::Violated(at, _) => obligations[at].part(),
+                Objected::Doubted(part, _) => part,
+            };
+            objections.push(objected);
+            left.iter_mut().filter(|it| it.falls_with(part)).for_each(|it| it.is_complete = false);
+            mean = mean.filter(|_| part != Part::Reach);
         }
+        Self(objections)
     }
 
     pub fn unfinished(reason: &str) -> Self {
         let help = "raise `--timeout`, or do without it by `--second-look 0`";
-        Self::Doubted(Box::new(objection(&format!("it did not end, as {reason}")).help(help)))
+        let objection = objection(&format!("it did not end, as {reason}")).help(help);
+        Self(vec![Objected::Doubted(Part::Shared, Box::new(objection))])
     }
 
-    /// The hypotheses and the bound rest on all the obligations, so a doubt matters only where something would be
-    /// reported as proved: the whole, or one claim beside another that is not.
-    pub fn overrule(self, answers: &mut [Answer], has_claims: bool) {
-        match self {
-            Self::Violated(at, mut failure) if answers[at].status != Status::Failed => {
-                // The solver may rely on the other obligations, so it has erred only if it proved them all.
-                if let Some(diagnostic) = failure.diagnostic.as_mut().filter(|_| are_proved(answers)) {
-                    let note =
-                        format!("The solver accepted this, and the second look did not: {REPORT_A_BUG}.");
-                    diagnostic.details.push(note);
+    pub fn has_violation(&self) -> bool {
+        self.0.iter().any(|objected| matches!(objected, Objected::Violated(..)))
+    }
+
+    /// The hypotheses and the bound rest on the obligations, so a doubt matters only to a part that is otherwise proved.
+    pub fn overrule(self, obligations: &[Obligation], answers: &mut [Answer]) {
+        let is_proved = |part: Part, answers: &[Answer]| {
+            let mut owed = obligations.iter().zip(answers).filter(|(it, _)| it.serves(part));
+            owed.all(|(_, answer)| answer.status == Status::Proved)
+        };
+        for objected in self.0 {
+            match objected {
+                Objected::Violated(at, mut failure) if answers[at].status != Status::Failed => {
+                    // The solver may rely on the other obligations, so it has erred only if it proved them all.
+                    if let Some(diagnostic) = failure.diagnostic.as_mut().filter(|_| are_proved(answers)) {
+                        let note =
+                            format!("The solver accepted this, and the second look did not: {REPORT_A_BUG}.");
+                        diagnostic.details.push(note);
+                    }
+                    answers[at] = *failure;
                 }
-                answers[at] = *failure;
+                Objected::Violated(..) => {}
+                Objected::Doubted(part, objection) => {
+                    let mut parts = obligations.iter().filter(|it| it.falls_with(part)).map(Obligation::part);
+                    if are_proved(answers) || parts.any(|own| own != Part::Shared && is_proved(own, answers))
+                    {
+                        let all = obligations.iter().zip(answers.iter_mut()).skip(1);
+                        all.filter(|(it, _)| it.falls_with(part))
+                            .for_each(|(_, answer)| answer.withdraw(&objection));
+                    }
+                }
             }
-            Self::Doubted(objection) if are_proved(answers) || has_claims => {
-                answers.iter_mut().skip(1).for_each(|answer| answer.withdraw(&objection));
-            }
-            _ => {}
         }
+    }
+}
+
+impl Objected {
+    fn new(system: &System, obligations: &[Obligation], found: Objection) -> Self {
+        let (part, probe, message) = match found {
+            Objection::Violated { obligation: at, requirement, probe, violation } => {
+                let requirement = obligations[at].requirements[requirement].clone();
+                let refutation = Refutation { requirement, probe: Some(probe), violation };
+                return Self::Violated(
+                    at,
+                    Box::new(Answer::failed(system, &obligations[at], refutation, false)),
+                );
+            }
+            Objection::Doubted { part, probe, message } => (part, probe, message),
+        };
+        let details = counterexample::described("Seen at:", &system.model, &obligations[0], &probe);
+        let help = format!("the solver and the interpreter disagree: {REPORT_A_BUG}");
+        Self::Doubted(part, Box::new(Diagnostic { details, ..objection(&message).help(help) }))
     }
 }
 
@@ -78,8 +120,11 @@ fn are_proved(answers: &[Answer]) -> bool {
     answers.iter().all(|answer| answer.status == Status::Proved)
 }
 
+/// The code of a diagnostic that withdraws a proof.
+pub const WITHDRAWN: &str = "prove::second_look";
+
 fn objection(message: &str) -> Diagnostic {
-    Diagnostic::warning("prove::second_look", format!("the second look withdraws the proof: {message}"))
+    Diagnostic::warning(WITHDRAWN, format!("the second look withdraws the proof: {message}"))
 }
 
 /// What the prover takes to hold of all the invariant's states, if it is false of this one.

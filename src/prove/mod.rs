@@ -51,7 +51,7 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
     let obligations = obligations(system);
     let mut answers: Vec<Answer> = obligations.iter().map(|_| Answer::default()).collect();
     let mut summary = Summary::default();
-    let mut look = Look::Clear;
+    let mut look = Look::default();
     let looks = (options.second_look > 0).then_some(Task::Look).into_iter();
     let mut tasks: Vec<Task> =
         looks.chain((0..obligations.len()).map(Task::Judge)).chain([Task::Summarize]).collect();
@@ -71,12 +71,12 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
             }
         }
         let has_failed = answers.iter().any(|answer| answer.status == Status::Failed);
-        if open.is_empty() || has_failed || matches!(look, Look::Violated(..)) {
+        if open.is_empty() || has_failed || look.has_violation() {
             break;
         }
         tasks = open;
     }
-    look.overrule(&mut answers, !system.certificate.claims.is_empty());
+    look.overrule(&obligations, &mut answers);
     let rechecked =
         options.recheck.as_ref().map(|solver| recheck::run(solver, &mut answers, &summary, options));
     Report { rechecked, ..verdict::gather(system, sources, &obligations, answers, summary) }

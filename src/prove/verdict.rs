@@ -1,12 +1,13 @@
 //! From the answers to a report.
 
 use super::answer::Answer;
+use super::look::WITHDRAWN;
 use super::report::{Claimed, Formula, Judged, Report, Status, Verdict};
 use super::summary::Summary;
 use super::theorem::{self, Theorem, words};
 use super::{advice, time};
 use crate::source::{Diagnostic, Sources};
-use crate::system::{ClaimId, Condition, Obligation, System};
+use crate::system::{ClaimId, Obligation, Part, System};
 
 /// The most failed or open obligations that get a diagnostic.
 const DIAGNOSTIC_LIMIT: usize = 6;
@@ -38,8 +39,10 @@ pub fn gather(
     let judged: Vec<Judged> =
         obligations.iter().zip(&answers).map(|(it, answer)| judged(system, it, answer)).collect();
     let verdict = Verdict::from(decide(&judged));
-    let claims =
-        (0..system.certificate.claims.len()).map(|id| claimed(system, sources, id, &judged, &summary));
+    let claims = (0..system.certificate.claims.len()).map(|id| {
+        let owed = obligations.iter().zip(&judged).filter(|(it, _)| it.serves(Part::Claim(id)));
+        claimed(system, sources, id, decide(owed.map(|(_, judged)| judged)), &summary)
+    });
     let mut report = Report {
         claims: claims.collect(),
         diagnostics: diagnostics(system, obligations, &answers, verdict),
@@ -74,15 +77,12 @@ fn judged(system: &System, obligation: &Obligation, answer: &Answer) -> Judged {
     }
 }
 
-fn claimed(system: &System, sources: &Sources, id: ClaimId, judged: &[Judged], summary: &Summary) -> Claimed {
-    use Condition::{Assumptions, Defined, Init, Invariant};
+fn claimed(system: &System, sources: &Sources, id: ClaimId, status: Status, summary: &Summary) -> Claimed {
     let claim = &system.certificate.claims[id];
-    let is_shared = |judged: &Judged| matches!(judged.condition, Assumptions | Defined | Init | Invariant);
-    let owed = judged.iter().filter(|judged| judged.claim.map_or(is_shared(judged), |other| other == id));
     let written = claim.given_bound().map(|bound| Formula { expression: words(sources, bound), value: None });
     Claimed {
         text: claim.text.clone(),
-        status: decide(owed),
+        status,
         bound: summary.bounds.get(id).cloned().flatten().or(written),
         statement: theorem::statement(system, sources, claim),
     }
@@ -98,7 +98,8 @@ fn diagnostics(
     let mut shown: Vec<Diagnostic> = Vec::new();
     for (obligation, answer) in obligations.iter().zip(answers) {
         let open = || Some(advice::open(system, obligation, answer.reason.as_ref()?));
-        let is_relevant = answer.status == Status::Failed || verdict == Verdict::Unknown;
+        let is_withdrawn = answer.diagnostic.as_ref().is_some_and(|it| it.code == WITHDRAWN);
+        let is_relevant = answer.status == Status::Failed || is_withdrawn || verdict == Verdict::Unknown;
         let diagnostic = is_relevant.then(|| answer.diagnostic.clone().or_else(open)).flatten();
         let is_new = |new: &Diagnostic| {
             shown.iter().all(|old| (&old.message, old.labels.first()) != (&new.message, new.labels.first()))

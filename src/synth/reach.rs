@@ -104,6 +104,7 @@ impl Stages<'_> {
             Ratio(3),
             Transient(1),
             Piecewise,
+            Waiting,
             Quadratic,
             Modal,
             Transient(2),
@@ -139,7 +140,9 @@ impl Stages<'_> {
                 has(Kind::V).then_some(Given(Quantity::V)).into_iter().chain([Template(Linear)]).collect()
             }
             (false, false) => {
-                [Ratio(1), Ratio(2), Ratio(3), Modal, Piecewise, Patient, Bounded].map(Template).to_vec()
+                [Ratio(1), Ratio(2), Ratio(3), Awaiting, Switched, Modal, Piecewise, Patient, Bounded]
+                    .map(Template)
+                    .to_vec()
             }
         };
         let stage = Stage {
@@ -268,6 +271,7 @@ impl Stages<'_> {
             Table,
             Least(Quadratic),
             Least(Modal),
+            Least(Awaiting),
             Least(Transient(2)),
             Least(Transient(3)),
             Least(Bounded),

@@ -15,10 +15,11 @@ const WIDTH: usize = 10;
 /// Every so many sample points, one is searched for examples.
 const STRIDE: usize = 27;
 
-/// The cells of each region that are known so far.
+/// How far the cells of each region are known.
 struct Known<'a> {
     ws: &'a Workspace<'a>,
     regions: &'a [Cell],
+    /// Those that are new.
     cells: Vec<Vec<Polyhedron>>,
     /// The regions that are not listed in full, each with what is left of it.
     open: Vec<(usize, Bool)>,
@@ -26,17 +27,18 @@ struct Known<'a> {
 }
 
 impl Workspace<'_> {
-    /// What `solve` makes of the cells of each region. `breach` holds where such a result fails in a region.
+    /// What `solve` makes of the cells of each region, of which each call gives it the new ones. `breach` holds where such a result fails in a region.
     pub fn refined<T>(
         &self,
         regions: &[Cell],
-        solve: impl Fn(&[Vec<Polyhedron>]) -> Option<T>,
+        mut solve: impl FnMut(&[Vec<Polyhedron>]) -> Option<T>,
         breach: impl Fn(&T, usize) -> Bool,
     ) -> Option<T> {
         let mut known = Known::new(self, regions);
         known.extend(|_| Bool::truth(true));
         loop {
             let result = solve(&known.cells)?;
+            known.cells.iter_mut().for_each(Vec::clear);
             if !known.extend(|at| breach(&result, at)) {
                 return Some(result);
             }

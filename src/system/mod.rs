@@ -19,8 +19,8 @@ pub use model::{
     Def, Distribution, Draw, Family, Model, Param, Place, Proc, Root, Series, Stmt, StmtKind, Var,
 };
 pub use obligation::{
-    Charge, Descent, Drift, Form, Function, Obligation, Operand, Piece, Pieces, Region, Requirement, Scope,
-    Start, Stop, Test, Yield,
+    Charge, Descent, Drift, Form, Function, Obligation, Operand, Part, Piece, Pieces, Region, Requirement,
+    Scope, Start, Stop, Test, Yield,
 };
 pub use state::{Event, Probe, RateSource, State, Value};
 

@@ -23,6 +23,15 @@ pub struct Obligation {
     pub requirements: Vec<Requirement>,
 }
 
+/// What an obligation helps to prove.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Part {
+    /// Everything.
+    Shared,
+    Reach,
+    Claim(ClaimId),
+}
+
 /// One form, owed throughout one region for all parameters that meet the assumptions.
 #[derive(Clone, Debug)]
 pub struct Requirement {
@@ -194,6 +203,25 @@ pub struct Start {
 }
 
 impl Obligation {
+    pub fn part(&self) -> Part {
+        use Condition::{Assumptions, Defined, Init, Invariant};
+        match self.claim {
+            Some(claim) => Part::Claim(claim),
+            None if matches!(self.condition, Assumptions | Defined | Init | Invariant) => Part::Shared,
+            None => Part::Reach,
+        }
+    }
+
+    /// Whether the proof of a part needs it.
+    pub fn serves(&self, part: Part) -> bool {
+        [Part::Shared, part].contains(&self.part())
+    }
+
+    /// Whether it means nothing once a part is in doubt.
+    pub fn falls_with(&self, part: Part) -> bool {
+        part == Part::Shared || part == self.part()
+    }
+
     /// `B`, or `B.Server`, or `B.Serve.2` for a member of a family, or `claim1.bound` for the first claim.
     pub fn id(&self, system: &System) -> String {
         let name = self.condition.name();

@@ -18,7 +18,7 @@ use super::script::Script;
 use super::walk::{Visit, walk};
 use crate::interpret::Generator;
 use crate::number::{Rat, decimal};
-use crate::system::{Obligation, Probe, Region, Requirement, Scope, System, Type, Value};
+use crate::system::{Obligation, Part, Probe, Region, Requirement, Scope, System, Type, Value};
 use nearby::Parameters;
 pub use nearby::neighbour;
 use screen::Screen;
@@ -48,7 +48,7 @@ pub enum Objection {
     /// With the position of the obligation, and of the requirement in that.
     Violated { obligation: usize, requirement: usize, probe: Probe, violation: Violation },
     /// Runs contradict a hypothesis or the time bound.
-    Doubted { probe: Probe, message: String },
+    Doubted { part: Part, probe: Probe, message: String },
 }
 
 struct Look<'a> {
@@ -125,6 +125,7 @@ impl Look<'_> {
         let mean = clock::overrun(self.system, &probe.params, bound, BUDGET / 16)?;
         let [mean, bound] = [mean, bound].map(|time| decimal(time, 4));
         Some(Objection::Doubted {
+            part: Part::Reach,
             probe,
             message: format!("runs take {mean} on average, but the time bound is {bound}"),
         })
@@ -170,6 +171,6 @@ impl Look<'_> {
         let scope = if self.system.certificate.always { Scope::Invariant } else { Scope::Live };
         let is_inside = matches!(place.machine.first_false(&self.system.model.assumptions), Ok(None))
             && matches!(place.enter(&Region { scope, before: None, premises: Vec::new() }), Ok(true));
-        is_inside.then(|| Objection::Doubted { probe: probe.clone(), message })
+        is_inside.then(|| Objection::Doubted { part: Part::Shared, probe: probe.clone(), message })
     }
 }

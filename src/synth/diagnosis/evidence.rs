@@ -8,6 +8,7 @@ use crate::number::decimal;
 use crate::simulate::{Batch, Budget, Estimation, Limits, Outcome, Plan, Survey, estimate, survey, value_of};
 use crate::synth::workspace::Workspace;
 use crate::system::{Claim, Distribution, Measure, Stmt, StmtKind, Value};
+use crate::term::Symbol;
 
 /// The operations spent at each point.
 const WORK: u64 = 1_000_000;
@@ -104,8 +105,11 @@ fn on_claim(ws: &Workspace, claim: &Claim, params: &[Value], place: &str) -> Evi
 
 /// What keeps growing in the runs, of what the goal depends on.
 fn growing(ws: &Workspace, survey: &Survey) -> Vec<String> {
+    // A serial number grows in a stable system too.
+    let is_telling =
+        |x: &Symbol| !ws.features.serials.contains(x) || !ws.basis().counters(ws).contains(&x.num());
     let is_feature = |name: &&String| {
-        let mut labels = ws.features.all.iter().map(|feature| feature.symbol.label());
+        let mut labels = ws.features.all.iter().map(|it| it.symbol).filter(is_telling).map(Symbol::label);
         labels.any(|label| label.trim_start_matches("len(").split([')', '[']).next() == Some(name))
     };
     let names = survey.growing.iter().map(|var| &ws.cx.system.model.vars[*var].name).filter(is_feature);

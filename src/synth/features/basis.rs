@@ -97,7 +97,12 @@ impl Basis {
                 Kind::Waits(proc) => !never(space, count(proc).ge(2)),
                 Kind::Load => space.loads.contains(&feature.symbol),
                 Kind::Tally | Kind::Match => true,
-                Kind::Squares(_) | Kind::Census | Kind::Fact | Kind::Detail | Kind::Timing => false,
+                Kind::Squares(_)
+                | Kind::Census
+                | Kind::Fact
+                | Kind::Each(_)
+                | Kind::Detail
+                | Kind::Timing => false,
             };
             let (x, domain) = (feature.symbol.num(), feature.symbol.domain());
             let places = space.live.iter().filter(|_| is_wanted);
@@ -177,6 +182,34 @@ impl Basis {
                 && !self.bits.iter().any(|bit| never(space, !value(*bit).equals(test.indicator())))
         };
         self.bits.iter().map(|bit| value(*bit)).chain(tests.filter(is_new).map(Bool::indicator)).collect()
+    }
+
+    /// The times until single events, and the sums of the times until several.
+    pub fn timers(&self, space: &StateSpace) -> Vec<Symbol> {
+        let all =
+            space.features.of_kind(|kind| matches!(kind, Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_)));
+        all.filter(|timer| self.features.contains(timer) || self.sums.contains(timer)).collect()
+    }
+
+    /// For each procedure that may have several timed events, their number and the time until the first.
+    pub fn crowds(&self, space: &StateSpace) -> Vec<(Symbol, Symbol)> {
+        let of = |wanted: Kind| space.features.of_kind(move |kind| kind == wanted).next();
+        let procs = (0..space.cx.system.model.procs.len())
+            .filter(|proc| of(Kind::Waits(*proc)).is_some_and(|waits| self.sums.contains(&waits)));
+        procs.filter_map(|proc| of(Kind::Count(proc)).zip(of(Kind::Wait(proc)))).collect()
+    }
+
+    /// The indicators of the flags, and of the code's tests that can go either way.
+    pub fn switches(&self, space: &StateSpace) -> Vec<Num> {
+        let mut switches: Vec<Num> = self.bits.iter().map(|bit| value(*bit)).collect();
+        for test in Self::linear_guards(space).filter(|test| !never(space, *test) && !never(space, !*test)) {
+            let is_same =
+                |known: &Num| [test, !test].iter().any(|it| never(space, !known.equals(it.indicator())));
+            if !switches.iter().any(is_same) {
+                switches.push(test.indicator());
+            }
+        }
+        switches
     }
 
     /// The counters that the goal does not read, such as the number of a round.

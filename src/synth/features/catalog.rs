@@ -127,6 +127,9 @@ impl Catalog<'_> {
                 let (is, kind) = if is_clock { ("<=", Kind::Fact) } else { ("<", Kind::Detail) };
                 self.add(format!("all({x} {is} {} {over})", limit.label()), kind);
             }
+            for (is, bound) in self.scan.bounds(self.scan.enqueued(*component)) {
+                self.add(format!("all({x} {is} {bound} {over})"), Kind::Fact);
+            }
             for test in self.tests_of(item, x) {
                 self.add(format!("all({} {over})", relation(test)), Kind::Fact);
             }

@@ -4,10 +4,12 @@ use super::catalog::Catalog;
 use super::kind::Kind;
 use crate::synth::text::{Inputs, relation, tight};
 use crate::system::{ProcId, Stmt, StmtKind};
-use crate::term::{Atom, AtomKind, Bool, Domain, Parts, Role, Symbol};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Domain, Parts, Role, Symbol};
 
 /// The most procedures whose order of firing is looked at.
 const ORDER_LIMIT: usize = 4;
+/// The most flags that a boolean argument is compared with.
+const FLAG_LIMIT: usize = 4;
 
 impl Catalog<'_> {
     pub fn events(&mut self, inputs: &Inputs) {
@@ -20,6 +22,10 @@ impl Catalog<'_> {
             self.matches(proc, &events, &time);
         }
         self.orders();
+        for ((timer, proc), lead) in self.scan.leads() {
+            let (events, timer) = (self.pattern(proc), &procs[timer].name);
+            self.add(format!("all({time} + {lead} <= next({timer}) for {events} @ {time})"), Kind::Fact);
+        }
         procs.iter().for_each(|proc| self.current_rates(&proc.body, inputs));
     }
 
@@ -61,7 +67,7 @@ impl Catalog<'_> {
             let is_needed = self.model.procs.len() > 1 || self.is_relevant(self.scan.origin.now);
             let first = if is_needed { Kind::Fact } else { Kind::Detail };
             self.add(format!("count({name}) > 0 => next({name}) {limit}"), first);
-            let each = if delay.is_zero() { first } else { Kind::Detail };
+            let each = if delay.is_zero() || !is_needed { first } else { Kind::Each(proc) };
             self.add(format!("all({time} {limit} for {events} @ {time})"), each);
         }
         if delays.len() > 1 && delays.iter().any(|delay| delay.is_zero()) {
@@ -125,7 +131,11 @@ impl Catalog<'_> {
             self.add(format!("sum([{guard}] for {events})"), Kind::Tally);
         }
         let is_entry = |atom: &Atom| matches!(atom.kind(), AtomKind::Apply(_, keys) if !keys.is_empty());
-        let is_test = |guard: &Bool| is_about_args(guard) || Parts::of(*guard).atoms.iter().any(is_entry);
+        let is_test = |guard: &Bool| {
+            is_about_args(guard)
+                || matches!(guard.unsigned().kind(), BoolKind::Zero(_))
+                || Parts::of(*guard).atoms.iter().any(is_entry)
+        };
         for arg in own.iter().copied().filter(is_used) {
             if scan.comparisons.iter().all(|guard| !guard.mentions(arg) || !is_test(guard)) {
                 self.add(format!("sum({} for {events})", arg.label()), Kind::Load);
@@ -150,6 +160,17 @@ impl Catalog<'_> {
             self.add(format!("sum([{guard}] for {events})"), Kind::Match);
             if self.is_timed(proc) {
                 self.add(format!("sum({time} - now() for {events} @ {time} if {guard})"), Kind::Waits(proc));
+            }
+        }
+        for bit in own.iter().filter(|arg| arg.domain() == Domain::Bit && scan.relevant.contains(**arg)) {
+            for flag in self
+                .variables
+                .iter()
+                .filter(|x| x.domain() == Domain::Bit)
+                .take(FLAG_LIMIT)
+                .collect::<Vec<_>>()
+            {
+                self.add(format!("sum([{} == {}] for {events})", bit.label(), flag.label()), Kind::Match);
             }
         }
         let key = self.draft.fresh("key");

@@ -29,12 +29,14 @@ pub enum Kind {
     Fact,
     /// The same, but seldom needed, and a burden where it is not.
     Detail,
+    /// A fact about each event of a procedure, which is a detail unless it can have several.
+    Each(ProcId),
     /// A condition on the times of events, which may hold in some modes only.
     Timing,
 }
 
 impl Kind {
     pub fn is_condition(self) -> bool {
-        matches!(self, Self::Flag | Self::Fact | Self::Detail | Self::Timing)
+        matches!(self, Self::Flag | Self::Fact | Self::Each(_) | Self::Detail | Self::Timing)
     }
 }

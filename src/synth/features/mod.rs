@@ -4,6 +4,7 @@ mod basis;
 mod catalog;
 mod events;
 mod kind;
+mod leads;
 mod scan;
 mod space;
 mod vocabulary;

@@ -11,9 +11,9 @@ use crate::rules::{Quantity, Rules};
 use crate::synth::text::{Block, Draft, Inputs};
 use crate::system::{Clause, ExprKind, ProcId, System, Type, Witness, Witnesses};
 use crate::term::{
-    Atom, AtomKind, Bool, Domain, Memo, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols, give_up,
+    Atom, AtomKind, Bool, Domain, Memo, Num, Parts, Rewrite, Role, Sign, Substitute, Symbol, Symbols, give_up,
 };
-use crate::wp::{Context, Reading};
+use crate::wp::{Context, Reading, State};
 
 /// The feature for the time. There is one only if the code or the goal depends on it.
 pub const CLOCK: &str = "now()";
@@ -72,6 +72,8 @@ pub struct Features {
     pub related: IndexMap<Symbol, Symbols>,
     /// The variables that are only ever multiplied, or that set the size of another's steps.
     pub scales: Vec<Symbol>,
+    /// The variables that never fall, such as the next identifier to hand out.
+    pub serials: Vec<Symbol>,
     /// Whether the state enters the parameters of a random choice, or a rate.
     pub has_varying_chances: bool,
 }
@@ -138,8 +140,14 @@ impl Features {
             .map(|q| (q, Symbol::new("witness", "witness", Domain::Real, Role::State)));
         let is_scale = |x: &&Feature| x.kind == Kind::Number && scan.is_scale(here.number(cx, &x.clause).0);
         let scales = all.iter().filter(is_scale).map(|feature| feature.symbol).collect();
+        let never_falls = |x: &&Feature| {
+            let read = |state: &State| Reading::between(state.clone()).number(cx, &x.clause).0;
+            let mut changes = scan.runs[1..].iter().map(|(_, _, run)| read(&run.state) - read(&scan.origin));
+            x.kind == Kind::Number && changes.all(|change| change.sign() >= Sign::NonNeg)
+        };
+        let serials = all.iter().filter(never_falls).map(|feature| feature.symbol).collect();
         let (blocks, has_varying_chances) = (blocks(cx.system), scan.has_varying_chances());
-        Some(Self { all, blocks, witnesses, guards, edges, related, scales, has_varying_chances })
+        Some(Self { all, blocks, witnesses, guards, edges, related, scales, serials, has_varying_chances })
     }
 
     pub fn of_kind(&self, wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = Symbol> {

@@ -49,7 +49,10 @@ impl Guesser {
                 .map(Candidate::from)
                 .collect(),
             Group::Clauses => self.clauses(table),
-            Group::Facts => self.facts.iter().map(fact).collect(),
+            Group::Facts => {
+                let arises = |occasion: Bool| occasion.is_true() || table.bool(occasion).contains(&true);
+                self.facts.iter().filter(|(_, occasion)| arises(*occasion)).map(|(it, _)| fact(it)).collect()
+            }
         };
         all.retain(|new| !new.formula.is_true() && !table.bool(new.formula).contains(&false));
         all

@@ -16,7 +16,8 @@ pub struct Guesser {
     pub bounded: Vec<Num>,
     /// What clauses are made of, each with whether it is about control.
     pub conditions: Vec<(Bool, bool)>,
-    pub facts: Vec<Symbol>,
+    /// Each with what some sample must meet for it to be worth guessing.
+    pub facts: Vec<(Symbol, Bool)>,
     /// Where a bound that keeps moving may come to rest: the numbers in the guards and their roots, in order.
     pub stops: Vec<i64>,
 }
@@ -45,7 +46,7 @@ impl Guesser {
             columns: material.columns(),
             bounded: material.bounded().into_iter().flat_map(|p| [p, -p]).collect(),
             conditions: material.conditions(),
-            facts: features.of_kind(|kind| kind == Kind::Fact || (is_rich && kind == Kind::Detail)).collect(),
+            facts: material.facts(),
             stops,
         }
     }
@@ -127,6 +128,18 @@ impl<'a> Material<'a> {
         totals.flat_map(|(total, count)| {
             total.rates.iter().map(move |rate| (total.symbol.num() - *rate * count.num(), total.has_classes))
         })
+    }
+
+    fn facts(&self) -> Vec<(Symbol, Bool)> {
+        let occasion = |kind| match kind {
+            Kind::Each(proc) if !self.is_rich => {
+                self.features.of_kind(|kind| kind == Kind::Count(proc)).next().map(|count| count.num().ge(2))
+            }
+            Kind::Fact | Kind::Each(_) => Some(Bool::truth(true)),
+            Kind::Detail => self.is_rich.then(|| Bool::truth(true)),
+            _ => None,
+        };
+        self.features.all.iter().filter_map(|fact| Some((fact.symbol, occasion(fact.kind)?))).collect()
     }
 
     fn conditions(&self) -> Vec<(Bool, bool)> {

@@ -69,7 +69,7 @@ pub fn infer(ws: &Workspace, depth: Depth) -> Option<()> {
     let is_rich = depth == Depth::Rich;
     let is_used = |feature: &&Feature| match feature.kind {
         Kind::Number | Kind::Flag | Kind::Count(_) => true,
-        Kind::Rate(_) | Kind::Match | Kind::Fact => depth != Depth::Linear,
+        Kind::Rate(_) | Kind::Match | Kind::Fact | Kind::Each(_) => depth != Depth::Linear,
         Kind::Census | Kind::Detail | Kind::Timing => is_rich,
         Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Squares(_) | Kind::Load | Kind::Tally => false,
     };
@@ -181,7 +181,7 @@ impl Inference<'_> {
             } else if is_guessing {
                 refinements += 1;
                 self.rows.extend(rows);
-                for at in (0..GROUPS.len()).filter(|at| broken[*at]) {
+                for at in (0..GROUPS.len()).filter(|at| broken[*at] || matches!(GROUPS[*at], Group::Facts)) {
                     groups[at] = self.candidates(guesser, GROUPS[at], early);
                     groups[at].retain(|new| !banned.contains(&new.formula));
                 }

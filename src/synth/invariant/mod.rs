@@ -31,5 +31,7 @@ pub fn search<T>(
             _ => tables::reachable(ws).and_then(|()| infer(ws, Depth::Plain)),
         },
     };
-    search.run(&stage, draft, then)
+    // All later stages rest on this one, so a slow attempt is worth a longer wait.
+    Search { patience: search.patience * 2, ..search.with(search.focus, search.options) }
+        .run(&stage, draft, then)
 }

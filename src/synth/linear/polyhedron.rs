@@ -47,6 +47,7 @@ struct Block {
 pub struct Blocks(FxHashMap<(Vec<Atom>, Vec<Num>), Rc<Block>>);
 
 /// The closure of a cell, without its nonlinear constraints.
+#[derive(Clone)]
 pub struct Polyhedron {
     /// The points at which it is not empty.
     pub mask: Mask,

@@ -58,9 +58,10 @@ fn bound(ws: &Workspace, u: Num, d: Num, is_coarse: bool, sees_goal: bool) -> Op
         regions.push(Cell { facts: place.facts, terms });
         counts.push(bounds.plain.len());
     }
+    let mut corners = [vec![(Num::from(1), points.all)], Vec::new(), Vec::new()];
     let [plain, late, exposures] = ws.refined(
         &regions,
-        |cells| gather(points, cells, &counts),
+        |cells| gather(points, cells, &counts, &mut corners).map(|()| corners.clone()),
         |corners, at| is_less_likely(points, corners, &regions[at].terms[..3 + counts[at]]),
     )?;
     let least = |corners: Vec<(Num, Mask)>| match is_coarse {
@@ -86,8 +87,8 @@ fn bound(ws: &Workspace, u: Num, d: Num, is_coarse: bool, sees_goal: bool) -> Op
 }
 
 /// The terms of a cell are the variant, the late bound, and as many plain ones as `counts` has for its region.
-fn gather(points: &Points, cells: &[Vec<Polyhedron>], counts: &[usize]) -> Option<Corners> {
-    let (mut plain, mut late, mut exposures) = (vec![(Num::from(1), points.all)], Vec::new(), Vec::new());
+fn gather(points: &Points, cells: &[Vec<Polyhedron>], counts: &[usize], known: &mut Corners) -> Option<()> {
+    let [plain, late, exposures] = known;
     for (cell, count) in cells.iter().zip(counts).flat_map(|(all, count)| all.iter().map(|it| (it, *count))) {
         let corners = |terms: &[Num]| -> Vec<(Num, Mask)> {
             terms.iter().flat_map(|term| cell.corners(*term, Some(cell.terms[0]), points)).collect()
@@ -102,7 +103,7 @@ fn gather(points: &Points, cells: &[Vec<Polyhedron>], counts: &[usize]) -> Optio
             exposures.extend(corners(&cell.terms[2..3]));
         }
     }
-    Some([plain, late, exposures])
+    Some(())
 }
 
 /// Where the variant is at most r, and these terms of a region give a bound below those of the corners.

@@ -62,8 +62,9 @@ impl<'a> Falling<'a> {
         }
     }
 
-    fn over(&self, cells: &[Vec<Polyhedron>]) -> Program<'a> {
-        let (points, mut program) = (self.drift.ws.points, self.program.clone());
+    /// Adds the rows of some cells of each region.
+    fn add(&self, program: &mut Program<'a>, cells: &[Vec<Polyhedron>]) {
+        let points = self.drift.ws.points;
         for (kind, cell) in
             self.kinds.iter().zip(cells).flat_map(|(kind, all)| all.iter().map(|it| (*kind, it)))
         {
@@ -79,13 +80,14 @@ impl<'a> Falling<'a> {
             }
             program.require(rows);
         }
-        program
     }
 
     /// The program with the rows of every cell.
     pub fn whole(&self) -> Program<'a> {
         let cells = self.regions.iter().map(|region| self.drift.ws.polyhedra(&region.facts, &region.terms));
-        self.over(&cells.collect::<Vec<_>>())
+        let mut program = self.program.clone();
+        self.add(&mut program, &cells.collect::<Vec<_>>());
+        program
     }
 
     /// The coefficients that `solve` finds for the program.
@@ -104,6 +106,11 @@ impl<'a> Falling<'a> {
             let leeway = if kind.is_some_and(|kind| self.drives(kind)) { terms[3] / 10 } else { Num::zero() };
             is_owed & template.filled(self.slack(kind, terms) + leeway, values).lt(0)
         };
-        self.drift.ws.refined(&self.regions, |cells| solve(&self.over(cells)), breach)
+        let mut program = self.program.clone();
+        let solve = |cells: &[Vec<Polyhedron>]| {
+            self.add(&mut program, cells);
+            solve(&program)
+        };
+        self.drift.ws.refined(&self.regions, solve, breach)
     }
 }

@@ -24,7 +24,8 @@ const CROWD: usize = 4;
 /// For many sizes: their squares, and a generous level above which those should fall. It grows as the assumptions
 /// come near to failing.
 pub fn crowd(ws: &Workspace) -> Option<(Num, Num)> {
-    let count = Some(sizes(ws)?.len()).filter(|count| *count >= CROWD)? as i64;
+    let can_fall = ws.basis().sizes.iter().all(|size| !ws.features.serials.contains(size));
+    let count = Some(sizes(ws)?.len()).filter(|count| *count >= CROWD && can_fall)? as i64;
     let margins = ws.cx.assumptions().0.conjuncts().into_iter().filter_map(Bool::as_inequality);
     let margins = margins.filter(|(margin, is_strict)| *is_strict && margin.terms().len() > 1);
     let levels: Vec<Num> = margins

@@ -4,12 +4,16 @@ use super::drift::{self, Drift};
 use super::falling::{Falling, Pace};
 use super::template::{Level, Template};
 use super::{network, quadratic};
+use crate::synth::features;
 use crate::synth::linear::{Cell, Merge, Polyhedron, Row};
 use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
 
 use crate::rules::{Quantity, exempt};
 use crate::term::{Bool, Num, Rewrite};
+
+/// A number of events that is taken as large.
+const CROWD: i64 = 256;
 
 #[derive(Clone, Copy)]
 pub enum Attempt {
@@ -136,8 +140,10 @@ fn greatest_u(ws: &Workspace, region: Bool) -> Option<Num> {
 
 /// A slope and an offset that bound the first term of each region in terms of the second.
 fn affine_bound(ws: &Workspace, regions: &[Cell]) -> Option<(Num, Num)> {
+    let mut known = Vec::new();
     let bound = |cells: &[Vec<Polyhedron>]| {
-        let parts: Vec<_> = cells.iter().flatten().map(|it| (it, it.terms[0], it.terms[1])).collect();
+        known.extend(cells.iter().flatten().cloned());
+        let parts: Vec<_> = known.iter().map(|it| (it, it.terms[0], it.terms[1])).collect();
         ws.affine_bound(&parts, "slope")
     };
     let breach = |&(slope, offset): &(Num, Num), at: usize| {
@@ -228,7 +234,12 @@ pub fn program<'a>(
     if pace == Pace::Foster {
         template.term = template.term + u;
     }
-    let drift = Drift { is_exact, skips_exempt: true, ..Drift::of(ws, template.term) };
+    // A crowd of pending events may drain only once it is large.
+    let counts = ws.features.of_kind(|kind| form == Form::Far && matches!(kind, features::Kind::Count(_)));
+    let crowds = counts.filter(|count| ws.basis().sizes.contains(count));
+    let crowds: Vec<Num> = crowds.map(|count| count.num().ge(CROWD).indicator()).collect();
+    let drift =
+        Drift { is_exact, skips_exempt: true, extents: crowds.leak(), ..Drift::of(ws, template.term) };
     let mut falling = Falling::new(&template, drift, floor, pace);
     let signs = template.unknowns.iter().filter(|_| form == Form::Convex);
     falling.program.require(signs.map(|unknown| Row { value: *unknown, mask: ws.points.all, is_far: false }));

@@ -21,6 +21,13 @@ pub enum Level {
     Piecewise,
     /// With a linear part for each mode of the model.
     Modal,
+    /// With the times until events, weighed anew in each mode and under each condition that the code tests. Which
+    /// event is awaited, and which merely pass the time, may differ from one to the next.
+    Waiting,
+    /// With the time until the first of a procedure's many events.
+    Awaiting,
+    /// Without timers, and with each flag weighed anew under each condition that the code tests.
+    Switched,
     /// With the powers, up to this one, of the counters that the goal does not read, and an allowance that
     /// their first values use up.
     Transient(u32),
@@ -94,6 +101,31 @@ impl Template {
                     .filter(|(p, mode)| !p.symbols().meets(mode.symbols()))
                     .map(|(p, mode)| p * mode)
                     .collect()
+            }
+            Level::Waiting => {
+                let timers = basis.timers(ws);
+                (timers.len() > 1).then_some(())?;
+                let modes = basis.switches(ws);
+                let weighed = modes.iter().flat_map(|mode| timers.iter().map(|timer| *mode * timer.num()));
+                sums.chain(modes.iter().copied()).chain(weighed).collect()
+            }
+            Level::Awaiting => {
+                let (timers, mut more) = (basis.timers(ws), Vec::new());
+                for (count, wait) in basis.crowds(ws) {
+                    let is_pending = count.num().ge(1).indicator();
+                    let singles = timers.iter().filter(|timer| basis.features.contains(timer));
+                    more.extend(
+                        [is_pending, wait.num()].into_iter().chain(singles.map(|it| is_pending * it.num())),
+                    );
+                }
+                more
+            }
+            Level::Switched => {
+                let switches = basis.switches(ws);
+                let tests = &switches[basis.bits.len()..];
+                let pairs = tests.iter().flat_map(|test| basis.bits.iter().map(|bit| *test * value(*bit)));
+                terms.retain(|p| ws.features.timers().iter().all(|timer| !p.mentions(*timer)));
+                tests.iter().copied().chain(pairs).collect()
             }
             Level::Transient(degree) => {
                 let counters = basis.counters(ws);

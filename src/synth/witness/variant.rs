@@ -1,8 +1,6 @@
 //! Finds U and d: in every cell, some way for a step to go must lower U. A search chooses the ways, and a linear
 //! program the coefficients.
 
-use std::cell::RefCell;
-
 use indexmap::IndexSet;
 
 use super::descent_probability;
@@ -106,18 +104,18 @@ fn solve<'a>(ws: &Workspace<'a>, template: &Template) -> Option<(Num, Num)> {
         |step: &Step| Cell { facts: step.place.facts.clone(), terms: Vec::from_iter(step.terms.clone()) };
     let regions: Vec<Cell> = steps.iter().map(region).collect();
     // The ways that served for fewer cells are tried first.
-    let chosen = RefCell::new(None);
+    let mut chosen = None;
+    let (mut program, mut choices) = (Program::new(ws.points, template.unknowns.clone()), IndexSet::new());
     let solve = |cells: &[Vec<Polyhedron>]| {
-        let (mut program, mut choices) =
-            (Program::new(ws.points, template.unknowns.clone()), IndexSet::new());
         for (step, cell) in
             steps.iter().zip(cells).flat_map(|(step, all)| all.iter().map(move |it| (step, it)))
         {
             program.require(cell.rows(step.within(cell, step.before) - 1, ws.points));
             choices.insert(step.choices(ws, cell));
         }
+        let (mut choices, points) = (Vec::from_iter(choices.iter().cloned()), ws.points.all);
         choices.sort_by_key(Vec::len);
-        let (choices, points): (Vec<Choices>, _) = (choices.into_iter().collect(), ws.points.all);
+        let program = program.clone();
         let from = |program: Program<'a>| {
             let mut budget = NODE_LIMIT + choices.iter().map(Vec::len).sum::<usize>();
             choose(program.solve(points)?, program, &choices, points, &mut budget)
@@ -130,7 +128,7 @@ fn solve<'a>(ws: &Workspace<'a>, template: &Template) -> Option<(Num, Num)> {
         let starts =
             if ws.basis().features.len() > MANY_FEATURES { [positive, program] } else { [program, positive] };
         let (values, program) = resumed.or_else(|| starts.into_iter().find_map(from))?;
-        chosen.replace(Some(program.clone()));
+        chosen = Some(program.clone());
         let is_firm = |cell: &Choices| {
             cell.iter().any(|(rows, is_limit)| !is_limit && program.broken(rows, &values) == 0)
         };

@@ -8,6 +8,8 @@ use crate::wp::{Outcomes, Sample};
 
 /// The most ways of one step.
 const WAY_LIMIT: usize = 400;
+/// The widest range of whole numbers that is taken value by value.
+const CHOICE_LIMIT: i64 = 32;
 
 /// Some outcomes of a step, with continuous samples at an end of their range.
 #[derive(Clone)]
@@ -94,6 +96,13 @@ impl Way {
         products.any(|mono| has(mono, &|own| own == sample) && has(mono, &|own| own.role() == Role::State))
     }
 
+    /// The width of a short range, if its sample picks one of several alternatives, such as an entry of an array.
+    fn choice(&self, sample: Symbol, width: Num) -> Option<i64> {
+        let tests = self.changes.iter().flat_map(|change| Parts::of_num(*change).comparisons);
+        let tests: IndexSet<Bool> = tests.filter(|test| test.symbols().iter().eq([sample])).collect();
+        width.as_small().filter(|width| (2..=CHOICE_LIMIT).contains(width) && tests.len() > 1)
+    }
+
     /// Its cases by the value of an earlier sample.
     fn drawn(self, sample: &Sample) -> Vec<Self> {
         let x = sample.symbol;
@@ -116,9 +125,11 @@ impl Way {
             Distribution::Dirac(value) => vec![value],
             // Near the end of its range, a factor of an unbounded quantity need not act as it does at the end.
             Distribution::Uniform(a, b) if self.scales_state(x) => vec![(a * 3 + b) / 4, (a + b * 3) / 4],
-            Distribution::Uniform(a, b)
-            | Distribution::UniformInt(a, b)
-            | Distribution::Triangular(a, _, b) => vec![a, b],
+            Distribution::Uniform(a, b) | Distribution::Triangular(a, _, b) => vec![a, b],
+            Distribution::UniformInt(a, b) => match self.choice(x, b - a) {
+                Some(width) => (0..=width).map(|at| a + at).collect(),
+                None => vec![a, b],
+            },
             Distribution::Normal(mean, sd) => vec![mean - sd, mean + sd],
             Distribution::Exp(rate) => vec![Num::zero(), Num::from(2) / rate],
             Distribution::Erlang(k, rate) | Distribution::Gamma(k, rate) => vec![Num::zero(), k * 2 / rate],
