@@ -185,6 +185,7 @@ impl Stages<'_> {
                     (Form::Steps, Transient(1)),
                     (Form::Convex, Quadratic),
                     (Form::Foster, Quadratic),
+                    (Form::Foster, Phased),
                     (Form::Steps, Modal),
                     (Form::Far, Piecewise),
                     (Form::Far, Modal),

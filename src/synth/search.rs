@@ -233,8 +233,11 @@ impl Search<'_> {
                 Ruling { status: Status::Failed, point }
             }
         };
-        let half = Instant::now() + self.options.deadline.saturating_duration_since(Instant::now()) / 2;
-        let limits = if effort == 0 { self.limits() } else { Limits { deadline: half, ..self.limits() } };
+        // The final proof will take as long again.
+        let left = self.options.deadline.saturating_duration_since(Instant::now());
+        let time =
+            if effort == 0 { (left / 3).clamp(self.patience, 2 * self.patience).min(left) } else { left / 2 };
+        let limits = Limits { deadline: Instant::now() + time, ..self.limits() };
         let rulings =
             if obligations.is_empty() { Vec::new() } else { workers::run(limits, setup, rule, |_, _| ()) };
         let gravity = |ruling: &Ruling| {

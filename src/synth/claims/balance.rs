@@ -4,9 +4,9 @@ use super::equations;
 use super::generator::{Generator, Rates};
 use super::rounding;
 use super::samples::{self, separated};
-use crate::synth::linear::{Mask, Polyhedron, Program, Row, coefficient};
+use crate::synth::linear::{Mask, Points, Polyhedron, Program, Row, coefficient, tidy};
 use crate::synth::workspace::Workspace;
-use crate::term::{AtomKind, Bool, Facts, Num, Parts, Rewrite, Substitute};
+use crate::term::{AtomKind, Bool, Facts, Num, Parts, Rewrite, Role, Substitute};
 
 /// The sample points with moderate values, at which an exponential stays within the range of floats.
 const MODERATE: Mask = (1 << 36) - 1;
@@ -38,6 +38,14 @@ impl Solution {
         Substitute::atoms(self.0.iter().filter_map(|(unknown, value)| Some((unknown.as_atom()?, *value))))
             .num(p)
     }
+}
+
+/// The least value of a parabola that opens upwards.
+fn lowest(p: Num, points: &Points) -> Option<Num> {
+    let x = p.symbols().iter().find(|x| x.role() != Role::Param)?;
+    let [c, b, a] = p.in_powers_of(x)?[..] else { return None };
+    let is_parabola = (a + b + c).symbols().only_params() && points.positive(a) == points.all;
+    is_parabola.then(|| c - tidy(tidy(b).powi(2) / tidy(a * 4)))
 }
 
 impl<'a> Balance<'a> {
@@ -118,11 +126,15 @@ impl<'a> Balance<'a> {
     /// What must be added to the signed term so that it is not negative, if anything serves.
     pub fn deficit(&self, solution: &Solution) -> Option<Num> {
         let (points, mut needs) = (self.ws.points, vec![(Num::zero(), self.ws.points.all)]);
-        for Row { value, mask, is_far } in self.rows(1, Some(solution)) {
-            match mask & points.positive(-value) {
-                0 => {}
-                _ if is_far => return None,
-                short => needs.push((-value, short)),
+        for cell in &self.cells {
+            let term = solution.of(cell.terms[1]);
+            let rows = samples::rows(cell, term, points).into_iter();
+            let short = rows.map(|row| Row { mask: row.mask & points.positive(-row.value), ..row });
+            let short: Vec<Row> = short.filter(|row| row.mask != 0).collect();
+            if short.iter().any(|row| row.is_far) {
+                needs.push((-lowest(term, points)?, cell.mask));
+            } else {
+                needs.extend(short.iter().map(|row| (-row.value, row.mask)));
             }
         }
         points.greatest(&needs)

@@ -5,7 +5,7 @@ use super::balance::Method::{self, Equations, Program, Rounded};
 use super::generator::{Generator, Rates};
 use super::ratio::{Potential, Ratio};
 use super::rounding::{near, rounded, up};
-use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial};
+use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial, Summed};
 use super::vocabulary::{Vocabulary, products};
 use super::{growth, lasting, tables, tilt};
 use crate::synth::linear::tidy;
@@ -34,7 +34,7 @@ pub enum Attempt {
     },
 }
 
-pub const ATTEMPTS: [Attempt; 23] = {
+pub const ATTEMPTS: [Attempt; 25] = {
     use Attempt::*;
     [
         Template(Equations, Polynomial(1)),
@@ -50,6 +50,8 @@ pub const ATTEMPTS: [Attempt; 23] = {
         Template(Program, Polynomial(2)),
         Table { is_wanted: true },
         Unsigned(Polynomial(1)),
+        Template(Program, Summed),
+        Template(Program, Piecewise(1)),
         Markov(Equations, Polynomial(2)),
         Exponential(2e-3),
         Template(Program, Piecewise(2)),

@@ -14,6 +14,8 @@ use crate::wp::{Reading, State};
 
 /// The most terms of a template.
 const TERM_LIMIT: usize = 90;
+/// The most flags that are taken in pairs.
+const PAIR_LIMIT: usize = 5;
 
 /// The terms of a template, with the greatest degree among them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +26,8 @@ pub enum Shape {
     Piecewise(u32),
     /// All its terms depend on those tests.
     Modal(u32),
+    /// A quadratic in the sums over pending events too, as the work of several servers is.
+    Summed,
     /// A linear term, with a bend where a timer is about to run out.
     Capped,
 }
@@ -174,7 +178,7 @@ impl<'a> Vocabulary<'a> {
     pub fn terms(&self, shape: Shape, tests: &[Bool]) -> Option<Vec<Num>> {
         let (ws, basis) = (self.ws, self.ws.basis());
         let (Shape::Polynomial(top) | Shape::Piecewise(top) | Shape::Modal(top)) = shape else {
-            return self.capped();
+            return if shape == Shape::Capped { self.capped() } else { self.summed() };
         };
         let mut terms = self.monomials(top);
         if top == 0 {
@@ -189,6 +193,8 @@ impl<'a> Vocabulary<'a> {
             let bends: Vec<Num> = Basis::bends(ws).chain(basis.magnitudes(ws)).collect();
             terms.extend(products(&bends, &lower));
             terms.extend(self.pieces(tests));
+            let flags = Some(self.flags()).filter(|flags| flags.len() <= PAIR_LIMIT).unwrap_or_default();
+            terms.extend(products(&flags, &flags.iter().copied().collect()));
             // A counter times its own first values is a sum of indicators.
             let is_wide = |piece: &Num| piece.symbols().iter().count() > 1;
             let wide: Vec<Num> = self.pieces(tests).into_iter().filter(is_wide).collect();
@@ -204,6 +210,14 @@ impl<'a> Vocabulary<'a> {
         }
         let is_new = shape == Shape::Polynomial(top) || terms.len() > plain;
         (is_new && terms.len() <= TERM_LIMIT).then(|| terms.into_iter().collect())
+    }
+
+    fn summed(&self) -> Option<Vec<Num>> {
+        let sums: Vec<Num> = self.ws.basis().sums.iter().map(|sum| sum.num()).collect();
+        let factors = self.monomials(1).into_iter().chain(sums.clone()).collect();
+        let terms = self.terms(Shape::Polynomial(2), &[])?.into_iter().chain(products(&sums, &factors));
+        let terms: IndexSet<Num> = terms.collect();
+        (!sums.is_empty() && terms.len() <= TERM_LIMIT).then(|| terms.into_iter().collect())
     }
 
     fn capped(&self) -> Option<Vec<Num>> {

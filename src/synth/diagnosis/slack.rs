@@ -6,7 +6,7 @@ use crate::refute::expectation;
 use crate::rules::obligations;
 use crate::simulate::{Batch, Budget, Limits, Outcome, Plan, estimate, value_of};
 use crate::synth::workspace::Workspace;
-use crate::system::{Compare, Probe, Value};
+use crate::system::{Compare, Measure, Probe, Value};
 
 /// The operations spent on each bound.
 const WORK: u64 = 300_000;
@@ -29,11 +29,17 @@ pub fn remarks(ws: &Workspace, claims: &[usize], has_time: bool) -> Option<Vec<S
     };
     let of_claim = |id: &usize| {
         let claim = &system.certificate.claims[*id];
-        let (params, bound) = calmest(&|params| value_of(&system.model, params, claim.given_bound()?))?;
+        let value = |params: &Vec<Value>| value_of(&system.model, params, claim.given_bound()?);
+        let (params, bound) = calmest(&value)?;
+        let is_lower = claim.relation()? == Compare::Ge;
+        let is_empty = |params: &Vec<Value>| value(params) == Some(if is_lower { 0.0 } else { 1.0 });
+        if matches!(claim.measure, Measure::Probability(..)) && points.iter().all(is_empty) {
+            return Some(format!("The bound on claim {} is true of any probability.", id + 1));
+        }
         let found =
             estimate(&system.model, params, &claim.measure, &Budget { precision: 0.2, ..Budget::of(WORK) });
         let interval = found.estimate.filter(|_| matches!(found.outcome, Outcome::Precise))?.ci95;
-        remark(&format!("claim {}", id + 1), params, bound, interval, claim.relation()? == Compare::Ge)
+        remark(&format!("claim {}", id + 1), params, bound, interval, is_lower)
     };
     let of_time = || {
         let owed = obligations(system);

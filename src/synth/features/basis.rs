@@ -98,6 +98,7 @@ impl Basis {
                 Kind::Load => space.loads.contains(&feature.symbol),
                 Kind::Tally | Kind::Match => true,
                 Kind::Squares(_)
+                | Kind::Total
                 | Kind::Census
                 | Kind::Fact
                 | Kind::Each(_)
@@ -210,6 +211,14 @@ impl Basis {
             }
         }
         switches
+    }
+
+    /// The products of each other size with the indicators of a small counter's values, such as whose turn it is.
+    pub fn phases(&self, space: &StateSpace) -> Vec<Num> {
+        let ceilings: Vec<_> = self.sizes.iter().map(|size| (*size, ceiling(space, *size))).collect();
+        let steps = ceilings.iter().flat_map(|(size, last)| steps(*size, last.unwrap_or(0)));
+        let others = || ceilings.iter().filter(|(_, last)| last.is_none()).map(|(size, _)| size.num());
+        steps.flat_map(|step| others().map(move |size| step.indicator() * size)).collect()
     }
 
     /// The counters that the goal does not read, such as the number of a round.

@@ -8,13 +8,19 @@ use crate::term::{Atom, AtomKind, Bool, BoolKind, Domain, Parts, Role, Symbol};
 
 /// The most procedures whose order of firing is looked at.
 const ORDER_LIMIT: usize = 4;
+/// A family with more members is counted as a whole too.
+const FAMILY_LIMIT: i64 = 4;
 /// The most flags that a boolean argument is compared with.
 const FLAG_LIMIT: usize = 4;
 
 impl Catalog<'_> {
     pub fn events(&mut self, inputs: &Inputs) {
         let (procs, time) = (&self.model.procs, self.draft.fresh("t"));
-        for proc in (0..procs.len()).filter(|proc| procs[*proc].standing.is_none()) {
+        let posted = || (0..procs.len()).filter(|proc| procs[*proc].standing.is_none());
+        for proc in posted().filter(|proc| self.model.family_of(*proc).1 == Some(FAMILY_LIMIT)) {
+            self.add(format!("count({})", self.model.family_of(proc).0.name), Kind::Total);
+        }
+        for proc in posted() {
             let events = self.pattern(proc);
             self.counts(proc);
             self.times(proc, &events, &time);
@@ -64,7 +70,9 @@ impl Catalog<'_> {
         let delays = self.scan.delays(proc);
         for delay in &delays {
             let limit = if delay.is_zero() { "== now()".into() } else { format!("<= now() + {delay}") };
-            let is_needed = self.model.procs.len() > 1 || self.is_relevant(self.scan.origin.now);
+            let is_needed = self.model.procs.len() > 1
+                || self.scan.has_deadline
+                || self.is_relevant(self.scan.origin.now);
             let first = if is_needed { Kind::Fact } else { Kind::Detail };
             self.add(format!("count({name}) > 0 => next({name}) {limit}"), first);
             let each = if delay.is_zero() || !is_needed { first } else { Kind::Each(proc) };

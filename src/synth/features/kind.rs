@@ -8,6 +8,8 @@ pub enum Kind {
     Number,
     Flag,
     Count(ProcId),
+    /// The number of a large family's events. Only invariants read it.
+    Total,
     Rate(ProcId),
     /// The time until a procedure's first event, or zero if it has none.
     Wait(ProcId),

@@ -19,6 +19,8 @@ pub struct Scan {
     pub relevant: Symbols,
     /// Stands for any position in a FIFO.
     pub position: Num,
+    /// Whether a claim is about what happens by some time.
+    pub has_deadline: bool,
 }
 
 /// The numbers of a variable: its scalars and, for a FIFO, the length and the entry at a position.
@@ -87,8 +89,11 @@ impl Scan {
             runs.push((Some(id), symbols, cx.run(proc, &args, origin.clone())));
         }
         let position = Symbol::new("position", "position", Domain::Nat, Role::Bound).num();
-        let mut scan =
-            Self { origin, runs, comparisons: IndexSet::new(), relevant: Symbols::default(), position };
+        let mut claims = cx.system.certificate.claims.iter();
+        let has_deadline =
+            claims.any(|claim| matches!(claim.measure, Measure::Probability(_, Horizon::Within(_))));
+        let (comparisons, relevant) = (IndexSet::new(), Symbols::default());
+        let mut scan = Self { origin, runs, comparisons, relevant, position, has_deadline };
         let mut parts = Parts::of(cx.goal(&scan.origin).0);
         parts.add(cx.invariant(&scan.origin).0);
         scan.add_control(cx, &mut parts);

@@ -226,7 +226,14 @@ pub fn spread(p: Num) -> Num {
 
         fn on_atom(&mut self, atom: Atom) -> Num {
             let AtomKind::Sum(sum) = atom.kind() else { return self.rebuild_atom(atom) };
-            let groups = sum.body.collect(|atom| atom.symbols().contains(sum.binder)).into_iter();
+            let choices = sum.body.atoms().filter_map(|atom| match *atom.kind() {
+                AtomKind::Ite(c, a, b) if c.mentions(sum.binder) && !atom.is_unit() => {
+                    Some((atom, c.indicator() * (a - b) + b))
+                }
+                _ => None,
+            });
+            let body = Substitute::atoms(choices).num(sum.body);
+            let groups = body.collect(|atom| atom.symbols().contains(sum.binder)).into_iter();
             Num::sum(
                 groups
                     .map(|(mono, scale)| scale * Num::pool_sum(sum.pool, sum.count, sum.binder, mono.into())),

@@ -56,7 +56,7 @@ impl<'a> Material<'a> {
     fn new(features: &'a Features, params: &'a [Symbol], is_rich: bool) -> Self {
         let of = |wanted: fn(Kind) -> bool| features.of_kind(wanted).collect::<Vec<_>>();
         let (numbers, flags) = (of(|kind| kind == Kind::Number), of(|kind| kind == Kind::Flag));
-        let counts = of(|kind| matches!(kind, Kind::Count(_) | Kind::Match));
+        let counts = of(|kind| matches!(kind, Kind::Count(_) | Kind::Total | Kind::Match));
         let is_plain = |guard: &Bool| {
             counts.iter().all(|count| !guard.mentions(*count))
                 && guard.compared().is_some_and(|p| p.monomials().all(|mono| mono.degree() == 1))
@@ -149,7 +149,14 @@ impl<'a> Material<'a> {
         let sides = wide.filter_map(|test| test.unsigned().as_inequality()).map(|(p, _)| p);
         let shifted = sides.filter(|p| p.is_integer()).flat_map(|p| [p.ge(1), p.ge(-1)]);
         conditions.extend(shifted.filter(|test| !tests.contains(&test.unsigned())).map(|test| (test, false)));
-        conditions.extend(self.counts.iter().map(|count| (count.num().ge(1), true)));
+        let totals: Vec<Symbol> =
+            self.features.of_kind(|kind| kind == Kind::Total && !self.is_rich).collect();
+        let is_member = |count: &Symbol| {
+            let of = |total: &Symbol| count.label().strip_prefix(total.label().trim_end_matches(')'));
+            totals.iter().filter_map(of).any(|index| index.starts_with('('))
+        };
+        let counts = self.counts.iter().filter(|count| !is_member(count));
+        conditions.extend(counts.map(|count| (count.num().ge(1), true)));
         let classes = self.rate_gaps().filter(|(_, has_classes)| *has_classes);
         conditions.extend(classes.map(|(gap, _)| (gap.equals(0), true)));
         let timings = self.features.of_kind(|kind| self.is_rich && kind == Kind::Timing);

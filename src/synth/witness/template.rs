@@ -32,6 +32,8 @@ pub enum Level {
     /// their first values use up.
     Transient(u32),
     Quadratic,
+    /// Quadratic, with a linear part for each value of a small counter.
+    Phased,
     /// With, in their place, the sizes over this power of each variable that grows by a factor, or makes the steps grow.
     Ratio(u32),
     /// With the logarithms of counters, for a fall that slows as they do.
@@ -133,6 +135,10 @@ impl Template {
                 counters.iter().flat_map(allowances).chain(powers).collect()
             }
             Level::Quadratic => sums.chain(basis.magnitudes(ws)).chain(basis.products(ws)).collect(),
+            Level::Phased => {
+                let phases = Some(basis.phases(ws)).filter(|phases| !phases.is_empty())?;
+                basis.products(ws).into_iter().chain(phases).collect()
+            }
             Level::Ratio(power) => {
                 let ratios = basis.ratios(ws, power);
                 let numbers: Vec<Num> =
