@@ -4,7 +4,7 @@ use super::equations;
 use super::generator::{Generator, Rates};
 use super::rounding;
 use super::samples::{self, separated};
-use crate::synth::linear::{Mask, Points, Polyhedron, Program, Row, coefficient, tidy};
+use crate::synth::linear::{Mask, Points, Polyhedron, Program, Row, coefficient, is_fixed, tidy};
 use crate::synth::workspace::Workspace;
 use crate::term::{AtomKind, Bool, Facts, Num, Parts, Rewrite, Role, Substitute};
 
@@ -40,12 +40,15 @@ impl Solution {
     }
 }
 
-/// The least value of a parabola that opens upwards.
+/// The least value of a term over one of its unknowns, in which it is a parabola that opens upwards.
 fn lowest(p: Num, points: &Points) -> Option<Num> {
-    let x = p.symbols().iter().find(|x| x.role() != Role::Param)?;
-    let [c, b, a] = p.in_powers_of(x)?[..] else { return None };
-    let is_parabola = (a + b + c).symbols().only_params() && points.positive(a) == points.all;
-    is_parabola.then(|| c - tidy(tidy(b).powi(2) / tidy(a * 4)))
+    let parabolas = p.symbols().iter().filter(|x| x.role() != Role::Param).filter_map(|x| {
+        let [c, b, a] = p.in_powers_of(x)?[..] else { return None };
+        (a.symbols().only_params() && points.positive(a) == points.all).then(|| (x, c, b, tidy(a * 4)))
+    });
+    let (_, c, b, a) = parabolas.max_by_key(|(x, ..)| x.domain().is_integer())?;
+    let square = b.powi(2).collect(|atom| !is_fixed(atom)).into_iter();
+    Some(c - Num::sum(square.map(|(mono, scale)| tidy(scale / a) * mono)))
 }
 
 impl<'a> Balance<'a> {
@@ -127,14 +130,15 @@ impl<'a> Balance<'a> {
     pub fn deficit(&self, solution: &Solution) -> Option<Num> {
         let (points, mut needs) = (self.ws.points, vec![(Num::zero(), self.ws.points.all)]);
         for cell in &self.cells {
-            let term = solution.of(cell.terms[1]);
-            let rows = samples::rows(cell, term, points).into_iter();
-            let short = rows.map(|row| Row { mask: row.mask & points.positive(-row.value), ..row });
-            let short: Vec<Row> = short.filter(|row| row.mask != 0).collect();
-            if short.iter().any(|row| row.is_far) {
-                needs.push((-lowest(term, points)?, cell.mask));
-            } else {
-                needs.extend(short.iter().map(|row| (-row.value, row.mask)));
+            let mut term = solution.of(cell.terms[1]);
+            loop {
+                let rows = samples::rows(cell, term, points).into_iter();
+                let short = rows.map(|row| Row { mask: row.mask & points.positive(-row.value), ..row });
+                let short: Vec<Row> = short.filter(|row| row.mask != 0).collect();
+                if short.iter().all(|row| !row.is_far) {
+                    break needs.extend(short.iter().map(|row| (-row.value, row.mask)));
+                }
+                term = lowest(term, points)?;
             }
         }
         points.greatest(&needs)

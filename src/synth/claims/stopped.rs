@@ -5,13 +5,15 @@ use super::balance::Balance;
 use super::balance::Method::{self, Equations, Program, Rounded};
 use super::generator::Generator;
 use super::ratio::Ratio;
+use super::rounding::near;
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial};
 use super::vocabulary::{Vocabulary, products};
 use super::{lasting, tables, tilt};
+use crate::number::to_f64;
 use crate::synth::linear::tidy;
 use crate::synth::text::tight;
 use crate::system::{Amount, Clause, Compare, Horizon, Measure};
-use crate::term::{Bool, Num, Rewrite};
+use crate::term::{Bool, Num, Rewrite, Symbol};
 use crate::wp::{Reading, State};
 
 #[derive(Clone, Copy)]
@@ -26,13 +28,15 @@ pub enum Attempt {
     Exponential(f64, bool),
     /// Chernoff's bound: the best exponential that is a martingale with the clock's help.
     Chernoff(f64),
+    /// An exponential in the time alone, for the chance that a run is still open at the deadline.
+    Waning(f64),
     /// A table, for a bound that is wanted or for one that is given. The latter comes last, since any shorter G will do.
     Table {
         is_wanted: bool,
     },
 }
 
-const FOR_PROBABILITY: [Attempt; 15] = {
+const FOR_PROBABILITY: [Attempt; 18] = {
     use Attempt::*;
     [
         Geometric(false),
@@ -41,9 +45,12 @@ const FOR_PROBABILITY: [Attempt; 15] = {
         Lundberg(0),
         Lundberg(-1),
         Exponential(2e-3, false),
+        Waning(2e-3),
         Chernoff(2e-3),
+        Exponential(2e-3, true),
         Geometric(true),
         Template(Program, Piecewise(1)),
+        Template(Equations, Piecewise(1)),
         Template(Program, Polynomial(2)),
         Exponential(4e-2, false),
         Chernoff(4e-2),
@@ -236,7 +243,13 @@ impl Problem<'_> {
                 .concat()
         };
         let least = |exponentials: Vec<Num>, margin, has_constants: bool| {
-            let plain = if has_constants { words.terms(Polynomial(1), &[])? } else { Vec::new() };
+            let plain = match (has_constants, self.left) {
+                (false, _) => Vec::new(),
+                (true, None) => words.terms(Polynomial(1), &[])?,
+                (true, Some(left)) => {
+                    words.timers().into_iter().map(Symbol::num).chain([1.into(), left]).collect()
+                }
+            };
             let terms = |e: Num| [plain.clone(), products(&flags, &[e].into())].concat();
             let found = exponentials.into_iter().filter_map(|e| self.solve(&terms(e), Rounded(margin)));
             let value = |found: &Found| words.ws.points.table.num(found.start)[0];
@@ -269,11 +282,35 @@ impl Problem<'_> {
                 margin,
                 has_constants,
             ),
+            Attempt::Waning(margin) => self.waning(&tests, margin),
             Attempt::Chernoff(margin) => {
                 let shares = [0.12, 0.25, 0.37, 0.5, 0.75, 1.15, 1.5, 2.0, 3.0];
                 least(tilt::exponentials(generator, &tests, &shares, Some(self.left?)), margin, false)
             }
         }
+    }
+
+    /// The rate is doubled while that helps, and then raised in smaller steps.
+    fn waning(&self, tests: &[Bool], margin: f64) -> Option<Found> {
+        let (words, (deadline, outcome)) = (self.generator.words, self.stops.deadline.as_ref()?);
+        let horizon = words.constant(deadline).as_constant().map(|horizon| to_f64(&horizon));
+        let horizon =
+            horizon.filter(|it| *it > 0.0 && *outcome == 1 && words.ws.points.symbols.is_empty())?;
+        let pieces = [vec![1.into()], words.pieces(tests)].concat();
+        // With one timer, the time from its event to the deadline stands still between events.
+        let time = if let [timer] = words.timers()[..] { self.left? - timer.num() } else { self.left? };
+        let at = |rate: f64| {
+            let terms = products(&pieces, &[(-time * near(rate, 3)?).exp()].into());
+            let found = self.least(&terms, Rounded(margin))?;
+            Some((words.ws.points.table.num(found.start)[0], rate, found))
+        };
+        let mut best = at(0.5 / horizon)?;
+        for factor in [2.0, 1.25, 1.05, 1.01] {
+            while let Some(better) = at(best.1 * factor).filter(|next| (1e-30..best.0).contains(&next.0)) {
+                best = better;
+            }
+        }
+        self.within_bound(best.2)
     }
 
     /// The most that a term gains on average until the deadline. An exponential martingale does so at a barrier.

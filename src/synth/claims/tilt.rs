@@ -62,11 +62,17 @@ impl<'a> Tilt<'a> {
                     false => 1 + usize::from(!cell.is_bounded(*size * *size, words.ws.points)),
                 };
                 let width: usize = cell.terms[1..].iter().map(breadth).sum();
-                cells.extend(cell.terms[0].symbols().only_params().then_some((
-                    site.due(),
-                    width,
-                    cell.terms[0],
-                )));
+                // Where all rates are in proportion to one size, that only changes the speed of the clock.
+                match cell.terms[0].collect(|atom| !atom.symbols().only_params())[..] {
+                    [] => cells.push((site.due(), width, Num::zero())),
+                    [(speed, rate)]
+                        if speed.is_one()
+                            || (timers.is_empty() && cell.terms[1..].contains(&speed.into())) =>
+                    {
+                        cells.push((site.due(), width, rate));
+                    }
+                    _ => {}
+                }
             }
         }
         let widest = |is_flow: bool| {

@@ -8,7 +8,7 @@ use crate::source::Span;
 use crate::synth::features::{Basis, CLOCK, Kind, spread, value};
 use crate::synth::linear::is_fixed;
 use crate::synth::workspace::Workspace;
-use crate::system::{Claim, Clause, Entries, Expr, ExprKind, Quantifier, Type};
+use crate::system::{Claim, Clause, Entries, Expr, ExprKind, Horizon, Measure, Quantifier, Type};
 use crate::term::{Bool, Domain, Num, Parts, Rewrite, Role, Substitute, Symbol};
 use crate::wp::{Reading, State};
 
@@ -50,6 +50,12 @@ impl<'a> Vocabulary<'a> {
         let mut vocabulary = Self { ws, claim, sizes, waits: Vec::new(), own: RefCell::default() };
         if ws.features.all.iter().any(|feature| feature.symbol.label() == CLOCK) {
             vocabulary.take_ages();
+        } else if let [timer] = vocabulary.timers()[..]
+            && matches!(claim.measure, Measure::Probability(_, Horizon::Ever | Horizon::Before(_)))
+            && ws.live.iter().all(|live| live.origin.pending.iter().all(|pending| pending.sources.is_empty()))
+        {
+            // Nothing races it, so it has no bearing on what comes first.
+            vocabulary.sizes.retain(|size| *size != timer);
         }
         Some(vocabulary)
     }

@@ -159,6 +159,13 @@ impl<'a> Material<'a> {
         conditions.extend(counts.map(|count| (count.num().ge(1), true)));
         let classes = self.rate_gaps().filter(|(_, has_classes)| *has_classes);
         conditions.extend(classes.map(|(gap, _)| (gap.equals(0), true)));
+        // A counter is often raised before it is compared with its limit.
+        let limits = tests.iter().filter(|test| test.symbols().iter().count() == 1);
+        let sides = limits.filter_map(|test| test.unsigned().as_inequality()).map(|(p, _)| p);
+        let sides =
+            sides.filter(|p| p.is_integer() && Num::from(p.offset()).as_small().is_some_and(|n| n.abs() > 1));
+        let raised = sides.map(|p| p.ge(if p.leads_negative() { -1 } else { 1 }));
+        conditions.extend(raised.filter(|test| !tests.contains(&test.unsigned())).map(|test| (test, false)));
         let timings = self.features.of_kind(|kind| self.is_rich && kind == Kind::Timing);
         conditions.extend(timings.map(|timing| (timing.num().as_bool(), false)));
         conditions

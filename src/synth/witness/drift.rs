@@ -2,10 +2,12 @@
 //! the clock runs, and a mean jump at each timed event. Where neither is positive, no step raises the mean. These
 //! are free of the exponentials that a race between sources and timed events brings in.
 
+use indexmap::IndexSet;
+
 use crate::number::Rat;
 use crate::rules::{Place, Quantity, Settle, exempt};
 use crate::synth::features::spread;
-use crate::synth::linear::{Cell, Polyhedron};
+use crate::synth::linear::{Cell, Polyhedron, is_fixed};
 use crate::synth::workspace::Workspace;
 use crate::system::Distribution;
 use crate::term::{AtomKind, Bool, Domain, Facts, Func, Num, Parts, Rewrite, Substitute, Symbol};
@@ -139,19 +141,27 @@ impl<'a> Drift<'a> {
         let (ws, size) = (self.ws, self.ws.features.witness(Quantity::U));
         let sizes: Vec<Num> =
             [size].iter().chain(self.extents).map(|p| ws.read(*p, &place.reading())).collect();
-        let terms = [&terms[..], &sizes, &ws.bits(place), &self.octaves(place)].concat();
+        let terms = [&terms[..], &sizes, &ws.bits(place), &self.octaves(place, terms[2])].concat();
         parts.push((kind, Cell { facts: facts.clone(), terms }));
     }
 
-    /// Terms that cut up the range of each scale that the term divides by. Rows show
-    /// the sign of a polynomial only in a cell that is narrow, or beyond all its turns.
-    fn octaves(self, place: &Place) -> Vec<Num> {
+    /// Terms that cut up the range of each scale that the term divides by, and of a size whose square is in the rate.
+    /// Rows show the sign of a polynomial only in a cell that is narrow, or beyond all its turns.
+    fn octaves(self, place: &Place, rate: Num) -> Vec<Num> {
         let is_divisor = |x: &&Symbol| {
             self.term.atoms().any(|atom| matches!(atom.kind(), AtomKind::Div(_, by) if by.mentions(**x)))
         };
         let scales = self.ws.features.scales.iter().filter(is_divisor);
         let values = scales.map(|scale| self.ws.read(scale.num(), &place.reading()));
-        values.flat_map(|value| (0..9).map(move |power| value.ge(1 << (2 * power)).indicator())).collect()
+        let powers = place.facts.reducer().num(rate).monomials().flat_map(|mono| mono.factors().to_vec());
+        let squared: IndexSet<Num> = powers
+            .filter(|(atom, power)| *power > 1 && !is_fixed(*atom))
+            .map(|(atom, _)| atom.into())
+            .collect();
+        values
+            .chain(squared)
+            .flat_map(|value| (0..9).map(move |power| value.ge(1 << (2 * power)).indicator()))
+            .collect()
     }
 
     /// A per-procedure witness is read only as bodies start, so its drift is that of a whole step.
