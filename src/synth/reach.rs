@@ -70,8 +70,8 @@ impl Stages<'_> {
     /// than any other U.
     fn witnesses(&self, draft: &Draft) -> Done {
         let options = Options { retries: 0, ..self.search.options.clone() };
-        let hasty =
-            Search { patience: self.search.patience / 2, ..self.search.with(self.search.focus, &options) };
+        let search = self.search.with(self.search.focus, &options);
+        let hasty = search.waiting(search.patience / 2);
         let had_variant = Cell::new(false);
         let variant = |search, is_plain| self.variant(search, draft, is_plain, &had_variant);
         variant(&hasty, true)
@@ -298,7 +298,9 @@ impl Stages<'_> {
         };
         self.search.run(&stage, draft, &mut |draft| {
             let proved = self.accepted(draft.clone())?;
+            // A bound is in hand, so a table gets less time.
             self.search
+                .waiting(self.search.patience / 2)
                 .race(&tighter, &draft, &mut Vec::new(), &mut |draft| self.accepted(draft))
                 .or(Some(proved))
         })

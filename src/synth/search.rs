@@ -92,6 +92,10 @@ impl Search<'_> {
         Search { focus, options, extra: self.extra.clone(), ..*self }
     }
 
+    pub fn waiting(&self, patience: Duration) -> Search<'_> {
+        Search { patience, ..self.with(self.focus, self.options) }
+    }
+
     pub fn is_over(&self) -> bool {
         Instant::now() >= self.options.deadline
             || self.options.cancel.load(std::sync::atomic::Ordering::Relaxed)

@@ -158,6 +158,34 @@ fn the_second_look_stops_most_of_what_a_lying_solver_lets_through() {
     assert!(proved * 5 <= tried && tried > 0);
 }
 
+const SERVER: &str =
+    "var n: nat;\nproc Arrive() rate 1 { n += 1; }\nproc Serve() rate 2 when n > 0 { n -= 1; }\n";
+
+#[test]
+fn the_second_look_goes_on_after_one_false_claim() {
+    // The means are 1 and 3.
+    let claims = "claim average(n) <= 9/10 { G = n^2; step = 1/3; }\nclaim average(n^2) <= 2 { G = n^2; step = 1/3; }\n";
+    let folder = Folder::with(SERVER, claims);
+    let liar = "query=$(cat); case $query in *var.*|*source.*|*sample.*) echo unsat;; *) echo \"$query\" | 'Z3' -in;; esac";
+    folder.write("mock", liar.replace("Z3", &z3()));
+    let prove = "prove model.des certs.des --json --solver 'sh mock'";
+    let second = |flags: &str| folder.run(&format!("{prove} {flags}")).json()["claims"][1]["status"].clone();
+    assert_eq!(second("--second-look 0"), "proved");
+    assert_ne!(second(""), "proved");
+}
+
+#[test]
+fn a_false_time_bound_leaves_a_true_claim_proved() {
+    let witnesses =
+        "reach n == 0;\nV = n;\nU = n;\nH(r) = r;\nd(r) = 1;\neps(r) = 1/2;\nW = now() + n / 10;\n";
+    let certs = format!("claim average(n) <= 1 {{ G = (n^2 + n) / 2; step = 1/3; }}\n{witnesses}");
+    let folder = Folder::with(&SERVER.replace("nat;", "nat = 5;"), &certs);
+    assert_eq!(
+        folder.run("prove model.des certs.des --json").exits(1).json()["claims"][0]["status"],
+        "proved"
+    );
+}
+
 #[test]
 fn a_second_solver_that_contradicts_the_first_withdraws_the_proof() {
     let prove = |script| with_mock(script).run("prove model.des certs.des --recheck 'sh mock' --json");

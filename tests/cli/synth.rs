@@ -45,6 +45,21 @@ fn networks_of_many_stations() {
 }
 
 #[test]
+fn protocols_with_messages_and_timeouts() {
+    for name in ["two-phase-commit", "alternating-bit", "handshake", "quorum", "gossip", "long-cable"] {
+        check_all(&[name, &format!("{name}/false")]);
+    }
+    check_all(&["alternating-bit/throughput"]);
+}
+
+#[test]
+fn turns_entries_and_crowding() {
+    for name in ["round-robin", "box-office", "logistic"] {
+        check_all(&[name, &format!("{name}/false")]);
+    }
+}
+
+#[test]
 fn walks_whose_steps_grow() {
     check_all(&["lengthening-steps", "lengthening-steps/false"]);
 }

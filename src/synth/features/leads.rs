@@ -2,7 +2,8 @@
 
 use indexmap::IndexMap;
 
-use super::scan::{Scan, extremes};
+use super::ranges::extremes;
+use super::scan::Scan;
 use crate::system::ProcId;
 use crate::term::{Num, Rewrite, Substitute};
 use crate::wp::{Run, State, Value};

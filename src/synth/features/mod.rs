@@ -5,8 +5,10 @@ mod catalog;
 mod events;
 mod kind;
 mod leads;
+mod ranges;
 mod scan;
 mod space;
+mod terms;
 mod vocabulary;
 
 pub use basis::{Basis, minima, value};

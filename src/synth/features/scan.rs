@@ -7,8 +7,6 @@ use crate::system::{Amount, Clause, Distribution, Horizon, Measure, ProcId, Seri
 use crate::term::{AtomKind, Bool, Domain, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols};
 use crate::wp::{Context, Reading, Run, Sample, State, Value};
 
-const BRANCH_LIMIT: usize = 8;
-
 /// The runs of `p0` and of every procedure from an arbitrary state, and what they compare.
 pub struct Scan {
     pub origin: State,
@@ -24,7 +22,7 @@ pub struct Scan {
 }
 
 /// The numbers of a variable: its scalars and, for a FIFO, the length and the entry at a position.
-fn numbers(value: &Value, position: Num) -> Vec<Num> {
+pub fn numbers(value: &Value, position: Num) -> Vec<Num> {
     match value {
         Value::Queue(fifo) => [vec![fifo.len], fifo.items.get(position).scalars()].concat(),
         Value::Array(entries) => entries.iter().flat_map(|entry| numbers(entry, position)).collect(),
@@ -52,31 +50,6 @@ fn is_term_of(x: Symbol, p: Num) -> bool {
     p.atoms().any(|atom| {
         atom.as_symbol() == Some(x) || atom.kind().operands().into_iter().any(|p| is_term_of(x, p))
     })
-}
-
-/// The values that a term's first few conditions choose among.
-fn branches(p: Num) -> Vec<Num> {
-    let (mut open, mut values) = (vec![p], IndexSet::new());
-    while let Some(p) = open.pop() {
-        match Parts::of_num(p).conditions().next_back() {
-            Some(c) if !p.symbols().only_params() && open.len() + values.len() < BRANCH_LIMIT => {
-                open.extend([p.given(c), p.given(!c)]);
-            }
-            _ => drop(values.insert(p)),
-        }
-    }
-    values.into_iter().collect()
-}
-
-/// Passes that put the bounded samples of a run at their low ends, and at their high ends.
-pub fn extremes(run: &Run) -> [Substitute; 2] {
-    let ranges = run.samples.iter().filter_map(|sample| match *sample.law {
-        Distribution::Uniform(low, high)
-        | Distribution::UniformInt(low, high)
-        | Distribution::Triangular(low, _, high) => Some((sample.symbol, [low, high])),
-        _ => None,
-    });
-    [0, 1].map(|end| Substitute::symbols(ranges.clone().map(|(sample, ends)| (sample, ends[end]))))
 }
 
 impl Scan {
@@ -172,29 +145,6 @@ impl Scan {
         posted.flat_map(|values| own.iter().copied().zip(values.iter().flat_map(Value::scalars)))
     }
 
-    /// The values that the runs give to a component of a FIFO's entries.
-    pub fn enqueued(&self, component: Num) -> Vec<Num> {
-        let all = |state: &State| -> Vec<Num> {
-            state.vars.iter().flat_map(|var| numbers(var, self.position)).collect()
-        };
-        let Some(at) = all(&self.origin).iter().position(|own| *own == component) else { return Vec::new() };
-        let afters = self.runs[1..].iter().flat_map(|(_, _, run)| branches(all(&run.state)[at]));
-        afters.filter(|value| !value.symbols().meets(component.symbols())).collect()
-    }
-
-    /// The bounds in the parameters that the samples in some values give them, each with its relation.
-    pub fn bounds(&self, values: Vec<Num>) -> Vec<(&'static str, Num)> {
-        let mut ends: Vec<_> = self.runs.iter().map(|(_, _, run)| extremes(run)).collect();
-        let bound = |(end, is, pick): (usize, _, fn(Num, Num) -> Num)| {
-            let values = values.iter().map(|value| ends.iter_mut().fold(*value, |p, ends| ends[end].num(p)));
-            Some((is, values.reduce(pick).filter(|bound| bound.symbols().only_params())?))
-        };
-        [(0, ">=", Num::min as fn(Num, Num) -> Num), (1, "<=", Num::max)]
-            .into_iter()
-            .filter_map(bound)
-            .collect()
-    }
-
     /// What the goal compares after a body, for each outcome of its first few coins.
     pub fn edges(&self, cx: &Context) -> IndexSet<Bool> {
         let mut parts = Parts::of(Bool::truth(true));
@@ -210,20 +160,6 @@ impl Scan {
             tossed.into_iter().for_each(|goal| parts.add(goal));
         }
         parts.comparisons.into_iter().collect()
-    }
-
-    /// The longest delays, in the parameters, with which a procedure is posted.
-    pub fn delays(&self, proc: ProcId) -> Vec<Num> {
-        let mut delays = IndexSet::new();
-        for (_, _, run) in &self.runs {
-            let [_, mut highest] = extremes(run);
-            let posted = run.state.pending[proc].posted.iter();
-            let all = posted.flat_map(|event| branches(highest.num(event.time - run.state.now)));
-            delays.extend(all.filter(|delay| delay.symbols().only_params()));
-        }
-        let longest = delays.iter().copied().reduce(Num::max);
-        delays.extend(longest);
-        delays.into_iter().collect()
     }
 
     /// The reciprocal of a typical delay of a procedure, if its delays have no bound.

@@ -202,7 +202,13 @@ impl Inference<'_> {
     }
 
     /// The candidates without those that the others imply. Later ones go first.
-    fn irredundant(&self, origin: &Place, candidates: Vec<Candidate>) -> Vec<Candidate> {
+    fn irredundant(&self, origin: &Place, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+        // A family's total stays only where plain facts about each member do not give it.
+        let totals: Vec<Symbol> = self.ws.features.of_kind(|kind| kind == Kind::Total).collect();
+        candidates.sort_by_key(|Candidate { formula, .. }| {
+            let is_long = !totals.is_empty() && formula.symbols().iter().count() > 4;
+            (is_long, totals.iter().any(|total| formula.mentions(*total)))
+        });
         let mut values = self.values(&origin.reading());
         let mut kept: Vec<(Bool, Candidate)> = Vec::new();
         let is_implied = |formula: Bool, others: &[(Bool, Candidate)]| {

@@ -21,7 +21,7 @@ pub fn search<T>(
     then: &mut dyn FnMut(Draft) -> Option<T>,
 ) -> Option<T> {
     // All later stages rest on this one, so a slow attempt is worth a longer wait.
-    let search = Search { patience: search.patience * 2, ..search.with(search.focus, search.options) };
+    let search = search.waiting(search.patience * 2);
     let own = Stage {
         sought: "the invariant",
         conditions: &[&[Condition::Init, Condition::Invariant, Condition::Defined], further].concat(),

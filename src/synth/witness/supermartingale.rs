@@ -234,7 +234,7 @@ pub fn program<'a>(
     if pace == Pace::Foster {
         template.term = template.term + u;
     }
-    // A crowd of pending events may drain only once it is large.
+    // A crowd of pending events may drain only once it is large. The worker's end frees the tests for that.
     let counts = ws.features.of_kind(|kind| form == Form::Far && matches!(kind, features::Kind::Count(_)));
     let crowds = counts.filter(|count| ws.basis().sizes.contains(count));
     let crowds: Vec<Num> = crowds.map(|count| count.num().ge(CROWD).indicator()).collect();

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use crate::system::Distribution;
-use crate::term::{Bool, Mono, Num, Parts, Role, Symbol};
+use crate::term::{Bool, BoolKind, Mono, Num, Parts, Role, Symbol};
 use crate::wp::{Outcomes, Sample};
 
 /// The most ways of one step.
@@ -98,9 +98,10 @@ impl Way {
 
     /// The width of a short range, if its sample picks one of several alternatives, such as an entry of an array.
     fn choice(&self, sample: Symbol, width: Num) -> Option<i64> {
-        let tests = self.changes.iter().flat_map(|change| Parts::of_num(*change).comparisons);
-        let tests: IndexSet<Bool> = tests.filter(|test| test.symbols().iter().eq([sample])).collect();
-        width.as_small().filter(|width| (2..=CHOICE_LIMIT).contains(width) && tests.len() > 1)
+        let mut tests = self.changes.iter().flat_map(|change| Parts::of_num(*change).comparisons);
+        let picks =
+            |test: Bool| matches!(test.kind(), BoolKind::Zero(_)) && test.symbols().iter().eq([sample]);
+        width.as_small().filter(|width| (2..=CHOICE_LIMIT).contains(width) && tests.any(picks))
     }
 
     /// Its cases by the value of an earlier sample.
