@@ -65,7 +65,8 @@ impl Look {
         self.0.iter().any(|objected| matches!(objected, Objected::Violated(..)))
     }
 
-    /// The hypotheses and the bound rest on the obligations, so a doubt matters only to a part that is otherwise proved.
+    /// The hypotheses and the bound rest on the obligations, so a doubt matters only if its part is otherwise proved.
+    /// It then withdraws everything, since the error may lie in what all parts share.
     pub fn overrule(self, obligations: &[Obligation], answers: &mut [Answer]) {
         let is_proved = |part: Part, answers: &[Answer]| {
             let mut owed = obligations.iter().zip(answers).filter(|(it, _)| it.serves(part));
@@ -87,9 +88,7 @@ impl Look {
                     let mut parts = obligations.iter().filter(|it| it.falls_with(part)).map(Obligation::part);
                     if are_proved(answers) || parts.any(|own| own != Part::Shared && is_proved(own, answers))
                     {
-                        let all = obligations.iter().zip(answers.iter_mut()).skip(1);
-                        all.filter(|(it, _)| it.falls_with(part))
-                            .for_each(|(_, answer)| answer.withdraw(&objection));
+                        answers.iter_mut().skip(1).for_each(|answer| answer.withdraw(&objection));
                     }
                 }
             }

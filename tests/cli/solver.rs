@@ -161,17 +161,33 @@ fn the_second_look_stops_most_of_what_a_lying_solver_lets_through() {
 const SERVER: &str =
     "var n: nat;\nproc Arrive() rate 1 { n += 1; }\nproc Serve() rate 2 when n > 0 { n -= 1; }\n";
 
+/// The status of the last claim, with a solver that refutes all queries that match a pattern.
+fn last_claim(model: &str, certs: &str, pattern: &str, flags: &str) -> String {
+    let folder = Folder::with(model, certs);
+    let honest = format!("echo \"$query\" | '{}' -in", z3());
+    folder.write("mock", format!("query=$(cat); case $query in {pattern}) echo unsat;; *) {honest};; esac"));
+    let report = folder.run(&format!("prove model.des certs.des --json --solver 'sh mock' {flags}")).json();
+    report["claims"].as_array().unwrap().last().unwrap()["status"].as_str().unwrap().to_owned()
+}
+
 #[test]
 fn the_second_look_goes_on_after_one_false_claim() {
     // The means are 1 and 3.
     let claims = "claim average(n) <= 9/10 { G = n^2; step = 1/3; }\nclaim average(n^2) <= 2 { G = n^2; step = 1/3; }\n";
-    let folder = Folder::with(SERVER, claims);
-    let liar = "query=$(cat); case $query in *var.*|*source.*|*sample.*) echo unsat;; *) echo \"$query\" | 'Z3' -in;; esac";
-    folder.write("mock", liar.replace("Z3", &z3()));
-    let prove = "prove model.des certs.des --json --solver 'sh mock'";
-    let second = |flags: &str| folder.run(&format!("{prove} {flags}")).json()["claims"][1]["status"].clone();
-    assert_eq!(second("--second-look 0"), "proved");
-    assert_ne!(second(""), "proved");
+    assert_eq!(last_claim(SERVER, claims, "*var.*|*source.*", "--second-look 0"), "proved");
+    assert_ne!(last_claim(SERVER, claims, "*var.*|*source.*", ""), "proved");
+}
+
+#[test]
+fn runs_that_outlast_a_proved_time_bound_withdraw_the_claims_too() {
+    // `bad` is set at step 29, which only the runs that are timed come to.
+    let model = "var n, k: nat;\nvar bad: bool;\n\
+        proc Fast() rate 1 when n < 40 && !bad { n += 1; k += n; if k*k*n + k*n*n == 5853360 { bad := true; } }\n\
+        proc Slow() rate 1e-6 when n < 40 && bad { n := 40; }\n";
+    let certs = "claim probability(bad) <= 0 { G = 0; }\nreach n == 40;\ninvariant n <= 40 && !bad;\n\
+        V = 1;\nU = 41 - n;\nH(r) = 41;\nd(r) = 1;\neps(r) = 1/2;\nW = now() + 40 - n;\n";
+    assert_eq!(last_claim(model, certs, "*var.k*", "--second-look 0"), "proved");
+    assert_eq!(last_claim(model, certs, "*var.k*", ""), "unknown");
 }
 
 #[test]
