@@ -6,8 +6,12 @@ pub const MEASURES: &[(&str, &str)] = &[
     ("mean(s)", "The long-run mean over the observations of a series."),
     ("quantile(s, p)", "A value that a share p of the observations of s do not exceed."),
     ("frequency(s)", "The long-run number of observations of s per unit of time."),
-    ("probability(a)", "The chance that a ever holds. Also `a before b`, and `a within T`."),
-    ("total(e until c)", "The mean integral of e, or the mean sum of a series, until c first holds."),
+    ("probability(a)", "The chance that a ever holds. Also `a before b`, `a within T`, both, or `a at T`."),
+    ("expected(e at T)", "The mean of e in the state at time T."),
+    (
+        "total(e until c)",
+        "The mean integral of e, or the mean sum of a series, until c first holds. Also `e within T`.",
+    ),
     ("diverges(e)", "With probability 1 the run never stops, and e tends to infinity."),
 ];
 

@@ -159,15 +159,15 @@ impl Builder<'_> {
                     .push(format!("{name} is the share of the observations that exceed the claim's bound."));
                 return self.ratio(&name, &comment, *series, &exceeds, span);
             }
-            Measure::Probability(event, Horizon::Before(rival)) => {
-                let going = !self.holds(rival, &self.chain.origin) | Bool::truth(self.has_hand_overs());
-                Query::Until(going, self.happened(&name, event, Some(rival)), None)
+            Measure::Probability(event, Horizon { before, within }) => {
+                let going = before.as_ref().map_or(Bool::truth(true), |rival| {
+                    !self.holds(rival, &self.chain.origin) | Bool::truth(self.has_hand_overs())
+                });
+                let deadline = within.as_ref().map(|time| self.number(time));
+                Query::Until(going, self.happened(&name, event, before.as_ref()), deadline)
             }
-            Measure::Probability(event, horizon) => {
-                let deadline =
-                    if let Horizon::Within(time) = horizon { Some(self.number(time)) } else { None };
-                Query::Until(Bool::truth(true), self.happened(&name, event, None), deadline)
-            }
+            // TODO(prism)
+            Measure::TotalWithin { .. } | Measure::At { .. } => return Ok(()),
             Measure::Total { amount, until } => {
                 let reward = match amount {
                     Amount::Integral(e) => self.number(e),

@@ -9,6 +9,9 @@ pub const REPORT_A_BUG: &str = "please report this as a bug, with both files";
 
 pub fn open(system: &System, obligation: &Obligation, reason: &str) -> Diagnostic {
     let specific = match obligation.condition {
+        Condition::States => {
+            "raise `states` or `--timeout`, lower `precision`, or let `desvc synth` write the recipe; "
+        }
         Condition::Assumptions => {
             "give values that meet the assumptions with `--param`, or state them without irrational numbers"
         }

@@ -137,6 +137,7 @@ pub fn suspicion(
 fn demand(condition: Condition, requirement: &Requirement) -> String {
     let text = match (condition, &requirement.form) {
         (_, Form::Satisfiable) => "cannot be met",
+        (_, Form::Enclosed) => "does not hold",
         (_, Form::AssumptionsDefined | Form::BodyDefined(_) | Form::Defined(_)) => "not defined here",
         (_, Form::Measurable(_)) => "must be defined, and not negative",
         (_, Form::KeepsInvariant(None)) => "must hold after `p0`",

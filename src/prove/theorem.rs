@@ -3,7 +3,7 @@
 use crate::interpret::show;
 use crate::source::{File, Sources};
 use crate::syntax::{after_keyword, on_one_line};
-use crate::system::{Amount, Claim, Clause, Compare, Horizon, Measure, SeriesId, System, Type};
+use crate::system::{Amount, Bound, Claim, Clause, Compare, Horizon, Measure, SeriesId, System, Type};
 
 #[derive(Clone, Debug)]
 pub struct Theorem {
@@ -47,12 +47,7 @@ impl Theorem {
             always: certificate.always,
             memoryless: model.memoryless.clone(),
             invariant: certificate.invariant.iter().map(body).collect(),
-            has_ratios: certificate.claims.iter().any(|claim| {
-                !matches!(
-                    claim.measure,
-                    Measure::Probability(..) | Measure::Total { .. } | Measure::Diverges(_)
-                )
-            }),
+            has_ratios: certificate.claims.iter().any(|claim| claim.measure.is_long_run()),
         }
     }
 }
@@ -83,20 +78,33 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
         Measure::Frequency(series) => {
             format!("the long-run number of observations of {} per unit of time", name(series))
         }
-        Measure::Probability(a, Horizon::Ever) => {
+        Measure::Probability(a, Horizon { before: None, within: None }) => {
             format!("the probability that {} holds at the start or after some event", quoted(a))
         }
-        Measure::Probability(a, Horizon::Before(b)) => {
+        Measure::Probability(a, Horizon { before, within }) => {
+            let before = before.iter().map(|b| format!("no later than {}", quoted(b)));
+            let within = within.iter().map(|deadline| format!("by time {}", words(sources, deadline)));
+            let limits: Vec<String> = before.chain(within).collect();
             format!(
-                "the probability that {} holds, at the start or after an event, no later than {}",
+                "the probability that {} holds, at the start or after an event, {}",
                 quoted(a),
-                quoted(b)
+                limits.join(" and ")
             )
         }
-        Measure::Probability(a, Horizon::Within(deadline)) => {
+        Measure::At { value, time, is_probability: true } => {
+            format!("the probability that {} holds at time {}", quoted(value), words(sources, time))
+        }
+        Measure::At { value, time, is_probability: false } => {
+            format!("the expected value of {} at time {}", quoted(value), words(sources, time))
+        }
+        Measure::TotalWithin { amount: Amount::Integral(e), deadline } => {
+            format!("the expected integral of {} up to time {}", quoted(e), words(sources, deadline))
+        }
+        Measure::TotalWithin { amount: Amount::Observed(series, e), deadline } => {
             format!(
-                "the probability that {} holds, at the start or after an event, by time {}",
-                quoted(a),
+                "the expected sum of {} over the observations of {} after p0 and up to time {}",
+                quoted(e),
+                name(series),
                 words(sources, deadline)
             )
         }
@@ -118,6 +126,9 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
             );
         }
     };
+    if let Some((_, Bound::Between { low, high })) = &claim.bound {
+        return format!("{subject} lies between {} and {}", words(sources, low), words(sources, high));
+    }
     format!("{subject} is {relation} {bound}")
 }
 

@@ -93,7 +93,7 @@ fn ready<'a, N: Scalar>(system: &'a System, is_per_proc: bool, probe: &'a Probe)
 
 fn form(examiner: &mut Examiner) -> Run<Finding> {
     match &examiner.requirement.form {
-        Form::Satisfiable | Form::AssumptionsDefined => Ok(Finding::Holds),
+        Form::Satisfiable | Form::AssumptionsDefined | Form::Enclosed => Ok(Finding::Holds),
         Form::BodyDefined(proc) => outcomes(examiner, Question::Faults(*proc)),
         Form::KeepsInvariant(proc) => outcomes(examiner, Question::Escapes(*proc)),
         Form::Defined(operand) => match examiner.exact.value(operand) {

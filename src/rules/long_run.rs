@@ -13,7 +13,8 @@ use super::lasting;
 use super::notation::{Owed, start};
 use crate::system::Compare::{Eq, Ge, Gt, Le, Lt};
 use crate::system::{
-    Amount, Charge, Claim, Clause, Condition, Drift, Form, Function, Operand, Region, Scope, SeriesId, Yield,
+    Amount, Charge, Claim, Clause, Condition, Drift, Form, Function, Measure, Operand, Region, Scope,
+    SeriesId, Yield,
 };
 
 pub fn average(claim: &Claim, integrand: &Clause, owed: &mut Owed) {
@@ -47,6 +48,20 @@ pub fn quantile(claim: &Claim, series: SeriesId, level: &Clause, owed: &mut Owed
         &Operand::new("(1 - p)", &one.clause.minus(level)),
         owed,
     );
+}
+
+/// What a step adds to the amount and to the base of a claim. A quantile counts each observation once, for both.
+pub fn gathered(claim: &Claim, owed: &mut Owed) -> Vec<Charge> {
+    let duration = Charge::duration(claim.span);
+    match &claim.measure {
+        Measure::Average(e) => vec![measured(Amount::Integral(e.clone()), owed), duration],
+        Measure::Mean(series, e) => {
+            vec![measured(Amount::Observed(*series, e.clone()), owed), observations(claim, *series)]
+        }
+        Measure::Quantile(series, _) => vec![observations(claim, *series)],
+        Measure::Frequency(series) => vec![observations(claim, *series), duration],
+        _ => Vec::new(),
+    }
 }
 
 fn measured(amount: Amount, owed: &mut Owed) -> Charge {

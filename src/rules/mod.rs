@@ -10,6 +10,7 @@ mod long_run;
 mod notation;
 mod probability;
 mod reach;
+mod recipe;
 mod safety;
 mod time;
 mod total;
@@ -39,6 +40,8 @@ pub fn obligations(system: &System) -> Vec<Obligation> {
 fn rule_of(claim: &Claim) -> Owed {
     let mut owed = Owed::default();
     match &claim.measure {
+        _ if claim.has_recipe() || !claim.has_symbolic_rule() => recipe::rule(claim, &mut owed),
+        Measure::TotalWithin { .. } | Measure::At { .. } => recipe::rule(claim, &mut owed),
         Measure::Average(integrand) => long_run::average(claim, integrand, &mut owed),
         Measure::Mean(series, value) => long_run::mean(claim, *series, value, &mut owed),
         Measure::Quantile(series, level) => long_run::quantile(claim, *series, level, &mut owed),

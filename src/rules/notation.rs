@@ -83,8 +83,10 @@ impl Owed {
     pub fn of_claim(mut self, index: ClaimId, claim: &Claim) -> Vec<Obligation> {
         let readings = std::mem::take(&mut self.readings);
         let statement = "the claim and its witnesses are defined wherever they are read";
-        self.owe(Condition::Defined, statement, readings).span = claim.span;
-        self.obligations.rotate_right(1);
+        if !readings.is_empty() {
+            self.owe(Condition::Defined, statement, readings).span = claim.span;
+            self.obligations.rotate_right(1);
+        }
         let is_complete = claim.is_complete();
         let own = |obligation| Obligation { claim: Some(index), is_complete, ..obligation };
         self.obligations.into_iter().map(own).collect()

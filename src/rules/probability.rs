@@ -23,7 +23,7 @@ use crate::system::{
 
 pub fn rule(claim: &Claim, event: &Clause, horizon: &Horizon, owed: &mut Owed) {
     let c = owed.bound(claim);
-    if let Horizon::Within(deadline) = horizon {
+    if let Some(deadline) = &horizon.within {
         owed.reads(&Region::of(Scope::Parameters), &Operand::new("the deadline", deadline));
     }
     match claim.relation().unwrap_or(Le) {
@@ -36,15 +36,13 @@ pub fn rule(claim: &Claim, event: &Clause, horizon: &Horizon, owed: &mut Owed) {
 
 /// G counts as `on_event` where the event decides, and as 1 − `on_event` where something else does.
 fn decisions(event: &Clause, horizon: &Horizon, on_event: i64) -> Vec<Stop> {
+    let too_late = horizon.within.as_ref().map(|deadline| {
+        let is_late = Clause::now(deadline.span).compared(Gt, deadline);
+        Stop::at("too late", &is_late, 1 - on_event)
+    });
     let happens = Stop::at("event", event, on_event);
-    match horizon {
-        Horizon::Ever => vec![happens],
-        Horizon::Before(other) => vec![happens, Stop::at("other event", other, 1 - on_event)],
-        Horizon::Within(deadline) => {
-            let is_late = Clause::now(deadline.span).compared(Gt, deadline);
-            vec![Stop::at("too late", &is_late, 1 - on_event), happens]
-        }
-    }
+    let other = horizon.before.as_ref().map(|other| Stop::at("other event", other, 1 - on_event));
+    [too_late, Some(happens), other].into_iter().flatten().collect()
 }
 
 const BALANCE_G: &str = "G must bound the chance from each state: weigh it so that the table balances, or assume more of the parameters";
@@ -75,7 +73,7 @@ fn from_below(claim: &Claim, event: &Clause, horizon: &Horizon, bound: (Compare,
         reach::target(claim, &stops, &undecided, "until the run is decided", owed);
     } else {
         // A clock that runs for ever passes any deadline.
-        let income = matches!(horizon, Horizon::Within(_)).then(|| Charge::duration(claim.span));
+        let income = horizon.within.is_some().then(|| Charge::duration(claim.span));
         lasting::rule(claim, &stops, &undecided, income, owed);
     }
 }

@@ -105,7 +105,7 @@ pub struct Claim {
 pub struct Measure {
     pub name: Name,
     pub args: Vec<Expr>,
-    pub limit: Option<(Limit, Expr)>,
+    pub limits: Vec<(Limit, Expr)>,
     pub span: Span,
 }
 
@@ -114,6 +114,7 @@ pub enum Limit {
     Before,
     Within,
     Until,
+    At,
 }
 
 #[derive(Debug)]
@@ -121,6 +122,8 @@ pub enum Bound {
     Given(Expr),
     /// A `?`.
     Wanted(Span),
+    /// `in [low, high]`.
+    Between(Box<Expr>, Box<Expr>),
 }
 
 /// What a procedure's parameter ranges over.

@@ -149,6 +149,7 @@ pub const INFIX_WORDS: &[(&str, Token)] = &[
     ("before", Token::Before),
     ("within", Token::Within),
     ("until", Token::Until),
+    ("at", Token::At),
 ];
 
 /// Each sign stands before those that it starts with.

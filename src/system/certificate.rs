@@ -86,6 +86,7 @@ pub enum Condition {
     Growth,
     Lasting,
     Start,
+    States,
 }
 
 impl Condition {
@@ -105,6 +106,7 @@ impl Condition {
             Self::Growth => "growth",
             Self::Lasting => "lasting",
             Self::Start => "start",
+            Self::States => "states",
         }
     }
 }

@@ -8,7 +8,7 @@ pub struct Claim {
     /// As written, without the keyword and the witnesses: `mean(wait) <= 2`.
     pub text: String,
     pub measure: Measure,
-    /// The relation is never `Ne`. Only `diverges` has none.
+    /// The relation is never `Ne`, and is `Eq` for `in [low, high]`. Only `diverges` has none.
     pub bound: Option<(Compare, Bound)>,
     /// Those that are written, each under a name from [`Measure::signatures`].
     pub witnesses: Vec<(&'static str, Clause)>,
@@ -24,6 +24,8 @@ pub enum Bound {
     Given(Clause),
     /// A `?`.
     Wanted(Span),
+    /// `in [low, high]`. Both read parameters only.
+    Between { low: Clause, high: Clause },
 }
 
 /// Where a measure takes a number, a boolean has been made an indicator.
@@ -40,16 +42,26 @@ pub enum Measure {
         amount: Amount,
         until: Clause,
     },
+    /// `total(e within T)`. The deadline reads parameters only.
+    TotalWithin {
+        amount: Amount,
+        deadline: Clause,
+    },
+    /// `expected(e at T)`, or `probability(a at T)` with the indicator of a. The time reads parameters only.
+    At {
+        value: Clause,
+        time: Clause,
+        is_probability: bool,
+    },
     Diverges(Clause),
 }
 
 /// How long an event may take to happen.
 #[derive(Clone, Debug)]
-pub enum Horizon {
-    Ever,
-    Before(Clause),
+pub struct Horizon {
+    pub before: Option<Clause>,
     /// It reads parameters only.
-    Within(Clause),
+    pub within: Option<Clause>,
 }
 
 /// What a step adds to a sum.
@@ -90,12 +102,33 @@ impl Claim {
         self.bound.as_ref().map(|(relation, _)| *relation)
     }
 
-    /// The bound, unless it is a `?` or the measure takes none.
+    /// The bound, unless it is a `?` or a pair, or the measure takes none.
     pub fn given_bound(&self) -> Option<&Clause> {
         match &self.bound {
             Some((_, Bound::Given(bound))) => Some(bound),
             _ => None,
         }
+    }
+
+    /// What it says of its measure, as inequalities. `==` and `in` give two, the lower first.
+    pub fn inequalities(&self) -> Vec<(Compare, &Clause)> {
+        match &self.bound {
+            Some((_, Bound::Between { low, high })) => vec![(Compare::Ge, low), (Compare::Le, high)],
+            Some((Compare::Eq, Bound::Given(value))) => vec![(Compare::Ge, value), (Compare::Le, value)],
+            Some((relation, Bound::Given(bound))) => vec![(*relation, bound)],
+            Some((_, Bound::Wanted(_))) | None => Vec::new(),
+        }
+    }
+
+    /// Whether its witnesses are a recipe for a proof state by state.
+    pub fn has_recipe(&self) -> bool {
+        self.witness("states").is_some()
+    }
+
+    /// Whether a rule with witnesses of the state, such as G, can prove a claim of this form.
+    pub fn has_symbolic_rule(&self) -> bool {
+        let is_pair = matches!(self.bound, Some((_, Bound::Between { .. })));
+        !is_pair && !self.measure.symbolic_signatures(self.relation()).is_empty()
     }
 
     /// Whether it has its bound, and every witness that `prove` needs.
@@ -106,6 +139,17 @@ impl Claim {
     /// The witnesses that `prove` needs and the claim lacks. Some are needed only beside others.
     pub fn lacks(&self) -> Vec<&'static str> {
         let has = |names: &[&str]| names.iter().any(|name| self.witness(name).is_some());
+        if self.has_recipe() {
+            let is_needed = |name: &&str| match *name {
+                "F" => has(&["cut", "growth"]),
+                "cut" => has(&["F"]) && self.measure.deadline().is_none(),
+                _ => false,
+            };
+            return ["cut", "F"].into_iter().filter(|name| is_needed(name) && !has(&[name])).collect();
+        }
+        if !self.has_symbolic_rule() {
+            return vec!["states"];
+        }
         let has_variant = has(&["exempt", "V", "U", "H", "d", "eps"]);
         let is_needed = |name| match (&self.measure, name) {
             (_, "M" | "growth") => has(&["M", "growth"]),
@@ -117,7 +161,7 @@ impl Claim {
             (Measure::Probability(..), "step") => !has_variant,
             _ => false,
         };
-        let signatures = self.measure.signatures(self.relation()).into_iter();
+        let signatures = self.measure.symbolic_signatures(self.relation()).into_iter();
         let needed = signatures.filter(|signature| signature.is_required || is_needed(signature.name));
         needed.map(|signature| signature.name).filter(|name| self.witness(name).is_none()).collect()
     }
@@ -146,13 +190,49 @@ impl Signature {
 }
 
 impl Measure {
+    /// The time up to which, or at which, it looks at a run.
+    pub fn deadline(&self) -> Option<&Clause> {
+        match self {
+            Self::Probability(_, horizon) => horizon.within.as_ref(),
+            Self::TotalWithin { deadline, .. } | Self::At { time: deadline, .. } => Some(deadline),
+            _ => None,
+        }
+    }
+
+    pub fn is_long_run(&self) -> bool {
+        matches!(self, Self::Average(_) | Self::Mean(..) | Self::Quantile(..) | Self::Frequency(_))
+    }
+
     /// The witnesses that a claim about it takes under a relation.
     pub fn signatures(&self, relation: Option<Compare>) -> Vec<Signature> {
+        let mut all = self.symbolic_signatures(relation);
+        all.extend(self.recipe_signatures());
+        all
+    }
+
+    /// The lines of a recipe: how far to list, and what holds beyond the listed states.
+    fn recipe_signatures(&self) -> Vec<Signature> {
+        let beyond = match self {
+            Self::Diverges(_) => return Vec::new(),
+            Self::Probability(..) => Vec::new(),
+            Self::TotalWithin { .. } | Self::At { .. } => {
+                vec![Signature::of_state("F"), Signature::constant("growth")]
+            }
+            _ => vec![Signature::condition("cut"), Signature::of_state("F")],
+        };
+        [vec![Signature::constant("states"), Signature::constant("precision")], beyond].concat()
+    }
+
+    /// Empty where only a recipe proves such a claim.
+    fn symbolic_signatures(&self, relation: Option<Compare>) -> Vec<Signature> {
         let (of_state, constant, of_level) = (Signature::of_state, Signature::constant, Signature::of_level);
         let (g, l, step) = (of_state("G").required(true), of_state("L"), constant("step"));
         let descent = vec![of_state("U"), of_level("d"), of_level("eps")];
         let reach = [vec![Signature::condition("exempt"), of_state("V"), of_level("H")], descent.clone()];
         match (self, relation) {
+            (Self::TotalWithin { .. } | Self::At { .. }, _)
+            | (Self::Quantile(..) | Self::Total { .. }, Some(Compare::Ge | Compare::Gt | Compare::Eq))
+            | (Self::Probability(..), Some(Compare::Eq)) => Vec::new(),
             (Self::Average(_) | Self::Mean(..) | Self::Quantile(..) | Self::Frequency(_), _) => {
                 let is_exact = relation == Some(Compare::Eq);
                 let (m, growth) = (of_state("M").required(is_exact), constant("growth").required(is_exact));

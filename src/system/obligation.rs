@@ -87,6 +87,8 @@ pub enum Form {
     Descent(Box<Descent>),
     /// A mean after `p0`.
     Start(Start),
+    /// The listed states enclose the claim's measure within its bounds. Only [`crate::chain`] judges this.
+    Enclosed,
 }
 
 /// What is true or false of a place.

@@ -16,13 +16,9 @@ use crate::system::{
 fn relations(measure: &Measure) -> &'static [(Compare, &'static str)] {
     use Compare::*;
     match measure {
-        Measure::Average(_) | Measure::Mean(..) | Measure::Frequency(_) => {
-            &[(Le, "<="), (Ge, ">="), (Eq, "==")]
-        }
-        Measure::Quantile(..) => &[(Le, "<=")],
-        Measure::Probability(..) => &[(Le, "<="), (Lt, "<"), (Ge, ">="), (Gt, ">")],
-        Measure::Total { .. } => &[(Le, "<="), (Lt, "<")],
         Measure::Diverges(_) => &[],
+        _ if measure.is_long_run() => &[(Le, "<="), (Ge, ">="), (Eq, "==")],
+        _ => &[(Le, "<="), (Lt, "<"), (Ge, ">="), (Gt, ">"), (Eq, "==")],
     }
 }
 
@@ -45,32 +41,47 @@ impl Checker<'_> {
     }
 
     fn measure(&mut self, written: &ast::Measure) -> Option<Measure> {
-        let ast::Measure { name, args, limit, .. } = written;
-        Some(match (&*name.text, args.as_slice(), limit) {
-            ("average", [e], None) => Measure::Average(self.on_states(e)?),
-            ("diverges", [e], None) => Measure::Diverges(self.on_states(e)?),
-            ("mean", [e], None) => match self.amount(e)? {
+        let ast::Measure { name, args, limits, .. } = written;
+        Some(match (&*name.text, args.as_slice(), limits.as_slice()) {
+            ("average", [e], []) => Measure::Average(self.on_states(e)?),
+            ("diverges", [e], []) => Measure::Diverges(self.on_states(e)?),
+            ("mean", [e], []) => match self.amount(e)? {
                 Amount::Observed(series, value) => Measure::Mean(series, value),
                 Amount::Integral(_) => return self.no_series(e.span),
             },
-            ("quantile", [series, level], None) => {
+            ("quantile", [series, level], []) => {
                 let (series, level) =
                     self.lone_series(series).zip(self.on_params("a quantile's level", level))?;
                 Measure::Quantile(series, level)
             }
-            ("frequency", [series], None) => Measure::Frequency(self.lone_series(series)?),
-            ("probability", [event], None | Some((Limit::Before | Limit::Within, _))) => {
-                let event = self.event(event);
-                let horizon = match limit {
-                    None => Horizon::Ever,
-                    Some((Limit::Before, other)) => Horizon::Before(self.event(other)?),
-                    Some((_, time)) => Horizon::Within(self.on_params("the time after `within`", time)?),
-                };
-                Measure::Probability(event?, horizon)
+            ("frequency", [series], []) => Measure::Frequency(self.lone_series(series)?),
+            ("probability" | "expected", [e], [(Limit::At, time)]) => {
+                let is_probability = &*name.text == "probability";
+                let value =
+                    if is_probability { self.event(e).map(|a| a.indicator()) } else { self.on_states(e) };
+                let (value, time) = value.zip(self.on_params("the time after `at`", time))?;
+                Measure::At { value, time, is_probability }
             }
-            ("total", [e], Some((Limit::Until, end))) => {
+            ("probability", [event], limits) => {
+                let (before, within) = match limits {
+                    [] => (None, None),
+                    [(Limit::Before, other)] => (Some(other), None),
+                    [(Limit::Within, time)] => (None, Some(time)),
+                    [(Limit::Before, other), (Limit::Within, time)] => (Some(other), Some(time)),
+                    _ => return self.bad_measure(written),
+                };
+                let event = self.event(event);
+                let before = before.map_or(Some(None), |other| self.event(other).map(Some));
+                let within = within.map_or(Some(None), |time| self.deadline(time).map(Some));
+                Measure::Probability(event?, Horizon { before: before?, within: within? })
+            }
+            ("total", [e], [(Limit::Until, end)]) => {
                 let (amount, until) = self.amount(e).zip(self.event(end))?;
                 Measure::Total { amount, until }
+            }
+            ("total", [e], [(Limit::Within, time)]) => {
+                let (amount, deadline) = self.amount(e).zip(self.deadline(time))?;
+                Measure::TotalWithin { amount, deadline }
             }
             _ => return self.bad_measure(written),
         })
@@ -80,8 +91,9 @@ impl Checker<'_> {
         let name = &written.name;
         let help = match find(MEASURES, &name.text) {
             Some("probability(a)") => {
-                "write `probability(a)`, with `before b` or `within T` after the a".to_owned()
+                "write `probability(a)`, with `before b`, `within T`, both, or `at T` after the a".to_owned()
             }
+            Some("total(e until c)") => "write `total(e until c)` or `total(e within T)`".to_owned(),
             Some(usage) => format!("write `{usage}`"),
             None => {
                 let all: Vec<_> = MEASURES.iter().map(|(usage, _)| name_in(usage)).collect();
@@ -100,6 +112,10 @@ impl Checker<'_> {
 
     fn event(&mut self, written: &ast::Expr) -> Option<Clause> {
         self.clause("a claim", Sight::Aggregates, written.span, |this| this.condition(written))
+    }
+
+    fn deadline(&mut self, written: &ast::Expr) -> Option<Clause> {
+        self.on_params("the time after `within`", written)
     }
 
     fn on_states(&mut self, written: &ast::Expr) -> Option<Clause> {
@@ -155,12 +171,18 @@ impl Checker<'_> {
         }
         let bound = match bound {
             ast::Bound::Given(bound) => Bound::Given(self.on_params("a claim's bound", bound)?),
-            ast::Bound::Wanted(span) if matches!(relation, Compare::Le | Compare::Ge) => Bound::Wanted(*span),
+            ast::Bound::Between(low, high) => {
+                let [low, high] = [low, high].map(|end| self.on_params("a claim's bound", end));
+                Bound::Between { low: low?, high: high? }
+            }
+            ast::Bound::Wanted(span) if !matches!(relation, Compare::Lt | Compare::Gt) => {
+                Bound::Wanted(*span)
+            }
             ast::Bound::Wanted(span) => {
                 let help = "write `<= ?` for the least upper bound that can be proved, or `>= ?`";
                 return self.fail(error(
                     "bound",
-                    "a `?` stands only after `<=` or `>=`",
+                    "a `?` stands only after `<=`, `>=` or `==`",
                     *span,
                     "here",
                     help,

@@ -34,7 +34,7 @@ impl<'a> Screen<'a> {
     fn seems_violated(&mut self, form: &Form) -> Run<bool> {
         let place = &mut self.place;
         Ok(match form {
-            Form::Satisfiable | Form::AssumptionsDefined => false,
+            Form::Satisfiable | Form::AssumptionsDefined | Form::Enclosed => false,
             Form::BodyDefined(proc) | Form::KeepsInvariant(proc) => {
                 self.failing.get_or_insert_with(|| breaches(place, Question::Fails)).contains(proc)
             }

@@ -48,6 +48,10 @@ impl Rules<'_> {
     fn meets(&self, requirement: &Requirement, solver: &mut Solver) -> Judgement {
         match requirement.form {
             Form::Satisfiable => assumptions::satisfiable(self.cx.system, requirement, solver),
+            Form::Enclosed => Judgement::Unknown(Doubt {
+                reason: "its states have not been listed".to_owned(),
+                suspicion: None,
+            }),
             _ => Judge::new(self, requirement, solver).verdict(Judge::translate),
         }
     }
@@ -77,7 +81,7 @@ impl Judge<'_> {
     fn translate(&mut self) -> Flow {
         match &self.requirement.form {
             // It asks for a solution, so it has no violation to refute.
-            Form::Satisfiable => Flow::Continue(()),
+            Form::Satisfiable | Form::Enclosed => Flow::Continue(()),
             Form::AssumptionsDefined => self.assumptions_defined(),
             Form::BodyDefined(proc) => self.body_defined(*proc),
             Form::KeepsInvariant(proc) => self.keeps_invariant(*proc),

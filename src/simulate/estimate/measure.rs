@@ -8,7 +8,7 @@ use super::transient::{Question, Study};
 use crate::interpret::Scalar;
 use crate::simulate::engine::{Ending, Engine};
 use crate::simulate::params::value_of;
-use crate::system::{Clause, Horizon, Measure, Model, SeriesId, Value};
+use crate::system::{Clause, Measure, Model, SeriesId, Value};
 
 /// The events of each run that shows where an expression is heading.
 const TREND_LENGTH: u64 = 20_000;
@@ -29,11 +29,13 @@ pub fn estimate(model: &Model, params: &[Value], measure: &Measure, budget: &Bud
             }
             _ => Estimation::without_value(Outcome::NoLevel),
         },
-        Measure::Probability(event, horizon) => study(match horizon {
-            Horizon::Ever => Question::Probability { event, before: None, within: None },
-            Horizon::Before(other) => Question::Probability { event, before: Some(other), within: None },
-            Horizon::Within(time) => Question::Probability { event, before: None, within: Some(time) },
+        Measure::Probability(event, horizon) => study(Question::Probability {
+            event,
+            before: horizon.before.as_ref(),
+            within: horizon.within.as_ref(),
         }),
+        // TODO(sim)
+        Measure::TotalWithin { .. } | Measure::At { .. } => Estimation::without_value(Outcome::NoLevel),
         Measure::Total { amount, until } => study(Question::Total { meter: Meter::of(model, amount), until }),
         Measure::Diverges(clause) => trend(model, params, clause, budget),
     }

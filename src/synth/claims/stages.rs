@@ -12,7 +12,7 @@ use crate::synth::search::{Focus, Search, Stage};
 use crate::synth::text::{Draft, Kind};
 use crate::synth::{Wishes, invariant, reach};
 use crate::system::Condition::{self, Bound, Defined, Growth, Lasting, Progress, Start};
-use crate::system::{Claim, ClaimId, Clause, Horizon, Measure};
+use crate::system::{Claim, ClaimId, Clause, Measure};
 
 /// The most time that goes into improving a bound that is proved, as a share of what is left.
 const IMPROVING: u32 = 3;
@@ -56,6 +56,7 @@ impl Stages<'_> {
     fn witnesses(&self, draft: &Draft) -> Option<Draft> {
         let claim = self.claim(draft)?;
         match &claim.measure {
+            _ if !claim.has_symbolic_rule() => None,
             Measure::Diverges(_) => self.escape(draft),
             Measure::Probability(..) | Measure::Total { .. } => {
                 let attempts = stopped::attempts(&claim.measure);
@@ -146,7 +147,7 @@ impl Stages<'_> {
             self.first(("`unless`", &[Progress]), draft, traps, &mut |draft| by_steps(&draft))
         };
         let by_reach = || {
-            let others = if let Horizon::Before(other) = horizon { Some(other) } else { None };
+            let others = &horizon.before;
             let ends = [event].into_iter().chain(others).chain(claim.witness("unless"));
             let ends: Vec<String> = ends.map(|end| format!("({})", self.words(draft, end))).collect();
             then(&self.reaching(draft, &ends.join(" || "))?)

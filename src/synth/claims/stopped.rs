@@ -12,7 +12,7 @@ use super::{lasting, tables, tilt};
 use crate::number::to_f64;
 use crate::synth::linear::tidy;
 use crate::synth::text::tight;
-use crate::system::{Amount, Clause, Compare, Horizon, Measure};
+use crate::system::{Amount, Clause, Compare, Measure};
 use crate::term::{Bool, Num, Rewrite, Symbol};
 use crate::wp::{Reading, State};
 
@@ -105,11 +105,8 @@ impl Stops {
             }
             Measure::Probability(event, horizon) => {
                 stops.conditions.push((event.clone(), 1 - otherwise));
-                match horizon {
-                    Horizon::Ever => {}
-                    Horizon::Before(other) => stops.conditions.push((other.clone(), otherwise)),
-                    Horizon::Within(deadline) => stops.deadline = Some((deadline.clone(), otherwise)),
-                }
+                stops.conditions.extend(horizon.before.clone().map(|other| (other, otherwise)));
+                stops.deadline = horizon.within.clone().map(|deadline| (deadline, otherwise));
                 stops.conditions.extend(claim.witness("unless").map(|unless| (unless.clone(), 1)));
             }
             _ => return None,

@@ -51,7 +51,7 @@ impl<'a> Vocabulary<'a> {
         if ws.features.all.iter().any(|feature| feature.symbol.label() == CLOCK) {
             vocabulary.take_ages();
         } else if let [timer] = vocabulary.timers()[..]
-            && matches!(claim.measure, Measure::Probability(_, Horizon::Ever | Horizon::Before(_)))
+            && matches!(claim.measure, Measure::Probability(_, Horizon { within: None, .. }))
             && ws.live.iter().all(|live| live.origin.pending.iter().all(|pending| pending.sources.is_empty()))
         {
             // Nothing races it, so it has no bearing on what comes first.

@@ -33,10 +33,15 @@ pub fn numbers(value: &Value, position: Num) -> Vec<Num> {
 /// The clauses of a measure that read the state, and the series that it observes with what it makes of a value.
 fn read_by(measure: &Measure) -> (Vec<&Clause>, Option<(SeriesId, Option<&Clause>)>) {
     match measure {
-        Measure::Average(e) | Measure::Diverges(e) => (vec![e], None),
-        Measure::Mean(series, e) => (Vec::new(), Some((*series, Some(e)))),
+        Measure::Average(e)
+        | Measure::Diverges(e)
+        | Measure::At { value: e, .. }
+        | Measure::TotalWithin { amount: Amount::Integral(e), .. } => (vec![e], None),
+        Measure::Mean(series, e) | Measure::TotalWithin { amount: Amount::Observed(series, e), .. } => {
+            (Vec::new(), Some((*series, Some(e))))
+        }
         Measure::Quantile(series, _) | Measure::Frequency(series) => (Vec::new(), Some((*series, None))),
-        Measure::Probability(a, Horizon::Before(b)) => (vec![a, b], None),
+        Measure::Probability(a, Horizon { before: Some(b), .. }) => (vec![a, b], None),
         Measure::Probability(a, _) => (vec![a], None),
         Measure::Total { amount: Amount::Integral(e), until } => (vec![e, until], None),
         Measure::Total { amount: Amount::Observed(series, e), until } => {
@@ -63,8 +68,8 @@ impl Scan {
         }
         let position = Symbol::new("position", "position", Domain::Nat, Role::Bound).num();
         let mut claims = cx.system.certificate.claims.iter();
-        let has_deadline =
-            claims.any(|claim| matches!(claim.measure, Measure::Probability(_, Horizon::Within(_))));
+        let has_deadline = claims
+            .any(|claim| matches!(claim.measure, Measure::Probability(_, Horizon { within: Some(_), .. })));
         let (comparisons, relevant) = (IndexSet::new(), Symbols::default());
         let mut scan = Self { origin, runs, comparisons, relevant, position, has_deadline };
         let mut parts = Parts::of(cx.goal(&scan.origin).0);
