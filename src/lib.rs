@@ -30,6 +30,7 @@
 #![warn(missing_docs)]
 
 mod api;
+mod chain;
 mod check;
 mod cli;
 mod explain;

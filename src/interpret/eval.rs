@@ -298,7 +298,7 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         match self.order(&a, &b) {
             Ok(order) => Ok(if order == direction { a } else { b }),
             Err(Stop::Undecided) => a.hull(&b),
-            Err(stop) => Err(stop),
+            Err(stop) => a.either(&b).ok_or(stop),
         }
     }
 

@@ -248,7 +248,7 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
 
     #[inline(always)]
     fn admit_number(&mut self, number: N, ty: &Type, span: Span) -> Run<N> {
-        if matches!(ty, Type::Nat) && self.sign(&number)?.is_lt() {
+        if matches!(ty, Type::Nat) && !number.is_plainly_not_negative() && self.sign(&number)?.is_lt() {
             return undefined(span, format_args!("a `nat` is given the value {number}"));
         }
         number.stored()

@@ -109,7 +109,7 @@ impl<'a, N: Scalar, C: Chance<N>, A> Machine<'a, N, C, A> {
 
     #[inline]
     pub fn check_not_negative(&mut self, value: &N, what: &str, span: Span) -> Run<()> {
-        if self.sign(value)?.is_ge() {
+        if value.is_plainly_not_negative() || self.sign(value)?.is_ge() {
             return Ok(());
         }
         undefined(span, format_args!("the {what} is {value}, which is negative"))

@@ -23,7 +23,7 @@ mod world;
 
 pub use agenda::{Agenda, Ticket};
 pub use chance::Chance;
-pub use data::{Data, Posted};
+pub use data::{Data, Map, Posted};
 pub use float::Float;
 pub use machine::Machine;
 pub use mixed::Mixed;

@@ -37,6 +37,16 @@ pub trait Scalar: Clone + PartialEq + fmt::Display {
         Err(Stop::Undecided)
     }
 
+    /// The same, where their order would need something that was left open. None if that must be known.
+    fn either(&self, _other: &Self) -> Option<Self> {
+        None
+    }
+
+    /// Whether it is known not to be negative, although its sign may not be known.
+    fn is_plainly_not_negative(&self) -> bool {
+        false
+    }
+
     /// The number as it is kept from one step to the next.
     fn stored(self) -> Run<Self> {
         Ok(self)

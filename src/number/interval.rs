@@ -14,7 +14,9 @@ const POWER_LIMIT: usize = 1 << 17;
 
 /// A closed interval that holds a real number. A point stays a point wherever the result is plainly
 /// rational. Other results are rounded outward to about 128 significant bits.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// The derived order is one of ends, for sorting. It does not compare the numbers that are held.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Interval {
     lo: Rat,
     /// None for a point.

@@ -7,6 +7,7 @@ mod compose;
 mod expr;
 mod model;
 mod obligation;
+mod parts;
 mod state;
 
 pub use certificate::{Certificate, Condition, Witness, Witnesses};

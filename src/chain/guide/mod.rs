@@ -1,0 +1,5 @@
+//! What to list and what to try. Nothing here is trusted: a bad choice costs time or precision, and nothing else.
+
+pub mod classes;
+pub mod growth;
+pub mod refine;

@@ -1,0 +1,234 @@
+//! The states that have been met, and the steps from those of them that are listed.
+
+use super::graph::{Chain, END, Exit, Rows, START};
+use super::obstacle::{Halt, Obstacle};
+use super::question::{Ending, Gain, Kind, Question};
+use super::step::{Cause, Numbering, Packed, Reading, Stepper, Store, Tally};
+use super::weight::{ROUNDING, Weight};
+
+/// A number of [`Listing::states`].
+pub type StateId = u32;
+
+/// What is known of a state that has been met.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    Listed(u32),
+    /// It can be listed.
+    Frontier,
+    /// It stands for infinitely many states, and is never listed.
+    Tail,
+    Ended(Ending),
+}
+
+pub struct Listing<'a> {
+    pub question: &'a Question<'a>,
+    pub stepper: Stepper<'a>,
+    stops: Vec<(Reading<'a, bool>, Ending)>,
+    integrand: Option<Reading<'a, Weight>>,
+    pub states: Numbering,
+    pub fates: Vec<Fate>,
+    pub rows: Rows,
+    /// For each rate of the rows: the state that it leads to.
+    pub targets: Vec<StateId>,
+    /// The states of the cut, to one of which a run comes back from beyond the listed ones.
+    pub cut: Vec<StateId>,
+    /// The outcomes of the step that is being listed.
+    edges: Vec<Edge>,
+}
+
+struct Edge {
+    to: StateId,
+    rate: Weight,
+    has_tail: bool,
+}
+
+impl<'a> Listing<'a> {
+    /// Only `p0` is listed.
+    pub fn new(question: &'a Question<'a>, store: Store<'a>) -> Result<Self, Halt> {
+        let observed = if let Gain::Observed(observed) = question.gain { Some(observed) } else { None };
+        let stepper = Stepper::new(store, observed);
+        let mut listing = Self {
+            question,
+            stops: question.stops.iter().map(|(stop, ending)| (stepper.reading(stop), *ending)).collect(),
+            integrand: if let Gain::Integral(e) = question.gain { Some(stepper.reading(e)) } else { None },
+            states: Numbering::new(stepper.store.layout.words),
+            stepper,
+            fates: Vec::new(),
+            rows: Rows::new(),
+            targets: Vec::new(),
+            cut: Vec::new(),
+            edges: Vec::new(),
+        };
+        for outcome in listing.widening(|listing| listing.stepper.start())? {
+            let to = listing.states.number(outcome.state());
+            listing.edges.push(Edge { to, rate: outcome.rate, has_tail: outcome.has_tail });
+        }
+        listing.add_row(None, false, Weight::ZERO, Tally::default())?;
+        // The row of the end. Its one edge leads to the start, whatever state is named here.
+        listing.targets.push(0);
+        listing.rows.push([1.0], false, [0.0; 3]);
+        Ok(listing)
+    }
+
+    /// Does something that packs states, again and again until the layout is wide enough for it.
+    fn widening<T>(&mut self, mut attempt: impl FnMut(&mut Self) -> Result<T, Halt>) -> Result<T, Halt> {
+        loop {
+            match attempt(self) {
+                Err(Halt::Narrow) => self.widen(),
+                result => return result,
+            }
+        }
+    }
+
+    /// Makes room for all values in the dictionaries.
+    pub fn widen(&mut self) {
+        let store = &mut self.stepper.store;
+        self.states = store.widen().repack(&self.states, &store.layout);
+    }
+
+    pub fn listed(&self) -> usize {
+        self.rows.len() - 2
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.states.bytes()
+            + size_of::<Fate>() * self.fates.len()
+            + 12 * self.targets.len()
+            + 32 * self.rows.len()
+    }
+
+    /// Lists a state of the frontier, and gives its row.
+    pub fn list(&mut self, id: StateId) -> Result<u32, Halt> {
+        assert!(self.fates[id as usize] == Fate::Frontier);
+        let (state, is_timed, tally) = self.widening(|listing| listing.step(id))?;
+        let integrand = match &mut self.integrand {
+            Some(integrand) if is_timed => self.stepper.amount(integrand, &state)?,
+            _ => Weight::ZERO,
+        };
+        if self.edges.is_empty() && self.question.needs_progress() {
+            let obstacle = Obstacle::unsuited(
+                "a run can stop, with nothing pending",
+                self.stepper.store.machine.model.start.span,
+            );
+            return Err(Halt::from(obstacle).in_state(|| self.stepper.store.describe(&state)));
+        }
+        let row = self.rows.len() as u32;
+        self.fates[id as usize] = Fate::Listed(row);
+        self.add_row(Some(id), is_timed, integrand, tally)?;
+        Ok(row)
+    }
+
+    /// Finds the edges from a state.
+    fn step(&mut self, id: StateId) -> Result<(Packed, bool, Tally), Halt> {
+        // An attempt that was cut short may have met states.
+        self.judge_new()?;
+        self.edges.clear();
+        let (state, mut tally) = (Packed::from_slice(self.states.get(id)), Tally::default());
+        let is_timed = self.stepper.step(&state, |after, outcome| {
+            let to = self.states.number(after);
+            self.edges.push(Edge { to, rate: outcome.rate, has_tail: outcome.has_tail });
+            if !outcome.tally.count.is_zero() {
+                tally = tally.plus(outcome.tally);
+            }
+        })?;
+        Ok((state, is_timed, tally))
+    }
+
+    /// Gives each state that the edges have met for the first time its fate.
+    fn judge_new(&mut self) -> Result<(), Halt> {
+        for at in 0..self.edges.len() {
+            let Edge { to, has_tail, .. } = self.edges[at];
+            if to as usize == self.fates.len() {
+                self.judge(to, has_tail)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The number of a state that no step need have met.
+    pub fn meet(&mut self, state: &[u64]) -> Result<StateId, Halt> {
+        let id = self.states.number(state);
+        if id as usize == self.fates.len() {
+            self.judge(id, false)?;
+        }
+        Ok(id)
+    }
+
+    fn judge(&mut self, id: StateId, has_tail: bool) -> Result<(), Halt> {
+        let mut fate = if has_tail { Fate::Tail } else { Fate::Frontier };
+        for (stop, ending) in &mut self.stops {
+            match self.stepper.holds(stop, self.states.get(id)) {
+                Ok(false) => continue,
+                Ok(true) => fate = Fate::Ended(*ending),
+                // A run that leaves the listed states may go either way.
+                Err(Halt::Needs(Cause::Tail, _)) if self.question.kind == Kind::Probability => {}
+                Err(halt) => return Err(halt),
+            }
+            break;
+        }
+        self.fates.push(fate);
+        Ok(())
+    }
+
+    /// Adds the edges as the row of a state, or of `p0`.
+    fn add_row(
+        &mut self,
+        id: Option<StateId>,
+        is_timed: bool,
+        integrand: Weight,
+        tally: Tally,
+    ) -> Result<(), Halt> {
+        self.judge_new()?;
+        let ending = |ending| {
+            let edges = self.edges.iter().filter(|edge| self.fates[edge.to as usize] == Fate::Ended(ending));
+            edges.fold(Weight::ZERO, |sum, edge| sum + edge.rate)
+        };
+        let time = if is_timed { Weight::ONE } else { Weight::ZERO };
+        let gains = match self.question.kind {
+            Kind::Probability => [ending(Ending::Hit), Weight::ZERO, ending(Ending::Miss)],
+            Kind::PerObservation => [tally.sum, tally.count, tally.zeros],
+            _ => [integrand + tally.sum, time, if integrand.is_zero() { time } else { Weight::ZERO }],
+        };
+        if !gains.into_iter().all(Weight::is_sound) {
+            let span = self.stepper.store.machine.model.start.span;
+            return Err(Obstacle::unsuited("an amount is too large or too small", span).into());
+        }
+        // A step that changes nothing has had all its effect on the gains.
+        self.edges.retain(|edge| Some(edge.to) != id);
+        let errors = self.edges.iter().map(|edge| edge.rate).chain(gains).map(|weight| weight.error);
+        self.rows.error = errors.fold(self.rows.error.max(ROUNDING), f64::max);
+        self.targets.extend(self.edges.iter().map(|edge| edge.to));
+        self.rows.push(
+            self.edges.drain(..).map(|edge| edge.rate.value),
+            is_timed,
+            gains.map(|gain| gain.value),
+        );
+        Ok(())
+    }
+
+    /// The chain of the listed states. An edge that leaves them leads to the end, and is an exit too.
+    pub fn chain(&self) -> Chain<'_> {
+        let (mut targets, mut exits) = (Vec::with_capacity(self.targets.len()), Vec::new());
+        for row in 0..self.rows.len() {
+            for at in self.rows.edges(row) {
+                let state = self.targets[at];
+                targets.push(match self.fates[state as usize] {
+                    _ if row == END => START as u32,
+                    Fate::Listed(row) => row,
+                    Fate::Ended(_) => END as u32,
+                    Fate::Frontier | Fate::Tail => {
+                        exits.push(Exit { row, rate: self.rows.rates[at], state, cost: f64::INFINITY });
+                        END as u32
+                    }
+                });
+            }
+        }
+        let row = |state: &StateId| match self.fates[*state as usize] {
+            Fate::Listed(row) => row as usize,
+            Fate::Ended(_) => END,
+            Fate::Frontier | Fate::Tail => unreachable!("the cut is listed first"),
+        };
+        let returns = self.cut.iter().map(row).chain([END]).collect();
+        Chain { rows: std::borrow::Cow::Borrowed(&self.rows), targets, exits, returns }
+    }
+}

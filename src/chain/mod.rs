@@ -1,0 +1,183 @@
+//! Proofs state by state, for models whose parameters are fixed and whose delays are exponential, Erlang or zero.
+//!
+//! `step` gets each state's successors from the interpreter, and `listing` gathers them into a Markov chain. `untimed`
+//! and `timed` enclose a measure of that chain, with every rounding bounded. `guide` and `numerics` only propose: which
+//! states to list, and which vectors to check. `docs/soundness.md` proves that an enclosure holds of the whole model.
+
+mod beyond;
+mod budget;
+mod cut;
+mod enclosure;
+mod graph;
+mod guide;
+mod listing;
+mod numerics;
+mod obstacle;
+mod poisson;
+mod question;
+mod recipe;
+mod residual;
+mod step;
+mod timed;
+mod uniformised;
+mod untimed;
+mod weight;
+
+use std::collections::BTreeSet;
+
+use beyond::Beyond;
+pub use budget::Budget;
+pub use enclosure::Enclosure;
+use guide::growth;
+use listing::Listing;
+use obstacle::Halt;
+pub use obstacle::{Obstacle, ObstacleKind};
+use question::{Kind, Question};
+use recipe::Recipe;
+pub use recipe::{DEFAULT_PRECISION, STATE_LIMIT};
+use step::{Cause, Detail, Store};
+
+use crate::system::{Claim, System};
+
+/// The states of the first round, beside those of the cut.
+const FIRST_ROUND: usize = 256;
+
+/// What the listed states show of a measure.
+#[derive(Clone, Debug)]
+pub struct Enclosed {
+    pub enclosure: Enclosure,
+    /// How many were listed.
+    pub states: usize,
+    /// Whether no run leaves them.
+    pub is_closed: bool,
+    /// Whether the clock, and not the recipe, ended the work.
+    pub timed_out: bool,
+}
+
+/// How hard one round tries.
+#[derive(Clone, Copy)]
+struct Effort<'a> {
+    precision: f64,
+    /// Whether an enclosure is wanted however wide it is.
+    is_last: bool,
+    budget: &'a Budget<'a>,
+}
+
+/// What came of one chain.
+struct Round {
+    enclosure: Option<Enclosure>,
+    /// Roughly the time that a run spends in each row. It may be empty.
+    occupancy: Vec<f64>,
+}
+
+/// Follows a claim's recipe until the enclosure is as precise as that asks, or is `enough`.
+///
+/// If the recipe has an F, the result rests on the obligations that [`crate::rules`] states for it.
+pub fn enclose(
+    system: &System,
+    claim: &Claim,
+    budget: &Budget,
+    enough: &dyn Fn(&Enclosure) -> bool,
+) -> Result<Enclosed, Obstacle> {
+    let recipe = Recipe::new(system, claim)?;
+    let question = Question::of(&claim.measure)
+        .ok_or_else(|| Obstacle::unsuited("no chain gives this measure", claim.span))?;
+    in_enough_detail(&recipe, |store| rounds(&recipe, &question, store, budget, enough))
+}
+
+/// Guesses whether a claim's chain has infinitely many states, or says why it has no chain. Nothing rests on this.
+pub fn seems_endless(system: &System, claim: &Claim, budget: &Budget) -> Result<bool, Obstacle> {
+    let recipe = Recipe::new(system, claim)?;
+    let question = Question::of(&claim.measure)
+        .ok_or_else(|| Obstacle::unsuited("no chain gives this measure", claim.span))?;
+    in_enough_detail(&recipe, |store| growth::seems_endless(&mut Listing::new(&question, store)?, budget))
+}
+
+/// Begins with no numbers in the state, and begins anew with each that turns out to matter.
+fn in_enough_detail<T>(
+    recipe: &Recipe,
+    mut work: impl FnMut(Store) -> Result<T, Halt>,
+) -> Result<T, Obstacle> {
+    let mut detail = Detail { kept: BTreeSet::new(), tail_chance: 1e-25 };
+    loop {
+        match work(Store::new(&recipe.system.model, &recipe.params, detail.clone())) {
+            Ok(result) => return Ok(result),
+            Err(Halt::Obstacle(obstacle)) => return Err(obstacle),
+            Err(Halt::Needs(Cause::Erased(var), _)) if detail.kept.insert(var) => {}
+            Err(Halt::Needs(Cause::Tail, _)) if detail.tail_chance > 1e-60 => {
+                detail.tail_chance *= detail.tail_chance
+            }
+            Err(Halt::Needs(_, span)) => {
+                return Err(Obstacle::unsuited(
+                    "what happens here depends on samples that are too many to list",
+                    span,
+                ));
+            }
+            Err(Halt::Narrow) => unreachable!("whatever packs a state widens the layout"),
+        }
+    }
+}
+
+/// Lists more and more states, and encloses the measure each time.
+fn rounds<'a>(
+    recipe: &'a Recipe,
+    question: &'a Question,
+    store: Store<'a>,
+    budget: &Budget,
+    enough: &dyn Fn(&Enclosure) -> bool,
+) -> Result<Enclosed, Halt> {
+    let mut listing = Listing::new(question, store)?;
+    let mut beyond = Beyond::new(recipe, &mut listing, budget)?;
+    let (mut size, mut flows) = (listing.listed() + FIRST_ROUND, growth::first_flows(&listing.chain().exits));
+    let mut best: Option<Enclosed> = None;
+    let so_far = |best: Option<Enclosed>| {
+        best.map(|best| Enclosed { timed_out: true, ..best }).ok_or(Obstacle::stopped())
+    };
+    loop {
+        let grown = match beyond.is_covered() {
+            true => growth::likeliest_first(&mut listing, flows, size.min(recipe.states), budget),
+            false => growth::breadth_first(&mut listing, recipe.states, budget),
+        };
+        if matches!(&grown, Err(Halt::Obstacle(obstacle)) if obstacle.kind == ObstacleKind::Stopped) {
+            return Ok(so_far(best)?);
+        }
+        grown?;
+        let costs = beyond.costs(&mut listing)?;
+        let mut chain = listing.chain();
+        chain.exits.iter_mut().for_each(|exit| exit.cost = costs(exit.state));
+        let (states, is_closed) = (listing.listed(), chain.exits.is_empty());
+        if !is_closed && !beyond.is_covered() {
+            return Err(Obstacle::open(states, recipe.claim.span).into());
+        }
+
+        budget.tell("solving", states);
+        let is_last = is_closed || states < size || states >= recipe.states;
+        let effort = Effort { precision: recipe.precision, is_last: is_last || budget.is_short(), budget };
+        let Round { enclosure, occupancy } = match recipe.deadline {
+            Some(deadline) => timed::enclose(question, &chain, deadline, effort)
+                .map_err(|why| Obstacle::unsuited(why, recipe.claim.span))?,
+            None => untimed::enclose(question, &chain, effort),
+        };
+        if budget.is_over() {
+            // What the clock has cut short could not be repeated.
+            return Ok(so_far(best)?);
+        }
+        if let Some(enclosure) = enclosure {
+            let enclosure = best.into_iter().fold(enclosure, |new, old| new.meet(old.enclosure));
+            best = Some(Enclosed { enclosure, states, is_closed, timed_out: false });
+        }
+        let is_done =
+            |best: &Enclosed| best.enclosure.spread() <= recipe.precision || enough(&best.enclosure);
+        let lacks_upper = question.kind == Kind::Total && recipe.f.is_none();
+        let has_settled = lacks_upper && growth::exits_are_rare(&chain, &occupancy, recipe.precision);
+        if is_last || best.as_ref().is_some_and(|best| is_done(best) || has_settled) {
+            let never = "its runs may settle where the measure's base stops growing, or in several classes beyond the cut";
+            return Ok(best.ok_or_else(|| Obstacle::unsuited(never, recipe.claim.span))?);
+        }
+        let excess = best
+            .as_ref()
+            .filter(|best| best.states == states)
+            .map(|best| best.enclosure.spread() / recipe.precision);
+        (size, flows) = (growth::next_size(states, excess), growth::flows(&chain, &occupancy));
+    }
+}

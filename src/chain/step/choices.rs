@@ -1,0 +1,176 @@
+//! Goes through the outcomes of a body's random choices, one run of the body for each.
+//!
+//! A law with infinitely many outcomes gets a last one, its **tail**, which stands for all from some K on. K is so
+//! large that from there on the chances fall by a factor q or faster, with K·(1 − q) ≥ 20. With z the sample over K,
+//! the mean of z^d in the tail is then at most (1 − q) / (1 − q·e^(d/K)), which is below 2 for d ≤ 8.
+
+use std::rc::Rc;
+
+use super::real::{Phases, Real};
+use super::vague::{Cause, Vague};
+use crate::chain::weight::Weight;
+use crate::interpret::{Chance, Posted, Run, Scalar, Stop};
+use crate::system::{Distribution, Site, Unary};
+
+/// The most outcomes of one law.
+const OUTCOME_LIMIT: i64 = 100_000;
+
+/// The most tails on one path. With z the largest of theirs, the mean of z^d is at most [`TAIL_MEAN`] up to
+/// [`TAIL_DEGREE`].
+const TAIL_LIMIT: usize = 8;
+pub const TAIL_DEGREE: u32 = 8;
+pub const TAIL_MEAN: f64 = 2.0 * TAIL_LIMIT as f64;
+
+/// The outcomes that have a positive chance.
+type Law = Vec<(Real, Weight)>;
+
+pub struct Choices {
+    /// The choices of the current path, each with the outcome that it takes.
+    path: Vec<(Law, usize)>,
+    /// How many of them the running body has met.
+    met: usize,
+    /// The sites at which the running body draws the delay of a `post`.
+    pub delays: Rc<[Site]>,
+    /// A tail begins where its chance has fallen to about this.
+    tail_chance: f64,
+}
+
+impl Choices {
+    pub fn new(tail_chance: f64) -> Self {
+        Self { path: Vec::new(), met: 0, delays: Rc::default(), tail_chance }
+    }
+
+    pub fn restart(&mut self) {
+        self.path.clear();
+        self.met = 0;
+    }
+
+    /// The chance of the path that was just run.
+    pub fn chance(&self) -> Weight {
+        self.path.iter().fold(Weight::ONE, |chance, (law, taken)| chance * law[*taken].1)
+    }
+
+    /// Moves to the next path, and tells whether there is one.
+    pub fn advance(&mut self) -> bool {
+        self.met = 0;
+        while let Some((law, taken)) = self.path.last_mut() {
+            *taken += 1;
+            if *taken < law.len() {
+                return true;
+            }
+            self.path.pop();
+        }
+        false
+    }
+
+    fn choose(&mut self, law: impl FnOnce() -> Run<Law>) -> Run<Real> {
+        if self.met == self.path.len() {
+            let tails = self.path.iter().filter(|(law, taken)| matches!(law[*taken].0, Real::Vague(_)));
+            if tails.count() >= TAIL_LIMIT {
+                return Err(Stop::Undecided);
+            }
+            self.path.push((law()?.into_iter().filter(|(_, chance)| !chance.is_zero()).collect(), 0));
+        }
+        let (law, taken) = &self.path[self.met];
+        self.met += 1;
+        Ok(law[*taken].0.clone())
+    }
+}
+
+impl Chance<Real> for Choices {
+    fn draw(&mut self, site: Site, distribution: Distribution<Real>) -> Run<Real> {
+        use Distribution::*;
+        let wait = |count, rate| Ok(Real::Wait(Rc::new(Phases { count, rate })));
+        let (tail_chance, is_delay) = (self.tail_chance, self.delays.contains(&site));
+        match distribution {
+            Exp(rate) if is_delay => wait(1, rate),
+            Erlang(phases, rate) if is_delay => wait(count(&phases)?, rate),
+            Bernoulli(p) => self.choose(|| binomial(1, &p)),
+            Binomial(trials, p) => self.choose(|| binomial(count(&trials)?, &p)),
+            UniformInt(least, most) => self.choose(|| {
+                let outcomes = count(&most.sub(&least))? + 1;
+                let chance = Weight::ONE / Weight::whole(outcomes);
+                Ok((0..outcomes).map(|offset| (least.add(&Real::Whole(offset)), chance)).collect())
+            }),
+            Categorical(weights) => self.choose(|| {
+                let weights = weights.iter().map(weight).collect::<Run<Vec<_>>>()?;
+                let total = weights.iter().fold(Weight::ZERO, |total, weight| total + *weight);
+                Ok((0..).zip(weights).map(|(at, weight)| (Real::Whole(at), weight / total)).collect())
+            }),
+            Geometric(p) => self.choose(|| geometric(&p, tail_chance)),
+            Poisson(mean) => self.choose(|| poisson(&mean, tail_chance)),
+            _ => Ok(Vague::anything(Cause::Chance).into()),
+        }
+    }
+
+    fn flip(&mut self, _: Site, probability: Real) -> Run<bool> {
+        Ok(self.choose(|| binomial(1, &probability))? == Real::Whole(1))
+    }
+
+    /// The listing runs the race itself.
+    fn race(&mut self, _: &[Posted<Real>], _: Option<Real>) -> Run<Option<(usize, Real)>> {
+        Err(Stop::Undecided)
+    }
+}
+
+/// A number that the interpreter has found not to be negative.
+pub fn weight(number: &Real) -> Run<Weight> {
+    match (number, number.interval()) {
+        (Real::Whole(count), _) => Ok(Weight::whole(*count)),
+        (_, Some(interval)) => Ok(Weight::of(&interval)),
+        (_, None) => Err(number.vague().cause.stop()),
+    }
+}
+
+fn count(number: &Real) -> Run<i64> {
+    match number.key()? {
+        Real::Whole(count @ 0..=OUTCOME_LIMIT) => Ok(count),
+        _ => Err(Stop::Undecided),
+    }
+}
+
+fn binomial(trials: i64, p: &Real) -> Run<Law> {
+    let (success, failure) = (weight(p)?, weight(&Real::Whole(1).sub(p))?);
+    if failure.is_zero() {
+        return Ok(vec![(Real::Whole(trials), Weight::ONE)]);
+    }
+    let mut chance = (0..trials).fold(Weight::ONE, |power, _| power * failure);
+    let mut law = Vec::new();
+    for successes in 0..=trials {
+        law.push((Real::Whole(successes), chance));
+        chance =
+            chance * success / failure * Weight::whole(trials - successes) / Weight::whole(successes + 1);
+    }
+    Ok(law)
+}
+
+fn geometric(p: &Real, tail_chance: f64) -> Run<Law> {
+    let (success, failure) = (weight(p)?, weight(&Real::Whole(1).sub(p))?);
+    let (mut law, mut rest) = (Vec::new(), Weight::ONE);
+    for trials in 1..OUTCOME_LIMIT {
+        if rest.is_zero() || (rest.value < tail_chance && trials as f64 * success.value > 21.0) {
+            law.push((Vague::tail(trials as u32).into(), rest));
+            return Ok(law);
+        }
+        law.push((Real::Whole(trials), rest * success));
+        rest = rest * failure;
+    }
+    Err(Stop::Undecided)
+}
+
+fn poisson(mean: &Real, tail_chance: f64) -> Run<Law> {
+    let (mut chance, mean) = (weight(&mean.neg().apply(Unary::Exp)?)?, weight(mean)?);
+    let mut law = Vec::new();
+    for least in 0..OUTCOME_LIMIT {
+        if chance.value < tail_chance && least as f64 > 2.0 * mean.value + 40.0 {
+            // Each term is less than half the one before, so those after the 60th are lost in the rounding.
+            let ratios = (least + 1..=least + 60).rev().map(|k| mean / Weight::whole(k));
+            let multiple = ratios.fold(Weight::ONE, |sum, ratio| Weight::ONE + ratio * sum);
+            law.push((Vague::tail(least as u32).into(), chance * multiple));
+            return Ok(law);
+        }
+        law.push((Real::Whole(least), chance));
+        chance = chance * mean / Weight::whole(least + 1);
+    }
+    Err(Stop::Undecided)
+}

@@ -1,0 +1,292 @@
+//! What one step makes of a packed state. The interpreter works that out, once for each combination of values in the
+//! slots that a procedure can touch. Most states then cost one look into a small table for each procedure.
+
+mod cell;
+mod choices;
+mod memo;
+mod packing;
+mod real;
+mod slots;
+mod store;
+mod vague;
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::obstacle::{Halt, Obstacle};
+use super::weight::Weight;
+use crate::interpret::{Data, Posted, Run, Scalar};
+use crate::system::{Clause, Model, ProcId, SeriesId, Site, StmtKind};
+pub use cell::Cell;
+use choices::weight;
+pub use choices::{TAIL_DEGREE, TAIL_MEAN};
+use memo::Memo;
+pub use packing::Numbering;
+pub use real::{Phases, Real};
+pub use slots::{Posting, Slot, SlotId, Slots, entry, members};
+pub use store::{Detail, Store, machine};
+pub use vague::Cause;
+
+/// The most outcomes of one procedure in one state.
+const OUTCOME_LIMIT: usize = 1_000_000;
+
+pub type Packed = SmallVec<[u64; 2]>;
+
+/// What a measure makes of the observations of one series. The observed value is slot 0 of the clause.
+#[derive(Clone, Copy)]
+pub struct Observed<'a> {
+    pub series: SeriesId,
+    /// Without one, observations are only counted.
+    pub value: Option<&'a Clause>,
+}
+
+/// Sums over the observations of a step, each times the step's rate.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub count: Weight,
+    pub sum: Weight,
+    /// The count of those whose value is 0.
+    pub zeros: Weight,
+}
+
+impl Tally {
+    pub fn plus(self, other: Self) -> Self {
+        Self { count: self.count + other.count, sum: self.sum + other.sum, zeros: self.zeros + other.zeros }
+    }
+}
+
+/// One way in which a step can go.
+#[derive(Clone)]
+pub struct Outcome {
+    /// The slots that its procedure can touch, after it.
+    after: Packed,
+    /// Its chance, if the step takes no time.
+    pub rate: Weight,
+    pub tally: Tally,
+    /// Whether the state after it depends on a sample in the tail of its law.
+    pub has_tail: bool,
+}
+
+/// A clause of the state, with the values that it has had.
+pub struct Reading<'a, T> {
+    clause: &'a Clause,
+    memo: Memo<T>,
+}
+
+pub struct Stepper<'a> {
+    pub store: Store<'a>,
+    observed: Option<Observed<'a>>,
+    /// For each procedure: its outcomes so far, and the sites of its delays.
+    procs: Vec<(Memo<Outcome>, Rc<[Site]>)>,
+}
+
+fn delay_sites(model: &Model, proc: Option<ProcId>) -> Rc<[Site]> {
+    let site =
+        |kind: &StmtKind| if let StmtKind::Post { delay, .. } = kind { Some(delay.site) } else { None };
+    model.proc_or_start(proc).statements().into_iter().filter_map(|statement| site(&statement.kind)).collect()
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(store: Store<'a>, observed: Option<Observed<'a>>) -> Self {
+        let model = store.machine.model;
+        let prepare =
+            |proc| (Memo::new(store.slots.of_proc(Some(proc)).slots), delay_sites(model, Some(proc)));
+        Self { procs: (0..model.procs.len()).map(prepare).collect(), store, observed }
+    }
+
+    /// The states that `p0` can leave.
+    pub fn start(&mut self) -> Result<Vec<Outcome>, Halt> {
+        let model = self.store.machine.model;
+        self.store.machine.chance.delays = delay_sites(model, None);
+        let slots: Vec<SlotId> = (0..self.store.slots.all.len()).collect();
+        let mut firing =
+            Firing { store: &mut self.store, slots: &slots, observed: None, outcomes: Vec::new() };
+        firing.run(None, Weight::ONE, |store| {
+            store.reset();
+            Vec::new()
+        })?;
+        Ok(firing.outcomes)
+    }
+
+    /// Tells of each outcome of a step, with the state after it. Gives whether the step takes time.
+    pub fn step(&mut self, state: &[u64], mut visit: impl FnMut(&[u64], &Outcome)) -> Result<bool, Halt> {
+        let due = self
+            .store
+            .cell(state, self.store.slots.due)
+            .runs()
+            .first()
+            .map(|(event, _)| event.posted().0.proc);
+        let mut after = Packed::from_slice(state);
+        for proc in due.map_or(0..self.procs.len(), |proc| proc..proc + 1) {
+            let (memo, delays) = &mut self.procs[proc];
+            let (mask, outcomes) = memo.get(&mut self.store, state, |store, slots| {
+                store.machine.chance.delays = delays.clone();
+                let mut firing = Firing { store, slots, observed: self.observed, outcomes: Vec::new() };
+                firing.fire(proc, state, due.is_some())?;
+                Ok(firing.outcomes)
+            })?;
+            for outcome in outcomes {
+                for (word, after) in after.iter_mut().enumerate() {
+                    *after = state[word] & !mask[word] | outcome.after[word];
+                }
+                visit(&after, outcome);
+            }
+        }
+        Ok(due.is_none())
+    }
+
+    pub fn reading<T>(&self, clause: &'a Clause) -> Reading<'a, T> {
+        Reading { clause, memo: Memo::new(self.store.slots.of_expr(&clause.expr).slots) }
+    }
+
+    pub fn holds(&mut self, reading: &mut Reading<bool>, state: &[u64]) -> Result<bool, Halt> {
+        self.read(reading, state, |store, clause| store.machine.holds(clause, &[]))
+    }
+
+    /// The value of a clause that must not be negative.
+    pub fn amount(&mut self, reading: &mut Reading<Weight>, state: &[u64]) -> Result<Weight, Halt> {
+        self.read(reading, state, |store, clause| store.amount(clause, &[]))
+    }
+
+    pub fn read<T: Clone>(
+        &mut self,
+        Reading { clause, memo }: &mut Reading<T>,
+        state: &[u64],
+        read: impl FnOnce(&mut Store, &Clause) -> Run<T>,
+    ) -> Result<T, Halt> {
+        let (_, values) = memo.get(&mut self.store, state, |store, slots| {
+            store.load(state, slots);
+            Ok([read(store, clause).map_err(|stop| store.halt(stop, clause.span, state))?])
+        })?;
+        Ok(values[0].clone())
+    }
+}
+
+impl Outcome {
+    /// The state after `p0`.
+    pub fn state(&self) -> &[u64] {
+        &self.after
+    }
+}
+
+/// Gathers the outcomes of one procedure.
+struct Firing<'s, 'a> {
+    store: &'s mut Store<'a>,
+    slots: &'s [SlotId],
+    observed: Option<Observed<'a>>,
+    outcomes: Vec<Outcome>,
+}
+
+impl Firing<'_, '_> {
+    /// If an event is due, the first one is this procedure's. Otherwise its sources and its timers race.
+    fn fire(&mut self, proc: ProcId, state: &[u64], is_due: bool) -> Result<(), Halt> {
+        let (slots, declared) = (self.slots, &self.store.machine.model.procs[proc]);
+        let in_state = |store: &mut Store, stop| store.halt(stop, declared.span, state);
+        let located = |halt: Halt, store: &mut Store| halt.in_state(|| store.describe(state));
+        if is_due {
+            let take_first = |store: &mut Store| {
+                store.load(state, slots);
+                store.take(store.cell(state, store.slots.due).runs()[0].0.clone()).args
+            };
+            return self.run(Some(proc), Weight::ONE, take_first).map_err(|halt| located(halt, self.store));
+        }
+        if declared.standing.is_some() {
+            self.store.load(state, slots);
+            let rate = self.store.machine.standing_rate(proc).and_then(|rate| weight(&rate));
+            let rate = rate.map_err(|stop| in_state(self.store, stop))?;
+            let prepare = |store: &mut Store| {
+                store.load(state, slots);
+                Vec::new()
+            };
+            return self.run(Some(proc), rate, prepare).map_err(|halt| located(halt, self.store));
+        }
+        let Some(waiting) = self.store.slots.waiting(proc) else { return Ok(()) };
+        for (event, alike) in self.store.cell(state, waiting).runs().to_vec() {
+            let (posted, _) = event.posted();
+            let Phases { count, rate } = match &posted.when {
+                Real::Wait(phases) => (**phases).clone(),
+                rate => Phases { count: 1, rate: rate.clone() },
+            };
+            let total =
+                weight(&rate).map_err(|stop| in_state(self.store, stop))? * Weight::whole(alike as i64);
+            let take = |store: &mut Store| {
+                store.load(state, slots);
+                store.take(event.clone()).args
+            };
+            if count == 1 {
+                self.run(Some(proc), total, take).map_err(|halt| located(halt, self.store))?;
+            } else {
+                // A phase ends, and no body runs.
+                let (args, when) = (take(self.store), Real::Wait(Rc::new(Phases { count: count - 1, rate })));
+                self.store.machine.world.events.push_back(Posted { proc, args, when });
+                self.keep(total, Tally::default())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a body on each of its paths. `prepare` sets up the state before it, and gives its arguments.
+    fn run(
+        &mut self,
+        proc: Option<ProcId>,
+        rate: Weight,
+        prepare: impl Fn(&mut Store) -> Vec<Data<Real>>,
+    ) -> Result<(), Halt> {
+        let proc = self.store.machine.model.proc_or_start(proc);
+        self.store.machine.chance.restart();
+        let mut has_path = !rate.is_zero();
+        while has_path {
+            let args = prepare(self.store);
+            self.store.machine.run(proc, &args).map_err(|stop| Halt::of(stop, proc.span))?;
+            let rate = rate * self.store.machine.chance.chance();
+            let tally = self.tally(rate).map_err(|stop| Halt::of(stop, proc.span))?;
+            if ![rate, tally.count, tally.sum, tally.zeros].into_iter().all(Weight::is_sound) {
+                return Err(Obstacle::unsuited(
+                    "a rate, a chance or an amount is too large or too small",
+                    proc.span,
+                )
+                .into());
+            }
+            if self.outcomes.len() == OUTCOME_LIMIT {
+                return Err(Obstacle::unsuited("one step has more than a million outcomes", proc.span).into());
+            }
+            self.keep(rate, tally)?;
+            has_path = self.store.machine.chance.advance();
+        }
+        Ok(())
+    }
+
+    fn tally(&mut self, rate: Weight) -> Run<Tally> {
+        let mut tally = Tally::default();
+        let Some(observed) = self.observed else { return Ok(tally) };
+        for (series, value) in std::mem::take(&mut self.store.machine.observations) {
+            if series != observed.series {
+                continue;
+            }
+            let read = |clause| self.store.amount(clause, &[Data::Number(value)]);
+            let amount = observed.value.map_or(Ok(Weight::ONE), read)?;
+            tally.count = tally.count + rate;
+            tally.sum = tally.sum + rate * amount;
+            tally.zeros = tally.zeros + if amount.is_zero() { rate } else { Weight::ZERO };
+        }
+        Ok(tally)
+    }
+
+    /// Notes the state that the machine is in as an outcome.
+    fn keep(&mut self, rate: Weight, tally: Tally) -> Result<(), Halt> {
+        let (after, has_tail) = self.store.pack(self.slots)?;
+        self.outcomes.push(Outcome { after, rate, tally, has_tail });
+        Ok(())
+    }
+}
+
+impl Store<'_> {
+    fn amount(&mut self, clause: &Clause, args: &[Data<Real>]) -> Run<Weight> {
+        let value = self.machine.read(clause, args)?;
+        if value != Real::zero() {
+            self.machine.check_not_negative(&value, "measure", clause.span)?;
+        }
+        weight(&value)
+    }
+}

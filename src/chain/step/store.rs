@@ -1,0 +1,186 @@
+//! Moves states between their packed form and the interpreter.
+
+use std::collections::BTreeSet;
+use std::iter::repeat_n;
+use std::rc::Rc;
+
+use super::Packed;
+use super::cell::Cell;
+use super::choices::Choices;
+use super::packing::{Dictionary, Layout};
+use super::real::Real;
+use super::slots::{Slot, SlotId, Slots};
+use super::vague::Cause;
+use crate::chain::obstacle::{Halt, Obstacle};
+use crate::interpret::{Data, Machine, Posted, Stop, World, show};
+use crate::source::Span;
+use crate::system::{Model, Type, Value, VarId};
+
+/// How much of a state is kept. Any choice is safe: what is needed after all stops the listing.
+#[derive(Clone)]
+pub struct Detail {
+    /// The variables whose numbers are kept. Those of the others are unknown.
+    pub kept: BTreeSet<VarId>,
+    /// The chance at which the tail of a law begins.
+    pub tail_chance: f64,
+}
+
+pub struct Store<'a> {
+    pub machine: Machine<'a, Real, Choices>,
+    pub slots: Slots<'a>,
+    pub layout: Layout,
+    /// Counts the layouts so far.
+    pub generation: u32,
+    pub dictionaries: Vec<Dictionary>,
+    pub detail: Detail,
+}
+
+pub fn machine<'a>(model: &'a Model, params: &[Value], detail: &Detail) -> Machine<'a, Real, Choices> {
+    Machine::new(model, params, Choices::new(detail.tail_chance))
+}
+
+impl<'a> Store<'a> {
+    pub fn new(model: &'a Model, params: &[Value], detail: Detail) -> Self {
+        let (machine, slots) = (machine(model, params, &detail), Slots::new(model));
+        let dictionaries = vec![Dictionary::default(); slots.all.len()];
+        let mut store =
+            Self { machine, slots, layout: Layout::default(), generation: 0, dictionaries, detail };
+        store.widen();
+        store
+    }
+
+    /// Makes room for all values in the dictionaries, and gives the old layout.
+    pub fn widen(&mut self) -> Layout {
+        let sizes = self.slots.all.iter().zip(&self.dictionaries).map(|(slot, values)| match slot {
+            Slot::Value { ty: Type::Bool, .. } => (2, false),
+            _ => (values.len(), true),
+        });
+        self.generation += 1;
+        std::mem::replace(&mut self.layout, Layout::new(sizes))
+    }
+
+    #[inline]
+    pub fn cell(&self, state: &[u64], slot: SlotId) -> &Cell {
+        &self.dictionaries[slot][self.layout.get(state, slot)]
+    }
+
+    /// Puts the machine into the state in which `p0` starts.
+    pub fn reset(&mut self) {
+        self.machine.world = World::blank(self.machine.model.vars.iter().map(|var| &var.ty));
+        self.machine.world.now = Real::Now;
+    }
+
+    /// Gives the machine some slots of a state. What it has in the others means nothing.
+    pub fn load(&mut self, state: &[u64], slots: &[SlotId]) {
+        let world = &mut self.machine.world;
+        world.events.clear();
+        world.sources.clear();
+        // The events stand in posting order, since the due times of timers are not known.
+        (world.now, world.sorted) = (Real::Now, false);
+        for &slot in slots {
+            let cell = &self.dictionaries[slot][self.layout.get(state, slot)];
+            if let Slot::Value { var, path, .. } = &self.slots.all[slot] {
+                *entry_mut(&mut world.vars[*var], path) = cell.data();
+                continue;
+            }
+            for (event, alike) in cell.runs() {
+                match event.posted() {
+                    (posted, true) => world.events.extend(repeat_n(posted, *alike)),
+                    (posted, false) => world.sources.extend(repeat_n(posted, *alike)),
+                }
+            }
+        }
+    }
+
+    /// Takes the first event that is like this one off the machine's agenda.
+    pub fn take(&mut self, event: Cell) -> Posted<Real> {
+        let (model, world) = (self.machine.model, &mut self.machine.world);
+        let (_, is_timed) = event.posted();
+        let is_it = |posted: &Posted<Real>| Cell::event(model, posted, is_timed) == event;
+        let taken = match is_timed {
+            true => world.events.iter().position(is_it).and_then(|at| world.events.remove(at)),
+            false => world.sources.iter().position(is_it).map(|at| world.sources.swap_remove(at)),
+        };
+        taken.expect("the event was loaded")
+    }
+
+    /// Some slots of the machine's state, with 0 in the others, and whether they depend on the tail of a law.
+    pub fn pack(&mut self, slots: &[SlotId]) -> Result<(Packed, bool), Halt> {
+        let (model, world) = (self.machine.model, &self.machine.world);
+        if let Some(timer) =
+            world.events.iter().find(|event| !matches!(event.when, Real::Now | Real::Wait(_)))
+        {
+            let message =
+                "this procedure is posted with a delay that is neither exponential, nor Erlang, nor 0";
+            return Err(Obstacle::unsuited(message, model.procs[timer.proc].span).into());
+        }
+        let (mut state, mut has_tail) = (Packed::from_elem(0, self.layout.words), false);
+        for &slot in slots {
+            let cell = self.read(slot);
+            has_tail |= cell.has_tail();
+            self.put(&mut state, slot, cell)?;
+        }
+        Ok((state, has_tail))
+    }
+
+    /// Fills a slot that is still 0.
+    pub fn put(&mut self, state: &mut [u64], slot: SlotId, cell: Cell) -> Result<(), Halt> {
+        let (number, _) = self.dictionaries[slot].insert_full(cell);
+        if self.layout.put(state, slot, number) { Ok(()) } else { Err(Halt::Narrow) }
+    }
+
+    /// What stands for every value of a slot that is left out.
+    pub fn erased(&self, slot: SlotId) -> Option<Cell> {
+        match self.slots.all[slot] {
+            Slot::Value { var, ty: ty @ (Type::Real | Type::Int | Type::Nat | Type::Enum(_)), .. } => {
+                (!self.detail.kept.contains(&var)).then(|| Cell::unknown(ty, Cause::Erased(var)))
+            }
+            _ => None,
+        }
+    }
+
+    fn read(&self, slot: SlotId) -> Cell {
+        let (model, world) = (self.machine.model, &self.machine.world);
+        let timed = |is_due| world.events.iter().filter(move |event| (event.when == Real::Now) == is_due);
+        match &self.slots.all[slot] {
+            Slot::Value { var, path, ty } => {
+                self.erased(slot).unwrap_or_else(|| Cell::of(entry(&world.vars[*var], path), ty))
+            }
+            Slot::Due => Cell::list(timed(true).map(|event| Cell::event(model, event, true))),
+            Slot::Waiting(proc) => {
+                let all =
+                    timed(false).map(|event| (event, true)).chain(world.sources.iter().map(|it| (it, false)));
+                let own = all.filter(|(posted, _)| posted.proc == *proc);
+                let mut events: Vec<Cell> =
+                    own.map(|(posted, is_timed)| Cell::event(model, posted, is_timed)).collect();
+                events.sort();
+                Cell::list(events)
+            }
+        }
+    }
+
+    /// Why the listing ends where the interpreter has stopped in a state.
+    pub fn halt(&mut self, stop: Stop, span: Span, state: &[u64]) -> Halt {
+        Halt::of(stop, span).in_state(|| self.describe(state))
+    }
+
+    /// The variables of a state, in words.
+    pub fn describe(&mut self, state: &[u64]) -> String {
+        self.load(state, &(0..self.slots.all.len()).collect::<Vec<_>>());
+        show::vars(self.machine.model, &self.machine.world)
+    }
+}
+
+fn entry<'d>(data: &'d Data<Real>, path: &[usize]) -> &'d Data<Real> {
+    path.iter().fold(data, |data, position| match data {
+        Data::List(items) => &items[*position],
+        _ => unreachable!("the path follows the type"),
+    })
+}
+
+fn entry_mut<'d>(data: &'d mut Data<Real>, path: &[usize]) -> &'d mut Data<Real> {
+    path.iter().fold(data, |data, position| match data {
+        Data::List(items) => &mut Rc::make_mut(items)[*position],
+        _ => unreachable!("the path follows the type"),
+    })
+}

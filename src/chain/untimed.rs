@@ -1,0 +1,191 @@
+//! Measures without a deadline. Each is the ratio of two long-run means.
+//!
+//! A run that ends is followed by a fresh one. So a total or a probability is the long-run amount for each end.
+
+use super::enclosure::{Enclosure, Range};
+use super::graph::{Chain, END, START};
+use super::guide::classes::closed_classes;
+use super::guide::refine::flatten;
+use super::numerics::Solver;
+use super::question::{Kind, Question};
+use super::residual::{Residual, Side};
+use super::{Effort, Round};
+
+pub fn enclose(question: &Question, chain: &Chain, effort: Effort) -> Round {
+    let mut classes = closed_classes(chain);
+    if question.is_long_run() {
+        if let [class] = &classes[..] {
+            let recurrent = class[0];
+            drop(classes);
+            return Means::new(chain, recurrent, false, effort).round(question);
+        }
+        return Round { enclosure: across_classes(chain, &classes, effort), occupancy: Vec::new() };
+    }
+    classes.retain(|class| class[0] != START);
+    if classes.is_empty() {
+        return Means::new(chain, END, true, effort).round(question);
+    }
+    // A run that gets into one of these never ends, and it is no hit.
+    let (settled, kept) = Settled::new(chain, &classes);
+    let gathers = |class: &[usize]| class.iter().any(|row| chain.rows.amount[*row] > 0.0);
+    let mut ended = settled.chain.rows.clone().into_owned();
+    settled.entries.iter().for_each(|entry| ended.rest[entry.row] += entry.rate);
+    let ended = Chain { rows: std::borrow::Cow::Owned(ended), ..settled.chain.clone() };
+    let mut round = Means::new(&ended, END, true, effort).round(question);
+    if question.kind == Kind::Total && classes.iter().any(|class| gathers(class)) {
+        // The amount in the class was left out, so only the lower bound stands. It may be infinite.
+        let grows = |class: &[usize]| gathers(class) && means_within(chain, class, effort)[0].low > 0.0;
+        let values: Vec<Range> =
+            classes.iter().map(|class| Range::exactly(f64::from(grows(class)))).collect();
+        let is_infinite = settled.mean_of(&values, effort).low > 0.0;
+        round.enclosure = round.enclosure.map(|enclosure| enclosure.unbounded(is_infinite));
+    }
+    let mut occupancy = vec![0.0; chain.len()];
+    kept.iter().zip(&round.occupancy).for_each(|(row, share)| occupancy[*row] = *share);
+    Round { occupancy, ..round }
+}
+
+/// Where runs settle in different classes, each class counts by the chance of getting there.
+fn across_classes(chain: &Chain, classes: &[Vec<usize>], effort: Effort) -> Option<Enclosure> {
+    if !chain.exits.is_empty() {
+        return None;
+    }
+    let effort = Effort { precision: effort.precision / 2.0, ..effort };
+    let ratio = |class: &Vec<usize>| {
+        let [amount, base] = means_within(chain, class, effort);
+        (base.low > 0.0).then(|| amount.over(base))
+    };
+    let values: Vec<Range> = classes.iter().map(ratio).collect::<Option<_>>()?;
+    let mean = Settled::new(chain, classes).0.mean_of(&values, effort);
+    mean.high.is_finite().then(|| Enclosure::new(mean, false))
+}
+
+/// The long-run amount and base of a run that starts in a closed set of rows.
+fn means_within(chain: &Chain, class: &[usize], effort: Effort) -> [Range; 2] {
+    assert_closed(chain, class);
+    let place = |row: usize| if row <= END { row } else { class.binary_search(&row).unwrap_or(0) + END + 1 };
+    let within =
+        Chain { exits: Vec::new(), ..chain.part(&[&[START, END], class].concat(), |row| Some(place(row))) };
+    let mut means = Means::new(&within, END + 1, false, effort);
+    [means.gain(&within.rows.amount), means.gain(&within.rows.base)]
+}
+
+/// The class is in ascending order. An exit leads to the end, so it has none.
+fn assert_closed(chain: &Chain, class: &[usize]) {
+    let is_inside = |row: usize| row > END && class.binary_search(&row).is_ok();
+    assert!(
+        class.is_sorted()
+            && class.iter().all(|row| is_inside(*row) && chain.edges(*row).all(|(to, _)| is_inside(to)))
+    );
+}
+
+/// A chain whose runs end as they enter one of some closed classes.
+struct Settled {
+    chain: Chain<'static>,
+    entries: Vec<Entry>,
+}
+
+/// An edge into a class.
+struct Entry {
+    row: usize,
+    rate: f64,
+    class: usize,
+}
+
+impl Settled {
+    /// Also gives the old number of each row.
+    fn new(chain: &Chain, classes: &[Vec<usize>]) -> (Self, Vec<usize>) {
+        let mut class_of = vec![None; chain.len()];
+        for (at, class) in classes.iter().enumerate() {
+            assert_closed(chain, class);
+            class.iter().for_each(|row| class_of[*row] = Some(at));
+        }
+        let kept: Vec<usize> = (0..chain.len()).filter(|row| class_of[*row].is_none()).collect();
+        let mut entries = Vec::new();
+        for (row, old) in kept.iter().enumerate() {
+            entries.extend(
+                chain.edges(*old).filter_map(|(to, rate)| Some(Entry { row, rate, class: class_of[to]? })),
+            );
+        }
+        (Self { chain: chain.part(&kept, |row| kept.binary_search(&row).ok()), entries }, kept)
+    }
+
+    /// The mean value of the class that a run enters. A run that ends elsewhere, or by an exit, counts as 0.
+    fn mean_of(&self, values: &[Range], effort: Effort) -> Range {
+        let [mut lower, mut upper] = [(); 2].map(|()| vec![0.0; self.chain.len()]);
+        for entry in &self.entries {
+            let Range { low, high } = values[entry.class];
+            // The products are rounded as any sum over a row is, unless they underflow.
+            lower[entry.row] += if low < 1e-150 { 0.0 } else { entry.rate * low };
+            upper[entry.row] += if high == 0.0 { 0.0 } else { entry.rate * high.max(1e-150) };
+        }
+        let mut means = Means::new(&self.chain, END, true, effort);
+        means.between(lower, upper).over(means.ends())
+    }
+}
+
+/// Encloses the long-run means of a chain that has one closed class.
+struct Means<'a> {
+    chain: &'a Chain<'a>,
+    solver: Solver<'a>,
+    restarts: bool,
+    effort: Effort<'a>,
+}
+
+impl<'a> Means<'a> {
+    /// That class holds the row `recurrent`. If it does not, or there are others, enclosures come out wide.
+    fn new(chain: &'a Chain, recurrent: usize, restarts: bool, effort: Effort<'a>) -> Self {
+        Self {
+            chain,
+            solver: Solver::new(chain.rates(), recurrent as u32, effort.budget.jobs),
+            restarts,
+            effort,
+        }
+    }
+
+    /// Of a gain that lies between two.
+    fn between(&mut self, lower: Vec<f64>, upper: Vec<f64>) -> Range {
+        let mut lower = Residual::new(self.chain, Side::Lower, lower, self.restarts);
+        let mut upper = Residual::new(self.chain, Side::Upper, upper, self.restarts);
+        let before = Range { low: lower.bound(), high: upper.bound() };
+        let Effort { precision, budget, .. } = self.effort;
+        flatten(self.chain, &mut self.solver, [&mut lower, &mut upper], precision / 4.0, budget);
+        Range { low: lower.bound().max(before.low), high: upper.bound().min(before.high) }
+    }
+
+    /// Of a gain of the rows, to which each exit adds its cost at most.
+    fn gain(&mut self, gain: &[f64]) -> Range {
+        let mut upper = self.chain.exit_costs();
+        upper.iter_mut().zip(gain).for_each(|(cost, gain)| *cost += gain);
+        self.between(gain.to_vec(), upper)
+    }
+
+    /// Of the number of runs that end.
+    fn ends(&mut self) -> Range {
+        let mut ends = vec![0.0; self.chain.len()];
+        ends[END] = 1.0;
+        self.between(ends.clone(), ends)
+    }
+
+    fn round(&mut self, question: &Question) -> Round {
+        let occupancy =
+            if self.chain.exits.is_empty() { Vec::new() } else { self.solver.stationary().to_vec() };
+        let is_worth_it = !super::guide::growth::is_hopeless(self.chain, question, &occupancy, self.effort);
+        Round { enclosure: is_worth_it.then(|| self.ratio(question.is_share)).flatten(), occupancy }
+    }
+
+    /// None unless the base is known to grow for ever. Every claim about the long run says that it does.
+    fn ratio(&mut self, is_share: bool) -> Option<Enclosure> {
+        let rows = &self.chain.rows;
+        let base = if self.restarts { self.ends() } else { self.gain(&rows.base) };
+        if base.low <= 0.0 {
+            return None;
+        }
+        let value = self.gain(&rows.amount).over(base);
+        let enclosure = Enclosure::new(value, is_share);
+        if is_share && value.high > 0.5 && enclosure.spread() > self.effort.precision {
+            return Some(enclosure.meet(Enclosure::of_rest(self.gain(&rows.rest).over(base))));
+        }
+        Some(enclosure)
+    }
+}
