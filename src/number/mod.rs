@@ -1,10 +1,12 @@
 //! Exact rationals, and rigorous enclosures of the reals that are not rational.
 
 mod bound;
+mod decimal;
 mod interval;
 #[cfg(test)]
 mod tests;
 
+pub use decimal::{Decimal, Direction};
 pub use interval::Interval;
 
 /// An exact rational of any size.
