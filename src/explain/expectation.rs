@@ -3,7 +3,8 @@
 use super::cases::Part;
 use super::writer::{Relation, Writer};
 use crate::integrate::Mean;
-use crate::rules::{Inequality, Place, Rules, Settle};
+use crate::prove::Faithful;
+use crate::rules::{Inequality, Place, Rules};
 use crate::solve::Solver;
 use crate::system::{Form, Requirement, Start};
 use crate::term::{Bool, Num, Oracle, Parts, Rewrite, Role};
@@ -51,11 +52,23 @@ fn part(
     solver: &mut Solver,
 ) -> Part {
     let (hypotheses, mut reducer) = (place.facts.formula(), place.facts.reducer());
-    let mut oracle = solver.oracle(hypotheses);
-    let mut settle = Settle::new(&mut oracle);
-    let [top, bottom] = [mean.top, mean.bottom].map(|p| settle.num(reducer.num(p)));
-    let mut lines = vec![writer.expectation(subject, relation, top, bottom, hypotheses)];
-    let converges = settle.bool(reducer.bool(mean.converges));
+    let mut faithful = Faithful::new(solver, hypotheses);
+    let [top, bottom] = [mean.top, mean.bottom].map(|p| faithful.settled(reducer.num(p)));
+    let mut shown = vec![bottom];
+    let mut shorten = |coefficient: Num| {
+        let form = faithful.number(coefficient).unwrap_or(coefficient);
+        shown.push(form);
+        form
+    };
+    let mut lines = vec![writer.expectation(subject, relation, top, bottom, &mut shorten)];
+    // The parts that read the state are printed as they stand.
+    let of_state = top.monomials().flat_map(|mono| mono.factors()).map(|(atom, _)| Num::from(*atom));
+    shown.extend(of_state.filter(|part| !part.symbols().only_params()));
+    if !shown.into_iter().all(|part| faithful.is_defined(part)) {
+        lines.push(writer.remark("where a divisor is 0, the quotient counts as", "0"));
+    }
+    let converges = reducer.bool(mean.converges);
+    let converges = faithful.condition(converges).unwrap_or(converges);
     lines.extend((!converges.is_true()).then(|| writer.remark("finite only if", &writer.formula(converges))));
     let caveat = "still to be averaged, for want of a closed form for";
     lines.extend(mean.obstacle.map(|term| writer.remark(caveat, &writer.plain(term))));

@@ -2,7 +2,6 @@
 
 use super::page::escaped;
 use crate::number::Rat;
-use crate::simplify;
 use crate::system::{Charge, Drift};
 use crate::term::{Bool, Notation, Num, Shown};
 
@@ -71,14 +70,14 @@ impl Writer {
         )
     }
 
-    /// That an expectation stands so to `top / bottom`.
+    /// That an expectation stands so to `top / bottom`. `shorten` gives a coefficient its form.
     pub fn expectation(
         self,
         subject: &str,
         relation: Relation,
         top: Num,
         bottom: Num,
-        hypotheses: Bool,
+        shorten: &mut dyn FnMut(Num) -> Num,
     ) -> String {
         let relation = match relation {
             Relation::Equal => "=",
@@ -86,7 +85,7 @@ impl Writer {
             Relation::AtLeast => self.pick(">=", r"\ge"),
         };
         let (top, bottom) = top.divided_exactly(bottom).map_or((top, bottom), |whole| (whole, 1.into()));
-        let above = self.by_state(top, hypotheses);
+        let above = self.by_state(top, shorten);
         let value = match bottom.as_constant() {
             _ if above == "0" => above,
             Some(one) if one.is_one() => above,
@@ -102,12 +101,12 @@ impl Writer {
     }
 
     /// A polynomial in the state with each coefficient gathered, as in `2 * n * (lambda - mu) + lambda + mu`.
-    fn by_state(self, p: Num, hypotheses: Bool) -> String {
+    fn by_state(self, p: Num, shorten: &mut dyn FnMut(Num) -> Num) -> String {
         let mut groups = p.collect(|atom| !atom.symbols().only_params());
         groups.sort_by_key(|(state, _)| (std::cmp::Reverse(state.degree()), state.factors()));
         let mut text = String::new();
         for (state, coefficient) in groups {
-            let coefficient = simplify::number(coefficient, hypotheses);
+            let coefficient = shorten(coefficient);
             let term = match coefficient.terms() {
                 [] => continue,
                 [_, _, ..] if !state.is_one() => {

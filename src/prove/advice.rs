@@ -1,8 +1,8 @@
 //! What to tell the user when there is no counterexample: of an open obligation, and of a proof that says little.
 
 use crate::rules::Vacuity;
-use crate::source::Diagnostic;
-use crate::system::{Condition, Obligation, System};
+use crate::source::{Diagnostic, Span};
+use crate::system::{Claim, Condition, Obligation, System};
 use crate::workers::TIMED_OUT;
 
 pub const REPORT_A_BUG: &str = "please report this as a bug, with both files";
@@ -58,4 +58,14 @@ pub fn vacuous(system: &System, vacuity: Vacuity) -> Diagnostic {
                 .help("check that the goal and the invariant say what you mean")
         }
     }
+}
+
+/// `condition` ends what the claim measures, and holds before the first event.
+pub fn decided_at_start(claim: &Claim, condition: Span) -> Diagnostic {
+    let help = "start the model in the state that you ask about, as in `var n: nat = 1;`, or measure up to a time, \
+        with `within T` or `at T`";
+    Diagnostic::warning("prove::decided_at_start", "every run is decided as it starts")
+        .label(condition, "this already holds after `p0`")
+        .label(claim.span, "so no event counts for this claim")
+        .help(help)
 }

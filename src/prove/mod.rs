@@ -3,6 +3,8 @@
 mod advice;
 mod answer;
 mod counterexample;
+mod faithful;
+mod formula;
 mod look;
 mod options;
 mod point;
@@ -23,13 +25,16 @@ use crate::source::Sources;
 use crate::system::{Obligation, System};
 use crate::workers;
 use answer::Answer;
+pub use faithful::Faithful;
+pub use formula::Formula;
 use look::Look;
 pub use options::{DEFAULT_TIMEOUT, Options};
 #[cfg(test)]
 pub use point::Point;
-pub use report::{Claimed, Judged, Rechecked, Report, Status, TimeBound, Verdict};
+pub use report::{Claimed, Judged, Rechecked, Report, Status, Verdict};
 use summary::Summary;
-pub use theorem::{Theorem, words};
+pub use theorem::{Theorem, goal_text, is_numeral, words};
+pub use time::TimeBound;
 
 /// What one worker does.
 #[derive(Clone, Copy)]
@@ -57,7 +62,7 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
         looks.chain((0..obligations.len()).map(Task::Judge)).chain([Task::Summarize]).collect();
     for effort in 0..=options.retries {
         let mut open = Vec::new();
-        for (task, done) in tasks.iter().zip(round(system, &obligations, &tasks, options, effort)) {
+        for (task, done) in tasks.iter().zip(round(system, sources, &obligations, &tasks, options, effort)) {
             match (*task, done) {
                 (Task::Judge(at), Ok(Done::Judged(answer))) => {
                     open.extend((answer.status == Status::Unknown).then_some(*task));
@@ -85,6 +90,7 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
 /// Does each task in a worker of its own.
 fn round(
     system: &System,
+    sources: &Sources,
     obligations: &[Obligation],
     tasks: &[Task],
     options: &Options,
@@ -112,7 +118,8 @@ fn round(
                     options.traces,
                 ))),
                 Task::Summarize => {
-                    Done::Summarized(Box::new(Summary::new(rules, solver, queries, *counters)))
+                    let summary = Summary::new(rules, sources, obligations, solver);
+                    Done::Summarized(Box::new(summary.with_shared(queries, *counters)))
                 }
                 Task::Look => Done::Looked(Look::take(rules, obligations, solver, options.second_look)),
             }

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::formula::Formula;
 use super::theorem::Theorem;
-use crate::simplify;
+use super::time::TimeBound;
 use crate::solve::{Counters, Query};
 use crate::source::{Diagnostic, Span};
 use crate::system::{ClaimId, Condition};
-use crate::term::{Bool, Num, Valuation};
 
 /// The answer to a whole claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,36 +75,17 @@ pub struct Claimed {
     /// As written, without its witnesses.
     pub text: String,
     pub status: Status,
+    /// What it claims, which holds only if the status says so.
     pub bound: Option<Formula>,
     /// What it says, in a sentence without its full stop.
     pub statement: String,
 }
 
-/// A number that depends on the parameters alone.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Formula {
-    pub expression: String,
-    /// None while it needs a parameter.
-    pub value: Option<f64>,
-}
-
-impl Formula {
-    pub(super) fn new(term: Num, assumptions: Bool) -> Self {
-        let value = term.symbols().is_empty().then(|| Valuation::default().evaluator().num(term)).flatten();
-        Self {
-            expression: simplify::number(term, assumptions).to_string(),
-            value: value.map(|value| value.to_f64()).filter(|value| value.is_finite()),
-        }
+impl Claimed {
+    /// A proved lower and a proved upper number for its measure.
+    pub fn enclosure(&self) -> Option<[f64; 2]> {
+        self.bound.as_ref().filter(|_| self.status == Status::Proved)?.ends
     }
-}
-
-#[derive(Clone, Debug)]
-pub struct TimeBound {
-    /// E[W after `p0`].
-    pub expression: String,
-    pub value: Option<f64>,
-    /// W − now(), as a string or, in the per-procedure form, as an object by procedure.
-    pub from_state: serde_json::Value,
 }
 
 /// What a second solver made of the queries, which go by the names of their scripts.
@@ -141,7 +122,7 @@ pub struct Report {
     /// In the file's order.
     pub claims: Vec<Claimed>,
     pub diagnostics: Vec<Diagnostic>,
-    /// These two are there only with a proof.
+    /// Only a proof can make these two.
     pub theorem: Option<Theorem>,
     pub time_bound: Option<TimeBound>,
     /// Empty unless the solver's settings ask to record.

@@ -1,9 +1,12 @@
 //! What a proof has shown, in the user's own words.
 
+use super::verdict::Proof;
 use crate::interpret::show;
-use crate::source::{File, Sources};
+use crate::source::{Sources, Span};
 use crate::syntax::{after_keyword, on_one_line};
-use crate::system::{Amount, Bound, Claim, Clause, Compare, Horizon, Measure, SeriesId, System, Type};
+use crate::system::{
+    Amount, Bound, Claim, Clause, Compare, ExprKind, Horizon, Measure, Part, SeriesId, System, Type,
+};
 
 #[derive(Clone, Debug)]
 pub struct Theorem {
@@ -21,20 +24,29 @@ pub struct Theorem {
     pub memoryless: Vec<String>,
     /// Whether a claim is about the long run.
     pub has_ratios: bool,
+    /// For each claim, a condition that decides it as a run starts.
+    pub decided: Vec<Option<String>>,
+    /// For each claim, whether its bound is written in plain numbers, which need no rounding.
+    pub is_plain: Vec<bool>,
 }
 
 impl Theorem {
-    pub(super) fn new(system: &System, sources: &Sources) -> Self {
+    pub(super) fn new(proof: &Proof, system: &System, sources: &Sources, decided: &[Option<Span>]) -> Self {
         let (model, certificate) = (&system.model, &system.certificate);
         let body = |clause: &Clause| on_one_line(after_keyword(sources.snippet(clause.span)));
-        let written = certificate.goal.as_ref().filter(|goal| goal.span.file == File::Certs);
         let fixed = model
             .params
             .iter()
             .filter_map(|param| Some(format!("{} = {}", param.name, show::value(param.value.as_ref()?))));
         let narrow = model.params.iter().filter(|param| param.value.is_none() && param.ty != Type::Real);
         let types = narrow.map(|param| format!("{}: {}", param.name, param.ty));
+        let is_reached = proof.obligations().iter().any(|obligation| obligation.part() == Part::Reach);
+        let goal = certificate.goal.as_ref().filter(|_| is_reached);
+        let is_plain =
+            |claim: &Claim| claim.inequalities().iter().all(|(_, bound)| is_numeral(&words(sources, bound)));
         Self {
+            decided: decided.iter().map(|span| span.map(|span| on_one_line(sources.snippet(span)))).collect(),
+            is_plain: certificate.claims.iter().map(is_plain).collect(),
             free: model
                 .params
                 .iter()
@@ -43,7 +55,7 @@ impl Theorem {
                 .collect(),
             fixed: model.overridden.iter().cloned().chain(fixed).collect(),
             assumptions: types.chain(model.assumptions.iter().map(body)).collect(),
-            goal: certificate.goal.as_ref().map(|_| written.map_or_else(|| "goal == 1".to_owned(), body)),
+            goal: goal.map(|goal| goal_text(sources, goal)),
             always: certificate.always,
             memoryless: model.memoryless.clone(),
             invariant: certificate.invariant.iter().map(body).collect(),
@@ -81,14 +93,16 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
         Measure::Probability(a, Horizon { before: None, within: None }) => {
             format!("the probability that {} holds at the start or after some event", quoted(a))
         }
-        Measure::Probability(a, Horizon { before, within }) => {
-            let before = before.iter().map(|b| format!("no later than {}", quoted(b)));
+        Measure::Probability(a, horizon @ Horizon { before, within }) => {
+            let before =
+                before.iter().map(|b| format!("with {} false at all earlier such moments", quoted(b)));
             let within = within.iter().map(|deadline| format!("by time {}", words(sources, deadline)));
-            let limits: Vec<String> = before.chain(within).collect();
+            let limits: Vec<String> = within.chain(before).collect();
             format!(
-                "the probability that {} holds, at the start or after an event, {}",
+                "the probability that {} holds, at the start or after an event, {}{}",
                 quoted(a),
-                limits.join(" and ")
+                limits.join(", "),
+                if horizon.before.is_some() { "," } else { "" }
             )
         }
         Measure::At { value, time, is_probability: true } => {
@@ -102,18 +116,22 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
         }
         Measure::TotalWithin { amount: Amount::Observed(series, e), deadline } => {
             format!(
-                "the expected sum of {} over the observations of {} after p0 and up to time {}",
+                "the expected sum of {} over the observations of {} after `p0` and up to time {}",
                 quoted(e),
                 name(series),
                 words(sources, deadline)
             )
         }
         Measure::Total { amount: Amount::Integral(e), until } => {
-            format!("the expected integral of {} until {}", quoted(e), quoted(until))
+            format!(
+                "the expected integral of {}, until {} holds at the start or after an event,",
+                quoted(e),
+                quoted(until)
+            )
         }
         Measure::Total { amount: Amount::Observed(series, e), until } => {
             format!(
-                "the expected sum of {} over the observations of {} until {}",
+                "the expected sum of {} over the observations of {} after `p0`, until {} holds at the start or after an event,",
                 quoted(e),
                 name(series),
                 quoted(until)
@@ -130,6 +148,21 @@ pub fn statement(system: &System, sources: &Sources, claim: &Claim) -> String {
         return format!("{subject} lies between {} and {}", words(sources, low), words(sources, high));
     }
     format!("{subject} is {relation} {bound}")
+}
+
+/// The condition after `reach`. A goal that is only implied has the name `goal` for its span.
+pub fn goal_text(sources: &Sources, goal: &Clause) -> String {
+    let written = on_one_line(after_keyword(sources.snippet(goal.span)));
+    match goal.expr.kind {
+        _ if !written.is_empty() => written,
+        ExprKind::Compare(..) => "goal == 1".to_owned(),
+        _ => "goal".to_owned(),
+    }
+}
+
+/// Whether a text is one number, such as `0.25` or `1e-9`.
+pub fn is_numeral(text: &str) -> bool {
+    text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok()
 }
 
 /// A clause on one line, without its comments and its semicolon.

@@ -2,46 +2,79 @@
 
 use serde_json::Value;
 
-use super::report::{Formula, TimeBound};
+use super::faithful::Faithful;
+use super::formula::{Formula, Reading, Side};
 use super::theorem::words;
-use crate::rules::{Rules, time_witness};
+use super::verdict::Proof;
+use crate::rules::Rules;
 use crate::solve::Solver;
 use crate::source::Sources;
-use crate::system::{Clause, Expr, ExprKind, System, Witness, Witnesses};
+use crate::system::{Clause, Condition, Expr, ExprKind, Form, Function, Obligation, Piece, Pieces, System};
 
-/// The closed form of E[W after `p0`], if there is one.
-pub fn from_start(rules: &Rules, solver: &mut Solver) -> Option<Formula> {
-    let mean = rules
-        .mean_after_start(&*time_witness(rules.cx.system)?, solver)
-        .filter(|mean| mean.free.is_empty())?;
-    let (time, finite) = (Formula::new(mean.value(), rules.start.as_ref()?.facts.formula()), mean.converges);
-    match finite.as_constant() {
-        Some(true) => Some(time),
-        None if finite.symbols().only_params() => Some(Formula {
-            expression: format!("if {finite} then {} else infinity", time.expression),
-            value: None,
-        }),
-        _ => None,
+/// What stands for the bound from the start where no closed form can be shown.
+const MEAN_OF_W: &str = "E[W after p0]";
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TimeBound {
+    /// E[W after `p0`].
+    pub expression: String,
+    /// These two are rounded up.
+    pub value: Option<f64>,
+    pub rounded: Option<String>,
+    /// W − now(), as a string or, in the per-procedure form, as an object by procedure.
+    pub from_state: Value,
+}
+
+impl TimeBound {
+    /// The bound of the W that a proof has checked. A W that no obligation reads gives none.
+    pub(super) fn new(
+        proof: &Proof,
+        system: &System,
+        sources: &Sources,
+        from_start: Option<Formula>,
+    ) -> Option<Self> {
+        let remaining = |piece: &Piece| without_clock(sources, &piece.value).map(Value::from);
+        let from_state = match &witness(proof.obligations())?.pieces {
+            Pieces::Global(piece) => remaining(piece)?,
+            Pieces::PerProc(pieces) => {
+                let named = system.model.procs.iter().zip(pieces);
+                let entries = named.map(|(proc, piece)| Some((proc.name.clone(), remaining(piece)?)));
+                Value::Object(entries.collect::<Option<_>>()?)
+            }
+        };
+        let Formula { expression, value, rounded, .. } =
+            from_start.unwrap_or_else(|| Formula::in_words(MEAN_OF_W.to_owned()));
+        Some(Self { expression, value, rounded, from_state })
     }
 }
 
-pub fn bound(system: &System, sources: &Sources, from_start: Option<Formula>) -> Option<TimeBound> {
-    let remaining = |witness: &Witness| Some(Value::from(without_clock(sources, witness.w.as_ref()?)?));
-    let from_state = match &system.certificate.witnesses {
-        Witnesses::Global(witness) => remaining(witness)?,
-        Witnesses::PerProc(witnesses) => {
-            let entries = system
-                .model
-                .procs
-                .iter()
-                .zip(witnesses)
-                .map(|(proc, witness)| Some((proc.name.clone(), remaining(witness)?)));
-            Value::Object(entries.collect::<Option<_>>().filter(|_| !witnesses.is_empty())?)
-        }
-    };
-    let Formula { expression, value } =
-        from_start.unwrap_or_else(|| Formula { expression: "E[W after p0]".to_owned(), value: None });
-    Some(TimeBound { expression, value, from_state })
+/// The W whose drift the `time` obligations owe, if it is written wherever they read it.
+fn witness(obligations: &[Obligation]) -> Option<&Function> {
+    let of_time = || obligations.iter().filter(|it| it.condition == Condition::Time);
+    let mut requirements = of_time().flat_map(|obligation| &obligation.requirements);
+    let w = requirements.find_map(|requirement| match &requirement.form {
+        Form::Drift(drift) => drift.witness.as_deref(),
+        _ => None,
+    });
+    w.filter(|_| of_time().all(|obligation| obligation.is_complete))
+}
+
+/// The closed form of E[W after `p0`], if there is one.
+pub fn from_start(rules: &Rules, obligations: &[Obligation], solver: &mut Solver) -> Option<Formula> {
+    let mean = rules.mean_after_start(witness(obligations)?, solver).filter(|mean| mean.free.is_empty())?;
+    let assumptions = rules.start.as_ref()?.facts.formula();
+    let finite = Faithful::new(solver, assumptions).condition(mean.converges)?;
+    if finite.is_false() || !finite.symbols().only_params() {
+        return None;
+    }
+    let Reading { expression, enclosure } = Reading::new(mean.value(), assumptions & finite, solver);
+    let expression = expression.unwrap_or_else(|| MEAN_OF_W.to_owned());
+    Some(if finite.is_true() {
+        Formula::new(expression, enclosure.as_ref(), Side::Upper)
+    } else {
+        Formula::in_words(format!("if {finite} then {expression} else infinity"))
+    })
 }
 
 /// W less the clock, in the user's words. `now()` is left out only where the checked clause is a sum with the clock

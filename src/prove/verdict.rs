@@ -1,11 +1,13 @@
 //! From the answers to a report.
 
+use super::advice;
 use super::answer::Answer;
+use super::formula::Formula;
 use super::look::WITHDRAWN;
-use super::report::{Claimed, Formula, Judged, Report, Status, Verdict};
+use super::report::{Claimed, Judged, Report, Status, Verdict};
 use super::summary::Summary;
 use super::theorem::{self, Theorem, words};
-use super::{advice, time};
+use super::time::TimeBound;
 use crate::source::{Diagnostic, Sources};
 use crate::system::{ClaimId, Obligation, Part, System};
 
@@ -23,6 +25,19 @@ fn decide<'a>(obligations: impl IntoIterator<Item = &'a Judged>) -> Status {
         .into_iter()
         .find(|status| statuses.contains(status))
         .unwrap_or(Status::Proved)
+}
+
+/// Obligations that are all proved. A theorem and a time bound can be made from nothing else.
+pub struct Proof<'a>(&'a [Obligation]);
+
+impl<'a> Proof<'a> {
+    fn new(obligations: &'a [Obligation], judged: &[Judged]) -> Option<Self> {
+        (judged.len() == obligations.len() && decide(judged) == Status::Proved).then_some(Self(obligations))
+    }
+
+    pub fn obligations(&self) -> &'a [Obligation] {
+        self.0
+    }
 }
 
 pub fn gather(
@@ -56,10 +71,16 @@ pub fn gather(
         report.statistics.queries += answer.counters.queries;
         report.statistics.size += answer.counters.size;
     }
-    if verdict == Verdict::Proved {
+    // Where no parameters meet the assumptions, every condition holds of every run.
+    if report.obligations[0].status == Status::Proved {
+        let decided = system.certificate.claims.iter().zip(&summary.decided);
+        let warnings = decided.filter_map(|(claim, span)| Some(advice::decided_at_start(claim, (*span)?)));
+        report.diagnostics.extend(warnings);
+    }
+    if let Some(proof) = Proof::new(obligations, &report.obligations) {
         report.diagnostics.extend(summary.vacuity);
-        report.time_bound = time::bound(system, sources, summary.time);
-        report.theorem = Some(Theorem::new(system, sources));
+        report.time_bound = TimeBound::new(&proof, system, sources, summary.time);
+        report.theorem = Some(Theorem::new(&proof, system, sources, &summary.decided));
     }
     report
 }
@@ -79,7 +100,7 @@ fn judged(system: &System, obligation: &Obligation, answer: &Answer) -> Judged {
 
 fn claimed(system: &System, sources: &Sources, id: ClaimId, status: Status, summary: &Summary) -> Claimed {
     let claim = &system.certificate.claims[id];
-    let written = claim.given_bound().map(|bound| Formula { expression: words(sources, bound), value: None });
+    let written = claim.given_bound().map(|bound| Formula::in_words(words(sources, bound)));
     Claimed {
         text: claim.text.clone(),
         status,

@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use super::diagnostic;
 use super::excerpt::harmless;
-use crate::number::decimal;
-use crate::prove::{Claimed, Judged, Rechecked, Report, Status, Theorem, TimeBound, Verdict};
+use crate::prove::{
+    Claimed, Formula, Judged, Rechecked, Report, Status, Theorem, TimeBound, Verdict, is_numeral,
+};
 use crate::source::Sources;
 
 /// The most obligations, or procedures, that one line or list names.
@@ -23,8 +24,24 @@ pub fn json(report: &Report, sources: &Sources) -> Value {
             "reason": judged.reason,
         })
     };
-    let bound = |bound: &TimeBound| json!({"expression": bound.expression, "value": bound.value, "from_state": bound.from_state});
-    let claim = |claim: &Claimed| json!({"text": claim.text, "status": claim.status, "bound": claim.bound});
+    let bound = |bound: &TimeBound| {
+        json!({
+            "expression": bound.expression,
+            "value": bound.value,
+            "rounded": bound.rounded,
+            "from_state": bound.from_state,
+        })
+    };
+    let formula =
+        |it: &Formula| json!({"expression": it.expression, "value": it.value, "rounded": it.rounded});
+    let claim = |claim: &Claimed| {
+        json!({
+            "text": claim.text,
+            "status": claim.status,
+            "bound": claim.bound.as_ref().map(formula),
+            "enclosure": claim.enclosure(),
+        })
+    };
     let recheck = |it: &Rechecked| {
         let open: Value =
             it.open.iter().map(|(query, reason)| json!({"query": query, "reason": reason})).collect();
@@ -110,15 +127,21 @@ fn proof(report: &Report, theorem: &Theorem) -> Vec<String> {
         lines.extend(indented(&theorem.assumptions));
     }
     let first = lines.len();
-    for (claim, number) in report.claims.iter().zip(1..) {
-        let value =
-            claim.bound.as_ref().and_then(|bound| rounded(&claim.statement, bound.value)).unwrap_or_default();
+    for ((claim, is_plain), number) in report.claims.iter().zip(&theorem.is_plain).zip(1..) {
+        let rounded = claim.bound.as_ref().and_then(|bound| bound.rounded.as_deref());
+        let value = bracketed(rounded.filter(|_| !is_plain));
         let end = if number < report.claims.len() || theorem.goal.is_some() { ";" } else { "." };
         lines.push(format!("{}{value}{end}", claim.statement));
     }
     lines.extend(theorem.goal.iter().flat_map(|goal| reach(theorem, goal)));
     if let Some(line) = lines.get_mut(first).filter(|_| scope.is_empty()) {
         line[..1].make_ascii_uppercase();
+    }
+    for (condition, number) in theorem.decided.iter().zip(1..) {
+        let claim = if report.claims.len() == 1 { "the claim".to_owned() } else { format!("claim {number}") };
+        lines.extend(condition.iter().map(|condition| {
+            format!("No event counts for {claim}, since `{condition}` holds as a run starts.")
+        }));
     }
     lines.extend(theorem.has_ratios.then(|| "A long-run value is a ratio of expected totals.".to_owned()));
     lines.extend(report.time_bound.iter().flat_map(time));
@@ -143,16 +166,13 @@ fn reach(theorem: &Theorem, goal: &str) -> Vec<String> {
         .collect()
 }
 
-/// A value in brackets, to follow a text that does not end with it as a plain number.
-fn rounded(text: &str, value: Option<f64>) -> Option<String> {
-    let last: Option<f64> = text.rsplit(' ').next().and_then(|word| word.parse().ok());
-    value
-        .filter(|value| last.is_none_or(|last| (last - value).abs() > 1e-12 * value.abs()))
-        .map(|value| format!(" ({})", decimal(value, 6)))
+/// A number to follow a formula, if there is one.
+fn bracketed(rounded: Option<&str>) -> String {
+    rounded.map_or(String::new(), |number| format!(" ({number})"))
 }
 
 fn time(bound: &TimeBound) -> Vec<String> {
-    let value = rounded(&bound.expression, bound.value).unwrap_or_default();
+    let value = bracketed(bound.rounded.as_deref().filter(|_| !is_numeral(&bound.expression)));
     let mut rows = vec![("from the start".to_owned(), format!("{}{value}", bound.expression))];
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     match &bound.from_state {

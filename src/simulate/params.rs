@@ -38,10 +38,11 @@ pub fn parameters(model: &Model) -> Result<Vec<Value>, Box<Diagnostic>> {
     Ok(params)
 }
 
-/// The value of a numeric clause that reads only parameters, if it is defined and within the range of floats.
+/// The value of a numeric clause that reads only parameters, if it is defined, known to a float's first digits,
+/// and within the range of floats. It serves estimates, and proves nothing.
 pub fn value_of(model: &Model, params: &[Value], clause: &Clause) -> Option<f64> {
     let value = Machine::<Interval, _>::new(model, params, Random::new()).read(clause, &[]).ok()?;
-    Some(value.to_f64()).filter(|value| value.is_finite())
+    value.is_narrow().then(|| value.to_f64()).filter(|value| value.is_finite())
 }
 
 fn without_value(params: &[&Param]) -> Diagnostic {

@@ -3,14 +3,14 @@
 use std::ops::ControlFlow::Continue;
 
 use super::judge::{Flow, Judge, Question};
-use super::settle::Settle;
 use super::space::Rules;
 use super::witness::{self, After};
 use crate::integrate::{Mean, integrable, mean};
 use crate::solve::Solver;
-use crate::system::{Function, Start};
-use crate::term::{Bool, Num, Oracle, Rewrite};
-use crate::wp::Outcomes;
+use crate::source::Span;
+use crate::system::{Function, Measure, Start};
+use crate::term::{Bool, Num, Oracle};
+use crate::wp::{Outcomes, Reading, Run};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Vacuity {
@@ -52,24 +52,41 @@ impl Rules<'_> {
         outcomes.map(&mut |arrival, _| After::of(cx, witness, arrival).value())
     }
 
-    /// E[witness after `p0`], without the cases that the assumptions rule out.
+    /// E[witness after `p0`], as the very term that a `start` obligation is judged by.
     pub fn mean_after_start(&self, witness: &Function, solver: &mut Solver) -> Option<Mean> {
         let mut oracle = solver.oracle(self.start.as_ref()?.facts.formula());
         let mean = mean(&self.after_start(witness), &mut oracle);
-        let mut settle = Settle::new(&mut oracle);
-        Some(Mean { top: settle.num(mean.top), converges: settle.bool(mean.converges), ..mean })
+        let converges = mean.converges | Bool::truth(oracle.refutes(!mean.converges));
+        Some(Mean { converges, ..mean })
     }
 
     pub fn vacuity(&self, solver: &mut Solver) -> Option<Vacuity> {
-        self.cx.system.certificate.goal.as_ref()?;
+        let certificate = &self.cx.system.certificate;
+        certificate.goal.as_ref()?;
         if self.live.iter().all(|place| solver.refutes(place.facts.formula())) {
             return Some(Vacuity::NoLiveState);
         }
-        let (run, start) = (self.cx.run_start(), self.start.as_ref()?);
-        let misses =
-            Bool::all(run.samples.iter().map(|sample| sample.support())) & !self.cx.goal(&run.state).0;
-        let is_there =
-            !self.cx.system.certificate.always && solver.oracle(start.facts.formula()).refutes(misses);
+        let run = self.cx.run_start();
+        let is_there = !certificate.always && self.is_sure(&run, self.cx.goal(&run.state).0, solver);
         is_there.then_some(Vacuity::StartsInGoal)
+    }
+
+    /// A condition that ends what a measure looks at, and surely holds after `p0`.
+    pub fn decided_at_start(&self, measure: &Measure, solver: &mut Solver) -> Option<Span> {
+        let ends = match measure {
+            Measure::Probability(event, horizon) => [Some(event), horizon.before.as_ref()],
+            Measure::Total { until, .. } => [Some(until), None],
+            _ => return None,
+        };
+        let run = self.cx.run_start();
+        let after = Reading::between(run.state.clone());
+        let mut ends = ends.into_iter().flatten();
+        ends.find(|end| self.is_sure(&run, after.all(&self.cx, [*end]).0, solver)).map(|end| end.span)
+    }
+
+    /// Whether something is known to hold of almost every run of `p0`.
+    fn is_sure(&self, run: &Run, holds: Bool, solver: &mut Solver) -> bool {
+        let misses = Bool::all(run.samples.iter().map(|sample| sample.support())) & !holds;
+        self.start.as_ref().is_some_and(|start| solver.oracle(start.facts.formula()).refutes(misses))
     }
 }
