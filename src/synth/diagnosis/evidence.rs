@@ -1,4 +1,4 @@
-//! What runs show of a claim that the search could not prove.
+//! What runs suggest of a claim that the search could not prove. They compute in floats, so they refute nothing.
 
 use serde::{Deserialize, Serialize};
 
@@ -16,12 +16,10 @@ const WORK: u64 = 1_000_000;
 #[derive(Default, Serialize, Deserialize)]
 pub struct Evidence {
     pub sentence: String,
-    /// Whether a run did what the claim says almost none does.
-    pub is_conclusive: bool,
     /// The parameters at which the opposite is worth a try.
     pub suspect: Option<Setting>,
     pub advice: Option<String>,
-    /// How badly the claim fares, from 0 to about 3.
+    /// How badly the claim fares, from 0 to 3. It must be finite, since a worker sends it as JSON.
     doubt: f64,
 }
 
@@ -30,8 +28,10 @@ impl Evidence {
         self.doubt >= 1.0
     }
 
-    fn conclusive(sentence: String) -> Self {
-        Self { sentence, is_conclusive: true, doubt: f64::INFINITY, ..Self::default() }
+    /// A run did what the claim says almost none does.
+    fn of_breach(what: &str) -> Self {
+        let sentence = format!("{what}. Unless rounding is the cause, the claim is false.");
+        Self { sentence, doubt: 3.0, ..Self::default() }
     }
 }
 
@@ -51,8 +51,8 @@ pub fn gather(ws: &Workspace, claim: Option<usize>) -> Option<Evidence> {
 
 fn undefined(breach: &Breach, place: &str) -> Option<Evidence> {
     let Breach::Fault(fault) = breach else { return None };
-    Some(Evidence::conclusive(format!(
-        "A run{place} does what is not defined: {}. `desvc simulate` shows it.",
+    Some(Evidence::of_breach(&format!(
+        "A simulated run{place} does what is not defined, as `desvc simulate` shows: {}",
         fault.message
     )))
 }
@@ -65,9 +65,12 @@ fn on_claim(ws: &Workspace, claim: &Claim, params: &[Value], place: &str) -> Evi
         && let Some(evidence) = undefined(breach, place)
     {
         return evidence;
-    } else if stops && !matches!(claim.measure, Measure::Probability(..)) {
-        return Evidence::conclusive(format!(
-            "A run{place} stops with nothing pending, which `{}` rules out.",
+    } else if stops
+        && claim.measure.deadline().is_none()
+        && !matches!(claim.measure, Measure::Probability(..))
+    {
+        return Evidence::of_breach(&format!(
+            "A simulated run{place} stops with nothing pending, which `{}` rules out",
             claim.text
         ));
     }
@@ -129,7 +132,9 @@ fn on_goal(ws: &Workspace, params: &[Value], place: &str) -> Evidence {
     }
     let survey = survey(system, params);
     if summary.stuck > 0 || survey.stuck > 0.0 {
-        return Evidence::conclusive(format!("A run{place} stops outside the goal with nothing pending."));
+        return Evidence::of_breach(&format!(
+            "A simulated run{place} stops outside the goal with nothing pending"
+        ));
     }
     let (growing, missed) = (growing(ws, &survey), 1.0 - survey.reached);
     let (seen, doubt) = if !growing.is_empty() && (system.certificate.always || missed > 0.2) {

@@ -20,7 +20,8 @@ pub use sample::backlog;
 /// Why there is no proof, as far as that is known.
 #[derive(Default)]
 pub struct Diagnosis {
-    /// What shows a claim to be false, in a sentence.
+    /// What shows a claim to be false, in a sentence. It rests on the prover: on a confirmed fault of `p0`, or on a
+    /// proof of the opposite. A simulated run never gives one, since it computes in floats.
     pub disproof: Option<String>,
     /// The position of that claim, unless all are false or it is the goal.
     pub culprit: Option<usize>,
@@ -48,22 +49,19 @@ pub fn diagnose(search: &Search, draft: &Draft, open: Option<usize>) -> Diagnosi
     let (refutation, evidence) =
         (own_clauses::refutation(search, draft), observe(search, draft, |ws| evidence::gather(ws, open)));
     let mut diagnosis = Diagnosis {
-        disproof: refutation.as_ref().and_then(own_clauses::undefined_start),
+        disproof: refutation.as_ref().and_then(|_| own_clauses::undefined_start(search, draft)),
         refutation,
         ..Diagnosis::default()
     };
     let Some(evidence) = evidence.filter(|_| diagnosis.disproof.is_none()) else { return diagnosis };
     diagnosis.culprit = open;
-    if evidence.is_conclusive {
-        return Diagnosis { disproof: Some(evidence.sentence), ..diagnosis };
-    }
     let time = if evidence.is_adverse() { 3 * search.patience } else { search.patience / 3 };
     let options =
         Options { deadline: search.options.deadline.min(Instant::now() + time), ..search.options.clone() };
     let disproof = evidence
         .suspect
         .as_ref()
-        .and_then(|suspect| opposite::disproof(&search.with(search.focus, &options), draft, open, suspect));
+        .and_then(|suspect| opposite::disproof(&search.with(search.focus, &options), open, suspect));
     let outlook = disproof.is_none().then_some(evidence.sentence);
     Diagnosis { disproof, outlook, advice: evidence.advice, ..diagnosis }
 }

@@ -1,56 +1,128 @@
 //! Proofs of the opposite of what was claimed.
+//!
+//! The search writes text, so the opposite is put to it as text. That only yields witnesses: what the prover is then
+//! asked about is the checked tree of the user's own goal or measure.
 
 use super::sample::{Setting, backlog};
-use crate::prove::{Claimed, Status};
-use crate::simulate::{parameters, value_of};
+use crate::interpret::Machine;
+use crate::number::Interval;
+use crate::prove::{Options, Verdict, goal_text, prove};
+use crate::simulate::{Random, parameters};
+use crate::source::Sources;
+use crate::syntax::on_one_line;
 use crate::synth::claims;
 use crate::synth::search::{Focus, Search};
 use crate::synth::text::{Draft, Inputs};
-use crate::system::{Compare, Measure};
+use crate::system::{Bound, Certificate, Claim, Clause, Compare, Horizon, Measure, System};
 
-/// What the prover accepts of one more claim, which follows the user's text with some more clauses.
-fn proved(search: &Search, more: &str, setting: &Setting) -> Option<Claimed> {
-    let sources = search.inputs.with_certificate(format!("{}\n{more}\n", Draft::new(search.inputs).text()));
-    let inputs = Inputs { sources: &sources, params: &[search.inputs.params, &setting.0].concat() };
-    let (search, draft) =
-        (Search { inputs, extra: Default::default(), focus: Focus::All, ..*search }, Draft::new(inputs));
-    let last = search.system(&draft)?.certificate.claims.len().checked_sub(1)?;
-    let found = claims::prove(&search, last, &draft)?;
-    search
-        .with(Focus::Claim(last), search.options)
-        .prove(&found)?
-        .claims
-        .pop()
-        .filter(|claim| claim.status == Status::Proved)
+/// The user's files with one more claim, for which the search has found witnesses.
+struct Proposal {
+    sources: Sources,
+    /// The user's own.
+    system: System,
+    added: Claim,
+}
+
+impl Proposal {
+    /// `more` ends with the claim.
+    fn search(search: &Search, more: &str, setting: &Setting) -> Option<Self> {
+        let sources =
+            search.inputs.with_certificate(format!("{}\n{more}\n", Draft::new(search.inputs).text()));
+        let inputs = Inputs { sources: &sources, params: &[search.inputs.params, &setting.0].concat() };
+        let search = Search { inputs, extra: Default::default(), focus: Focus::All, ..*search };
+        let draft = Draft::new(inputs);
+        let last = search.system(&draft)?.certificate.claims.len().checked_sub(1)?;
+        let found = claims::prove(&search, last, &draft)?;
+        let mut system = search.system(&found)?;
+        let added = system.certificate.claims.pop()?;
+        Some(Self { sources: inputs.with_certificate(found.text()), system, added })
+    }
+
+    /// What a claim says, if the prover accepts it under the proposal's invariant.
+    fn proves(&self, claim: Claim, search: &Search) -> Option<String> {
+        let invariant = self.system.certificate.invariant.clone();
+        let certificate =
+            Certificate { always: true, invariant, claims: vec![claim], ..Certificate::default() };
+        let system = System { model: self.system.model.clone(), certificate };
+        let mut report = prove(&system, &self.sources, &Options { traces: false, ..search.options.clone() });
+        report.claims.pop().filter(|_| report.verdict == Verdict::Proved).map(|claim| claim.statement)
+    }
 }
 
 /// A sentence on a proof that a claim, or else the goal, is false at some parameters.
-pub fn disproof(search: &Search, draft: &Draft, claim: Option<usize>, setting: &Setting) -> Option<String> {
-    let inputs = Inputs { params: &[search.inputs.params, &setting.0].concat(), ..search.inputs };
-    let system = Search { inputs, extra: Default::default(), ..*search }.system(draft)?;
-    let sources = inputs.with_certificate(draft.text());
-    let found = match claim.map(|id| &system.certificate.claims[id]) {
+pub fn disproof(search: &Search, claim: Option<usize>, setting: &Setting) -> Option<String> {
+    let draft = Draft::new(search.inputs);
+    let asked = search.with(Focus::All, search.options).system(&draft)?.certificate;
+    let statement = match claim {
+        Some(id) => of_claim(search, id, &asked.claims[id], setting)?,
         None => {
-            let goal = sources.snippet(system.certificate.goal.as_ref()?.expr.span);
-            proved(search, &format!("claim probability({goal}) < 1;"), setting)?
-        }
-        Some(claim) if matches!(claim.measure, Measure::Quantile(..) | Measure::Total { .. }) => return None,
-        Some(claim) => {
-            let (relation, bound) = claim.relation().zip(claim.given_bound())?;
-            let (measure, _) = claim.text.strip_suffix(sources.snippet(bound.span))?.rsplit_once(')')?;
-            let bound = value_of(&system.model, &parameters(&system.model).ok()?, bound)?;
-            let sides: &[(&str, f64)] = match relation {
-                Compare::Le | Compare::Lt => &[(">=", 1.0)],
-                Compare::Ge | Compare::Gt => &[("<=", -1.0)],
-                _ => &[(">=", 1.0), ("<=", -1.0)],
-            };
-            sides.iter().find_map(|(side, sign)| {
-                let found = proved(search, &format!("claim {measure}) {side} ?;"), setting)?;
-                (sign * (found.bound.as_ref()?.value? - bound) > 1e-9 * bound.abs()).then_some(found)
-            })?
+            let sources = search.inputs.with_certificate(draft.text());
+            of_goal(search, &goal_text(&sources, asked.goal.as_ref()?), setting)?
         }
     };
-    Some(format!("The opposite is proved{}: {}.", setting.phrase(), found.statement))
+    Some(format!("The opposite is proved{}: {statement}.", setting.phrase()))
+}
+
+/// That the goal is reached with a probability below 1.
+fn of_goal(search: &Search, goal: &str, setting: &Setting) -> Option<String> {
+    let proposal = Proposal::search(search, &format!("claim probability({goal}) < 1;"), setting)?;
+    let added = &proposal.added;
+    let Measure::Probability(event, _) = &added.measure else { return None };
+    // Beside a claim, only a `reach` gives a goal. Without one, the text is just the name that stands for the goal.
+    let goal = proposal.system.certificate.goal.as_ref().unwrap_or(event);
+    let event = Clause { span: event.span, ..goal.clone() };
+    let one = Clause::number(1, added.given_bound()?.span);
+    let opposite = Claim {
+        measure: Measure::Probability(event, Horizon { before: None, within: None }),
+        bound: Some((Compare::Lt, Bound::Given(one))),
+        ..added.clone()
+    };
+    proposal.proves(opposite, search)
+}
+
+/// A bound on the claim's measure from the other side, which leaves no room for the claim.
+fn of_claim(search: &Search, id: usize, claim: &Claim, setting: &Setting) -> Option<String> {
+    // A quantile need not be unique, so bounds from both sides can hold that cross.
+    if matches!(claim.measure, Measure::Quantile(..)) {
+        return None;
+    }
+    let measure = measure_text(claim)?;
+    claim.inequalities().into_iter().enumerate().find_map(|(at, (relation, _))| {
+        let other = if matches!(relation, Compare::Le | Compare::Lt) { ">=" } else { "<=" };
+        let proposal = Proposal::search(search, &format!("claim {measure} {other} ?;"), setting)?;
+        let claim = proposal.system.certificate.claims.get(id)?;
+        let opposite = Claim { measure: claim.measure.clone(), ..proposal.added.clone() };
+        let claimed = *claim.inequalities().get(at)?;
+        let is_excluded =
+            opposite.inequalities().into_iter().any(|found| excludes(&proposal.system, found, claimed));
+        is_excluded.then(|| proposal.proves(opposite, search))?
+    })
+}
+
+/// The claim up to the bracket that ends its measure.
+fn measure_text(claim: &Claim) -> Option<String> {
+    let text = on_one_line(&claim.text);
+    let mut depth = 0;
+    let end = text.find(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ')' && depth == 0
+    })?;
+    Some(text[..=end].to_owned())
+}
+
+/// Whether no number meets both inequalities, by enclosures of their bounds. All parameters have values.
+fn excludes(system: &System, first: (Compare, &Clause), second: (Compare, &Clause)) -> bool {
+    use Compare::{Ge, Gt, Le, Lt};
+    let (lower, upper) = match (first.0, second.0) {
+        (Ge | Gt, Le | Lt) => (first, second),
+        (Le | Lt, Ge | Gt) => (second, first),
+        _ => return false,
+    };
+    let Ok(params) = parameters(&system.model) else { return false };
+    let mut machine = Machine::<Interval, _>::new(&system.model, &params, Random::new());
+    let (Ok(low), Ok(high)) = (machine.read(lower.1, &[]), machine.read(upper.1, &[])) else { return false };
+    let is_strict = lower.0 == Gt || upper.0 == Lt;
+    low.lo() > high.hi() || (is_strict && low.lo() == high.hi())
 }
 
 /// The counters' sum, and those conditions beside the added assumption under which it is proved to diverge.
@@ -60,8 +132,9 @@ pub fn divergence(search: &Search, draft: &Draft) -> Option<(String, Vec<String>
     let opposites =
         assumed.split(" && ").map(|part| part.replacen(" <= ", " > ", 1).replacen(" < ", " > ", 1));
     let diverges = |condition: &String| {
-        proved(search, &format!("assume {condition};\nclaim diverges({quantity});"), &Setting::default())
-            .is_some()
+        let more = format!("assume {condition};\nclaim diverges({quantity});");
+        Proposal::search(search, &more, &Setting::default())
+            .is_some_and(|proposal| proposal.proves(proposal.added.clone(), search).is_some())
     };
     let conditions = opposites.filter(diverges).collect();
     Some((quantity, conditions))

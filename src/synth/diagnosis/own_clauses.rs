@@ -1,16 +1,29 @@
 //! Failures of what the user wrote, which no search can mend.
 
 use crate::prove::{Judged, Report, Status};
+use crate::rules::{Judgement, Rules, obligations};
+use crate::solve::Solver;
 use crate::synth::search::Search;
 use crate::synth::text::{Draft, Kind, given};
-use crate::system::Condition;
+use crate::system::{Certificate, Condition, Form, Obligation, System};
+use crate::workers;
 
-/// Every claim says that its runs are defined, and every run starts with `p0`.
-pub fn undefined_start(report: &Report) -> Option<String> {
-    let is_of_start = |place: &serde_json::Value| place.get("r").is_none();
-    let mut failures = report.obligations.iter().filter(|judged| judged.condition == Condition::Defined);
-    let is_there = failures.any(|judged| judged.counterexample.as_ref().is_some_and(is_of_start));
-    is_there.then(|| "The start of a run is not defined, as shown above.".to_owned())
+/// Every claim says that its runs are defined, and every run starts with `p0`. So a confirmed fault of `p0` itself
+/// refutes them all. It is judged without the certificate, since an undefined clause refutes only that clause.
+pub fn undefined_start(search: &Search, draft: &Draft) -> Option<String> {
+    let model = search.system(draft)?.model;
+    let system = System { model, certificate: Certificate { always: true, ..Certificate::default() } };
+    let is_of_start = |form: &Form| matches!(form, Form::BodyDefined(None));
+    let obligation = obligations(&system).into_iter().find_map(|mut obligation: Obligation| {
+        obligation.requirements.retain(|requirement| is_of_start(&requirement.form));
+        (!obligation.requirements.is_empty()).then_some(obligation)
+    })?;
+    let has_failed = workers::once(search.options.limits(), || {
+        let mut solver = Solver::new(search.options.solver.clone());
+        let rules = Rules::new(&system, &mut solver);
+        matches!(rules.judge(&obligation, &mut solver), Judgement::Failed(_))
+    });
+    has_failed.ok()?.then(|| "The start of a run is not defined: `p0` fails.".to_owned())
 }
 
 /// The prover's counterexamples to what the user wrote.
