@@ -122,8 +122,19 @@ impl Checker<'_> {
         self.clause("a claim", Sight::Aggregates, written.span, |this| this.quantity(written))
     }
 
+    /// A bound, a time or a level. A condition does not count as 1 or 0 here, since `<= a < b` would then be no bound by a.
     fn on_params(&mut self, what: &str, written: &ast::Expr) -> Option<Clause> {
-        self.clause(what, Sight::Params, written.span, |this| this.quantity(written))
+        self.clause(what, Sight::Params, written.span, |this| {
+            let value = this.expr(written)?;
+            if value.ty == Type::Bool {
+                let message = format!("{what} must be a number, and this is a condition");
+                let help = "write one number; a condition on the parameters goes into an `assume`, \
+                    and two bounds are written `in [low, high]`";
+                return this.fail(error("condition_as_number", message, written.span, "true or false", help));
+            }
+            this.admit(&value.ty, &Type::Real, written.span)?;
+            Some(value)
+        })
     }
 
     /// An expression about a series if it names one, and otherwise about the state.

@@ -93,7 +93,11 @@ impl Checker<'_> {
         };
         let checked = self.each(claims, |this, claim| this.claim(claim));
         assert!(checked.is_some() || self.errors > 0 || self.lost_names, "a claim failed silently");
-        Certificate { goal, always, invariant, witnesses, h, d, eps, claims: checked.unwrap_or_default() }
+        let claims = checked.unwrap_or_default();
+        if self.errors == 0 {
+            self.warn_of_misreadings(&claims, items);
+        }
+        Certificate { goal, always, invariant, witnesses, h, d, eps, claims }
     }
 
     fn warn_of_idle_witnesses(&mut self, items: &[&ast::Item]) {

@@ -2,6 +2,8 @@
 
 mod claims;
 mod clauses;
+mod misreading;
 mod missing;
+mod trend;
 
 pub use missing::missing_clauses;
