@@ -55,7 +55,13 @@ pub fn diagnose(search: &Search, draft: &Draft, open: Option<usize>) -> Diagnosi
     };
     let Some(evidence) = evidence.filter(|_| diagnosis.disproof.is_none()) else { return diagnosis };
     diagnosis.culprit = open;
-    let time = if evidence.is_adverse() { 3 * search.patience } else { search.patience / 3 };
+    // Short runs cannot see that a rare event, or a close bound, is off. With all parameters fixed, numbers may.
+    let is_fixed = evidence.suspect.as_ref().is_some_and(|setting| setting.0.is_empty());
+    let time = match (evidence.is_adverse(), is_fixed) {
+        (true, _) => 3 * search.patience,
+        (false, true) => search.patience,
+        (false, false) => search.patience / 3,
+    };
     let options =
         Options { deadline: search.options.deadline.min(Instant::now() + time), ..search.options.clone() };
     let disproof = evidence

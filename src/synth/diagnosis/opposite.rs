@@ -6,7 +6,7 @@
 use super::sample::{Setting, backlog};
 use crate::interpret::Machine;
 use crate::number::Interval;
-use crate::prove::{Options, Verdict, goal_text, prove};
+use crate::prove::{Options, Verdict, goal_text, prove, words};
 use crate::simulate::{Random, parameters};
 use crate::source::Sources;
 use crate::syntax::on_one_line;
@@ -52,13 +52,11 @@ impl Proposal {
 /// A sentence on a proof that a claim, or else the goal, is false at some parameters.
 pub fn disproof(search: &Search, claim: Option<usize>, setting: &Setting) -> Option<String> {
     let draft = Draft::new(search.inputs);
-    let asked = search.with(Focus::All, search.options).system(&draft)?.certificate;
+    let asked = search.with(Focus::All, search.options).system(&draft)?;
+    let sources = search.inputs.with_certificate(draft.text());
     let statement = match claim {
-        Some(id) => of_claim(search, id, &asked.claims[id], setting)?,
-        None => {
-            let sources = search.inputs.with_certificate(draft.text());
-            of_goal(search, &goal_text(&sources, asked.goal.as_ref()?), setting)?
-        }
+        Some(id) => of_claim(search, id, &asked, &sources, setting)?,
+        None => of_goal(search, &goal_text(&sources, asked.certificate.goal.as_ref()?), setting)?,
     };
     Some(format!("The opposite is proved{}: {statement}.", setting.phrase()))
 }
@@ -81,22 +79,64 @@ fn of_goal(search: &Search, goal: &str, setting: &Setting) -> Option<String> {
 }
 
 /// A bound on the claim's measure from the other side, which leaves no room for the claim.
-fn of_claim(search: &Search, id: usize, claim: &Claim, setting: &Setting) -> Option<String> {
-    // A quantile need not be unique, so bounds from both sides can hold that cross.
-    if matches!(claim.measure, Measure::Quantile(..)) {
-        return None;
-    }
-    let measure = measure_text(claim)?;
-    claim.inequalities().into_iter().enumerate().find_map(|(at, (relation, _))| {
+fn of_claim(
+    search: &Search,
+    id: usize,
+    asked: &System,
+    sources: &Sources,
+    setting: &Setting,
+) -> Option<String> {
+    let sides = asked.certificate.claims[id].inequalities().len();
+    (0..sides).find_map(|side| {
+        let Inequality { text, relation, .. } = Inequality::new(asked, sources, id, side)?;
         let other = if matches!(relation, Compare::Le | Compare::Lt) { ">=" } else { "<=" };
-        let proposal = Proposal::search(search, &format!("claim {measure} {other} ?;"), setting)?;
-        let claim = proposal.system.certificate.claims.get(id)?;
-        let opposite = Claim { measure: claim.measure.clone(), ..proposal.added.clone() };
-        let claimed = *claim.inequalities().get(at)?;
-        let is_excluded =
-            opposite.inequalities().into_iter().any(|found| excludes(&proposal.system, found, claimed));
+        let proposal = Proposal::search(search, &format!("claim {text} {other} ?;"), setting)?;
+        let claimed = Inequality::new(&proposal.system, &proposal.sources, id, side)?;
+        // The sentence quotes a measure by its span, and a quantile's share is written only in the added claim.
+        let measure = match (claimed.measure, &proposal.added.measure) {
+            (Measure::Mean(series, value), Measure::Mean(_, written)) => {
+                Measure::Mean(series, Clause { span: written.span, ..value })
+            }
+            (measure, _) => measure,
+        };
+        let opposite = Claim { measure, ..proposal.added.clone() };
+        let is_contrary = |found| excludes(&proposal.system, found, (claimed.relation, &claimed.bound));
+        let is_excluded = opposite.inequalities().into_iter().any(is_contrary);
         is_excluded.then(|| proposal.proves(opposite, search))?
     })
+}
+
+/// What follows from one side of a claim.
+struct Inequality {
+    measure: Measure,
+    /// The measure, for the search.
+    text: String,
+    relation: Compare,
+    bound: Clause,
+}
+
+impl Inequality {
+    fn new(system: &System, sources: &Sources, id: usize, side: usize) -> Option<Self> {
+        let claim = system.certificate.claims.get(id)?;
+        let (relation, bound) = *claim.inequalities().get(side)?;
+        let Measure::Quantile(series, level) = &claim.measure else {
+            let (measure, text) = (claim.measure.clone(), measure_text(claim)?);
+            return Some(Self { measure, text, relation, bound: bound.clone() });
+        };
+        // A quantile need not be unique, so it is refuted through the share of the observations beyond its bound.
+        let (beyond, share) = match relation {
+            Compare::Le | Compare::Lt => (Compare::Gt, Clause::number(1, level.span).minus(level)),
+            _ => (Compare::Lt, level.clone()),
+        };
+        let is_beyond = Clause::argument(bound.span).compared(beyond, bound);
+        let name = &system.model.series[*series].name;
+        Some(Self {
+            measure: Measure::Mean(*series, is_beyond.indicator()),
+            text: format!("mean({name} {} ({}))", beyond.symbol(), words(sources, bound)),
+            relation: Compare::Le,
+            bound: share,
+        })
+    }
 }
 
 /// The claim up to the bracket that ends its measure.
