@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::digits::enclose;
 use super::faithful::Faithful;
 use crate::number::{Decimal, Direction, Interval, Rat};
 use crate::solve::Solver;
-use crate::term::{Bool, Num, Valuation};
+use crate::term::{Bool, Num};
 
 /// The significant digits of a printed number.
 const DIGITS: usize = 6;
@@ -72,10 +73,9 @@ pub struct Reading {
 impl Reading {
     pub fn new(checked: Num, assumptions: Bool, solver: &mut Solver) -> Self {
         let form = Faithful::new(solver, assumptions).number(checked);
-        let mut constants = [form, Some(checked)].into_iter().flatten().filter(|it| it.symbols().is_empty());
         Self {
             expression: form.map(|form| form.to_string()),
-            enclosure: constants.find_map(|term| Valuation::default().evaluator().num(term)),
+            enclosure: form.and_then(enclose).or_else(|| enclose(checked)),
         }
     }
 }

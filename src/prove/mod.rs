@@ -3,6 +3,7 @@
 mod advice;
 mod answer;
 mod counterexample;
+mod digits;
 mod faithful;
 mod formula;
 mod look;
