@@ -4,17 +4,23 @@
 //! | --- | --- |
 //! | `expect: proved`, `expect: failed CONDITION` | The verdict of `prove`, and one condition that fails. |
 //! | `expect: unproved`, `expect: unrefuted` | Any verdict but `proved`; any but `failed` or an error. |
+//! | `expect: warned` | `prove` warns, since the claim does not say what it seems to. |
 //! | `expect: synth`, `expect: synth time` | `synth`, or `synth --time`, completes it. |
-//! | `expect: synth none` | The claim is false. |
+//! | `expect: synth none`, `expect: synth refuted` | The claim is false: `synth` does not exit 0; it exits 1. |
+//! | `expect: synth unrefuted` | The claim is true, so `synth` does not exit 1. |
 //! | `expect: synth beyond`, `expect: synth time beyond` | It is true, but out of the search's reach. |
 //! | `expect: simulate` | `simulate` estimates the first claim's measure. |
 //! | `params: NAME=VALUE ...` | Given to every command. |
+//! | `never: PATTERN` | No line that `prove` prints matches this extended regular expression. |
 //! | `time: VALUE with NAME=VALUE ...` | The exact value of the proved time bound. |
 //! | `at-least: VALUE with ...`, `true: VALUE with ...` | The true mean time; the true value of the first claim's measure. |
-//! | `slack: FACTOR` | How far from the true value a bound that `synth` finds may be. |
+//! | `slack: FACTOR`, `slack: FACTOR of the rest` | How far from the true value a bound that `synth` finds may be; or 1 less the bound from 1 less that value. |
+//!
+//! For `== ?`, both ends of the claim's `enclosure` are held against the true value. No case passes on a panic.
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use serde_json::Value;
 
@@ -68,7 +74,9 @@ impl Case {
         let read = |line: &str| {
             let (number, params) = line.split_once(" with").unwrap_or((line, ""));
             let value = number.split('/').map(|part| part.parse::<f64>().unwrap()).reduce(|a, b| a / b);
-            let is_rounded = key == "true" && number.contains(['.', 'e']);
+            let mantissa = number.split('e').next().unwrap();
+            let digits = mantissa.trim_start_matches(['0', '.']).chars().filter(char::is_ascii_digit).count();
+            let is_rounded = key == "true" && number.contains(['.', 'e']) && digits < 6;
             Known { value: value.unwrap(), error: if is_rounded { 1e-2 } else { 1e-5 }, flags: flags(params) }
         };
         self.comments(key).into_iter().map(read).collect()
@@ -78,7 +86,11 @@ impl Case {
     pub fn run(&self, command: &str, certs: &str, more: &str) -> Ran {
         println!("{command} {} {more}", self.file.display());
         let params = flags(&self.comments("params").join(" "));
-        self.folder.run(&format!("{command} model.des {certs} --json {params} {more}"))
+        let ran = self.folder.run(&format!("{command} model.des {certs} --json {params} {more}"));
+        // A worker's panic leaves its obligation unknown, which many cases would accept.
+        let has_panicked = ran.stderr.contains("panicked at") || ran.stdout.contains("internal error");
+        assert!(!has_panicked && ran.code.is_some_and(|code| code <= 3), "{ran:?}");
+        ran
     }
 
     fn proved(&self, certs: &str, more: &str) -> Value {
@@ -91,10 +103,13 @@ impl Case {
         for expectation in &wanted {
             match expectation.split_once(' ').unwrap_or((expectation, "")) {
                 ("proved", "") => self.is_proved(),
+                ("warned", "") => self.is_warned(),
                 ("failed", condition) => self.fails(condition),
-                ("unproved", "") => self.exits_with("prove", &[1, 2, 3]),
-                ("unrefuted", "") => self.exits_with("prove", &[0, 3]),
-                ("synth", "none") => self.exits_with("synth", &[1, 3]),
+                ("unproved", "") => drop(self.exits_with("prove", &[1, 2, 3])),
+                ("unrefuted", "") => self.is_unrefuted(),
+                ("synth", "none") => drop(self.exits_with("synth", &[1, 3])),
+                ("synth", "unrefuted") => drop(self.exits_with("synth", &[0, 3])),
+                ("synth", "refuted") => drop(self.run("synth", "certs.des", "--timeout 300").exits(1)),
                 ("synth", "beyond" | "time beyond") => {}
                 ("synth", "") => self.is_completed(""),
                 ("synth", "time") => self.is_completed("--time"),
@@ -105,13 +120,44 @@ impl Case {
         wanted.len()
     }
 
-    fn exits_with(&self, command: &str, codes: &[i32]) {
+    fn exits_with(&self, command: &str, codes: &[i32]) -> Value {
         let ran = self.run(command, "certs.des", "--timeout 4");
         assert!(ran.code.is_some_and(|code| codes.contains(&code)), "{ran:?}");
+        let report = ran.json();
+        self.says_nothing_false(&report);
+        report
+    }
+
+    fn says_nothing_false(&self, report: &Value) {
+        for pattern in self.comments("never") {
+            self.folder.write("summary.txt", report["summary"].as_str().unwrap_or_default());
+            let summary = self.folder.path("summary.txt");
+            let grep = Command::new("grep").args(["-E", "-e", pattern]).arg(summary).output().unwrap();
+            assert_eq!(grep.status.code(), Some(1), "`{pattern}`: {grep:?}");
+        }
+    }
+
+    fn is_warned(&self) {
+        let report = self.run("prove", "certs.des", "--timeout 300").json();
+        // That an obligation is open is a warning too, but none about the claim's meaning.
+        let is_about_meaning = |one: &Value| one["severity"] == "warning" && one["code"] != "prove::unknown";
+        assert!(report["diagnostics"].as_array().unwrap().iter().any(is_about_meaning), "{report:#}");
+    }
+
+    fn is_unrefuted(&self) {
+        if self.exits_with("prove", &[0, 3])["verdict"] == "proved" {
+            self.has_exact_times();
+        }
     }
 
     pub fn is_proved(&self) {
-        assert_eq!(self.proved("certs.des", "")["verdict"], "proved");
+        let report = self.proved("certs.des", "");
+        assert_eq!(report["verdict"], "proved");
+        self.says_nothing_false(&report);
+        self.has_exact_times();
+    }
+
+    fn has_exact_times(&self) {
         for exact in self.known("time") {
             let bound = self.proved("certs.des", &exact.flags)["time_bound"]["value"].as_f64().unwrap();
             assert!((bound - exact.value).abs() <= exact.error * exact.value.max(1.0), "{bound}");
@@ -131,22 +177,31 @@ impl Case {
         let report = self.proved("found.des", "");
         assert_eq!(report["time_bound"].is_object(), !flag.is_empty());
         for mean in self.known("at-least").iter().filter(|_| !flag.is_empty()) {
-            self.is_near(&self.proved("found.des", &mean.flags)["time_bound"], mean, true);
+            self.is_near(&self.proved("found.des", &mean.flags)["time_bound"]["value"], mean, true);
         }
         let first = self.text.lines().find(|line| line.starts_with("claim")).unwrap_or_default();
         for truth in self.known("true").iter().filter(|_| first.contains("= ?")) {
-            let report = self.proved("found.des", &truth.flags);
-            self.is_near(&report["claims"][0]["bound"], truth, first.contains("<= ?"));
+            let claim = &self.proved("found.des", &truth.flags)["claims"][0];
+            if first.contains("== ?") {
+                self.is_near(&claim["enclosure"][0], truth, false);
+                self.is_near(&claim["enclosure"][1], truth, true);
+            } else {
+                self.is_near(&claim["bound"]["value"], truth, first.contains("<= ?"));
+            }
         }
         fs::remove_file(self.folder.path("found.des")).unwrap();
     }
 
     fn is_near(&self, bound: &Value, truth: &Known, is_upper: bool) {
-        let bound = bound["value"].as_f64().unwrap();
+        let bound = bound.as_f64().unwrap();
         let (low, high) = if is_upper { (truth.value, bound) } else { (bound, truth.value) };
         assert!(low <= high * (1.0 + truth.error), "{bound} is no bound on {}", truth.value);
         for slack in self.comments("slack") {
-            let widest = low * slack.parse::<f64>().unwrap() * (1.0 + truth.error);
+            let (factor, low, high) = match slack.strip_suffix(" of the rest") {
+                Some(factor) => (factor, 1.0 - high, 1.0 - low),
+                None => (slack, low, high),
+            };
+            let widest = low * factor.parse::<f64>().unwrap() * (1.0 + truth.error);
             assert!(high <= widest, "{bound} is too far from {}", truth.value);
         }
     }

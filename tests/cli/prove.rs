@@ -144,7 +144,10 @@ fn a_bound_from_any_state_is_given_for_each_procedure() {
         "invariant count(A) + count(B) == 1; {ASSISTANTS} at A {{ V = 1; U = 2; W = now() + 3; }} at B {{ V = 1; U = 1; W = now(); }}"
     );
     let bound = prove(model, &certs, "--json").exits(0).json()["time_bound"].clone();
-    assert_eq!(bound, json!({"expression": "7/2", "value": 3.5, "from_state": {"A": "3", "B": "0"}}));
+    assert_eq!(
+        bound,
+        json!({"expression": "7/2", "value": 3.5, "rounded": "3.5", "from_state": {"A": "3", "B": "0"}})
+    );
     failure(model, &certs.replace("now() + 3", "now() + 2"), "time");
 }
 
@@ -190,4 +193,125 @@ fn memoryless_takes_exponential_delays_as_sources_unless_their_times_are_read() 
     prove(&model.replace("n += 1;", "n += [peek() > now()];"), &certs).exits(2).says("check::memoryless");
     let found = Folder::with(model, "claim average(n) <= ?;").run("synth model.des certs.des").exits(0);
     found.says("memoryless;").says("claim average(n) <= lambda / (mu - lambda) {");
+}
+
+/// Fails once, at rate 1.
+const UNIT: &str = "var down: bool; proc Fail() rate 1 when !down { down := true; record failed; }";
+
+#[test]
+fn a_bound_is_rounded_away_from_the_truth() {
+    let never = "probability(false)";
+    let sure = "probability(down)";
+    let below = "{ G = 0; L = 1; step = 1; }";
+    let certs = format!(
+        "claim {never} <= 1 / 3 {{ G = 0; }}
+         claim {sure} >= 2 / 3 {below}
+         claim {sure} >= 1 - exp(-14) {below}
+         claim {never} <= 1 - exp(-1e-45) {{ G = 0; }}
+         claim {sure} >= 1 - exp(-200) {below}
+         claim {never} <= 1e-600 * 1e-600 {{ G = 0; }}"
+    );
+    let report = prove(UNIT, &certs, "--json").exits(0).json();
+    let expected = [
+        ("0.333334", 0.333_333_333_333_333_37),
+        ("0.666666", 0.666_666_666_666_666_6),
+        ("0.999999168471", 0.999_999_168_471_280_8),
+        ("1e-45", 1.000_000_000_000_000_1e-45),
+        ("1 - 1.3839e-87", 1.0_f64.next_down()),
+        ("1e-1200", 0.0_f64.next_up()),
+    ];
+    for (claim, (text, value)) in report["claims"].as_array().unwrap().iter().zip(expected) {
+        assert_eq!(claim["bound"]["rounded"], text);
+        // The reader of JSON may be off in the last place.
+        assert!((claim["bound"]["value"].as_f64().unwrap() / value - 1.0).abs() < 3e-16, "{claim}");
+        assert!(report["summary"].as_str().unwrap().contains(&format!(" ({text})")), "{text}");
+    }
+}
+
+#[test]
+fn only_a_proved_claim_has_an_enclosure() {
+    let model = "proc Tick() rate 1 / 3 { record ticked; }";
+    let claim = |value: &str| {
+        let certs = format!("claim frequency(ticked) == {value} {{ G = 0; M = 0; growth = 0; step = 3; }}");
+        prove(model, &certs, "--json")
+    };
+    let proved = claim("1 / 3").exits(0).says("is exactly 1 / 3 (0.333333 to 0.333334).").json();
+    let [low, high] = [0, 1].map(|end| proved["claims"][0]["enclosure"][end].as_f64().unwrap());
+    assert!(low < high && low <= 1.0 / 3.0 && 1.0 / 3.0 <= high && high - low < 1e-15);
+    assert_eq!(claim("1 / 4").exits(1).json()["claims"][0]["enclosure"], Value::Null);
+}
+
+/// The printed formula is read back as a delay, whose value the prover must then confirm at each edge.
+#[test]
+fn a_printed_time_bound_holds_at_the_edges_of_its_assumptions() {
+    let certs = "reach done; invariant count(Go) == 1; exempt true; U = 1; H(r) = 1; d(r) = 1; eps(r) = 1;
+        W = next(Go);";
+    let model = |start: &str| {
+        format!(
+            "param a, b: real; assume 0 <= a <= 1 && b >= 0; var done: bool;
+             proc p0() {{ {start} }} proc Go() {{ done := true; }}"
+        )
+    };
+    let starts = [
+        "if a > 0 { let x ~ uniform(0, a); post(Go, dirac(100 * (1 - x / a))); } else { post(Go, dirac(100)); }",
+        "post(Go, dirac(if a + b > 0 then 1 - a / (a + b) - b / (a + b) + 1 else 2));",
+        "if b > 0 { post(Go, exp(b)); } else { post(Go, dirac(0)); }",
+        "if a < 1 { let k ~ geometric(1 - a); post(Go, dirac(k * (1 - a))); } else { post(Go, dirac(7)); }",
+    ];
+    for start in starts {
+        let report = prove(&model(start), certs, "--json").exits(0).json();
+        let printed = report["time_bound"]["expression"].as_str().unwrap();
+        let read_back = model(&format!("post(Go, dirac({printed}));"));
+        for edge in ["--param a=0 --param b=0", "--param a=1 --param b=0", "--param a=1/2 --param b=2"] {
+            let [exact, shown] = [&model(start), &read_back].map(|model| {
+                let report = prove(model, certs, &format!("--json --second-look 0 {edge}")).exits(0).json();
+                report["time_bound"]["value"].as_f64().unwrap()
+            });
+            assert_eq!(shown, exact, "{printed} with {edge}");
+        }
+    }
+}
+
+#[test]
+fn a_condition_is_no_bound_deadline_or_level() {
+    let measures = [
+        "average(down) <= 1 / 2 < 1",
+        "average(down) <= small",
+        "average(down) in [0, small]",
+        "probability(down within 1 < 2) <= 1",
+        "probability(down at true) <= 1",
+        "total(down within small) <= 1",
+        "quantile(failed, 0.5 < 1) <= 1",
+    ];
+    for claim in measures {
+        let certs = format!("def small = 1 < 2; claim {claim};");
+        prove(UNIT, &certs, "").exits(2).says("must be a number, and this is a condition");
+    }
+}
+
+#[test]
+fn a_condition_that_the_clock_can_make_true_gets_a_warning() {
+    let check = |measure: &str| {
+        let certs = format!("def past(t, x) = t - x > 0; def age = now() / 2; claim {measure} <= 1;");
+        Folder::with(UNIT, &certs).run("check model.des certs.des").exits(0)
+    };
+    check("probability(down && now() == 24)").says("`probability(a at T)`");
+    check("probability(down before past(age, 5))").says("`probability(a within T)`");
+    check("total(down until !(now() < 1))").says("`total(e within T)`");
+    for harmless in
+        ["probability(down && now() <= 24)", "probability(down && past(5, age))", "total(age until down)"]
+    {
+        assert!(!check(harmless).stderr.contains("clock_condition"), "{harmless}");
+    }
+}
+
+#[test]
+fn a_claim_that_is_decided_at_the_start_says_so() {
+    prove(UNIT, "claim total(1 until !down) <= 0 { G = 0; }", "").exits(1).says("prove::decided_at_start");
+    prove(UNIT, "claim probability(down before !down) <= 0 { G = 0; }", "")
+        .exits(0)
+        .says("prove::decided_at_start")
+        .says("No event counts for the claim, since `!down` holds as a run starts.");
+    let open = prove(UNIT, "claim total(1 until down) <= 1 { G = 1; }", "").exits(0);
+    assert!(open.stderr.is_empty(), "{open:?}");
 }
