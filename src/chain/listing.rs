@@ -90,6 +90,14 @@ impl<'a> Listing<'a> {
         self.rows.len() - 2
     }
 
+    /// The stop that holds in every state that `p0` leaves, if there is one.
+    pub fn decided_at_start(&self) -> Option<crate::source::Span> {
+        let ends_all = |ending| {
+            self.rows.edges(START).all(|at| self.fates[self.targets[at] as usize] == Fate::Ended(ending))
+        };
+        self.question.stops.iter().find(|(_, ending)| ends_all(*ending)).map(|(stop, _)| stop.span)
+    }
+
     pub fn bytes(&self) -> usize {
         self.states.bytes()
             + size_of::<Fate>() * self.fates.len()

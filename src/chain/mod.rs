@@ -34,9 +34,10 @@ use obstacle::Halt;
 pub use obstacle::{Obstacle, ObstacleKind};
 use question::{Kind, Question};
 use recipe::Recipe;
-pub use recipe::{DEFAULT_PRECISION, STATE_LIMIT};
+pub use recipe::{DEFAULT_PRECISION, STATE_LIMIT, decide, meets_assumptions, number};
 use step::{Cause, Detail, Store};
 
+use crate::source::Span;
 use crate::system::{Claim, System};
 
 /// The states of the first round, beside those of the cut.
@@ -50,6 +51,10 @@ pub struct Enclosed {
     pub states: usize,
     /// Whether no run leaves them.
     pub is_closed: bool,
+    /// Whether more states or more work would gain little.
+    pub is_precise: bool,
+    /// The condition that ends every run as it starts, if one does.
+    pub decided_at_start: Option<Span>,
     /// Whether the clock, and not the recipe, ended the work.
     pub timed_out: bool,
 }
@@ -100,7 +105,7 @@ fn in_enough_detail<T>(
 ) -> Result<T, Obstacle> {
     let mut detail = Detail { kept: BTreeSet::new(), tail_chance: 1e-25 };
     loop {
-        match work(Store::new(&recipe.system.model, &recipe.params, detail.clone())) {
+        match work(Store::new(&recipe.system.model, detail.clone())?) {
             Ok(result) => return Ok(result),
             Err(Halt::Obstacle(obstacle)) => return Err(obstacle),
             Err(Halt::Needs(Cause::Erased(var), _)) if detail.kept.insert(var) => {}
@@ -164,13 +169,21 @@ fn rounds<'a>(
         }
         if let Some(enclosure) = enclosure {
             let enclosure = best.into_iter().fold(enclosure, |new, old| new.meet(old.enclosure));
-            best = Some(Enclosed { enclosure, states, is_closed, timed_out: false });
+            let lacks_upper =
+                question.kind == Kind::Total && enclosure.high().is_none() && recipe.f.is_none();
+            let is_precise = enclosure.spread() <= recipe.precision
+                || lacks_upper && growth::exits_are_rare(&chain, &occupancy, recipe.precision);
+            let decided_at_start = listing.decided_at_start();
+            best = Some(Enclosed {
+                enclosure,
+                states,
+                is_closed,
+                is_precise,
+                decided_at_start,
+                timed_out: false,
+            });
         }
-        let is_done =
-            |best: &Enclosed| best.enclosure.spread() <= recipe.precision || enough(&best.enclosure);
-        let lacks_upper = question.kind == Kind::Total && recipe.f.is_none();
-        let has_settled = lacks_upper && growth::exits_are_rare(&chain, &occupancy, recipe.precision);
-        if is_last || best.as_ref().is_some_and(|best| is_done(best) || has_settled) {
+        if is_last || best.as_ref().is_some_and(|best| best.is_precise || enough(&best.enclosure)) {
             let never = "its runs may settle where the measure's base stops growing, or in several classes beyond the cut";
             return Ok(best.ok_or_else(|| Obstacle::unsuited(never, recipe.claim.span))?);
         }

@@ -62,7 +62,7 @@ impl Halt {
             Stop::Undefined(fault) => Obstacle::unsuited(fault.message, fault.span).into(),
             Stop::Needs(number) => Self::Needs(Cause::needed(number), span),
             Stop::Undecided => {
-                let message = "what happens here depends on the clock, on a continuous sample, \
+                let message = "what happens here depends on the clock, on a continuous sample, on a parameter that has no value, \
                     or on a number that is too large or not exact";
                 Obstacle::unsuited(message, span).into()
             }

@@ -26,6 +26,14 @@ impl Progress {
         self.0.set_message(doing.to_owned());
     }
 
+    /// Turns the bar into a line that counts states.
+    pub fn count(&self, doing: &str, states: usize) {
+        if self.0.elapsed() > QUIET_TIME {
+            self.0.set_style(Self::line().0.style());
+            self.say(&format!("{doing} {states} states"));
+        }
+    }
+
     pub fn set(&self, done: u64, total: u64) {
         if self.0.elapsed() > QUIET_TIME {
             self.0.set_length(total);

@@ -91,10 +91,18 @@ impl Args {
         self.dump_smt.as_deref().map(output::make_folder).transpose()?;
         let bar = Progress::new("proving");
         let progress = |done: usize, total: usize| bar.set(done as u64, total as u64);
+        let listing = |doing: &str, states: usize| bar.count(doing, states);
         let mut report = prove(
             &loaded.system,
             &loaded.sources,
-            &Options { solver, recheck, second_look: self.second_look, progress: &progress, ..options },
+            &Options {
+                solver,
+                recheck,
+                second_look: self.second_look,
+                progress: &progress,
+                listing: &listing,
+                ..options
+            },
         );
         drop(bar);
         if let Some(folder) = &self.dump_smt {

@@ -28,11 +28,19 @@ pub struct Args {
     /// Add one assumption on the parameters if the claim needs it, as weak as can be found
     #[arg(long)]
     region: bool,
+    /// Where a bound is computed from numbers, aim at this share of its value [default: 0.001]
+    #[arg(long, value_name = "SHARE", value_parser = precision)]
+    precision: Option<f64>,
     /// Print one JSON object on standard output
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     budget: Budget,
+}
+
+fn precision(text: &str) -> Result<f64, &'static str> {
+    let share = text.parse().ok().filter(|share| (1e-12..1.0).contains(share));
+    share.ok_or("write a share from 1e-12 up to 1, as in 0.01 or 1e-6")
 }
 
 impl Args {
@@ -46,7 +54,9 @@ impl Args {
         let options = Options { solver: trusted(options.solver.clone())?, ..options };
         let inputs = synth::Inputs { sources: &loaded.sources, params: &self.inputs.params };
         let progress = Progress::line();
-        let wishes = Wishes { time: self.time, region: self.region };
+        let wishes = Wishes { time: self.time, region: self.region, precision: self.precision };
+        let listing = |doing: &str, states: usize| progress.say(&format!("{doing} {states} states"));
+        let options = Options { listing: &listing, ..options };
         let mut result = synthesize(inputs, wishes, &options, &|doing| progress.say(doing));
         drop(progress);
         let (verdict, exit) = match (&result.proof, &result.diagnosis.disproof) {

@@ -79,7 +79,7 @@ fn drift(system: &System, clause: Span, options: &Options) -> String {
 
 fn search(sources: &Sources, time: bool, options: &Options) -> Result<Answer, String> {
     let result =
-        synthesize(Inputs { sources, params: &[] }, Wishes { time, region: false }, options, &|_| {});
+        synthesize(Inputs { sources, params: &[] }, Wishes { time, ..Wishes::default() }, options, &|_| {});
     if let Some(disproof) = result.diagnosis.disproof {
         return Err(format!("The certificate is unchanged, as its claim is false. {disproof}"));
     } else if let Some(refutation) = result.diagnosis.refutation {

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::number::decimal;
 use crate::prove::{Claimed, Judged, Report, Status, Verdict};
 use crate::report::proof;
 use crate::source::{Diagnostic, File, Span};
@@ -48,8 +47,7 @@ impl Marks {
 }
 
 fn status(claim: &Claimed) -> String {
-    let value =
-        claim.bound.as_ref().and_then(|bound| bound.value).map(|value| format!(" ({})", decimal(value, 6)));
+    let value = claim.bound.as_ref().and_then(|bound| Some(format!(" ({})", bound.rounded.as_ref()?)));
     match claim.status {
         Status::Proved => format!(
             "proved: {}{}",

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::digits::enclose;
 use super::faithful::Faithful;
+use crate::chain::Enclosure;
 use crate::number::{Decimal, Direction, Interval, Rat};
 use crate::solve::Solver;
 use crate::term::{Bool, Num};
@@ -51,6 +52,18 @@ impl Formula {
         };
         let rounded = is_narrow.then(|| Decimal::new(end, DIGITS, direction).to_string());
         Self { expression, value: direction.float(end), rounded, ends: None }
+    }
+
+    /// As `between 0.51 and 0.52`.
+    pub fn range_in_words(enclosure: &Enclosure) -> String {
+        let text =
+            |end: Option<&Rat>, direction| end.map(|end| Decimal::new(end, DIGITS, direction).to_string());
+        match (text(enclosure.low(), Direction::Down), text(enclosure.high(), Direction::Up)) {
+            (None, _) => "infinite".to_owned(),
+            (Some(low), None) => format!("at least {low}"),
+            (Some(low), Some(high)) if low == high => format!("exactly {low}"),
+            (Some(low), Some(high)) => format!("between {low} and {high}"),
+        }
     }
 
     pub(super) fn between(expression: String, low: &Rat, high: &Rat) -> Self {

@@ -2,6 +2,7 @@
 
 mod advice;
 mod answer;
+mod by_states;
 mod counterexample;
 mod digits;
 mod faithful;
@@ -23,9 +24,10 @@ use serde::{Deserialize, Serialize};
 use crate::rules::{Rules, obligations};
 use crate::solve::{Settings, Solver};
 use crate::source::Sources;
-use crate::system::{Obligation, System};
+use crate::system::{Condition, Obligation, Part, System};
 use crate::workers;
 use answer::Answer;
+pub use by_states::enclose;
 pub use faithful::Faithful;
 pub use formula::Formula;
 use look::Look;
@@ -54,7 +56,38 @@ enum Done {
 
 /// Judges a certificate that has all its clauses.
 pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
-    let obligations = obligations(system);
+    let (by_states, mut obligations): (Vec<_>, Vec<_>) =
+        obligations(system).into_iter().partition(|obligation| obligation.condition == Condition::States);
+    let (mut answers, mut summary, rechecked) = match &obligations[..] {
+        // Only the assumptions are left. Where numbers show that they hold, no solver is needed.
+        [_] if crate::chain::meets_assumptions(system) => (
+            vec![Answer { status: Status::Proved, ..Answer::default() }],
+            Summary::of_numbers(system, sources),
+            None,
+        ),
+        _ => symbolically(system, sources, &obligations, options),
+    };
+    for obligation in by_states {
+        let id = obligation.claim.expect("a recipe belongs to a claim");
+        let mut others = obligations.iter().zip(&answers).filter(|(it, _)| it.serves(Part::Claim(id)));
+        let (answer, enclosed) = match others.all(|(_, answer)| answer.status == Status::Proved) {
+            true => by_states::judge(system, sources, id, options),
+            false => (Answer::open("it rests on the obligations before it".to_owned()), None),
+        };
+        summary.enclosed.extend(enclosed.map(|enclosed| (id, enclosed)));
+        obligations.push(obligation);
+        answers.push(answer);
+    }
+    Report { rechecked, ..verdict::gather(system, sources, &obligations, answers, summary) }
+}
+
+/// Puts obligations to the solver, the second look and the second solver.
+fn symbolically(
+    system: &System,
+    sources: &Sources,
+    obligations: &[Obligation],
+    options: &Options,
+) -> (Vec<Answer>, Summary, Option<Rechecked>) {
     let mut answers: Vec<Answer> = obligations.iter().map(|_| Answer::default()).collect();
     let mut summary = Summary::default();
     let mut look = Look::default();
@@ -63,7 +96,7 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
         looks.chain((0..obligations.len()).map(Task::Judge)).chain([Task::Summarize]).collect();
     for effort in 0..=options.retries {
         let mut open = Vec::new();
-        for (task, done) in tasks.iter().zip(round(system, sources, &obligations, &tasks, options, effort)) {
+        for (task, done) in tasks.iter().zip(round(system, sources, obligations, &tasks, options, effort)) {
             match (*task, done) {
                 (Task::Judge(at), Ok(Done::Judged(answer))) => {
                     open.extend((answer.status == Status::Unknown).then_some(*task));
@@ -82,10 +115,10 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
         }
         tasks = open;
     }
-    look.overrule(&obligations, &mut answers);
+    look.overrule(obligations, &mut answers);
     let rechecked =
         options.recheck.as_ref().map(|solver| recheck::run(solver, &mut answers, &summary, options));
-    Report { rechecked, ..verdict::gather(system, sources, &obligations, answers, summary) }
+    (answers, summary, rechecked)
 }
 
 /// Does each task in a worker of its own.

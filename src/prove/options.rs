@@ -3,6 +3,7 @@
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use super::by_states::Solved;
 use crate::solve::Settings;
 use crate::workers::Limits;
 
@@ -24,6 +25,9 @@ pub struct Options<'a> {
     pub cancel: &'a AtomicBool,
     /// Told how many obligations are done, and how many there are.
     pub progress: &'a dyn Fn(usize, usize),
+    /// Told what a proof state by state is doing, and how many states it has listed.
+    pub listing: &'a dyn Fn(&str, usize),
+    pub solved: Solved,
 }
 
 impl Options<'_> {
@@ -40,6 +44,8 @@ impl Options<'_> {
             recheck: None,
             cancel: &NEVER,
             progress: &|_, _| {},
+            listing: &|_, _| {},
+            solved: Solved::default(),
         }
     }
 

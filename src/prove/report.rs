@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::formula::Formula;
 use super::theorem::Theorem;
 use super::time::TimeBound;
+use crate::chain::Enclosed;
+use crate::number::Direction;
 use crate::solve::{Counters, Query};
 use crate::source::{Diagnostic, Span};
 use crate::system::{ClaimId, Condition};
@@ -79,12 +81,17 @@ pub struct Claimed {
     pub bound: Option<Formula>,
     /// What it says, in a sentence without its full stop.
     pub statement: String,
+    /// What the listed states show of its measure, if it has a recipe and its other obligations are proved.
+    pub enclosed: Option<Enclosed>,
 }
 
 impl Claimed {
     /// A proved lower and a proved upper number for its measure.
     pub fn enclosure(&self) -> Option<[f64; 2]> {
-        self.bound.as_ref().filter(|_| self.status == Status::Proved)?.ends
+        let listed = self.enclosed.as_ref().and_then(|Enclosed { enclosure, .. }| {
+            Some([Direction::Down.float(enclosure.low()?)?, Direction::Up.float(enclosure.high()?)?])
+        });
+        listed.or_else(|| self.bound.as_ref().filter(|_| self.status == Status::Proved)?.ends)
     }
 }
 

@@ -6,10 +6,12 @@ use super::formula::{Formula, Reading, Side};
 use super::report::Script;
 use super::theorem::words;
 use super::{advice, time};
+use crate::chain::{self, Enclosed};
+use crate::number::Interval;
 use crate::rules::Rules;
 use crate::solve::{Counters, Query, Solver};
 use crate::source::{Diagnostic, Sources, Span};
-use crate::system::{Bound, Claim, Clause, Compare, Obligation};
+use crate::system::{Bound, Claim, ClaimId, Clause, Compare, Obligation, System};
 
 /// A fraction that is longer than this is shown as the user wrote it, such as `1e-1200`.
 const FRACTION_LENGTH: usize = 40;
@@ -26,6 +28,9 @@ pub struct Summary {
     /// The queries that all obligations rest on, and what they cost.
     pub scripts: Vec<Script>,
     pub counters: Counters,
+    /// What the listed states show, for the claims that have a recipe.
+    #[serde(skip)]
+    pub enclosed: Vec<(ClaimId, Enclosed)>,
 }
 
 impl Summary {
@@ -39,6 +44,13 @@ impl Summary {
             bounds: claims().map(|claim| bound(rules, sources, claim, solver)).collect(),
             ..Self::default()
         }
+    }
+
+    /// Where all claims have recipes that need no solver.
+    pub fn of_numbers(system: &System, sources: &Sources) -> Self {
+        let mut read = |clause: &Clause| (words(sources, clause), chain::number(system, clause));
+        let bounds = system.certificate.claims.iter().map(|claim| formula(claim, &mut read)).collect();
+        Self { bounds, decided: vec![None; system.certificate.claims.len()], ..Self::default() }
     }
 
     pub fn with_shared(self, queries: &[Query], counters: Counters) -> Self {
@@ -55,6 +67,11 @@ fn bound(rules: &Rules, sources: &Sources, claim: &Claim, solver: &mut Solver) -
         let is_readable = |text: &String| checked.as_constant().is_none() || text.len() <= FRACTION_LENGTH;
         (expression.filter(is_readable).unwrap_or_else(|| words(sources, clause)), enclosure)
     };
+    formula(claim, &mut read)
+}
+
+/// `read` gives the text and the value of a clause.
+fn formula(claim: &Claim, read: &mut dyn FnMut(&Clause) -> (String, Option<Interval>)) -> Option<Formula> {
     match claim.bound.as_ref()? {
         (relation, Bound::Given(clause)) => {
             let side = match relation {

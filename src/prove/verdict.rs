@@ -45,8 +45,13 @@ pub fn gather(
     sources: &Sources,
     obligations: &[Obligation],
     mut answers: Vec<Answer>,
-    summary: Summary,
+    mut summary: Summary,
 ) -> Report {
+    for (id, enclosed) in &summary.enclosed {
+        if let Some(decided) = summary.decided.get_mut(*id) {
+            *decided = decided.or(enclosed.decided_at_start);
+        }
+    }
     // If the assumptions contradict each other, the others hold of no parameters at all.
     if answers[0].status == Status::Failed {
         answers.truncate(1);
@@ -106,6 +111,7 @@ fn claimed(system: &System, sources: &Sources, id: ClaimId, status: Status, summ
         status,
         bound: summary.bounds.get(id).cloned().flatten().or(written),
         statement: theorem::statement(system, sources, claim),
+        enclosed: summary.enclosed.iter().find(|(own, _)| *own == id).map(|(_, enclosed)| enclosed.clone()),
     }
 }
 

@@ -40,6 +40,7 @@ pub fn json(report: &Report, sources: &Sources) -> Value {
             "status": claim.status,
             "bound": claim.bound.as_ref().map(formula),
             "enclosure": claim.enclosure(),
+            "states": claim.enclosed.as_ref().map(|enclosed| enclosed.states),
         })
     };
     let recheck = |it: &Rechecked| {
@@ -141,6 +142,24 @@ fn proof(report: &Report, theorem: &Theorem) -> Vec<String> {
         let claim = if report.claims.len() == 1 { "the claim".to_owned() } else { format!("claim {number}") };
         lines.extend(condition.iter().map(|condition| {
             format!("No event counts for {claim}, since `{condition}` holds as a run starts.")
+        }));
+    }
+    for (claim, number) in report.claims.iter().zip(1..) {
+        let subject = if report.claims.len() == 1 {
+            "the measure".to_owned()
+        } else {
+            format!("the measure of claim {number}")
+        };
+        lines.extend(claim.enclosed.iter().map(|enclosed| {
+            let states = format!(
+                "{} {} states",
+                if enclosed.is_closed { "all" } else { "the likeliest" },
+                enclosed.states
+            );
+            format!(
+                "On {states}, {subject} was shown to be {}.",
+                Formula::range_in_words(&enclosed.enclosure)
+            )
         }));
     }
     lines.extend(theorem.has_ratios.then(|| "A long-run value is a ratio of expected totals.".to_owned()));

@@ -30,6 +30,7 @@ pub fn json(result: &Synthesis, report: &Report, sources: &Sources, summary: &st
     object["disproof"] = json!(diagnosis.disproof);
     object["simulation"] = json!(diagnosis.outlook);
     object["advice"] = json!(diagnosis.advice);
+    object["timed_out"] = json!(result.timed_out);
     object["remarks"] = json!(result.remarks);
     object
 }
@@ -95,7 +96,8 @@ pub fn shortfall(result: &Synthesis, report: &Report, may_assume: bool) -> Strin
             Some(advice) => Some(advice.as_str()),
             None => (may_assume && report.verdict != Verdict::Proved).then_some(region),
         };
-        lines.extend(diagnosis.outlook.as_deref().into_iter().chain(next).map(|line| format!("  {line}")));
+        let remarks = result.remarks.iter().map(String::as_str);
+        lines.extend(remarks.chain(diagnosis.outlook.as_deref()).chain(next).map(|line| format!("  {line}")));
     }
     lines.extend([String::new(), "So far:".to_owned()]);
     lines.extend(result.text.lines().take(LINE_LIMIT).map(|line| format!("  {line}")));

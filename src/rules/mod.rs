@@ -30,6 +30,15 @@ pub fn obligations(system: &System) -> Vec<Obligation> {
         time::rule(system, &mut goal);
     }
     let mut all = safety::rule(system, goal.readings);
+    // Listed states that no run leaves need no invariant, and show for themselves that their steps are defined.
+    let stands_alone =
+        |claim: &Claim| claim.has_recipe() && ["F", "G"].iter().all(|name| claim.witness(name).is_none());
+    if goal.obligations.is_empty()
+        && certificate.invariant.is_empty()
+        && certificate.claims.iter().all(stands_alone)
+    {
+        all.truncate(1);
+    }
     all.extend(goal.obligations);
     for (index, claim) in certificate.claims.iter().enumerate() {
         all.extend(rule_of(claim).of_claim(index, claim));

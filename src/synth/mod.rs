@@ -3,6 +3,7 @@
 //! The stages are the invariant, then U with d and eps, then V with the exempt set and H, then W. Each reads the
 //! clauses of the earlier ones as it reads the user's, and a stage that fails sends the search back to the one before.
 
+mod by_states;
 mod chain;
 mod claims;
 mod diagnosis;
@@ -72,11 +73,17 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
         focus: Focus::All,
     };
     let sooner = Options { deadline: options.deadline - (time / 10).min(LAST_WORDS), ..options.clone() };
-    let (searching, closing, start) = (search(&sooner), search(options), Draft::new(inputs));
+    let (searching, closing, mut start) = (search(&sooner), search(options), Draft::new(inputs));
     let certificate = |draft: &Draft| closing.system(draft).map(|system| system.certificate);
     let asked = certificate(&start).unwrap_or_default();
     let wishes = Wishes { time: wishes.time && asked.goal.is_some(), ..wishes };
-    let Progress { draft, proof, open } = complete_either(&searching, &closing, &asked, wishes, start);
+    let precision = wishes.precision.unwrap_or(crate::chain::DEFAULT_PRECISION);
+    let settled = by_states::settle(&searching, &mut start, asked.claims.len(), precision);
+    let left: Vec<usize> = (0..asked.claims.len()).filter(|id| !settled.proved.contains(id)).collect();
+    let Progress { draft, proof, open } = match settled.refuted {
+        Some(_) => Progress { draft: start, proof: None, open: left },
+        None => complete_either(&searching, &closing, (&asked, &left), wishes, start),
+    };
     let (reached, timed_out) = (certificate(&draft).unwrap_or_default(), searching.is_over());
 
     let name = |id: &usize| format!("claim{}", id + 1);
@@ -96,17 +103,23 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     let found = added.chain(completed.iter().map(name)).collect();
 
     let diagnosis = match &proof {
-        None => diagnosis::diagnose(&closing, &draft, open.first().copied()),
+        None => match settled.refuted {
+            Some((id, why)) => Diagnosis { disproof: Some(why), culprit: Some(id), ..Diagnosis::default() },
+            None => diagnosis::diagnose(&closing, &draft, open.first().copied()),
+        },
         Some(_) if missing.is_empty() => Diagnosis::default(),
         Some(_) => Diagnosis { outlook: diagnosis::without_time(&closing, &draft), ..Diagnosis::default() },
     };
     let (mut remarks, mut divergence) = (Vec::new(), None);
     if proof.is_some() {
         let is_wanted = |id: &usize| matches!(asked.claims[*id].bound, Some((_, Bound::Wanted(_))));
-        let filled: Vec<usize> = completed.into_iter().filter(is_wanted).collect();
+        let filled: Vec<usize> =
+            completed.into_iter().filter(|id| is_wanted(id) && !reached.claims[*id].has_recipe()).collect();
         remarks = diagnosis::loose_bounds(&closing, &draft, &filled, draft.kinds.contains(&Kind::W));
         divergence = diagnosis::divergence(&closing, &draft);
     }
+    let misses = settled.misses.iter().filter(|(id, _)| open.contains(id));
+    remarks.extend(misses.map(|(id, why)| format!("Listing states did not settle claim {}: {why}.", id + 1)));
     let claims = proof.as_ref().map_or_else(
         || one_by_one(&closing, &draft, &reached, &open, &diagnosis),
         |proof| proof.claims.clone(),
@@ -120,7 +133,7 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
 fn complete_either(
     searching: &Search,
     closing: &Search,
-    asked: &Certificate,
+    (asked, left): (&Certificate, &[usize]),
     wishes: Wishes,
     start: Draft,
 ) -> Progress {
@@ -129,17 +142,18 @@ fn complete_either(
     let sources = |draft: &Draft| searching.system(draft).map_or(0, |system| system.model.memoryless.len());
     let has_witnesses =
         asked.witnesses.all().iter().any(|it| it.u.is_some()) || asked.claims.iter().any(Claim::is_complete);
-    if has_witnesses || sources(&forgetful) <= sources(&start) {
-        return complete(searching, closing, asked, wishes, start);
+    let is_done = left.is_empty() && asked.goal.is_none();
+    if is_done || has_witnesses || sources(&forgetful) <= sources(&start) {
+        return complete(searching, closing, (asked, left), wishes, start);
     }
-    let left = searching.options.deadline.saturating_duration_since(Instant::now());
-    let options = Options { deadline: searching.options.deadline - left / 3, ..searching.options.clone() };
-    let first = complete(&searching.with(Focus::All, &options), closing, asked, wishes, forgetful);
+    let time = searching.options.deadline.saturating_duration_since(Instant::now());
+    let options = Options { deadline: searching.options.deadline - time / 3, ..searching.options.clone() };
+    let first = complete(&searching.with(Focus::All, &options), closing, (asked, left), wishes, forgetful);
     let merit = |it: &Progress| it.proof.as_ref().map(|proof| !wishes.time || proof.time_bound.is_some());
     if merit(&first) == Some(true) {
         return first;
     }
-    let second = complete(searching, closing, asked, wishes, start);
+    let second = complete(searching, closing, (asked, left), wishes, start);
     if merit(&second) > merit(&first) { second } else { first }
 }
 
@@ -147,7 +161,7 @@ fn complete_either(
 fn complete(
     searching: &Search,
     closing: &Search,
-    asked: &Certificate,
+    (asked, left): (&Certificate, &[usize]),
     wishes: Wishes,
     start: Draft,
 ) -> Progress {
@@ -160,12 +174,8 @@ fn complete(
         let (reached, proof) = reach::run(&searching.with(Focus::Reach, searching.options), wishes, &draft);
         (draft, is_reached) = (reached, proof.is_some());
     }
-    for id in 0..asked.claims.len() {
-        // Each claim leaves some time for the later ones.
-        let (now, left) = (Instant::now(), (asked.claims.len() - id) as u32);
-        let share =
-            searching.options.deadline.saturating_duration_since(now) / left.div_ceil(2).max(left.min(2));
-        let options = Options { deadline: now + share, ..searching.options.clone() };
+    for (at, &id) in left.iter().enumerate() {
+        let options = searching.share(left.len() - at);
         let search = searching.with(Focus::All, &options);
         let assuming =
             || wishes.region.then(|| claims::prove(&search, id, &region::for_stability(&search, &draft)?))?;
@@ -202,6 +212,7 @@ fn one_by_one(
             status,
             bound: None,
             statement: String::new(),
+            enclosed: None,
         })
     };
     reached.claims.iter().enumerate().map(claimed).collect()

@@ -25,6 +25,8 @@ pub struct Wishes {
     pub time: bool,
     /// Whether one assumption may be added.
     pub region: bool,
+    /// How narrow an enclosure is to be, as a share of its value.
+    pub precision: Option<f64>,
 }
 
 type Done = Option<(Draft, Report)>;

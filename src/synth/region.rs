@@ -61,7 +61,7 @@ pub fn for_stability(search: &Search, draft: &Draft) -> Option<Draft> {
     let backlog = observe(&search.with(Focus::All, search.options), draft, backlog)?;
     let mut asked = draft.clone();
     asked.replace(Span::start_of(File::Certs), &format!("always reach {backlog} == 0;\n"));
-    let (found, proof) = reach::run(&search, Wishes { time: false, region: true }, &asked);
+    let (found, proof) = reach::run(&search, Wishes { region: true, ..Wishes::default() }, &asked);
     let mut assuming = proof.map(|_| draft.clone())?;
     assuming.add(Kind::Assume, found.assumption()?.strip_prefix("assume ")?.strip_suffix(';')?, None);
     Some(assuming)

@@ -92,6 +92,14 @@ impl Search<'_> {
         Search { focus, options, extra: self.extra.clone(), ..*self }
     }
 
+    /// The options for the first of some claims, which leaves time for the later ones.
+    pub fn share(&self, claims: usize) -> Options<'_> {
+        let (now, claims) = (Instant::now(), claims as u32);
+        let share =
+            self.options.deadline.saturating_duration_since(now) / claims.div_ceil(2).max(claims.min(2));
+        Options { deadline: now + share, ..self.options.clone() }
+    }
+
     pub fn waiting(&self, patience: Duration) -> Search<'_> {
         Search { patience, ..self.with(self.focus, self.options) }
     }

@@ -8,6 +8,8 @@ pub struct Claim {
     /// As written, without the keyword and the witnesses: `mean(wait) <= 2`.
     pub text: String,
     pub measure: Measure,
+    /// The measure as it is written.
+    pub measured: Span,
     /// The relation is never `Ne`, and is `Eq` for `in [low, high]`. Only `diverges` has none.
     pub bound: Option<(Compare, Bound)>,
     /// Those that are written, each under a name from [`Measure::signatures`].

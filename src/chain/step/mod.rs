@@ -24,7 +24,7 @@ pub use choices::{TAIL_DEGREE, TAIL_MEAN};
 use memo::Memo;
 pub use packing::Numbering;
 pub use real::{Phases, Real};
-pub use slots::{Posting, Slot, SlotId, Slots, entry, members};
+pub use slots::{Posting, Slot, SlotId, entry, members};
 pub use store::{Detail, Store, machine};
 pub use vague::Cause;
 

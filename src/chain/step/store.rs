@@ -14,7 +14,7 @@ use super::vague::Cause;
 use crate::chain::obstacle::{Halt, Obstacle};
 use crate::interpret::{Data, Machine, Posted, Stop, World, show};
 use crate::source::Span;
-use crate::system::{Model, Type, Value, VarId};
+use crate::system::{Model, Type, VarId};
 
 /// How much of a state is kept. Any choice is safe: what is needed after all stops the listing.
 #[derive(Clone)]
@@ -35,18 +35,33 @@ pub struct Store<'a> {
     pub detail: Detail,
 }
 
-pub fn machine<'a>(model: &'a Model, params: &[Value], detail: &Detail) -> Machine<'a, Real, Choices> {
-    Machine::new(model, params, Choices::new(detail.tail_chance))
+/// A parameter that has no value is an unknown number.
+pub fn machine(model: &Model, tail_chance: f64) -> Result<Machine<'_, Real, Choices>, Obstacle> {
+    fn unknown(ty: &Type) -> Option<Cell> {
+        match ty {
+            Type::Bool => None,
+            Type::Array(entry, size) => Some(Cell::List(vec![(unknown(entry)?, *size)])),
+            _ => Some(Cell::unknown(ty, Cause::Chance)),
+        }
+    }
+    let mut machine = Machine::new(model, &[], Choices::new(tail_chance));
+    for param in &model.params {
+        let value = param.value.as_ref().map(Data::from_value).or_else(|| Some(unknown(&param.ty)?.data()));
+        machine
+            .params
+            .push(value.ok_or_else(|| Obstacle::unsuited("this parameter has no value", param.span))?);
+    }
+    Ok(machine)
 }
 
 impl<'a> Store<'a> {
-    pub fn new(model: &'a Model, params: &[Value], detail: Detail) -> Self {
-        let (machine, slots) = (machine(model, params, &detail), Slots::new(model));
+    pub fn new(model: &'a Model, detail: Detail) -> Result<Self, Obstacle> {
+        let (machine, slots) = (machine(model, detail.tail_chance)?, Slots::new(model));
         let dictionaries = vec![Dictionary::default(); slots.all.len()];
         let mut store =
             Self { machine, slots, layout: Layout::default(), generation: 0, dictionaries, detail };
         store.widen();
-        store
+        Ok(store)
     }
 
     /// Makes room for all values in the dictionaries, and gives the old layout.

@@ -37,7 +37,15 @@ impl Checker<'_> {
             Some((signature.name, this.claim_witness(witness, signature)?))
         })?;
         let text = self.sources.snippet(written.measure.span.to(written.heading)).to_owned();
-        Some(Claim { text, measure, bound, witnesses, span: written.heading, end: written.end })
+        Some(Claim {
+            text,
+            measure,
+            measured: written.measure.span,
+            bound,
+            witnesses,
+            span: written.heading,
+            end: written.end,
+        })
     }
 
     fn measure(&mut self, written: &ast::Measure) -> Option<Measure> {

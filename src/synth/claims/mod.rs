@@ -5,6 +5,7 @@
 
 mod answer;
 mod balance;
+mod beyond;
 mod equations;
 mod escape;
 mod generator;
@@ -20,5 +21,7 @@ mod tables;
 mod tilt;
 mod vocabulary;
 
+pub use answer::write as write_witnesses;
+pub use beyond::cover;
 pub use rounding::near;
 pub use stages::prove;

@@ -120,7 +120,10 @@ impl Inequality {
         let claim = system.certificate.claims.get(id)?;
         let (relation, bound) = *claim.inequalities().get(side)?;
         let Measure::Quantile(series, level) = &claim.measure else {
-            let (measure, text) = (claim.measure.clone(), measure_text(claim)?);
+            let (measure, text) = (
+                claim.measure.clone(),
+                on_one_line(claim.text.get(..claim.measured.end - claim.measured.start)?),
+            );
             return Some(Self { measure, text, relation, bound: bound.clone() });
         };
         // A quantile need not be unique, so it is refuted through the share of the observations beyond its bound.
@@ -137,17 +140,6 @@ impl Inequality {
             bound: share,
         })
     }
-}
-
-/// The claim up to the bracket that ends its measure.
-fn measure_text(claim: &Claim) -> Option<String> {
-    let text = on_one_line(&claim.text);
-    let mut depth = 0;
-    let end = text.find(|c| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        c == ')' && depth == 0
-    })?;
-    Some(text[..=end].to_owned())
 }
 
 /// Whether no number meets both inequalities, by enclosures of their bounds. All parameters have values.
