@@ -5,6 +5,7 @@
 
 mod answer;
 mod balance;
+mod beyond;
 mod equations;
 mod escape;
 mod generator;

@@ -82,6 +82,7 @@ impl Basis {
                 Kind::Load => space.loads.contains(&feature.symbol),
                 Kind::Tally | Kind::Match => true,
                 Kind::Squares(_)
+                | Kind::Entry
                 | Kind::Total
                 | Kind::Census
                 | Kind::Fact

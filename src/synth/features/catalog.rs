@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::kind::Kind;
 use super::scan::Scan;
 use crate::synth::text::{Draft, Inputs, relation};
-use crate::system::{Model, Type};
+use crate::system::{Expr, ExprKind, Model, Place, Root, Stmt, StmtKind, Type};
 use crate::term::{AtomKind, Bool, Domain, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols};
 use crate::wp::Value;
 
@@ -34,6 +34,7 @@ pub fn texts(model: &Model, scan: &Scan, inputs: &Inputs, draft: &Draft) -> Inde
     places.iter().for_each(|(name, ty, value)| catalog.variable(name, ty, value));
     catalog.number(scan.origin.now);
     places.iter().for_each(|(name, ty, value)| catalog.contents(name, ty, value));
+    model.procs.iter().for_each(|proc| catalog.pointed_at(&proc.body));
     catalog.events(inputs);
     catalog.texts
 }
@@ -99,6 +100,28 @@ impl Catalog<'_> {
                 self.set(name)
             }
             _ => {}
+        }
+    }
+
+    /// The entries `a[x]` that a body writes or takes from, where x is a variable.
+    fn pointed_at(&mut self, body: &[Stmt]) {
+        for statement in body {
+            let (Place { root, path, .. }, is_queue) = match &statement.kind {
+                StmtKind::If(_, a, b) | StmtKind::Prob(_, _, a, b) => {
+                    [a, b].iter().for_each(|body| self.pointed_at(body));
+                    continue;
+                }
+                StmtKind::Assign(place, _) if place.ty == Type::Nat => (place, false),
+                StmtKind::Dequeue { queue, .. } => (queue, true),
+                _ => continue,
+            };
+            if let (Root::Var(array), [Expr { kind: ExprKind::Var(index), .. }]) = (root, &path[..])
+                && let [array, index] = [array, index].map(|var| &self.model.vars[*var])
+                && matches!(array.ty, Type::Array(..))
+            {
+                let entry = format!("{}[{}]", array.name, index.name);
+                self.add(if is_queue { format!("len({entry})") } else { entry }, Kind::Entry);
+            }
         }
     }
 

@@ -7,6 +7,8 @@ pub enum Kind {
     /// A numeric variable, or the length of a FIFO.
     Number,
     Flag,
+    /// The entry of an array that a variable points at, such as the queue that a server visits. Only invariants read it.
+    Entry,
     Count(ProcId),
     /// The number of a large family's events. Only invariants read it.
     Total,

@@ -30,6 +30,7 @@ struct Material<'a> {
     numbers: Vec<Symbol>,
     flags: Vec<Symbol>,
     counts: Vec<Symbol>,
+    entries: Vec<Symbol>,
     /// The flags, that a counter is not zero, and the linear guards.
     tests: IndexSet<Bool>,
 }
@@ -62,9 +63,11 @@ impl<'a> Material<'a> {
                 && guard.compared().is_some_and(|p| p.monomials().all(|mono| mono.degree() == 1))
         };
         let plain = features.guards.iter().copied().filter(is_plain);
-        let busy = numbers.iter().filter(|x| x.domain() == Domain::Nat).map(|feature| feature.num().ge(1));
+        let entries = of(|kind| kind == Kind::Entry);
+        let counters = numbers.iter().chain(&entries).filter(|x| x.domain() == Domain::Nat);
+        let busy = counters.map(|feature| feature.num().ge(1));
         let tests = flags.iter().map(|flag| flag.num().as_bool()).chain(busy).chain(plain).collect();
-        Self { features, params, is_rich, numbers, flags, counts, tests }
+        Self { features, params, is_rich, numbers, flags, counts, entries, tests }
     }
 
     /// The numeric parameters that have to do with a feature.
@@ -103,6 +106,12 @@ impl<'a> Material<'a> {
         }
         for (at, count) in counts.iter().enumerate().filter(|_| counts.len() <= COUNT_PAIR_LIMIT) {
             bounded.extend(counts[..at].iter().map(|other| count.num() + other.num()));
+        }
+        // These come after the bounds on the indices, without which they are undefined.
+        for entry in &self.entries {
+            let array = entry.label().split_inclusive('[').next().unwrap_or_default();
+            let others = numbers.iter().chain(counts).filter(|other| !other.label().starts_with(array));
+            bounded.extend(others.take(PAIR_LIMIT).map(|other| entry.num() - other.num()));
         }
         bounded.extend(self.rate_gaps().map(|(gap, _)| gap));
         if self.is_rich {

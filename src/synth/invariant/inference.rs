@@ -68,7 +68,7 @@ fn is_linear(formula: Bool) -> bool {
 pub fn infer(ws: &Workspace, depth: Depth) -> Option<()> {
     let is_rich = depth == Depth::Rich;
     let is_used = |feature: &&Feature| match feature.kind {
-        Kind::Number | Kind::Flag | Kind::Count(_) | Kind::Total => true,
+        Kind::Number | Kind::Flag | Kind::Entry | Kind::Count(_) | Kind::Total => true,
         Kind::Rate(_) | Kind::Match | Kind::Fact | Kind::Each(_) => depth != Depth::Linear,
         Kind::Census | Kind::Detail | Kind::Timing => is_rich,
         Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Squares(_) | Kind::Load | Kind::Tally => false,
