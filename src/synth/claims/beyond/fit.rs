@@ -21,6 +21,8 @@ const WIDENING: f64 = 1.1;
 /// What a unit of a term's typical drift costs beside a unit of the level. It keeps F short.
 const PRICE: f64 = 0.002;
 const NEGATIVE_PRICE: f64 = 0.02;
+/// The share of the level that a tighter fit aims at.
+const TIGHTENING: f64 = 0.7;
 /// The most rows that join the program in one fit.
 const ROW_LIMIT: usize = 2_500;
 /// The search for worse states takes the neighbours of so many of the worst, and ends after so many rounds in vain.
@@ -30,6 +32,7 @@ const QUIET_ROUNDS: usize = 2;
 const ROUND_LIMIT: usize = 80;
 
 /// A sample state, with all that the program reads of it.
+#[derive(Clone)]
 struct Sample {
     point: Point,
     /// For each term.
@@ -42,6 +45,7 @@ struct Sample {
     is_far: bool,
 }
 
+#[derive(Clone)]
 pub struct Fit<'a> {
     demand: &'a Demand<'a>,
     terms: Vec<Num>,
@@ -67,9 +71,12 @@ pub struct Fit<'a> {
     program: Option<Program>,
     coefficients: Vec<f64>,
     level: f64,
+    /// Nothing is asked of the drift below this size.
+    exempt: f64,
 }
 
 /// Each coefficient is the difference of two variables, over a scale.
+#[derive(Clone)]
 struct Program {
     solution: Solution,
     parts: Vec<[Variable; 2]>,
@@ -134,6 +141,7 @@ impl<'a> Fit<'a> {
             pace: 1.0,
             program: None,
             level: 0.0,
+            exempt: 0.0,
         };
         fit.add(sampler.points.clone(), sampler);
         // No level is below the mean size. Knowing that spares the search some rounds.
@@ -167,7 +175,7 @@ impl<'a> Fit<'a> {
         };
         let scales = (0..self.terms.len()).map(scale).collect();
         let solution = problem.solve().ok().and_then(|outcome| outcome.into_solution().ok());
-        self.level = least_level;
+        (self.level, self.coefficients) = (least_level, vec![0.0; self.terms.len()]);
         self.program = solution.map(|solution| Program { solution, parts, scales, level, rows: 0 });
     }
 
@@ -221,8 +229,11 @@ impl<'a> Fit<'a> {
 
     fn rows(&self, samples: std::ops::Range<usize>) -> impl Iterator<Item = (usize, Row)> {
         samples.flat_map(|at| {
-            let rows =
-                [self.drift_row(&self.samples[at])].into_iter().chain(self.floor_row(&self.samples[at]));
+            let sample = &self.samples[at];
+            let rows = (sample.size >= self.exempt)
+                .then(|| self.drift_row(sample))
+                .into_iter()
+                .chain(self.floor_row(sample));
             rows.map(move |row| (at, row))
         })
     }
@@ -287,8 +298,16 @@ impl<'a> Fit<'a> {
         self.coefficients = parts.iter().zip(&scales).map(coefficient).collect();
         self.level = solution.var_value(level);
         self.program = Some(Program { solution, parts, scales, level, rows: rows + 1 });
+        let highest = if self.exempt > 0.0 { self.exempt / TIGHTENING.sqrt() } else { self.far / 20.0 };
         let is_met = row.excess(&self.coefficients, self.level) <= TOLERANCE;
-        (is_met && rows < ROW_LIMIT && self.level < self.far / 20.0).then_some(())
+        (is_met && rows < ROW_LIMIT && self.level < highest).then_some(())
+    }
+
+    /// A solved fit with a lower level. The drift may be anything within the cut, so it leaves out the inequality there.
+    pub fn tightened(&self, sampler: &mut Sampler) -> Option<Self> {
+        let mut fit = Self { exempt: TIGHTENING * self.level, ..self.clone() };
+        fit.begin(fit.exempt);
+        fit.solve(sampler).map(|()| fit)
     }
 
     pub fn level(&self) -> f64 {

@@ -44,6 +44,8 @@ const COUNTEREXAMPLE_LIMIT: u32 = 12;
 /// rich template slow to prove.
 const MODEST: f64 = 1e5;
 const MODEST_BESIDE_GROWING_RATES: f64 = 1e6;
+/// The most terms of a template that is tried only to shrink the cut.
+const RICH_LIMIT: usize = 70;
 /// The factor by which a richer template must lower the level.
 const WORTHWHILE: f64 = 1.4;
 
@@ -97,11 +99,14 @@ fn find(ws: &Workspace) -> Option<Result<Draft, Miss>> {
     let mut quantities = Quantities::simulated(&demand);
     let mut sampler = Sampler::new(&demand, &quantities);
     quantities.find_ranges(&demand, &mut sampler);
-    let Some(recipe) = best(&demand, &quantities, &mut sampler) else {
+    // Several large numbers with growing rates make a quadratic drift, which is hard to prove where they all vary.
+    let coarse = quantities.coarse(ws).filter(|_| demand.has_growing_rates() && !demand.has_deadline());
+    let mut gauges = coarse.iter().chain([&quantities]);
+    let found = gauges.find_map(|gauge| Some(best(&demand, gauge, &mut sampler)?.lines(&words, gauge)));
+    let Some(lines) = found else {
         let is_unstable = !demand.has_deadline() && quantities.keep_growing(ws);
         return Some(Err(if is_unstable { Miss::Unstable } else { Miss::NoFunction }));
     };
-    let lines = recipe.lines(&words, &quantities);
     let mut draft = ws.writer.draft.borrow().clone();
     answer::write(&mut draft, words.claim, None, &lines);
     Some(Ok(draft))
@@ -118,11 +123,20 @@ fn best(demand: &Demand, quantities: &Quantities, sampler: &mut Sampler) -> Opti
         let Some(terms) = template.terms(demand, quantities).filter(|terms| !tried.contains(terms)) else {
             continue;
         };
+        if terms.len() > RICH_LIMIT && !reserves.is_empty() {
+            continue;
+        }
         tried.push(terms.clone());
         let mut fit = Fit::new(demand, quantities, terms, template.degree, sampler);
         if fit.solve(sampler).is_none() {
             continue;
-        } else if !is_modest(demand, quantities, fit.level()) {
+        }
+        while !is_modest(demand, quantities, fit.level())
+            && let Some(tighter) = fit.tightened(sampler)
+        {
+            fit = tighter;
+        }
+        if !is_modest(demand, quantities, fit.level()) {
             reserves.push(fit);
         } else if let Some(recipe) = confirmed(demand, quantities, fit, sampler) {
             return Some(recipe);

@@ -14,17 +14,22 @@ const LONG_EVENTS: u64 = 30_000;
 const WEIGHT_LIMIT: f64 = 20.0;
 /// A quantity with no more values than this is a mode, and no part of the size.
 const MODE_LIMIT: i64 = 6;
+/// The most values of the bounded quantities together, if a cut is to have them all.
+const COARSE_LIMIT: f64 = 1e6;
 
+#[derive(Clone)]
 pub struct Quantity {
     pub symbol: Symbol,
     /// The mean of its magnitude along a run.
     typical: f64,
-    pub weight: i64,
+    /// It is 0 for one that is no part of the size.
+    weight: i64,
     /// Its least and its greatest value, where the invariant gives one.
     pub low: Option<i64>,
     pub high: Option<i64>,
 }
 
+#[derive(Clone)]
 pub struct Quantities {
     pub all: Vec<Quantity>,
 }
@@ -36,6 +41,10 @@ impl Quantity {
 
     pub fn is_mode(&self) -> bool {
         self.range().is_some_and(|(low, high)| high - low < MODE_LIMIT)
+    }
+
+    pub fn is_size(&self) -> bool {
+        self.weight > 0
     }
 
     pub fn is_signed(&self) -> bool {
@@ -82,15 +91,28 @@ impl Quantities {
             quantity.low = quantity.low.or_else(|| sampler.greatest(demand, -x).map(|most| -most));
         }
         sampler.spread();
-        let largest = self.sizes().map(|size| size.typical).fold(0.0, f64::max);
+        let largest = self.all.iter().filter(|it| !it.is_mode()).map(|size| size.typical).fold(0.0, f64::max);
         for quantity in &mut self.all {
             let ratio = (largest + 1.0) / (quantity.typical + 1.0);
-            quantity.weight = ratio.clamp(1.0, WEIGHT_LIMIT) as i64;
+            quantity.weight = if quantity.is_mode() { 0 } else { ratio.clamp(1.0, WEIGHT_LIMIT) as i64 };
         }
     }
 
-    pub fn sizes(&self) -> impl Iterator<Item = &Quantity> {
-        self.all.iter().filter(|quantity| !quantity.is_mode())
+    /// The same with a size in which only the unbounded quantities count. Its cut has all values of the others. None
+    /// unless those are several, and have not too many values.
+    pub fn coarse(&self, ws: &Workspace) -> Option<Self> {
+        let free = self.sizes().filter(|size| ws.basis().features.contains(&size.symbol));
+        let widths: Vec<f64> =
+            free.filter_map(Quantity::range).map(|(low, high)| (high - low + 1) as f64).collect();
+        let mut coarse = self.clone();
+        for quantity in &mut coarse.all {
+            quantity.weight = i64::from(quantity.range().is_none());
+        }
+        (widths.len() > 1 && widths.iter().product::<f64>() <= COARSE_LIMIT).then_some(coarse)
+    }
+
+    fn sizes(&self) -> impl Iterator<Item = &Quantity> {
+        self.all.iter().filter(|quantity| quantity.is_size())
     }
 
     pub fn unbounded(&self) -> impl Iterator<Item = &Quantity> {
@@ -127,7 +149,7 @@ impl Quantities {
         let is_box = self.sizes().all(|size| !size.is_signed());
         for quantity in &self.all {
             let name = quantity.symbol.label();
-            let most = if quantity.is_mode() { i64::MAX } else { level / quantity.weight };
+            let most = level.checked_div(quantity.weight).unwrap_or(i64::MAX);
             if quantity.symbol.domain().sign() < Sign::NonNeg {
                 parts.push(format!("{} <= {name}", quantity.low.map_or(-most, |low| low.max(-most))));
             }

@@ -39,7 +39,8 @@ struct Space {
     moving: Vec<usize>,
 }
 
-/// Puts an unknown in the place of each entry of a collection, and of each sum over one.
+/// Puts an unknown in the place of each entry of a collection. The members of a sum are taken to be alike, which gives
+/// the sum's extremes.
 #[derive(Default)]
 struct Opaque {
     meanings: IndexMap<Symbol, Atom>,
@@ -53,7 +54,8 @@ impl Rewrite for Opaque {
 
     fn on_atom(&mut self, atom: Atom) -> Num {
         match atom.kind() {
-            AtomKind::Apply(..) | AtomKind::Sum(_) if atom.as_symbol().is_none() => {
+            AtomKind::Sum(sum) => self.num(sum.count * sum.body.with(sum.binder, 0)),
+            AtomKind::Apply(..) if atom.as_symbol().is_none() => {
                 let symbol = Symbol::new("opaque", "opaque", atom.domain(), Role::State);
                 self.meanings.insert(symbol, atom);
                 symbol.num()

@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 
 use super::demand::Demand;
 use super::quantities::{Quantities, Quantity};
-use crate::synth::claims::vocabulary::products;
-use crate::synth::features::Basis;
-use crate::term::Num;
+use crate::synth::claims::vocabulary::{degree, products};
+use crate::synth::features::{Basis, Kind};
+use crate::term::{Num, Symbol};
 
 /// The most terms of a template.
 const TERM_LIMIT: usize = 260;
@@ -71,11 +71,17 @@ impl Template {
         let factors: IndexSet<Num> = sizes().flat_map(|size| [size.symbol.num(), size.magnitude()]).collect();
         let mut factors = Vec::from_iter(factors);
         let counters = free().filter(|quantity| quantity.is_mode()).flat_map(steps);
-        let modes: IndexSet<Num> = demand.generator.words.flags().into_iter().chain(counters).collect();
+        // Sources of one procedure may differ in their rates, as the branches of a service time do.
+        let rates = ws.features.of_kind(|kind| matches!(kind, Kind::Rate(_)));
+        let rates = rates.filter(|rate| basis.features.contains(rate)).map(Symbol::num);
+        let modes: IndexSet<Num> =
+            demand.generator.words.flags().into_iter().chain(counters).chain(rates).collect();
         let modes = Vec::from_iter(modes);
 
         let (top, lower) = (monomials(&factors, self.degree), monomials(&factors, self.degree - 1));
-        let mut terms: IndexSet<Num> = top.iter().chain(&modes).copied().collect();
+        // The square of a number that is no part of the size would only make the drift nonlinear.
+        let is_wanted = |term: &Num| degree(*term) < 2 || term.symbols().meets(quantities.size().symbols());
+        let mut terms: IndexSet<Num> = top.into_iter().filter(is_wanted).chain(modes.clone()).collect();
         if self.detail >= Detail::Offsets {
             terms.extend(products(&modes, &lower));
         }
