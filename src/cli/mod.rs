@@ -11,6 +11,7 @@ mod output;
 mod progress;
 mod prove;
 mod simulate;
+mod sizing;
 mod synth;
 
 use std::process::ExitCode;

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 
 use super::Refusal;
 use crate::report::diagnostic;
-use crate::source::{Diagnostic, Sources};
+use crate::source::{Diagnostic, File, Source, Sources};
+use crate::syntax;
 
 /// Whether a stream takes colour: it is a terminal, and `NO_COLOR` does not object.
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
@@ -61,6 +62,11 @@ pub fn make_folder(path: &Path) -> Result<(), Refusal> {
     fs::create_dir_all(path).map_err(|error| unwritable(&format!("the folder `{}`", path.display()), &error))
 }
 
+/// Whether the name of an output is `-`.
+pub fn is_standard_output(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 /// A path that is no input, and that could be written when it was tried.
 pub struct OutputFile {
     path: PathBuf,
@@ -68,6 +74,9 @@ pub struct OutputFile {
 
 impl OutputFile {
     pub fn new(path: &Path, inputs: &[PathBuf]) -> Result<Self, Refusal> {
+        if is_standard_output(path) {
+            return Ok(Self { path: path.to_owned() });
+        }
         let identity = |path: &Path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
         if identity(path).is_some_and(|output| inputs.iter().any(|input| identity(input) == Some(output))) {
             let message = format!("`{}` is an input, and is never overwritten", path.display());
@@ -84,11 +93,44 @@ impl OutputFile {
     }
 
     pub fn write(&self, text: &str) -> Result<(), Refusal> {
-        self.stream(|out| out.write_all(text.as_bytes()))
+        self.spare_source(Some(text))?;
+        self.fill(|out| out.write_all(text.as_bytes()))
+    }
+
+    /// For what is neither a model nor a certificate.
+    pub fn stream(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Refusal> {
+        self.spare_source(None)?;
+        self.fill(write)
+    }
+
+    /// A `.des` file gives way only to its own kind: a model to a model, and a certificate to a certificate.
+    fn spare_source(&self, text: Option<&str>) -> Result<(), Refusal> {
+        let is_des = |path: &Path| path.extension().is_some_and(|own| own.eq_ignore_ascii_case("des"));
+        let is_source = (is_des(&self.path) || self.target().is_ok_and(|target| is_des(&target)))
+            && fs::metadata(&self.path).is_ok_and(|file| file.is_file() && file.len() > 0);
+        if !is_source {
+            return Ok(());
+        }
+        let was_model =
+            Source::read(&self.path).is_ok_and(|old| syntax::parse(File::Model, old.text()).is_model());
+        let is_alike = text.is_some_and(|text| {
+            let new = syntax::parse(if was_model { File::Model } else { File::Certs }, text);
+            new.diagnostics.is_empty() && new.is_model() == was_model
+        });
+        if is_alike {
+            return Ok(());
+        }
+        let kind = if was_model { "a model" } else { "a certificate" };
+        let message =
+            format!("`{}` holds {kind}, and is not overwritten with other output", self.path.display());
+        Err(Diagnostic::error("output::is_source", message).help("name another file").into())
     }
 
     /// Lets `write` fill a scratch file, which takes the place of this one only if all goes well.
-    pub fn stream(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Refusal> {
+    fn fill(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Refusal> {
+        if is_standard_output(&self.path) {
+            return stream(write);
+        }
         let written = if self.is_device() {
             fs::OpenOptions::new().append(true).open(&self.path).and_then(|device| buffered(device, write))
         } else {

@@ -7,8 +7,10 @@ use crate::system::Distribution;
 
 pub type Generator = rand_xoshiro::Xoshiro256PlusPlus;
 
-/// The most trials, and the greatest mean, that the library's counting laws are asked for.
+/// The greatest mean that the library's Poisson law is asked for.
 const COUNT_LIMIT: f64 = 1e15;
+/// The most trials that its binomial law is asked for. It raises a rounded 1 − p to that power.
+const TRIAL_LIMIT: f64 = 1e6;
 
 /// A position, with a probability in proportion to its weight. The weights add up to `total`.
 pub fn pick(weights: impl Iterator<Item = f64>, total: f64, generator: &mut Generator) -> usize {
@@ -75,7 +77,7 @@ fn sample_any(distribution: Distribution<f64>, generator: &mut Generator) -> f64
 /// Too many trials are halved at the median of their uniform marks, which has a beta law.
 fn binomial(mut trials: f64, mut p: f64, generator: &mut Generator) -> f64 {
     let mut successes = 0.0;
-    while trials > COUNT_LIMIT && trials.is_finite() {
+    while trials > TRIAL_LIMIT && trials.is_finite() {
         let rank = (trials / 2.0).floor();
         let mark = Beta::new(rank, trials + 1.0 - rank).map_or(0.5, |law| generator.sample(law));
         if mark < p {

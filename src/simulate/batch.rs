@@ -1,9 +1,11 @@
 //! Many runs to the goal. They are summed in groups, and the groups in order, so the result does not depend on the
 //! number of threads.
 
+use std::time::Instant;
+
 use super::engine::{Ending, Excess};
 use super::parallel::in_order;
-use super::statistics::Moments;
+use super::statistics::{Moments, Standard};
 use super::walk::{Limits, Walk, Walker};
 use crate::interpret::Breach;
 use crate::system::{System, Value};
@@ -47,10 +49,15 @@ pub struct Summary {
     pub lost_delays: u64,
     /// The first run that broke the invariant or did something undefined. It is the last that counts.
     pub breach: Option<(u64, Breach)>,
+    pub timed_out: bool,
     work: u64,
 }
 
 impl Summary {
+    fn goes_on(&self, batch: Batch) -> bool {
+        self.breach.is_none() && !self.timed_out && self.work <= batch.work
+    }
+
     fn record(&mut self, run: u64, walk: Walk, keep: usize) {
         self.runs += 1;
         self.events += walk.events;
@@ -60,6 +67,7 @@ impl Summary {
             self.time.push(time);
             self.kept.extend((self.kept.len() < keep).then_some(time));
         }
+        self.timed_out |= matches!(walk.ending, Ending::Outgrown(Excess::Time));
         match walk.ending {
             Ending::Breach(breach) => self.breach = Some((run, breach)),
             _ if walk.reached.is_some() => {}
@@ -93,6 +101,7 @@ impl Summary {
         self.still_at = self.still_at.or(group.still_at);
         self.lost_delays += group.lost_delays;
         self.breach = group.breach;
+        self.timed_out |= group.timed_out;
         self.work += group.work;
     }
 
@@ -103,7 +112,7 @@ impl Summary {
 
     /// What the mean time to the goal is at least, beyond reasonable doubt. A run that missed it counts as 0.
     pub fn least_time(&self) -> f64 {
-        self.time.sure_range()[0].max(0.0) * self.time.count as f64 / self.runs.max(1) as f64
+        self.time.sure_range(Standard::Sure)[0].max(0.0) * self.time.count as f64 / self.runs.max(1) as f64
     }
 }
 
@@ -121,12 +130,23 @@ impl<'a> Plan<'a> {
     }
 
     /// Makes the runs, and tells `progress` how many are done from time to time.
-    pub fn run(&self, batch: Batch, mut progress: impl FnMut(u64)) -> Summary {
+    pub fn run(&self, batch: Batch, progress: impl FnMut(u64)) -> Summary {
+        self.run_until(None, batch, progress)
+    }
+
+    /// Ends at the deadline, and cuts off the run that is then under way.
+    pub fn run_until(
+        &self,
+        deadline: Option<Instant>,
+        batch: Batch,
+        mut progress: impl FnMut(u64),
+    ) -> Summary {
         let size = (batch.runs / 512).clamp(1, 1024);
         let make_group = |walker: &mut Walker, number: u64| {
             let mut group = Summary::default();
+            walker.engine.deadline = deadline;
             for run in number * size..batch.runs.min((number * size).saturating_add(size)) {
-                if group.breach.is_none() && group.work <= batch.work {
+                if group.goes_on(batch) {
                     group.record(run, walker.walk(self.seed, run, |_| {}), batch.keep);
                 }
             }
@@ -141,7 +161,7 @@ impl<'a> Plan<'a> {
             |group| {
                 summary.merge(group, batch.keep);
                 progress(summary.runs);
-                summary.breach.is_none() && summary.work <= batch.work
+                summary.goes_on(batch)
             },
         );
         summary

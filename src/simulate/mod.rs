@@ -21,11 +21,14 @@ mod walk;
 
 pub use batch::{Batch, Plan, Summary};
 pub use engine::Excess;
-pub use estimate::{Budget, Estimate, Estimation, Outcome, estimate, summarise};
+pub use estimate::{
+    Budget, Decision, Design, Estimate, Estimation, Lag, Objective, Outcome, Quantity, compare, decide,
+    estimate, summarise,
+};
 pub use params::{parameters, value_of};
 pub use random::Random;
 pub use record::record;
-pub use simulation::{Bound, ClaimEstimate, SeriesSummary, Simulation};
+pub use simulation::{Bound, ClaimEstimate, Comparison, Contrast, SeriesSummary, Simulation, is_stated};
 pub use survey::{Survey, survey};
 pub use sweep::{Setting, Sweep};
 pub use trace::{Column, columns};

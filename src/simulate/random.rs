@@ -1,6 +1,7 @@
 //! Seeded random choices.
 
 use dashu_int::{IBig, UBig};
+use indexmap::IndexSet;
 use rand::{RngExt, SeedableRng};
 
 use crate::interpret::{Chance, Generator, Posted, Run, Scalar, Stop, pick, sample};
@@ -14,18 +15,52 @@ pub struct Random {
     /// The significant digits that a sample keeps in exact arithmetic, where short numbers are faster and
     /// easier to read.
     pub digits: i32,
+    /// In a paired run: the streams with their names, and for each body the stream of each site.
+    streams: Vec<(u64, Generator)>,
+    sites: Vec<Vec<usize>>,
+    /// The body that runs: 0 for `p0`, and then the procedures.
+    pub body: usize,
 }
 
 impl Random {
     pub fn new() -> Self {
-        Self { generator: Generator::seed_from_u64(0), spare: Generator::seed_from_u64(1), digits: 12 }
+        let [generator, spare] = [0, 1].map(Generator::seed_from_u64);
+        Self { generator, spare, digits: 12, streams: Vec::new(), sites: Vec::new(), body: 0 }
     }
 
-    /// Starts the stream of one run, which depends on these two numbers alone.
-    pub fn reseed(&mut self, seed: u64, run: u64) {
+    /// Lets the sites of each body draw from the streams that are named for them.
+    pub fn pair(&mut self, keys: &[Vec<(Site, u64)>]) {
+        let mut names = IndexSet::new();
+        for body in keys {
+            let mut streams = vec![0; body.iter().map(|(site, _)| site + 1).max().unwrap_or(0)];
+            body.iter().for_each(|(site, key)| streams[*site] = names.insert_full(*key).0);
+            self.sites.push(streams);
+        }
+        self.streams = names.into_iter().map(|key| (key, self.generator.clone())).collect();
+    }
+
+    /// Starts the stream of one run, which depends on these two numbers alone. Gives the number that stands for them.
+    pub fn reseed(&mut self, seed: u64, run: u64) -> u64 {
         let base: u64 = Generator::seed_from_u64(seed).random();
-        self.generator = Generator::seed_from_u64(base.wrapping_add(run));
+        let origin = base.wrapping_add(run);
+        self.generator = Generator::seed_from_u64(origin);
         self.spare = Generator::seed_from_u64((!base).wrapping_add(run));
+        self.streams.iter_mut().for_each(|(key, stream)| *stream = Generator::seed_from_u64(origin ^ *key));
+        origin
+    }
+
+    #[inline(always)]
+    fn stream(&mut self, site: Site) -> &mut Generator {
+        match self.sites.get(self.body).and_then(|streams| streams.get(site)) {
+            Some(stream) => &mut self.streams[*stream].1,
+            None => &mut self.generator,
+        }
+    }
+
+    /// A share for the choice at this site of the running body.
+    #[inline(always)]
+    pub fn share_at(&mut self, site: Site) -> f64 {
+        self.stream(site).random()
     }
 
     /// A number that is uniform in [0, 1).
@@ -44,7 +79,7 @@ impl Random {
     }
 
     /// Any sample. A law that only shifts is drawn at zero and moved, so that a large offset takes no digits.
-    fn any<N: Scalar>(&mut self, distribution: Distribution<N>) -> Run<N> {
+    fn any<N: Scalar>(&mut self, site: Site, distribution: Distribution<N>) -> Run<N> {
         use Distribution::*;
         let (offset, law) = match &distribution {
             UniformInt(low, high) => (low.clone(), UniformInt(0.0, high.sub(low).to_f64())),
@@ -57,7 +92,7 @@ impl Random {
             Pareto(_, least) => (least, f64::INFINITY),
             _ => (f64::NEG_INFINITY, f64::INFINITY),
         };
-        let value = sample(law, &mut self.generator);
+        let value = sample(law, self.stream(site));
         if value.is_finite() { Ok(offset.add(&self.number(value, low, high))) } else { Err(Stop::Undecided) }
     }
 
@@ -81,15 +116,15 @@ impl Random {
 
 impl<N: Scalar> Chance<N> for Random {
     #[inline(always)]
-    fn draw(&mut self, _: Site, distribution: Distribution<N>) -> Run<N> {
-        let Distribution::Exp(rate) = &distribution else { return self.any(distribution) };
-        let value = self.wait(rate.to_f64());
+    fn draw(&mut self, site: Site, distribution: Distribution<N>) -> Run<N> {
+        let Distribution::Exp(rate) = &distribution else { return self.any(site, distribution) };
+        let value = sample(Distribution::Exp(rate.to_f64()), self.stream(site));
         if value.is_finite() { Ok(self.number(value, 0.0, f64::INFINITY)) } else { Err(Stop::Undecided) }
     }
 
     #[inline]
-    fn flip(&mut self, _: Site, probability: N) -> Run<bool> {
-        Ok(self.share() < probability.to_f64())
+    fn flip(&mut self, site: Site, probability: N) -> Run<bool> {
+        Ok(self.share_at(site) < probability.to_f64())
     }
 
     #[inline(always)]

@@ -1,10 +1,12 @@
 //! All that was found at one choice of parameters.
 
 use super::batch::{Plan, Summary};
-use super::estimate::{Estimate, Estimation, Outcome, RunId};
+use super::estimate::{Decision, Difference, Estimate, Estimation, Objective, Outcome, RunId};
 use super::walk::Limits;
 use crate::interpret::Breach;
-use crate::system::{Claim, SeriesId};
+use crate::source::Span;
+use crate::syntax::on_one_line;
+use crate::system::{self, Claim, SeriesId};
 
 /// The value of a bound at the simulation's parameters.
 #[derive(Clone, Copy, Debug)]
@@ -20,18 +22,52 @@ impl Bound {
     }
 }
 
+/// Whether a claim says something, and does not ask it with a `?`.
+pub fn is_stated(claim: &Claim) -> bool {
+    !matches!(claim.bound, Some((_, system::Bound::Wanted(_))))
+}
+
 pub struct ClaimEstimate<'a> {
     pub claim: &'a Claim,
     pub estimation: Estimation,
-    /// None for a `?`, for `diverges`, and where it is undefined.
-    pub bound: Option<Bound>,
+    pub objective: Option<Objective>,
+    /// Whether the prover accepts the claim at these parameters.
+    pub proved: bool,
+    /// The confidence of the test that was made of it, if one was.
+    pub confidence: Option<f64>,
 }
 
 impl ClaimEstimate<'_> {
-    /// The bound, if the runs lie on its wrong side.
+    /// The claim without its comments.
+    pub fn title(&self) -> String {
+        on_one_line(&self.claim.text)
+    }
+
+    /// Two for `in [low, high]` and otherwise one, unless there is no objective.
+    pub fn bounds(&self) -> Vec<Bound> {
+        let sides = self.objective.into_iter().flat_map(Objective::sides);
+        let count = if self.claim.given_bound().is_some() { 1 } else { 2 };
+        sides.take(count).map(|side| Bound { value: side.bound, proved: self.proved }).collect()
+    }
+
+    /// The bound, if there is just one.
+    pub fn bound(&self) -> Option<Bound> {
+        if let [bound] = self.bounds()[..] { Some(bound) } else { None }
+    }
+
+    /// A bound on whose wrong side the runs lie.
     pub fn contradicted(&self) -> Option<Bound> {
-        let (relation, _) = self.claim.bound.as_ref()?;
-        self.bound.filter(|bound| self.estimation.contradicts(*relation, bound.value))
+        let side = self.objective?.contradicted(&self.estimation)?;
+        Some(Bound { value: side.bound, proved: self.proved })
+    }
+
+    /// What the runs say or, where they leave it open, the prover.
+    pub fn decision(&self) -> Decision {
+        match self.objective.map(|objective| objective.judge(&self.estimation)) {
+            Some(Decision::Violated) => Decision::Violated,
+            _ if self.proved => Decision::Holds,
+            decision => decision.unwrap_or(Decision::Undecided),
+        }
     }
 }
 
@@ -41,6 +77,20 @@ pub struct SeriesSummary {
     pub estimation: Estimation,
     /// Of a series that only counts, since all its values are 1.
     pub frequency: Option<Estimate>,
+}
+
+/// What another setting changes.
+pub struct Comparison {
+    /// As in `c = 18`.
+    pub setting: String,
+    pub contrasts: Vec<Contrast>,
+}
+
+pub struct Contrast {
+    pub title: String,
+    /// Of the claim, the series or the goal.
+    pub span: Span,
+    pub difference: Difference,
 }
 
 pub struct Simulation<'a> {
@@ -68,11 +118,19 @@ impl<'a> Simulation<'a> {
         self.time_bound.filter(|bound| self.summary.least_time() > bound.value)
     }
 
-    /// Whether a run went wrong, or the runs contradict something that is proved.
-    pub fn has_failed(&self) -> bool {
-        let mut contradicted =
-            self.claims.iter().filter_map(ClaimEstimate::contradicted).chain(self.contradicted_time());
-        self.breach.is_some() || contradicted.any(|bound| bound.proved)
+    /// That of all that is claimed. A run that went wrong violates it, and a `?` claims nothing.
+    pub fn decision(&self) -> Decision {
+        if self.breach.is_some() || self.contradicted_time().is_some() {
+            return Decision::Violated;
+        }
+        Decision::of_all(self.claims.iter().filter(|each| is_stated(each.claim)).map(ClaimEstimate::decision))
+    }
+
+    /// Whether the deadline ended any runs.
+    pub fn timed_out(&self) -> bool {
+        let claims = self.claims.iter().map(|each| &each.estimation);
+        let mut estimations = claims.chain(self.series.iter().map(|each| &each.estimation));
+        self.summary.timed_out || estimations.any(|estimation| estimation.timed_out)
     }
 
     /// Takes note of a run that went wrong in an estimate.

@@ -1,6 +1,6 @@
 //! Simulations at several values of one parameter, as a curve for each measure.
 
-use super::estimate::{Estimate, Estimation};
+use super::estimate::{Decision, Estimate, Estimation};
 use super::simulation::{Bound, Simulation};
 use crate::number::decimal;
 
@@ -20,6 +20,8 @@ pub struct Point {
     pub bound: Option<Bound>,
     /// The name of its outcome.
     pub outcome: &'static str,
+    /// Of a claim.
+    pub decision: Option<Decision>,
 }
 
 pub struct Curve {
@@ -79,15 +81,13 @@ impl Sweep {
             estimate: estimation.estimate,
             bound,
             outcome: estimation.outcome.name(),
+            decision: None,
         };
         let system = simulation.plan.system;
         let mut points: Vec<(String, Point)> = Vec::new();
-        points.extend(
-            simulation
-                .claims
-                .iter()
-                .map(|each| (each.claim.text.clone(), point(&each.estimation, each.bound))),
-        );
+        points.extend(simulation.claims.iter().map(|each| {
+            (each.title(), Point { decision: Some(each.decision()), ..point(&each.estimation, each.bound()) })
+        }));
         for summary in &simulation.series {
             let (name, mean) = (&system.model.series[summary.series].name, point(&summary.estimation, None));
             points.push(match summary.frequency {
@@ -103,7 +103,7 @@ impl Sweep {
             let outcome = if is_whole { "reached" } else { "cut_off" };
             points.push((
                 "mean time to the goal".to_owned(),
-                Point { estimate, bound: simulation.time_bound, outcome },
+                Point { estimate, bound: simulation.time_bound, outcome, decision: None },
             ));
         }
         self.values.push(value);
@@ -129,6 +129,6 @@ impl Sweep {
 
 impl Point {
     fn absent() -> Self {
-        Self { estimate: None, bound: None, outcome: "unseen" }
+        Self { estimate: None, bound: None, outcome: "unseen", decision: None }
     }
 }

@@ -36,6 +36,7 @@ fn each_distribution_has_its_mean() {
         ("categorical(1, 0, 3, 0)", 1.5),
         ("binomial(10, 1/4)", 2.5),
         ("binomial(2^60, 1/4)", 2f64.powi(58)),
+        ("binomial(10^15, 5.5e-16)", 0.55),
         ("poisson(3)", 3.0),
         ("gamma(1/2, 2)", 0.25),
         ("lognormal(1, 1/2)", 1.125f64.exp()),

@@ -2,12 +2,14 @@
 
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::ValueHint;
 
 use crate::cli::Refusal;
 use crate::cli::input::{Inputs, Loaded};
-use crate::cli::output::OutputFile;
+use crate::cli::output::{OutputFile, is_standard_output};
+use crate::cli::sizing::Sizing;
 use crate::simulate::{Column, Setting};
 use crate::source::Diagnostic;
 
@@ -18,7 +20,9 @@ const CURVE_LIMIT: usize = 64;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   desvc simulate model.des certs.des --param lambda=1 --param mu=2 --plot queue.svg
-  desvc simulate model.des certs.des --param mu=1 --sweep lambda=0.1..0.95 --plot load.svg")]
+  desvc simulate model.des certs.des --param mu=1 --sweep lambda=0.1..0.95 --plot load.svg
+  desvc simulate model.des objective.des --param lambda=2 --param c=18 --decide
+  desvc simulate model.des objective.des --param lambda=2 --least c=1..64")]
 pub struct Args {
     #[command(flatten)]
     pub(super) inputs: Inputs,
@@ -35,7 +39,7 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     pub(super) jobs: Option<NonZeroUsize>,
     /// The half-width to aim at for each measure, as a share of its value: 0.01 or 1%
-    #[arg(long, value_name = "SHARE", default_value = "2%", value_parser = precision)]
+    #[arg(long, value_name = "SHARE", default_value = "2%", value_parser = share)]
     pub(super) precision: f64,
     /// Multiplies the work allowed for each estimate, which is some seconds' worth
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = factor)]
@@ -50,20 +54,34 @@ pub struct Args {
     #[arg(long)]
     pub(super) past_goal: bool,
     /// Print the events of one run as CSV, or write them to a file
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["least", "greatest"])]
     pub(super) trace: Option<Option<PathBuf>>,
     /// Draw variables over time, and the distributions of the series and the time to the goal; or draw a sweep
-    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, conflicts_with_all = ["least", "greatest"])]
     pub(super) plot: Option<PathBuf>,
     /// The variables to trace and plot, such as n,load[2],len(q) [default: all, and the first four]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub(super) vars: Vec<String>,
     /// Simulate at several values of a parameter or constant, and print a table as CSV: lambda=0.1..0.95 or c=1,2,5
-    #[arg(long, value_name = "NAME=LOW..HIGH", value_parser = swept, conflicts_with_all = ["trace", "vars"])]
+    #[arg(long, value_name = "NAME=LOW..HIGH", value_parser = swept, conflicts_with_all = ["trace", "vars", "least", "greatest"])]
     pub(super) sweep: Option<Swept>,
     /// The number of values in a sweep's range, both ends included [default: 10 to 20 round ones]
     #[arg(long, value_name = "N", requires = "sweep", value_parser = clap::value_parser!(u16).range(2..=1000))]
     pub(super) points: Option<u16>,
+    /// Run until each claim is decided. Exit status 0: all hold. 1: one is violated. 3: undecided
+    #[arg(long)]
+    pub(super) decide: bool,
+    /// The least chance that the decisions of --decide, --least and --greatest are right: 0.99 or 99%
+    #[arg(long, value_name = "SHARE", default_value = "99%", value_parser = confidence)]
+    pub(super) confidence: f64,
+    #[command(flatten)]
+    pub(super) sizing: Sizing,
+    /// Estimate the difference that this setting makes to each measure: c=18
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting, conflicts_with_all = ["sweep", "least", "greatest"])]
+    pub(super) against: Vec<(String, String)>,
+    /// End after this long, with what the runs have shown by then
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(super) timeout: Option<Duration>,
 }
 
 #[derive(Clone)]
@@ -92,12 +110,30 @@ fn swept(text: &str) -> Result<Swept, &'static str> {
     Ok(Swept { name: name.trim().to_owned(), values, is_range: range.is_some() })
 }
 
-fn precision(text: &str) -> Result<f64, &'static str> {
+fn share(text: &str) -> Result<f64, &'static str> {
     let (number, unit) = text.strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
     let share = number.parse().ok().map(|number: f64| number / unit);
     share
         .filter(|share| 0.0 < *share && *share < 1.0)
         .ok_or("write a share between 0 and 1, as in 0.01 or 1%")
+}
+
+fn confidence(text: &str) -> Result<f64, &'static str> {
+    share(text)
+        .ok()
+        .filter(|share| *share >= 0.5)
+        .ok_or("write a share from 0.5 to below 1, as in 0.99 or 99%")
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE without spaces, as in c=18")?;
+    Ok((name.to_owned(), value.to_owned()))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = time(text).ok().filter(|seconds| *seconds > 0.0);
+    let duration = seconds.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    duration.ok_or("write a positive number of seconds, as in 60 or 0.5")
 }
 
 fn factor(text: &str) -> Result<f64, &'static str> {
@@ -115,16 +151,23 @@ fn time(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Args {
+    /// Whether a trace or a plot goes to standard output.
+    pub(super) fn prints_file(&self) -> bool {
+        let files = self.trace.iter().flatten().chain(&self.plot);
+        self.trace == Some(None) || files.into_iter().any(|path| is_standard_output(path))
+    }
+
     pub(super) fn files(&self, loaded: &Loaded, columns: &[Column]) -> Result<Files, Refusal> {
         let refuse = |message: &str, help: &str| Err(Diagnostic::error("usage", message).help(help).into());
         let (trace, plot) = (self.trace.as_ref().and_then(Option::as_deref), self.plot.as_deref());
         let ends_in =
             |path: &Path, ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
         let whole = |path: Option<&Path>| std::path::absolute(path?).ok();
-        if self.json && self.trace == Some(None) {
+        let prints_twice = self.trace == Some(None) && plot.is_some_and(is_standard_output);
+        if prints_twice || (self.prints_file() && (self.json || self.sweep.is_some())) {
             return refuse(
-                "`--json` and `--trace` cannot share standard output",
-                "name a file, as in `--trace run.csv`",
+                "two outputs cannot share standard output",
+                "name a file, as in `--trace run.csv` or `--plot run.svg`",
             );
         } else if trace.is_some_and(|path| ends_in(path, "des")) {
             return refuse(

@@ -1,9 +1,14 @@
 //! One simulation, with its trace, its plot and its report.
 
+use std::time::Instant;
+
+use super::against::Rival;
 use super::args::{Args, Files};
-use super::point::Point;
+use super::point::{Aim, Point};
+use crate::cli::input::Loaded;
 use crate::cli::{Exit, Outcome, Refusal, output};
-use crate::report::{diagnostic, simulation as report};
+use crate::report::diagnostic;
+use crate::report::simulation::{self as report, comparison};
 use crate::simulate::{Column, Simulation, columns, parameters};
 
 /// The variables that a plot draws unasked.
@@ -11,26 +16,37 @@ const DEFAULT_CURVES: usize = 4;
 /// The events that are shown of a run which starts in the goal, or is measured in the long run.
 const IDLE_EVENTS: u64 = 200;
 
-pub fn run(args: &Args) -> Outcome {
-    let loaded = args.inputs.load()?;
+pub fn run(args: &Args, loaded: &Loaded, deadline: Option<Instant>) -> Outcome {
     let (system, sources) = (&loaded.system, &loaded.sources);
     let params = parameters(&system.model).map_err(|error| loaded.refuse(vec![*error]))?;
     let columns = columns(&system.model, &args.vars).map_err(|error| Refusal::from(*error))?;
-    let files = args.files(&loaded, &columns)?;
+    let files = args.files(loaded, &columns)?;
+    let rival = Rival::load(args, loaded)?;
 
-    let simulation = Point { args, system, sources, params: &params, known: &[] }.simulate();
-    write_files(args, &simulation, &columns, files)?;
-    let diagnostics = [loaded.warnings.clone(), report::diagnostics(&simulation)].concat();
-    let text = report::text(&simulation, args.precision);
+    let point = Point { args, system, sources, params: &params, known: &[], aim: Aim::of(args), deadline };
+    let simulation = point.in_time(if rival.is_some() { 5 } else { 1 }).simulate();
+    let compared = rival.map(|rival| rival.compare(&point, &simulation));
+    let mut diagnostics = [loaded.warnings.clone(), report::diagnostics(&simulation)].concat();
+    let (mut text, mut exit) = (report::text(&simulation, args.precision), args.exit(simulation.decision()));
+    if let Some(compared) = &compared {
+        diagnostics.extend(comparison::diagnostics(compared));
+        text += &format!("\n{}", comparison::text(compared));
+    }
+    // A file that cannot be written does not cost the report.
+    if let Err(refusal) = write_files(args, &simulation, &columns, files) {
+        diagnostics.extend(refusal.diagnostics);
+        exit = Exit::Error;
+    }
     if args.json {
         let mut object = report::json(&simulation, diagnostic::json_list(&diagnostics, Some(sources)));
+        object["against"] = compared.as_ref().map(comparison::json).into();
         object["summary"] = text.into();
         output::print_json(&object)?;
     } else {
         output::show_diagnostics(&diagnostics, Some(sources));
-        if args.trace == Some(None) { output::note(&text) } else { output::print(&text)? }
+        if args.prints_file() { output::note(&text) } else { output::print(&text)? }
     }
-    Ok(if simulation.has_failed() { Exit::Failed } else { Exit::Success })
+    Ok(exit)
 }
 
 fn write_files(

@@ -1,15 +1,16 @@
 //! A simulation at each of several values of one parameter.
 
+use std::time::Instant;
+
 use serde_json::{Value, json};
 
 use super::args::{Args, Swept};
 use super::bounds::{claimed_value, is_proved};
-use super::point::Point;
-use crate::check::check;
+use super::point::{Aim, Point};
 use crate::cli::input::Loaded;
 use crate::cli::{Exit, Outcome, Refusal, output};
 use crate::report::{diagnostic, simulation as report};
-use crate::simulate::{Bound, Setting, Sweep, parameters};
+use crate::simulate::{Bound, Decision, Setting, Sweep};
 use crate::source::Diagnostic;
 use crate::system::{self, System, Type};
 
@@ -20,40 +21,59 @@ struct Sweeper<'a> {
     args: &'a Args,
     swept: &'a Swept,
     /// With the swept parameter left open, or the constant as it is written.
-    loaded: Loaded,
+    loaded: &'a Loaded,
 }
 
-pub fn run(args: &Args, swept: &Swept) -> Outcome {
+pub fn run(args: &Args, loaded: &Loaded, swept: &Swept, deadline: Option<Instant>) -> Outcome {
     if args.inputs.params.iter().any(|(name, _)| *name == swept.name) {
         let message = format!("`--param` and `--sweep` both give `{}` a value", swept.name);
         return Err(Diagnostic::error("usage", message).help("leave it out of `--param`").into());
     }
-    let sweeper = Sweeper { args, swept, loaded: args.inputs.load()? };
-    let (loaded, sources) = (&sweeper.loaded, &sweeper.loaded.sources);
+    let sweeper = Sweeper { args, swept, loaded };
+    let sources = &loaded.sources;
     let files = args.files(loaded, &[])?;
     let values = sweeper.values(args.points.map(usize::from));
     // A value that will not do is refused before the long work.
     values.iter().try_for_each(|value| sweeper.at(value).map(drop))?;
-    let known = sweeper.proved_throughout();
+    let known = sweeper.proved_throughout(deadline);
 
     let mut sweep = Sweep { parameter: swept.name.clone(), values: Vec::new(), curves: Vec::new() };
-    let (mut reports, mut diagnostics, mut exit) = (Vec::new(), loaded.warnings.clone(), Exit::Success);
-    for value in values {
-        let (system, params) = sweeper.at(&value)?;
-        let simulation = Point { args, system: &system, sources, params: &params, known: &known }.simulate();
+    let (mut reports, mut diagnostics, mut decisions) = (Vec::new(), loaded.warnings.clone(), Vec::new());
+    if !args.json {
+        output::print(&report::csv_heading(&swept.name, args.decide))?;
+    }
+    for (done, value) in values.iter().enumerate() {
+        let (system, params) = sweeper.at(value)?;
+        let point = Point {
+            args,
+            system: &system,
+            sources,
+            params: &params,
+            known: &known,
+            aim: Aim::of(args),
+            deadline,
+        };
+        let simulation = point.in_time(values.len() - done).simulate();
         let own = report::diagnostics(&simulation);
         let mut object = report::json(&simulation, diagnostic::json_list(&own, Some(sources)));
         object["value"] = value.number.into();
         reports.push(object);
-        diagnostics.extend(own.into_iter().map(|each| sweeper.placed(each, &value)));
-        if simulation.has_failed() {
-            exit = Exit::Failed;
+        diagnostics.extend(own.into_iter().map(|each| super::placed(each, &sweeper.place(value))));
+        decisions.push(simulation.decision());
+        sweep.push(value.clone(), &simulation);
+        // What is printed at once survives an interrupt.
+        if !args.json {
+            output::show_diagnostics(&std::mem::take(&mut diagnostics), Some(sources));
+            output::print(&report::csv_rows(&sweep, done, args.decide))?;
         }
-        sweep.push(value, &simulation);
     }
+    let mut exit = args.exit(Decision::of_all(decisions));
     if let Some(file) = files.plot {
         sweeper.add_bound_curves(&mut sweep, &known);
-        file.write(&sweep.plot())?;
+        if let Err(refusal) = file.write(&sweep.plot()) {
+            diagnostics.extend(refusal.diagnostics);
+            exit = Exit::Error;
+        }
     }
     if args.json {
         let diagnostics = diagnostic::json_list(&diagnostics, Some(sources));
@@ -62,7 +82,6 @@ pub fn run(args: &Args, swept: &Swept) -> Outcome {
         )?;
     } else {
         output::show_diagnostics(&diagnostics, Some(sources));
-        output::print(&report::csv(&sweep))?;
     }
     Ok(exit)
 }
@@ -92,32 +111,22 @@ impl Sweeper<'_> {
     fn at(&self, value: &Setting) -> Result<(System, Vec<system::Value>), Refusal> {
         let mut given = self.args.inputs.params.clone();
         given.push((self.swept.name.clone(), value.text.clone()));
-        let refuse = |errors: Vec<_>| {
-            self.loaded.refuse(errors.into_iter().map(|error| self.placed(error, value)).collect())
-        };
-        let checked = check(&self.loaded.sources, &given);
-        let system = checked.system.ok_or_else(|| refuse(checked.diagnostics))?;
-        let params = parameters(&system.model).map_err(|error| refuse(vec![*error]))?;
-        let has_measure = !system.certificate.claims.is_empty() || !system.model.series.is_empty();
-        if !has_measure && system.certificate.goal.is_none() {
-            let help = "add a `record` to the model, or a `claim` or a `reach` in a certificate file";
-            return Err(Diagnostic::error("usage", "there is nothing to measure in a sweep")
-                .help(help)
-                .into());
-        }
+        let (system, params) = super::instance(self.loaded, &given, &self.place(value))?;
+        super::require_measure(&system)?;
         Ok((system, params))
     }
 
-    fn placed(&self, diagnostic: Diagnostic, value: &Setting) -> Diagnostic {
-        let message = format!("at {} = {}, {}", self.swept.name, value.text, diagnostic.message);
-        Diagnostic { message, ..diagnostic }
+    fn place(&self, value: &Setting) -> String {
+        format!("{} = {}", self.swept.name, value.text)
     }
 
     /// For each claim, whether one proof covers all values of the parameter.
-    fn proved_throughout(&self) -> Vec<bool> {
-        let Loaded { system, sources, .. } = &self.loaded;
+    fn proved_throughout(&self, deadline: Option<Instant>) -> Vec<bool> {
+        let Loaded { system, sources, .. } = self.loaded;
         let claims = system.certificate.claims.iter();
-        claims.map(|claim| self.parameter_type().is_some() && is_proved(system, sources, claim)).collect()
+        claims
+            .map(|claim| self.parameter_type().is_some() && is_proved(system, sources, claim, deadline))
+            .collect()
     }
 
     /// Works out the bounds of the claims between the simulated values of a real parameter.

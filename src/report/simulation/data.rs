@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::number::decimal;
 use crate::simulate::{
-    Bound, ClaimEstimate, Estimate, Estimation, Outcome, SeriesSummary, Simulation, Sweep,
+    Bound, ClaimEstimate, Decision, Estimate, Estimation, Outcome, SeriesSummary, Simulation, Sweep,
 };
 
 const PERCENTILES: [f64; 5] = [50.0, 90.0, 95.0, 99.0, 99.9];
@@ -36,6 +36,8 @@ pub fn json(simulation: &Simulation, diagnostics: Value) -> Value {
         "time_bound": simulation.time_bound.map(bound),
         "claims": simulation.claims.iter().map(claim).collect::<Value>(),
         "series": simulation.series.iter().map(series).collect::<Value>(),
+        "decision": (!simulation.claims.is_empty()).then(|| simulation.decision().name()),
+        "timed_out": simulation.timed_out(),
         "diagnostics": diagnostics,
     })
 }
@@ -44,7 +46,7 @@ fn bound(Bound { value, proved }: Bound) -> Value {
     json!({"value": value, "proved": proved})
 }
 
-fn estimate(Estimate { mean, ci95 }: Estimate) -> Value {
+pub fn estimate(Estimate { mean, ci95 }: Estimate) -> Value {
     json!({"mean": mean, "ci95": ci95})
 }
 
@@ -62,8 +64,10 @@ fn claim(each: &ClaimEstimate) -> Value {
     let mut object = with_estimation(json!({"text": each.claim.text}), &each.estimation);
     object["at_most"] =
         if let Outcome::Unseen(most) = each.estimation.outcome { most.into() } else { Value::Null };
-    object["bound"] = each.bound.map(bound).into();
+    object["bound"] = each.bound().map(bound).into();
+    object["bounds"] = each.bounds().into_iter().map(bound).collect();
     object["contradicted"] = each.contradicted().is_some().into();
+    object["decision"] = each.decision().name().into();
     object
 }
 
@@ -77,23 +81,27 @@ fn series(name: &str, SeriesSummary { estimation, frequency, .. }: &SeriesSummar
     object
 }
 
-/// A line for each value and measure.
-pub fn csv(sweep: &Sweep) -> String {
+pub fn csv_heading(parameter: &str, has_decisions: bool) -> String {
+    let headings: Vec<&str> = SWEEP_HEADINGS.into_iter().chain(has_decisions.then_some("decision")).collect();
     // No name has a dot, so a prefix keeps it apart from the fixed headings.
-    let prefix = if SWEEP_HEADINGS.contains(&&*sweep.parameter) { "param." } else { "" };
-    let mut text = format!("{prefix}{},{}\n", sweep.parameter, SWEEP_HEADINGS.join(","));
+    let prefix = if headings.contains(&parameter) { "param." } else { "" };
+    format!("{prefix}{parameter},{}\n", headings.join(","))
+}
+
+/// A line for each measure at one of the values.
+pub fn csv_rows(sweep: &Sweep, position: usize, has_decisions: bool) -> String {
     let number = |value: Option<f64>| value.map_or_else(String::new, |value| decimal(value, 12));
-    for (position, value) in sweep.values.iter().enumerate() {
-        for curve in &sweep.curves {
-            let point = &curve.points[position];
-            let mut cells = vec![decimal(value.number, 15), quoted(&curve.title)];
-            cells.push(number(point.estimate.map(|estimate| estimate.mean)));
-            cells.extend([0, 1].map(|end| number(point.estimate.map(|estimate| estimate.ci95[end]))));
-            cells.push(number(point.bound.map(|bound| bound.value)));
-            cells.push(point.bound.map_or_else(String::new, |bound| bound.proved.to_string()));
-            cells.push(point.outcome.to_owned());
-            text += &(cells.join(",") + "\n");
-        }
+    let mut text = String::new();
+    for curve in &sweep.curves {
+        let point = &curve.points[position];
+        let mut cells = vec![decimal(sweep.values[position].number, 15), quoted(&curve.title)];
+        cells.push(number(point.estimate.map(|estimate| estimate.mean)));
+        cells.extend([0, 1].map(|end| number(point.estimate.map(|estimate| estimate.ci95[end]))));
+        cells.push(number(point.bound.map(|bound| bound.value)));
+        cells.push(point.bound.map_or_else(String::new, |bound| bound.proved.to_string()));
+        cells.push(point.outcome.to_owned());
+        cells.extend(has_decisions.then(|| point.decision.map_or("", Decision::name).to_owned()));
+        text += &(cells.join(",") + "\n");
     }
     text
 }

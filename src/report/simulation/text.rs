@@ -4,7 +4,7 @@ use super::data::percentiles;
 use super::words::{counted, excess, figures, percent};
 use crate::number::decimal;
 use crate::simulate::{
-    Bound, ClaimEstimate, Estimate, Estimation, Excess, Outcome, SeriesSummary, Simulation, Summary,
+    Bound, ClaimEstimate, Decision, Estimate, Estimation, Excess, Outcome, SeriesSummary, Simulation, Summary,
 };
 use crate::system::Measure;
 
@@ -23,13 +23,15 @@ pub fn text(simulation: &Simulation, precision: f64) -> String {
     if certificate.goal.is_some() || (claims.is_empty() && series.is_empty()) {
         paragraphs.push(to_the_goal(simulation));
     }
-    paragraphs.extend(
-        claims.iter().map(|each| section(&each.claim.text, claim(each), &each.estimation, precision)),
-    );
+    paragraphs.extend(claims.iter().map(|each| {
+        section(&each.title(), claim(each), &each.estimation, each.confidence.is_none().then_some(precision))
+    }));
     if claims.is_empty() {
         let name = |each: &SeriesSummary| &plan.system.model.series[each.series].name;
         paragraphs.extend(
-            series.iter().map(|each| section(name(each), summarised(each), &each.estimation, precision)),
+            series
+                .iter()
+                .map(|each| section(name(each), summarised(each), &each.estimation, Some(precision))),
         );
     }
     let mut text = paragraphs.iter().map(|lines| lines.join("\n") + "\n").collect::<Vec<_>>().join("\n");
@@ -93,16 +95,36 @@ fn mean_time(summary: &Summary) -> Vec<String> {
 }
 
 /// A heading with some lines under it, the last of which says what was run.
-fn section(heading: &str, lines: Vec<String>, estimation: &Estimation, precision: f64) -> Vec<String> {
+fn section(
+    heading: &str,
+    lines: Vec<String>,
+    estimation: &Estimation,
+    precision: Option<f64>,
+) -> Vec<String> {
     let lines = lines.into_iter().chain(effort(estimation, precision));
     [heading.to_owned()].into_iter().chain(lines.map(|line| format!("  {line}"))).collect()
 }
 
-fn claim(ClaimEstimate { claim, estimation, bound }: &ClaimEstimate) -> Vec<String> {
-    let mut lines = vec![value("Estimate", estimation, matches!(claim.measure, Measure::Probability(..)))];
-    lines.extend(bound.map(|Bound { value, proved }| match exactly(value) {
-        value if proved => format!("Proved bound: {value}"),
-        value => format!("Claimed bound: {value}, which is not proved"),
+fn claim(each: &ClaimEstimate) -> Vec<String> {
+    let estimation = &each.estimation;
+    let is_probability =
+        matches!(each.claim.measure, Measure::Probability(..) | Measure::At { is_probability: true, .. });
+    let mut lines = vec![value("Estimate", estimation, is_probability)];
+    let bounds: Vec<String> = each.bounds().into_iter().map(|bound| exactly(bound.value)).collect();
+    match &bounds[..] {
+        [bound] if each.proved => lines.push(format!("Proved bound: {bound}")),
+        [bound] => lines.push(format!("Claimed bound: {bound}, which is not proved")),
+        [low, high] if each.proved => lines.push(format!("Proved bounds: {low} and {high}")),
+        [low, high] => lines.push(format!("Claimed bounds: {low} and {high}, which are not proved")),
+        _ => {}
+    }
+    lines.extend(each.confidence.map(|confidence| {
+        let confidence = percent(confidence, 6);
+        match each.decision() {
+            Decision::Holds => format!("Decision: it holds, at {confidence} confidence"),
+            Decision::Violated => format!("Decision: it is violated, at {confidence} confidence"),
+            Decision::Undecided => format!("Decision: none, at {confidence} confidence"),
+        }
     }));
     if estimation.unsettled > 0 {
         let (unsettled, events) = (counted(estimation.unsettled, "run"), counted(estimation.length, "event"));
@@ -123,9 +145,12 @@ fn summarised(SeriesSummary { estimation, frequency, .. }: &SeriesSummary) -> Ve
 }
 
 /// The estimate under this name, or why there is none.
-fn value(name: &str, estimation: &Estimation, is_probability: bool) -> String {
+pub fn value(name: &str, estimation: &Estimation, is_probability: bool) -> String {
     let none = |why: &str| format!("No estimate: {why}");
     match (estimation.estimate, &estimation.outcome) {
+        (Some(estimate), Outcome::TooShort) => {
+            format!("{name}, from runs that are too short: {}", figures(estimate))
+        }
         (Some(estimate), _) => format!("{name}: {}", figures(estimate)),
         (_, Outcome::Unseen(Some(most))) => {
             format!(
@@ -147,6 +172,8 @@ fn value(name: &str, estimation: &Estimation, is_probability: bool) -> String {
             format!("Its mean was {early} after {} events, and {late} after {events}", events / 4)
         }
         (_, Outcome::Drifting(_)) => none("it does not look stationary"),
+        (_, Outcome::TooShort) => none("the runs are too short for it to settle"),
+        (_, Outcome::Breach(..)) => none("a run does something undefined"),
         (_, Outcome::Stuck) => none("a run stopped, with nothing pending"),
         (_, Outcome::StandsStill(_)) => none("the clock stands still"),
         (_, Outcome::Outgrown(why)) => none(excess(*why)),
@@ -155,23 +182,24 @@ fn value(name: &str, estimation: &Estimation, is_probability: bool) -> String {
     }
 }
 
-/// What was run, and why no more.
-fn effort(estimation: &Estimation, precision: f64) -> Option<String> {
+/// What was run, and why no more. A test aims at no precision.
+fn effort(estimation: &Estimation, precision: Option<f64>) -> Option<String> {
     let Estimation { runs, events, warm_up, .. } = *estimation;
     let mut effort = format!("{} and {}", counted(runs, "run"), counted(events, "event"));
     if warm_up > 0 {
-        effort += &format!(", with a warm-up of {warm_up} in each run");
+        effort += &format!(", with a warm-up of up to {warm_up} in each run");
     }
-    let aim = percent(precision, 3);
-    (runs > 0).then(|| match (&estimation.outcome, estimation.estimate) {
-        (Outcome::Precise, _) => format!("Reached a half-width of {aim} in {effort}"),
-        (_, Some(estimate)) if estimate.precision() < 10.0 => {
-            format!(
-                "Stopped at a limit, with a half-width of {} and not {aim}, after {effort}",
-                percent(estimate.precision(), 2)
-            )
+    let limit = if estimation.timed_out { "Stopped by --timeout" } else { "Stopped at a limit" };
+    let aim = precision.map(|precision| percent(precision, 3));
+    (runs > 0).then(|| match (&estimation.outcome, estimation.estimate, aim) {
+        (Outcome::Precise, _, Some(aim)) => format!("Reached a half-width of {aim} in {effort}"),
+        (Outcome::Limit, Some(estimate), Some(aim))
+            if (precision.unwrap_or(0.0)..10.0).contains(&estimate.precision()) =>
+        {
+            let reached = percent(estimate.precision(), 2);
+            format!("{limit}, with a half-width of {reached} and not {aim}, after {effort}")
         }
-        (Outcome::Trend(_), _) => format!("Made {effort}"),
-        _ => format!("Stopped at a limit, after {effort}"),
+        (Outcome::Trend(_), ..) | (_, _, None) if !estimation.timed_out => format!("Made {effort}"),
+        _ => format!("{limit}, after {effort}"),
     })
 }

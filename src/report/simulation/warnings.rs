@@ -2,7 +2,7 @@
 
 use super::words::{counted, excess, figures, percent};
 use crate::number::decimal;
-use crate::simulate::{Bound, Estimation, Outcome, Simulation};
+use crate::simulate::{Bound, Estimation, Lag, Outcome, Simulation};
 use crate::source::{Diagnostic, Span};
 
 /// The share of the events whose delay may be lost to rounding without a word.
@@ -47,7 +47,7 @@ fn of_the_goal(simulation: &Simulation) -> Vec<Diagnostic> {
     all
 }
 
-fn of_an_estimate(estimation: &Estimation, name: &str, span: Span) -> Vec<Diagnostic> {
+pub fn of_an_estimate(estimation: &Estimation, name: &str, span: Span) -> Vec<Diagnostic> {
     let stops = |message: String| Diagnostic::warning("simulate::stops", message);
     let outcome = match &estimation.outcome {
         Outcome::Drifting(ends) => Some(drifting(name, *ends, estimation.length)),
@@ -66,8 +66,30 @@ fn of_an_estimate(estimation: &Estimation, name: &str, span: Span) -> Vec<Diagno
         _ => None,
     };
     let tail = estimation.carriers.map(|carriers| heavy_tail(carriers, estimation.runs, name));
-    let all = [outcome, tail, coarse_clock(estimation.lost_delays, estimation.events)];
-    all.into_iter().flatten().map(|warning| warning.label(span, "")).collect()
+    let tail = tail.or_else(|| {
+        estimation.is_heavy.then(|| doubtful_mean(format!("a few stretches of the runs carry {name}")))
+    });
+    let short = estimation.lag.map(|lag| too_short(lag, name, estimation.length));
+    let all = [outcome, short, tail, coarse_clock(estimation.lost_delays, estimation.events)];
+    // A diagnostic points into one file.
+    let placed =
+        |warning: Diagnostic| if warning.labels.is_empty() { warning.label(span, "") } else { warning };
+    all.into_iter().flatten().map(placed).collect()
+}
+
+fn too_short(lag: Lag, name: &str, length: u64) -> Diagnostic {
+    let message = format!("runs of {} are too short for {name}", counted(length, "event"));
+    let warning = Diagnostic::warning("simulate::too_short", message)
+        .help("the long-run value may be far from what these runs show: `--effort` allows longer ones");
+    match lag {
+        Lag::Rare(proc) => warning.label(proc, "this is pending, and has hardly fired"),
+        Lag::Timer(proc) => warning.label(proc, "this waits for much of a run"),
+        Lag::Threshold(span) => warning.label(span, "the runs are still on their way to where this changes"),
+        Lag::Memory => Diagnostic {
+            details: vec!["its value changes about as slowly as a run is long".to_owned()],
+            ..warning
+        },
+    }
 }
 
 fn drifting(name: &str, ends: [f64; 2], length: u64) -> Diagnostic {
@@ -89,6 +111,10 @@ fn heavy_tail((few, share): (usize, f64), runs: u64, name: &str) -> Diagnostic {
     let verb = if few == 1 { "makes" } else { "make" };
     let message =
         format!("a few runs carry the mean: {few} of {runs} {verb} up {} of {name}", percent(share, 2));
+    doubtful_mean(message)
+}
+
+fn doubtful_mean(message: String) -> Diagnostic {
     Diagnostic::warning("simulate::heavy_tail", message)
         .help("the true mean may be far higher, or infinite, and the interval cannot be trusted")
 }

@@ -26,6 +26,8 @@ pub fn excess(excess: Excess) -> &'static str {
     match excess {
         Excess::Digits => "a number grew too large, or too long to compare exactly",
         Excess::Pending => "the event queue grew too large",
+        Excess::Entries => "its queues and maps grew too large",
+        Excess::Time => "the time ran out",
         Excess::Work => "the events took too much computing",
     }
 }

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod counter;
+mod pairing;
 mod program;
 mod reads;
 mod step;
@@ -10,5 +11,5 @@ mod sum_tree;
 mod tests;
 mod timetable;
 
-pub use reads::Reads;
+pub use reads::{Reads, operands, statements};
 pub use step::{Condition, Ending, Engine, Excess, Winner};

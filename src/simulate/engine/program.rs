@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::counter::{Comparison, Conjunction, Counter, Offset, Simulator, conjuncts, constant};
 use crate::interpret::{Agenda, Data, Mixed, Posted, Run, Scalar};
-use crate::system::{Binary, Expr, ExprKind, Place, Proc, ProcId, Root, Stmt, StmtKind, Target, Type};
+use crate::system::{Binary, Expr, ExprKind, Place, Proc, ProcId, Root, Site, Stmt, StmtKind, Target, Type};
 
 #[repr(u8)]
 enum Instruction<'a> {
@@ -17,6 +17,7 @@ enum Instruction<'a> {
     },
     /// Goes on at `otherwise` unless a coin with this bias says so.
     Flip {
+        site: Site,
         probability: f64,
         otherwise: usize,
     },
@@ -83,9 +84,9 @@ impl<'a> Program<'a> {
                     }
                     self.branches(machine, start, yes, no);
                 }
-                StmtKind::Prob(_, probability, yes, no) => match bias(machine, probability) {
+                StmtKind::Prob(site, probability, yes, no) => match bias(machine, probability) {
                     Some(probability) => {
-                        self.instructions.push(Instruction::Flip { probability, otherwise: 0 });
+                        self.instructions.push(Instruction::Flip { site: *site, probability, otherwise: 0 });
                         self.branches(machine, start, yes, no);
                     }
                     None => self.instructions.push(Instruction::Interpret(statement)),
@@ -138,8 +139,8 @@ impl<'a> Program<'a> {
                         next = *otherwise;
                     }
                 }
-                Instruction::Flip { probability, otherwise } => {
-                    if machine.chance.share() >= *probability {
+                Instruction::Flip { site, probability, otherwise } => {
+                    if machine.chance.share_at(*site) >= *probability {
                         next = *otherwise;
                     }
                 }

@@ -1,9 +1,9 @@
-//! What an expression reads, by its form.
+//! What an expression reads and what a body holds, by their form.
 
 use rustc_hash::FxHashSet;
 
 use crate::interpret::{Mixed, Scalar};
-use crate::system::{DefId, Expr, ExprKind, Model, Observer, Target, VarId};
+use crate::system::{DefId, Expr, ExprKind, Model, Observer, Stmt, StmtKind, Target, VarId};
 
 #[derive(Default)]
 pub struct Reads {
@@ -48,7 +48,19 @@ impl Reads {
     }
 }
 
-fn operands(expr: &Expr) -> Vec<&Expr> {
+/// Those of a body and of all its branches.
+pub fn statements(body: &[Stmt]) -> Vec<&Stmt> {
+    let mut all = Vec::new();
+    for statement in body {
+        all.push(statement);
+        if let StmtKind::If(_, yes, no) | StmtKind::Prob(_, _, yes, no) = &statement.kind {
+            all.extend(statements(yes).into_iter().chain(statements(no)));
+        }
+    }
+    all
+}
+
+pub fn operands(expr: &Expr) -> Vec<&Expr> {
     use ExprKind::*;
     match &expr.kind {
         Number(_) | Bool(_) | Param(_) | Var(_) | Local(_) | Now | Peek | Table(_) => Vec::new(),

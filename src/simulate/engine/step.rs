@@ -1,19 +1,25 @@
 //! The steps of one run at a time, and the limits that end it.
 
 use std::cmp::Ordering;
+use std::time::Instant;
 
 use super::calendar::Calendar;
 use super::counter::{Conjunction, Simulator, conjuncts};
+use super::pairing::{Clocks, site_keys};
 use super::program::Program;
 use crate::interpret::{Breach, Data, Machine, Mixed, Posted, Run, Scalar, Stop, show};
 use crate::simulate::random::Random;
-use crate::system::{Clause, Model, ProcId, Value};
+use crate::system::{Clause, Model, ProcId, Type, Value};
 
 /// The operations that an event may take on average, in a run of at least so many events.
 const WORK_PER_EVENT: u64 = 2_000;
 const LEAST_EVENTS: u64 = 100_000;
 /// The most timed events and posted sources that may be pending.
 const PENDING_LIMIT: usize = 2_000_000;
+/// The most numbers that the queues and maps of a run may hold, which is some hundred megabytes' worth.
+const ENTRY_LIMIT: usize = 4_000_000;
+/// The operations between two looks at those, and at the time of day.
+const REVIEW_WORK: u64 = 1 << 17;
 /// A clock stands still if it has not moved in the second half of a run, and that has at least so many events.
 const STILL_EVENTS: u64 = 50;
 
@@ -37,7 +43,11 @@ pub enum Excess {
     /// A number is too large, or has too many digits for an exact comparison.
     Digits,
     Pending,
+    /// The entries of queues and maps.
+    Entries,
     Work,
+    /// The deadline of the simulation has passed.
+    Time,
 }
 
 impl From<Stop> for Ending {
@@ -80,6 +90,12 @@ pub struct Engine<'a> {
     /// The machine's count of operations when the run began, and how many a run may take.
     begun: u64,
     pub max_work: u64,
+    /// The operations of this run after which its size is next looked at.
+    next_review: u64,
+    /// When to cut any run off.
+    pub deadline: Option<Instant>,
+    /// Only in paired runs.
+    clocks: Option<Clocks>,
     /// The clock after half of the events.
     halfway: Mixed,
 }
@@ -98,8 +114,18 @@ impl<'a> Engine<'a> {
             max_time: max_time.is_finite().then(|| Mixed::from_f64(max_time)),
             begun: 0,
             max_work: max_events.max(LEAST_EVENTS).saturating_mul(WORK_PER_EVENT),
+            next_review: 0,
+            deadline: None,
+            clocks: None,
             halfway: Mixed::zero(),
         }
+    }
+
+    /// Makes its runs draw the numbers that those of another design of the model draw.
+    pub fn pair(&mut self) {
+        let model = self.machine.model;
+        self.machine.chance.pair(&site_keys(model));
+        self.clocks = Some(Clocks::new(model));
     }
 
     /// Begins run number `run` of a seed, and runs `p0`.
@@ -107,7 +133,12 @@ impl<'a> Engine<'a> {
         let machine = &mut self.machine;
         (self.fired, self.events, self.begun) = (None, 0, machine.work);
         self.args.clear();
-        machine.chance.reseed(seed, run);
+        self.next_review = if self.deadline.is_some() { 0 } else { REVIEW_WORK };
+        let origin = machine.chance.reseed(seed, run);
+        machine.chance.body = 0;
+        if let Some(clocks) = &mut self.clocks {
+            clocks.restart(origin);
+        }
         machine.world.vars.clone_from(&self.blank);
         machine.world.now = Mixed::zero();
         machine.world.clear();
@@ -130,14 +161,31 @@ impl<'a> Engine<'a> {
             return Err(self.at_last_event());
         } else if self.work() > self.max_work {
             return Err(Ending::Outgrown(Excess::Work));
-        } else if self.machine.world.pending > PENDING_LIMIT {
-            return Err(Ending::Outgrown(Excess::Pending));
-        } else if self.events == self.max_events / 2 {
+        } else if self.work() >= self.next_review {
+            self.review().map_err(Ending::Outgrown)?;
+        }
+        if self.events == self.max_events / 2 {
             self.halfway = self.machine.world.now.clone();
         }
         match &self.max_time {
             Some(limit) if self.fires_after(winner, limit)? => Err(Ending::MaxTime),
             _ => Ok(winner),
+        }
+    }
+
+    #[cold]
+    fn review(&mut self) -> Result<(), Excess> {
+        let (world, vars) = (&self.machine.world, &self.machine.model.vars);
+        let entries = || world.vars.iter().zip(vars).map(|(data, var)| entries(data, &var.ty)).sum::<usize>();
+        self.next_review = (self.work() / REVIEW_WORK + 1) * REVIEW_WORK;
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Excess::Time)
+        } else if world.pending > PENDING_LIMIT {
+            Err(Excess::Pending)
+        } else if self.work() >= REVIEW_WORK && entries() > ENTRY_LIMIT {
+            Err(Excess::Entries)
+        } else {
+            Ok(())
         }
     }
 
@@ -159,6 +207,12 @@ impl<'a> Engine<'a> {
         let total = machine.world.rates.total();
         if total == 0.0 {
             return Ok(timed);
+        }
+        if let Some(clocks) = &mut self.clocks {
+            machine.work += machine.model.procs.len() as u64 / 4;
+            let winner = clocks.race(&machine.world.rates, timed.map_or(f64::INFINITY, |timed| timed.wait));
+            let winner = winner.map(|(proc, wait)| Winner { proc, is_timed: false, wait }).or(timed);
+            return winner.map(Some).ok_or(Stop::Undecided);
         }
         let wait = machine.chance.wait(total);
         match timed {
@@ -215,6 +269,7 @@ impl<'a> Engine<'a> {
         }
         self.events += 1;
         self.fired = Some(proc);
+        machine.chance.body = proc + 1;
         self.program.run(machine, proc, &self.args)
     }
 
@@ -235,5 +290,21 @@ impl<'a> Engine<'a> {
             show::call(self.machine.model, &Posted { proc, args: self.args.clone(), when: Mixed::zero() })
         };
         self.fired.map_or_else(|| "p0".to_owned(), call)
+    }
+}
+
+/// About how many numbers' worth of memory the queues and maps in a variable take.
+fn entries(data: &Data<Mixed>, ty: &Type) -> usize {
+    match (data, ty) {
+        (Data::List(items), Type::Queue(entry)) => {
+            items.len() * if let Type::Tuple(parts) = &**entry { parts.len() + 2 } else { 1 }
+        }
+        (Data::List(items), Type::Array(entry, _))
+            if matches!(**entry, Type::Queue(_) | Type::Map(..) | Type::Array(..)) =>
+        {
+            items.iter().map(|item| entries(item, entry)).sum()
+        }
+        (Data::Map(map), _) => map.entries.len(),
+        _ => 0,
     }
 }

@@ -108,6 +108,16 @@ impl Timetable {
         Some(&self.heaps.get(self.leaders[1].proc)?.peek()?.event)
     }
 
+    /// The number of events that were ever posted.
+    pub fn posts(&self) -> u64 {
+        self.posts
+    }
+
+    /// Whether a procedure has an event that was among the first `posts`, or is due after `time`.
+    pub fn lingers(&self, proc: ProcId, posts: u64, time: f64) -> bool {
+        self.of(proc).iter().any(|entry| entry.serial <= posts || entry.due.time > time + entry.due.margin)
+    }
+
     /// The one of these procedures whose event fires first.
     pub fn leader(&self, procs: Range<ProcId>) -> Option<ProcId> {
         let leaves = self.leaders.len() / 2;

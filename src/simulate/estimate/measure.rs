@@ -1,14 +1,15 @@
 //! The way to estimate each measure.
 
+use super::decision::{Decision, Objective, Test};
 use super::estimation::{Budget, Estimation, Outcome, RunId};
 use super::long_run;
 use super::meter::Meter;
 use super::stage::{BATCHES, Subject};
 use super::transient::{Question, Study};
 use crate::interpret::Scalar;
-use crate::simulate::engine::{Ending, Engine};
+use crate::simulate::engine::Ending;
 use crate::simulate::params::value_of;
-use crate::system::{Clause, Measure, Model, SeriesId, Value};
+use crate::system::{Claim, Clause, Measure, Model, SeriesId, Value};
 
 /// The events of each run that shows where an expression is heading.
 const TREND_LENGTH: u64 = 20_000;
@@ -34,10 +35,54 @@ pub fn estimate(model: &Model, params: &[Value], measure: &Measure, budget: &Bud
             before: horizon.before.as_ref(),
             within: horizon.within.as_ref(),
         }),
-        // TODO(sim)
-        Measure::TotalWithin { .. } | Measure::At { .. } => Estimation::without_value(Outcome::NoLevel),
+        Measure::TotalWithin { amount, deadline } => {
+            study(Question::TotalWithin { meter: Meter::of(model, amount), deadline })
+        }
+        Measure::At { value, time, is_probability } => {
+            study(Question::At { value, time, is_probability: *is_probability })
+        }
         Measure::Total { amount, until } => study(Question::Total { meter: Meter::of(model, amount), until }),
         Measure::Diverges(clause) => trend(model, params, clause, budget),
+    }
+}
+
+/// Estimates a claim's measure until the runs decide it or the budget is spent. A decision is wrong with a chance of
+/// at most `risk`. A claim without a bound is estimated to the budget's precision, and stays undecided.
+pub fn decide(
+    model: &Model,
+    params: &[Value],
+    claim: &Claim,
+    risk: f64,
+    budget: &Budget,
+) -> (Estimation, Decision) {
+    let objective = Objective::of(model, params, claim);
+    let test = objective.map(|objective| Test { objective, risk });
+    let estimation = estimate(model, params, &claim.measure, &Budget { test, ..*budget });
+    let decision = objective.map_or(Decision::Undecided, |objective| objective.judge(&estimation));
+    (estimation, decision)
+}
+
+/// Anything of which a simulation gives a mean.
+#[derive(Clone, Copy)]
+pub enum Quantity<'a> {
+    Measure(&'a Measure),
+    Series(SeriesId),
+    Frequency(SeriesId),
+    /// The time until this goal holds.
+    Time(&'a Clause),
+}
+
+impl Quantity<'_> {
+    pub(super) fn estimate(self, model: &Model, params: &[Value], budget: &Budget) -> Estimation {
+        match self {
+            Self::Measure(measure) => estimate(model, params, measure, budget),
+            Self::Series(series) => summarise(model, params, series, budget),
+            Self::Frequency(series) => estimate(model, params, &Measure::Frequency(series), budget),
+            Self::Time(until) => {
+                Study { model, params, question: Question::Total { meter: Meter::Duration, until }, budget }
+                    .estimate()
+            }
+        }
     }
 }
 
@@ -58,7 +103,7 @@ pub fn summarise(model: &Model, params: &[Value], series: SeriesId, budget: &Bud
 fn trend(model: &Model, params: &[Value], clause: &Clause, budget: &Budget) -> Estimation {
     let runs = budget.runs.unwrap_or(BATCHES);
     let length = budget.events.unwrap_or(TREND_LENGTH.min(budget.work / runs / 20));
-    let mut engine = Engine::new(model, params, length, budget.time);
+    let mut engine = budget.engine(model, params, length);
     engine.max_work = budget.work / runs.min(BATCHES);
     let mut means = [0.0; 2];
     for run in 0..runs {

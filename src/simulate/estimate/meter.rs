@@ -10,6 +10,8 @@ pub enum Meter<'a> {
     Integral { clause: &'a Clause, reads_clock: bool },
     /// The sum of the observations, or of a clause over them, over their number.
     Observed(SeriesId, Option<&'a Clause>),
+    /// The duration, over itself.
+    Duration,
     /// The number of observations, over the duration.
     Frequency(SeriesId),
 }
@@ -26,19 +28,26 @@ impl<'a> Meter<'a> {
         }
     }
 
+    /// The mean of what is integrated, over so long a stay in the present state.
+    #[inline(always)]
+    pub fn height(self, engine: &mut Engine, wait: f64) -> Run<f64> {
+        match self {
+            Self::Integral { clause, reads_clock: true } if wait > 0.0 => {
+                sampled_height(engine, clause, wait)
+            }
+            Self::Integral { clause, .. } if wait > 0.0 => Ok(engine.machine.read(clause, &[])?.to_f64()),
+            Self::Duration => Ok(1.0),
+            _ => Ok(0.0),
+        }
+    }
+
     /// Takes the step, and gives its amount and its base.
     #[inline(always)]
     pub fn step(self, engine: &mut Engine, winner: Winner) -> Run<[f64; 2]> {
-        let height = match self {
-            Self::Integral { clause, reads_clock: true } if winner.wait > 0.0 => {
-                sampled_height(engine, clause, winner.wait)?
-            }
-            Self::Integral { clause, .. } if winner.wait > 0.0 => engine.machine.read(clause, &[])?.to_f64(),
-            _ => 0.0,
-        };
+        let height = self.height(engine, winner.wait)?;
         engine.fire(winner)?;
         Ok(match self {
-            Self::Integral { .. } => [height * winner.wait, winner.wait],
+            Self::Integral { .. } | Self::Duration => [height * winner.wait, winner.wait],
             Self::Observed(series, clause) => observed(engine, series, clause)?,
             Self::Frequency(series) => [observed(engine, series, None)?[1], winner.wait],
         })

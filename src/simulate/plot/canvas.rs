@@ -60,7 +60,7 @@ pub struct Canvas(String);
 impl Canvas {
     pub fn text(&mut self, [x, y]: [f64; 2], anchor: &str, style: &str, text: &str) {
         let text = text
-            .replace(char::is_control, " ")
+            .replace(|sign: char| sign.is_control() || matches!(sign, '\u{fffe}' | '\u{ffff}'), " ")
             .replace('&', "&amp;")
             .replace('<', "&lt;")
             .replace('>', "&gt;");

@@ -59,7 +59,7 @@ impl Distribution {
         for bin in &self.histogram.bins {
             let bar = (bin.least.midpoint(bin.most) - x.low) / width + 1e-9;
             let share = shares.get_mut(bar as usize).filter(|_| bar >= 0.0).unwrap_or(&mut beyond);
-            *share += 100.0 * bin.count as f64 / self.histogram.count as f64;
+            *share += 100.0 * bin.weight / self.histogram.weight;
         }
         (shares, beyond)
     }

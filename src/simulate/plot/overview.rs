@@ -62,7 +62,7 @@ impl Simulation<'_> {
             {
                 let name = format!("p{}", decimal(100.0 * level, 6));
                 marks.extend(claim.estimation.estimate.map(|estimate| measured(&name, estimate.mean)));
-                marks.extend(claim.bound.map(|bound| claimed(bound, &format!(" on {name}"))));
+                marks.extend(claim.bounds().into_iter().map(|bound| claimed(bound, &format!(" on {name}"))));
                 histogram = claim.estimation.histogram.as_ref().or(histogram);
             }
         }
