@@ -3,9 +3,9 @@
 A thin layer over the `desvc` command and its JSON. A model or a certificate is a `pathlib.Path`, or the text itself.
 """
 
-from ._commands import check, prove, simulate, synth
+from ._commands import check, fit, import_prism, prove, simulate, synth
 from ._process import DesvcError
-from ._results import Bound, Check, Claim, Proof, Simulation, Synthesis
+from ._results import Bound, Check, Claim, Fit, Import, Proof, Simulation, Solution, Synthesis
 from ._sweep import Sweep, sweep
 
 __all__ = [
@@ -13,11 +13,16 @@ __all__ = [
     "Check",
     "Claim",
     "DesvcError",
+    "Fit",
+    "Import",
     "Proof",
     "Simulation",
+    "Solution",
     "Sweep",
     "Synthesis",
     "check",
+    "fit",
+    "import_prism",
     "prove",
     "simulate",
     "sweep",

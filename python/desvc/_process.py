@@ -1,15 +1,15 @@
 """Finds and runs the executable."""
 
+import contextlib
 import contextvars
 import functools
 import importlib.metadata
-import importlib.util
 import json
 import os
 import shutil
 import subprocess
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -45,10 +45,38 @@ def _executable() -> str:
     return os.path.abspath(found)
 
 
+@functools.cache
+def _pinned_z3() -> Path | None:
+    """The libraries of `z3-solver`, if it is the version that this package requires. Another would be refused."""
+    try:
+        z3, required = importlib.metadata.distribution("z3-solver"), importlib.metadata.requires("desvc") or []
+    except importlib.metadata.PackageNotFoundError:
+        return None
+    libraries = Path(str(z3.locate_file("z3/lib")))
+    is_pinned = f"z3-solver=={z3.version}" in (each.replace(" ", "") for each in required)
+    return libraries if is_pinned and libraries.is_dir() else None
+
+
 def _environment() -> dict[str, str]:
-    z3 = importlib.util.find_spec("z3")
-    libraries = Path(z3.origin).with_name("lib") if z3 and z3.origin else None
-    return ({"DESVC_Z3_DIR": str(libraries)} if libraries and libraries.is_dir() else {}) | dict(os.environ)
+    libraries = _pinned_z3()
+    return ({"DESVC_Z3_DIR": str(libraries)} if libraries else {}) | dict(os.environ)
+
+
+@contextlib.contextmanager
+def _guarded(process: "subprocess.Popen[str]") -> Iterator[None]:
+    """Ends the process with the block or, if this interpreter is killed and so cannot, by a shell that outlives it."""
+    # The shell waits for the end of its input, which comes however the interpreter ends.
+    command = ["/bin/sh", "-c", 'read -r _; kill -KILL "$1"', "desvc-guard", str(process.pid)]
+    quiet, guard = subprocess.DEVNULL, None
+    try:
+        with contextlib.suppress(OSError):
+            guard = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, start_new_session=True)
+        yield
+    finally:
+        process.kill()
+        if guard:
+            with guard:
+                guard.kill()
 
 
 def _finish(process: "subprocess.Popen[str]") -> tuple[str, str]:
@@ -61,8 +89,8 @@ def _finish(process: "subprocess.Popen[str]") -> tuple[str, str]:
     raise DesvcError("the work was abandoned")
 
 
-def run(arguments: Sequence[str], folder: Path) -> dict[str, Any]:
-    """The JSON that the command prints when run in this folder."""
+def execute(arguments: Sequence[str], folder: Path) -> "subprocess.CompletedProcess[str]":
+    """Runs the command in this folder."""
     try:
         process = subprocess.Popen(
             [_executable(), *arguments],
@@ -76,15 +104,18 @@ def run(arguments: Sequence[str], folder: Path) -> dict[str, Any]:
         )
     except (OSError, ValueError) as error:
         raise DesvcError(f"the desvc command does not start: {error}") from error
-    with process:
-        try:
-            output, errors = _finish(process)
-        finally:
-            process.kill()
+    with process, _guarded(process):
+        output, errors = _finish(process)
+    return subprocess.CompletedProcess(arguments, process.returncode, output, errors)
+
+
+def run(arguments: Sequence[str], folder: Path) -> dict[str, Any]:
+    """The JSON that the command prints when run in this folder."""
+    done = execute(arguments, folder)
     try:
-        report: dict[str, Any] = json.loads(output)
+        report: dict[str, Any] = json.loads(done.stdout)
     except ValueError:
-        raise DesvcError(f"desvc ended with status {process.returncode} and no report\n{errors}") from None
+        raise DesvcError(f"desvc ended with status {done.returncode} and no report\n{done.stderr}") from None
     if report.get("verdict") == "error":
         raise DesvcError("\n".join(each["rendered"] for each in report["diagnostics"]), report["diagnostics"])
     return report

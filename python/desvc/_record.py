@@ -1,9 +1,14 @@
 """A JSON object whose fields are attributes."""
 
 import functools
+import reprlib
 import types
 import typing
 from typing import Any
+
+#: A notebook stores each result's `repr` beside its HTML, so a trace or a plot is cut short there.
+_BRIEF = reprlib.Repr()
+_BRIEF.maxstring, _BRIEF.maxother, _BRIEF.maxlist, _BRIEF.maxdict = 400, 2000, 20, 20
 
 
 class Record:
@@ -23,7 +28,7 @@ class Record:
         return type(other) is type(self) and vars(other)["json"] == self.json
 
     def __repr__(self) -> str:
-        fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.json)
+        fields = ", ".join(f"{name}={_BRIEF.repr(getattr(self, name))}" for name in self.json)
         return f"{type(self).__name__}({fields})"
 
 

@@ -3,6 +3,7 @@
 import base64
 import html
 import io
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from ._record import Record
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     import sympy
 
 Verdict = Literal["proved", "failed", "unknown"]
+Decision = Literal["holds", "violated", "undecided"]
 
 
 class Diagnostic(Record):
@@ -70,6 +72,8 @@ class Claim(Record):
     text: str
     status: Verdict
     bound: Bound | None
+    #: A proved lower and a proved upper number.
+    enclosure: list[float] | None
 
 
 class Obligation(Record):
@@ -91,7 +95,23 @@ class Proof(Report):
     summary: str
 
 
+class Trial(Record):
+    value: float
+    decision: Decision
+
+
+class Solution(Record):
+    """What `least` or `greatest` found. The neighbour is the next better value that was tried."""
+
+    name: str
+    value: float
+    neighbour: Trial | None
+    tried: list[Trial]
+
+
 class Synthesis(Proof):
+    solution: Solution | None
+    timed_out: bool
     certificate: str
     found: list[str]
     missing: list[str]
@@ -124,8 +144,10 @@ class Estimation(Record):
 class ClaimEstimation(Estimation):
     text: str
     bound: BoundValue | None
+    bounds: list[BoundValue]
     at_most: float | None
     contradicted: bool
+    decision: Decision
 
 
 class SeriesEstimation(Estimation):
@@ -133,6 +155,18 @@ class SeriesEstimation(Estimation):
     observations: int
     percentiles: dict[str, float]
     frequency: Estimate | None
+
+
+class Contrast(Record):
+    measure: str
+    before: Estimate | None
+    after: Estimate | None
+    difference: Estimate | None
+
+
+class Comparison(Record):
+    setting: str
+    measures: list[Contrast]
 
 
 class Simulation(Report):
@@ -146,6 +180,10 @@ class Simulation(Report):
     time_bound: BoundValue | None
     claims: list[ClaimEstimation]
     series: list[SeriesEstimation]
+    decision: Decision | None
+    solution: Solution | None
+    against: Comparison | None
+    timed_out: bool
     summary: str
     #: The events of one run as CSV, and the picture as SVG, if they were asked for.
     trace: str | None
@@ -158,10 +196,39 @@ class Simulation(Report):
         if self.trace is None:
             raise ValueError("there is no trace: call simulate with trace=True")
         texts = {"event": "string", "args": "string"}
-        return pandas.read_csv(io.StringIO(self.trace), dtype=texts, keep_default_na=False)
+        # An event may be called `NA`, but an empty cell of a series is no text.
+        numbers = [name for name in self.trace.partition("\n")[0].split(",") if name not in texts]
+        gaps = {name: [""] for name in numbers}
+        return pandas.read_csv(io.StringIO(self.trace), dtype=texts, keep_default_na=False, na_values=gaps)
 
     def _repr_html_(self) -> str:
         if self.plot is None:
             return super()._repr_html_()
         picture = base64.b64encode(self.plot.encode()).decode()
         return super()._repr_html_() + f'<img alt="the runs" src="data:image/svg+xml;base64,{picture}">'
+
+
+class Fit(Record):
+    """Exponential phases for some times. It prints as its `declaration`, which a model takes as it is."""
+
+    declaration: str
+    phases: int
+    branches: list[dict[str, float]]
+    count: int | None
+    statistics: dict[str, dict[str, float]]
+    poor: bool
+    remarks: list[str]
+
+    def __str__(self) -> str:
+        return self.declaration
+
+
+@dataclass
+class Import:
+    """The texts that a PRISM model and its properties became. Any function takes them."""
+
+    model: str
+    #: By the name of the property, or else its number.
+    certificates: dict[str, str]
+    #: What the command warned of.
+    warnings: str

@@ -3,6 +3,7 @@
 import html
 import itertools
 import os
+import re
 import threading
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     import pandas
 
 Result = TypeVar("Result", bound=Report)
-Grid = Mapping[str, Iterable[object]] | Iterable[Params]
+Grid = Mapping[str, object] | Iterable[Params]
 
 #: What stops each sweep that this process has begun. A task names its sweep, since an event cannot be pickled.
 _stops: dict[str, threading.Event] = {}
@@ -39,9 +40,13 @@ class Sweep(Generic[Result]):
         return len(self.points)
 
     def _rows(self) -> list[dict[str, object]]:
+        def solved(result: Report) -> dict[str, object]:
+            solution = getattr(result, "solution", None)
+            return {"solution": solution.value} if solution else {}
+
         # No name has a dot, so a prefix keeps a parameter apart from a heading.
         return [
-            {f"param.{name}" if name in row else name: value for name, value in point.items()} | row
+            {f"param.{name}" if name in row else name: value for name, value in point.items()} | row | solved(result)
             for point, result in self
             for row in _measures(result)
         ]
@@ -75,14 +80,16 @@ def _measures(result: Report) -> Iterator[dict[str, object]]:
         }
 
     if isinstance(result, Simulation):
-        yield from (estimated(it.text, it.estimate, it.bound, it.outcome) for it in result.claims)
+        for it in result.claims:
+            yield estimated(it.text, it.estimate, it.bound, it.outcome) | {"decision": it.decision}
         yield from (estimated(f"mean({it.name})", it.estimate, None, it.outcome) for it in result.series)
         if result.reached or not (result.claims or result.series):
             outcome = "cut_off" if result.reached < result.runs else "reached"
             yield estimated("time to the goal", result.time_to_goal, result.time_bound, outcome)
     elif isinstance(result, Proof):
         for claim in result.claims:
-            yield {"measure": claim.text, "bound": claim.bound and claim.bound.value, "verdict": claim.status}
+            ends = dict(zip(("low", "high"), claim.enclosure or (), strict=False))
+            yield {"measure": claim.text, "bound": claim.bound and claim.bound.value, "verdict": claim.status, **ends}
         if result.time_bound or not result.claims:
             bound = result.time_bound and result.time_bound.value
             yield {"measure": "time to the goal", "bound": bound, "verdict": result.verdict}
@@ -94,6 +101,25 @@ def _content(source: Source | None) -> Source | None:
         return Path(source).read_bytes() if isinstance(source, os.PathLike) else source
     except OSError as error:
         raise DesvcError(f"cannot read `{error.filename}`: {error.strerror}") from error
+
+
+def _sources(model: Source, certs: Source | None) -> tuple[Source | None, Source | None]:
+    """The contents of both. A certificate alone names its model, or has it beside itself."""
+    first = _content(model)
+    if certs is None and isinstance(model, os.PathLike) and isinstance(first, bytes):
+        encoding = "utf-16" if first.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8"
+        text = first.decode(encoding, errors="replace")
+        code = re.sub(r'("[^"\n]*")|//[^\n]*|/\*.*?\*/', lambda found: found[1] or " ", text, flags=re.S)
+        if named := re.search(r'\bmodel\s*"([^"\n]*)"', code):
+            return _content(Path(model).parent / named[1]), first
+        if not re.search(r"\b(proc|var)\s+\w", code):
+            return _content(Path(model).with_name("model.des")), first
+    return first, _content(certs)
+
+
+def _values(given: object) -> Iterable[object]:
+    """A text or a number is one value."""
+    return given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
 @dataclass
@@ -139,11 +165,13 @@ def sweep(  # type: ignore[misc]
     """
     from tqdm.auto import tqdm
 
+    if any(isinstance(options.get(name), os.PathLike | str) for name in ("plot", "trace")):
+        raise DesvcError("all points would write one file: pass True, and each result holds its own plot or trace")
     if isinstance(grid, Mapping):
-        points = [dict(zip(grid, values, strict=True)) for values in itertools.product(*grid.values())]
+        points = [dict(zip(grid, values, strict=True)) for values in itertools.product(*map(_values, grid.values()))]
     else:
         points = [dict(point) for point in grid]
-    task = _Task(uuid.uuid4().hex, command, (_content(model), _content(certs)), params or {}, options)
+    task = _Task(uuid.uuid4().hex, command, _sources(model, certs), params or {}, options)
     if executor is None:
         return Sweep(points, [task.run(point) for point in tqdm(points, disable=not progress, leave=False)])
     _stops[task.sweep] = threading.Event()

@@ -73,6 +73,27 @@ def test_a_trace_is_a_frame_and_a_plot_is_shown(latency: Path) -> None:
     assert run.claims[0].estimate.mean == pytest.approx(1, rel=0.05)
     assert set(run.to_pandas()["event"]) >= {"Arrive", "Serve"}
     assert "<img" in run._repr_html_()
+    assert 0.5 < run.to_pandas()["response"].mean() < 2
+    assert len(repr(run)) < 5000 < len(run.trace)
+
+
+def test_a_named_plot_is_written(latency: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+    run = desvc.simulate(latency, CLAIM, {"lambda": 1, "mu": 2}, plot="mine.svg")
+    assert Path("mine.svg").read_text() == run.plot
+    assert run.plot.startswith("<svg")
+
+
+def test_runs_decide_size_and_compare(latency: Path) -> None:
+    objective, rates = "claim mean(response) <= 0.8;", {"lambda": 1, "mu": 2}
+    assert desvc.simulate(latency, objective, rates, decide=True, timeout=300).claims[0].decision == "violated"
+    model = "const c = 1; proc Tick() rate 1 { let x ~ uniform(0, 1); record cost = x / c; }"
+    solution = desvc.simulate(model, "claim mean(cost) <= 0.11;", least={"c": (1, 8)}).solution
+    assert (solution.name, solution.value, solution.neighbour.decision) == ("c", 5, "violated")
+    compared = desvc.simulate(latency, CLAIM, rates, against={"mu": 3}, precision=0.05).against
+    assert compared.measures[0].difference.mean == pytest.approx(-0.5, rel=0.1)
+    with pytest.raises(desvc.DesvcError, match="one name and its range"):
+        desvc.simulate(model, objective, least={"c": 8})
 
 
 def test_text_stays_text_in_a_notebook(latency: Path) -> None:
@@ -106,7 +127,8 @@ def soon(holds: Callable[[], object]) -> None:
         "desvc.sweep(M, C, {'p': [1, 2, 3]}, executor=ThreadPoolExecutor(2), **LONG)",
     ],
 )
-def test_an_interrupt_stops_the_work(call: str, tmp_path: Path) -> None:
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_the_work_ends_with_the_interpreter(call: str, ending: signal.Signals, tmp_path: Path) -> None:
     script = f"""
 import desvc, signal
 from concurrent.futures import ThreadPoolExecutor
@@ -118,8 +140,9 @@ LONG = dict(runs=10**6, max_events=10**12)
     with subprocess.Popen([sys.executable, "-c", script], env=environment, stderr=subprocess.PIPE, text=True) as python:
         try:
             soon(lambda: working_in(tmp_path))
-            python.send_signal(signal.SIGINT)
-            assert "KeyboardInterrupt" in python.communicate(timeout=60)[1]
+            time.sleep(0.5)
+            python.send_signal(ending)
+            assert ("KeyboardInterrupt" in python.communicate(timeout=60)[1]) == (ending == signal.SIGINT)
         finally:
             python.kill()
     soon(lambda: not working_in(tmp_path))

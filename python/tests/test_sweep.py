@@ -22,6 +22,15 @@ def test_the_grid_is_a_frame(latency: Path) -> None:
     assert "mean(response) &lt;= ?" in estimates._repr_html_()
 
 
+def test_a_certificate_finds_its_model_and_a_text_is_one_value(latency: Path, tmp_path: Path) -> None:
+    named = tmp_path / "named.des"
+    named.write_text(f'// model "other.des";\nmodel "{latency}"; {CLAIM}')
+    for certs in (latency.with_name("certs.des"), named):
+        swept = desvc.sweep(certs, None, {"lambda": 2, "mu": "12"})
+        assert swept.points == [{"lambda": 2, "mu": "12"}]
+        assert swept.results[0].claims[0].estimate.mean == pytest.approx(0.1, rel=0.05)
+
+
 def test_pools_change_nothing(latency: Path) -> None:
     alone = desvc.sweep(latency, CLAIM, GRID)
     for pool in (ThreadPoolExecutor(2), ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))):
