@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::listing::{Fate, Listing, StateId};
 use super::obstacle::{Halt, Obstacle};
-use super::question::{Gain, Kind, Question};
+use super::question::{Kind, Question};
 use super::recipe::Recipe;
-use super::step::{Observed, Posting, Reading, Real, Store, TAIL_DEGREE, TAIL_MEAN};
+use super::step::{Posting, Reading, Real, Store, TAIL_DEGREE, TAIL_MEAN};
 use super::weight::Weight;
 use super::{Budget, cut};
 use crate::interpret::Run;
@@ -28,7 +28,7 @@ const MARGIN: f64 = 1.001;
 impl<'a> Beyond<'a> {
     /// Also lists the cut, if there is one.
     pub fn new(recipe: &Recipe<'a>, listing: &mut Listing<'a>, budget: &Budget) -> Result<Self, Halt> {
-        let (question, claim) = (listing.question, recipe.claim);
+        let (question, claim) = (&listing.question.clone(), recipe.claim);
         let Some(f) = recipe.f else {
             let is_lower = matches!(claim.relation(), Some(Compare::Ge | Compare::Gt));
             return Ok(match question.kind {
@@ -49,7 +49,7 @@ impl<'a> Beyond<'a> {
             return Ok(Self::Function { f, offset: 0.0, factor: MARGIN });
         };
         let growth = claim.witness("growth").map_or(Ok(Weight::ZERO), |growth| recipe.weight(growth))?;
-        let is_integral = question.kind == Kind::Total && matches!(question.gain, Gain::Integral(_));
+        let is_integral = question.kind == Kind::Total && question.integrand.is_some();
         // The rest of a share is at most 1, whatever F is.
         let offset = growth.value * deadline.value + f64::from(question.is_share);
         Ok(Self::Function { f, offset, factor: MARGIN * if is_integral { deadline.value } else { 1.0 } })
@@ -88,9 +88,7 @@ fn greatest_mean(store: &mut Store, clause: &Clause) -> Run<f64> {
 
 /// Whether the amount is not negative by its form, so also in the states that are not listed.
 fn is_never_negative(question: &Question) -> bool {
-    let (Gain::Integral(e) | Gain::Observed(Observed { value: Some(e), .. })) = question.gain else {
-        return true;
-    };
+    let Some(e) = question.amount() else { return true };
     e.expr.ty == Type::Nat || matches!(&e.expr.kind, ExprKind::Number(number) if *number >= Rat::ZERO)
 }
 

@@ -55,6 +55,16 @@ impl Enclosure {
         Self { low: complement(high), high: complement(low), is_share: true }
     }
 
+    pub(super) fn between(low: Rat, high: Option<Rat>) -> Self {
+        assert!(high.as_ref().is_none_or(|high| low <= *high), "an enclosure is not empty");
+        Self { low: Some(low), high, is_share: false }
+    }
+
+    /// Of a measure that is not negative, and is at most this one.
+    pub(super) fn upper_only(self) -> Self {
+        Self { low: Some(Rat::ZERO), ..self }
+    }
+
     /// Without its upper bound.
     pub(super) fn unbounded(self, is_infinite: bool) -> Self {
         Self { low: self.low.filter(|_| !is_infinite), high: None, ..self }
@@ -81,20 +91,19 @@ impl Enclosure {
     /// What its width is measured against: the value or, for a share near 1, the rest.
     pub fn scale(&self) -> f64 {
         let rest = self.high.as_ref().filter(|_| self.is_share).map(|high| to_f64(&(Rat::ONE - high)));
-        self.low.as_ref().map_or(f64::INFINITY, to_f64).min(rest.unwrap_or(f64::INFINITY))
+        self.low.as_ref().map_or(f64::INFINITY, |low| to_f64(low).abs()).min(rest.unwrap_or(f64::INFINITY))
     }
 
-    /// Its width as a share of its scale.
-    pub fn spread(&self) -> f64 {
-        /// Floats cannot tell such a width from none.
-        const NEGLIGIBLE: f64 = 1e-200;
+    pub fn width(&self) -> f64 {
         match (&self.low, &self.high) {
             (None, _) => 0.0,
             (_, None) => f64::INFINITY,
-            (Some(low), Some(high)) => match to_f64(&(high - low)) {
-                ..=NEGLIGIBLE => 0.0,
-                width => width / self.scale(),
-            },
+            (Some(low), Some(high)) => to_f64(&(high - low)),
         }
+    }
+
+    /// Its width as a share of its scale. Floats cannot tell a width below 1e-200 from none.
+    pub fn spread(&self) -> f64 {
+        if self.width() <= 1e-200 { 0.0 } else { self.width() / self.scale() }
     }
 }

@@ -3,8 +3,8 @@
 //! A state that takes no time has its chances for rates. It then seems to last about one unit of time, in which no
 //! clock runs. No ratio of gains depends on that.
 
-use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::listing::StateId;
 use super::numerics::Rates;
@@ -39,8 +39,8 @@ pub struct Exit {
 }
 
 #[derive(Clone)]
-pub struct Chain<'a> {
-    pub rows: Cow<'a, Rows>,
+pub struct Chain {
+    pub rows: Rc<Rows>,
     /// For each rate: the row that it leads to, which is another one.
     pub targets: Vec<u32>,
     pub exits: Vec<Exit>,
@@ -94,7 +94,7 @@ impl Rows {
     }
 }
 
-impl Chain<'_> {
+impl Chain {
     pub fn len(&self) -> usize {
         self.rows.len()
     }
@@ -124,7 +124,7 @@ impl Chain<'_> {
 
     /// The chain of some of the rows, in this order. The first two are those of the start and the end.
     /// `place` gives the new number of each that is kept. An edge to any other leads to the end.
-    pub fn part(&self, kept: &[usize], place: impl Fn(usize) -> Option<usize>) -> Chain<'static> {
+    pub fn part(&self, kept: &[usize], place: impl Fn(usize) -> Option<usize>) -> Chain {
         let (old, mut targets) = (&self.rows, Vec::new());
         let mut rows = Rows { error: old.error, ..Rows::new() };
         for &row in kept {
@@ -135,6 +135,6 @@ impl Chain<'_> {
         let exits =
             self.exits.iter().filter_map(|exit| Some(Exit { row: place(exit.row)?, ..*exit })).collect();
         let returns = self.returns.iter().map(|row| place(*row).unwrap_or(END)).collect();
-        Chain { rows: Cow::Owned(rows), targets, exits, returns }
+        Chain { rows: rows.into(), targets, exits, returns }
     }
 }

@@ -1,9 +1,11 @@
 //! The states that have been met, and the steps from those of them that are listed.
 
+use std::rc::Rc;
+
 use super::graph::{Chain, END, Exit, Rows, START};
 use super::obstacle::{Halt, Obstacle};
-use super::question::{Ending, Gain, Kind, Question};
-use super::step::{Cause, Numbering, Packed, Reading, Stepper, Store, Tally};
+use super::question::{Ending, Kind, Question};
+use super::step::{Cause, Layout, Numbering, Packed, Reading, Stepper, Store, Tally};
 use super::weight::{ROUNDING, Weight};
 
 /// A number of [`Listing::states`].
@@ -21,13 +23,14 @@ pub enum Fate {
 }
 
 pub struct Listing<'a> {
-    pub question: &'a Question<'a>,
+    pub question: Question<'a>,
     pub stepper: Stepper<'a>,
     stops: Vec<(Reading<'a, bool>, Ending)>,
     integrand: Option<Reading<'a, Weight>>,
     pub states: Numbering,
     pub fates: Vec<Fate>,
-    pub rows: Rows,
+    /// A chain shares these, and is dropped before more are added.
+    pub rows: Rc<Rows>,
     /// For each rate of the rows: the state that it leads to.
     pub targets: Vec<StateId>,
     /// The states of the cut, to one of which a run comes back from beyond the listed ones.
@@ -44,17 +47,16 @@ struct Edge {
 
 impl<'a> Listing<'a> {
     /// Only `p0` is listed.
-    pub fn new(question: &'a Question<'a>, store: Store<'a>) -> Result<Self, Halt> {
-        let observed = if let Gain::Observed(observed) = question.gain { Some(observed) } else { None };
-        let stepper = Stepper::new(store, observed);
+    pub fn new(question: &Question<'a>, store: Store<'a>) -> Result<Self, Halt> {
+        let stepper = Stepper::new(store, question.observed);
         let mut listing = Self {
-            question,
+            question: question.clone(),
             stops: question.stops.iter().map(|(stop, ending)| (stepper.reading(stop), *ending)).collect(),
-            integrand: if let Gain::Integral(e) = question.gain { Some(stepper.reading(e)) } else { None },
+            integrand: question.integrand.map(|e| stepper.reading(e)),
             states: Numbering::new(stepper.store.layout.words),
             stepper,
             fates: Vec::new(),
-            rows: Rows::new(),
+            rows: Rc::new(Rows::new()),
             targets: Vec::new(),
             cut: Vec::new(),
             edges: Vec::new(),
@@ -66,7 +68,7 @@ impl<'a> Listing<'a> {
         listing.add_row(None, false, Weight::ZERO, Tally::default())?;
         // The row of the end. Its one edge leads to the start, whatever state is named here.
         listing.targets.push(0);
-        listing.rows.push([1.0], false, [0.0; 3]);
+        Rc::make_mut(&mut listing.rows).push([1.0], false, [0.0; 3]);
         Ok(listing)
     }
 
@@ -74,16 +76,22 @@ impl<'a> Listing<'a> {
     fn widening<T>(&mut self, mut attempt: impl FnMut(&mut Self) -> Result<T, Halt>) -> Result<T, Halt> {
         loop {
             match attempt(self) {
-                Err(Halt::Narrow) => self.widen(),
+                Err(Halt::Narrow) => drop(self.widen()),
                 result => return result,
             }
         }
     }
 
-    /// Makes room for all values in the dictionaries.
-    pub fn widen(&mut self) {
-        let store = &mut self.stepper.store;
-        self.states = store.widen().repack(&self.states, &store.layout);
+    /// Makes room for all values in the dictionaries, and gives the old layout.
+    pub fn widen(&mut self) -> Layout {
+        let old = self.stepper.store.widen();
+        self.states = old.repack(&self.states, &self.stepper.store.layout);
+        old
+    }
+
+    /// An obstacle that lies in no one place of the model.
+    pub fn unsuited(&self, message: &str) -> Halt {
+        Obstacle::unsuited(message, self.question.span).into()
     }
 
     pub fn listed(&self) -> usize {
@@ -114,11 +122,8 @@ impl<'a> Listing<'a> {
             _ => Weight::ZERO,
         };
         if self.edges.is_empty() && self.question.needs_progress() {
-            let obstacle = Obstacle::unsuited(
-                "a run can stop, with nothing pending",
-                self.stepper.store.machine.model.start.span,
-            );
-            return Err(Halt::from(obstacle).in_state(|| self.stepper.store.describe(&state)));
+            let obstacle = self.unsuited("a run can stop, with nothing pending");
+            return Err(obstacle.in_state(|| self.stepper.store.describe(&state)));
         }
         let row = self.rows.len() as u32;
         self.fates[id as usize] = Fate::Listed(row);
@@ -194,28 +199,25 @@ impl<'a> Listing<'a> {
         let time = if is_timed { Weight::ONE } else { Weight::ZERO };
         let gains = match self.question.kind {
             Kind::Probability => [ending(Ending::Hit), Weight::ZERO, ending(Ending::Miss)],
+            Kind::PerObservation if self.integrand.is_some() => [integrand, tally.count, Weight::ZERO],
             Kind::PerObservation => [tally.sum, tally.count, tally.zeros],
             _ => [integrand + tally.sum, time, if integrand.is_zero() { time } else { Weight::ZERO }],
         };
         if !gains.into_iter().all(Weight::is_sound) {
-            let span = self.stepper.store.machine.model.start.span;
-            return Err(Obstacle::unsuited("an amount is too large or too small", span).into());
+            return Err(self.unsuited("an amount is too large or too small"));
         }
         // A step that changes nothing has had all its effect on the gains.
         self.edges.retain(|edge| Some(edge.to) != id);
         let errors = self.edges.iter().map(|edge| edge.rate).chain(gains).map(|weight| weight.error);
-        self.rows.error = errors.fold(self.rows.error.max(ROUNDING), f64::max);
+        let rows = Rc::make_mut(&mut self.rows);
+        rows.error = errors.fold(rows.error.max(ROUNDING), f64::max);
         self.targets.extend(self.edges.iter().map(|edge| edge.to));
-        self.rows.push(
-            self.edges.drain(..).map(|edge| edge.rate.value),
-            is_timed,
-            gains.map(|gain| gain.value),
-        );
+        rows.push(self.edges.drain(..).map(|edge| edge.rate.value), is_timed, gains.map(|gain| gain.value));
         Ok(())
     }
 
     /// The chain of the listed states. An edge that leaves them leads to the end, and is an exit too.
-    pub fn chain(&self) -> Chain<'_> {
+    pub fn chain(&self) -> Chain {
         let (mut targets, mut exits) = (Vec::with_capacity(self.targets.len()), Vec::new());
         for row in 0..self.rows.len() {
             for at in self.rows.edges(row) {
@@ -237,6 +239,6 @@ impl<'a> Listing<'a> {
             Fate::Frontier | Fate::Tail => unreachable!("the cut is listed first"),
         };
         let returns = self.cut.iter().map(row).chain([END]).collect();
-        Chain { rows: std::borrow::Cow::Borrowed(&self.rows), targets, exits, returns }
+        Chain { rows: self.rows.clone(), targets, exits, returns }
     }
 }

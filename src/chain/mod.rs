@@ -4,6 +4,7 @@
 //! and `timed` enclose a measure of that chain, with every rounding bounded. `guide` and `numerics` only propose: which
 //! states to list, and which vectors to check. `docs/soundness.md` proves that an enclosure holds of the whole model.
 
+mod ages;
 mod beyond;
 mod budget;
 mod cut;
@@ -18,6 +19,7 @@ mod question;
 mod recipe;
 mod residual;
 mod step;
+mod ticks;
 mod timed;
 mod uniformised;
 mod untimed;
@@ -29,6 +31,7 @@ use beyond::Beyond;
 pub use budget::Budget;
 pub use enclosure::Enclosure;
 use guide::growth;
+pub use guide::holders::Holder;
 use listing::Listing;
 use obstacle::Halt;
 pub use obstacle::{Obstacle, ObstacleKind};
@@ -65,14 +68,21 @@ struct Effort<'a> {
     precision: f64,
     /// Whether an enclosure is wanted however wide it is.
     is_last: bool,
+    /// The most states that a chain may have.
+    states: usize,
     budget: &'a Budget<'a>,
 }
 
 /// What came of one chain.
+#[derive(Default)]
 struct Round {
     enclosure: Option<Enclosure>,
     /// Roughly the time that a run spends in each row. It may be empty.
     occupancy: Vec<f64>,
+    /// Whether more states would not help.
+    is_final: bool,
+    /// The states through which a time stamp was followed.
+    followed: usize,
 }
 
 /// Follows a claim's recipe until the enclosure is as precise as that asks, or is `enough`.
@@ -85,23 +95,44 @@ pub fn enclose(
     enough: &dyn Fn(&Enclosure) -> bool,
 ) -> Result<Enclosed, Obstacle> {
     let recipe = Recipe::new(system, claim)?;
-    let question = Question::of(&claim.measure)
-        .ok_or_else(|| Obstacle::unsuited("no chain gives this measure", claim.span))?;
-    in_enough_detail(&recipe, |store| rounds(&recipe, &question, store, budget, enough))
+    in_any_way(&recipe, |question, store| rounds(&recipe, question, store, budget, enough))
 }
 
 /// Guesses whether a claim's chain has infinitely many states, or says why it has no chain. Nothing rests on this.
 pub fn seems_endless(system: &System, claim: &Claim, budget: &Budget) -> Result<bool, Obstacle> {
     let recipe = Recipe::new(system, claim)?;
-    let question = Question::of(&claim.measure)
-        .ok_or_else(|| Obstacle::unsuited("no chain gives this measure", claim.span))?;
-    in_enough_detail(&recipe, |store| growth::seems_endless(&mut Listing::new(&question, store)?, budget))
+    in_any_way(&recipe, |question, store| growth::seems_endless(&mut Listing::new(question, store)?, budget))
+}
+
+/// The places that hold time stamps, as far as the first few states show. Nothing rests on this.
+pub fn holders(system: &System, claim: &Claim, budget: &Budget) -> Result<BTreeSet<Holder>, Obstacle> {
+    let (recipe, states) = (Recipe::new(system, claim)?, 3000);
+    in_any_way(&recipe, |question, store| {
+        let mut listing = Listing::new(question, store)?;
+        growth::seems_endless(&mut listing, budget)?;
+        guide::holders::holders(&mut listing, Effort { precision: 1.0, is_last: true, states, budget })
+    })
+}
+
+/// What comes of the first way to put the measure that suits the model.
+fn in_any_way<'a, T>(
+    recipe: &Recipe<'a>,
+    mut work: impl FnMut(&Question<'a>, Store<'a>) -> Result<T, Halt>,
+) -> Result<T, Obstacle> {
+    let mut result = Err(Obstacle::stopped());
+    for question in Question::all(recipe)? {
+        result = in_enough_detail(recipe, |store| work(&question, store));
+        if !result.as_ref().is_err_and(|obstacle| obstacle.kind == ObstacleKind::Unsuited) {
+            break;
+        }
+    }
+    result
 }
 
 /// Begins with no numbers in the state, and begins anew with each that turns out to matter.
-fn in_enough_detail<T>(
-    recipe: &Recipe,
-    mut work: impl FnMut(Store) -> Result<T, Halt>,
+fn in_enough_detail<'a, T>(
+    recipe: &Recipe<'a>,
+    mut work: impl FnMut(Store<'a>) -> Result<T, Halt>,
 ) -> Result<T, Obstacle> {
     let mut detail = Detail { kept: BTreeSet::new(), tail_chance: 1e-25 };
     loop {
@@ -125,8 +156,8 @@ fn in_enough_detail<T>(
 
 /// Lists more and more states, and encloses the measure each time.
 fn rounds<'a>(
-    recipe: &'a Recipe,
-    question: &'a Question,
+    recipe: &Recipe<'a>,
+    question: &Question<'a>,
     store: Store<'a>,
     budget: &Budget,
     enough: &dyn Fn(&Enclosure) -> bool,
@@ -157,39 +188,49 @@ fn rounds<'a>(
 
         budget.tell("solving", states);
         let is_last = is_closed || states < size || states >= recipe.states;
-        let effort = Effort { precision: recipe.precision, is_last: is_last || budget.is_short(), budget };
-        let Round { enclosure, occupancy } = match recipe.deadline {
-            Some(deadline) => timed::enclose(question, &chain, deadline, effort)
-                .map_err(|why| Obstacle::unsuited(why, recipe.claim.span))?,
-            None => untimed::enclose(question, &chain, effort),
+        let effort = Effort {
+            precision: recipe.precision,
+            is_last: is_last || budget.is_short(),
+            states: recipe.states,
+            budget,
+        };
+        let round = match (&question.ask, recipe.deadline) {
+            (Some(ask), _) => ages::enclose(ask, &mut listing, &chain, effort, enough),
+            (_, Some(deadline)) => {
+                timed::enclose(question, &chain, deadline, effort).map_err(|why| listing.unsuited(why))
+            }
+            _ => Ok(untimed::enclose(question, &chain, effort)),
         };
         if budget.is_over() {
             // What the clock has cut short could not be repeated.
             return Ok(so_far(best)?);
         }
+        let Round { enclosure, occupancy, is_final, followed } = round?;
         if let Some(enclosure) = enclosure {
             let enclosure = best.into_iter().fold(enclosure, |new, old| new.meet(old.enclosure));
             let lacks_upper =
                 question.kind == Kind::Total && enclosure.high().is_none() && recipe.f.is_none();
             let is_precise = enclosure.spread() <= recipe.precision
+                || is_final && matches!(question.ask, Some(ages::Ask::Mean { wants_lower: false }))
                 || lacks_upper && growth::exits_are_rare(&chain, &occupancy, recipe.precision);
             let decided_at_start = listing.decided_at_start();
             best = Some(Enclosed {
                 enclosure,
-                states,
+                states: states.max(followed),
                 is_closed,
                 is_precise,
                 decided_at_start,
                 timed_out: false,
             });
         }
-        if is_last || best.as_ref().is_some_and(|best| best.is_precise || enough(&best.enclosure)) {
+        if is_last || is_final || best.as_ref().is_some_and(|best| best.is_precise || enough(&best.enclosure))
+        {
             let never = "its runs may settle where the measure's base stops growing, or in several classes beyond the cut";
             return Ok(best.ok_or_else(|| Obstacle::unsuited(never, recipe.claim.span))?);
         }
         let excess = best
             .as_ref()
-            .filter(|best| best.states == states)
+            .filter(|best| best.states >= states)
             .map(|best| best.enclosure.spread() / recipe.precision);
         (size, flows) = (growth::next_size(states, excess), growth::flows(&chain, &occupancy));
     }

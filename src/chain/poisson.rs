@@ -13,20 +13,20 @@ pub struct Poisson {
 }
 
 impl Poisson {
-    /// The mean is at least 1 and at most 1e12.
-    pub fn new(mean: u64) -> Self {
-        let (mut weights, mut weight, mut first) = (Vec::new(), 1.0, mean);
+    /// The mean is not negative, and at most 1e12.
+    pub fn new(mean: f64) -> Self {
+        let (mut weights, mut weight, mut first) = (Vec::new(), 1.0, mean as u64);
         while first > 0 && weight > SMALLEST {
-            weight *= first as f64 / mean as f64;
+            weight *= first as f64 / mean;
             weights.push(weight);
             first -= 1;
         }
         weights.reverse();
-        let (mut weight, mut count) = (1.0, mean);
+        let (mut weight, mut count) = (1.0, mean as u64);
         while weight > SMALLEST {
             weights.push(weight);
             count += 1;
-            weight *= mean as f64 / count as f64;
+            weight *= mean / count as f64;
         }
         let (total, mut greater): (f64, _) = (weights.iter().sum(), 0.0);
         let mut chances = vec![(0.0, 0.0); weights.len()];

@@ -3,7 +3,8 @@
 use super::enclosure::{Enclosure, Range};
 use super::graph::Chain;
 use super::question::{Kind, Question};
-use super::uniformised::{DENSE_LIMIT, Uniformised};
+use super::ticks::DENSE_LIMIT;
+use super::uniformised::Uniformised;
 use super::weight::Weight;
 use super::{Effort, Round};
 
@@ -56,7 +57,7 @@ pub fn enclose(
             || effort.budget.is_over()
         {
             let occupancy = law.visits.iter().map(|visits| visits * law.interval()).collect();
-            return Ok(Round { enclosure: Some(enclosure), occupancy });
+            return Ok(Round { enclosure: Some(enclosure), occupancy, ..Round::default() });
         }
     }
 }

@@ -1,38 +1,16 @@
 //! The law of a chain up to a deadline, by uniformisation.
-//!
-//! A clock ticks as a Poisson process, faster than any state is left. At each tick the chain takes a step of the matrix
-//! P, and may stay where it is. All numbers here are sums of products of numbers that are not negative, so each tick
-//! adds a bounded share to their error, however small they are.
 
 use super::enclosure::Range;
-use super::graph::{Chain, END, START};
+use super::graph::{Chain, START};
 use super::poisson::Poisson;
+use super::ticks::{DENSE_LIMIT, LEAST_MASS, LOST, Ticks, least_pace};
 use super::weight::{ROUNDING, Weight};
-
-/// The clock is so much faster than the fastest state. So staying has a chance of 1/17 at least, and its error is at most
-/// 17 times that of leaving.
-const PACE: f64 = 1.0625;
-
-/// Less mass than this is dropped. [`LOST`] bounds all that is dropped, underflows or lies outside the Poisson window.
-const LEAST_MASS: f64 = 1e-280;
-const LOST: f64 = 1e-240;
 
 /// The largest error that all ticks together may have.
 const ERROR_LIMIT: f64 = 0.25;
 
-/// One tick.
-struct Matrix<'a> {
-    chain: &'a Chain<'a>,
-    /// The mean time between ticks.
-    interval: f64,
-    /// The chance of staying in each row that takes time, and 0 for the others.
-    stay: Vec<f64>,
-    /// The rows that take no time but the end, each before those that it leads to, and with its outflow.
-    instant: Vec<(usize, f64)>,
-}
-
 pub struct Uniformised<'a> {
-    matrix: Matrix<'a>,
+    matrix: Ticks<'a>,
     poisson: Poisson,
     /// The ticks that have been worked out.
     pub ticks: u64,
@@ -55,84 +33,23 @@ pub struct Gain {
     greatest: f64,
 }
 
-impl<'a> Matrix<'a> {
-    /// Passes on the mass in the rows that take no time, and tells of what passes through each.
-    fn hand_over(&self, law: &mut [f64], mut passes: impl FnMut(usize, f64)) {
-        for &(row, outflow) in &self.instant {
-            let share = std::mem::take(&mut law[row]) / outflow;
-            if share > 0.0 {
-                passes(row, share);
-                self.chain.edges(row).for_each(|(to, rate)| law[to] += share * rate);
-            }
-        }
-        law[END] = 0.0;
-    }
-
-    fn tick(&self, law: &[f64], next: &mut [f64], passes: impl FnMut(usize, f64)) {
-        next.iter_mut().zip(law.iter().zip(&self.stay)).for_each(|(next, (mass, stay))| *next = mass * stay);
-        for (row, mass) in law.iter().enumerate().filter(|(_, mass)| **mass >= LEAST_MASS) {
-            let share = mass * self.interval;
-            self.chain.edges(row).for_each(|(to, rate)| next[to] += share * rate);
-        }
-        self.hand_over(next, passes);
-        next.iter_mut().for_each(|mass| *mass = if *mass < LEAST_MASS { 0.0 } else { *mass });
-    }
-}
-
-/// The rows that take no time, each before those that it leads to, and the length of the longest path among them.
-/// None if a run can stay among them for any number of steps.
-fn in_order(chain: &Chain) -> Option<(Vec<usize>, usize)> {
-    let is_instant = |row: usize| row != END && !chain.rows.is_timed[row];
-    let instant: Vec<usize> = (0..chain.len()).filter(|row| is_instant(*row)).collect();
-    let (mut waiting, mut depth) = (vec![0u32; chain.len()], vec![1; chain.len()]);
-    instant.iter().flat_map(|row| chain.edges(*row)).for_each(|(to, _)| waiting[to] += 1);
-    let mut order: Vec<usize> = instant.iter().copied().filter(|row| waiting[*row] == 0).collect();
-    let mut next = 0;
-    while let Some(&row) = order.get(next) {
-        for (to, _) in chain.edges(row).filter(|(to, _)| is_instant(*to)) {
-            (waiting[to], depth[to]) = (waiting[to] - 1, depth[to].max(depth[row] + 1));
-            order.extend((waiting[to] == 0).then_some(to));
-        }
-        next += 1;
-    }
-    let is_left = |row: &usize| !chain.rows.edges(*row).is_empty();
-    (order.len() == instant.len() && order.iter().all(is_left))
-        .then(|| (order, depth.into_iter().max().unwrap_or(1)))
-}
-
 impl<'a> Uniformised<'a> {
     pub fn new(chain: &'a Chain, deadline: Weight) -> Result<Self, &'static str> {
-        let (rows, size) = (&chain.rows, chain.len());
-        let (order, depth) =
-            in_order(chain).ok_or("events that take no time can follow each other in a circle")?;
-        let outflow = |row: usize| if rows.is_timed[row] { rows.outflow(row) } else { 0.0 };
-        let mean = ((0..size).map(outflow).fold(0.0, f64::max) * PACE * deadline.value).ceil().max(1.0);
         let too_long = "the deadline is more than about 1e11 times as long as the shortest state lasts";
+        let (mean, size) = ((least_pace(chain) * deadline.value).ceil().max(1.0), chain.len());
         if mean > 1e12 {
             return Err(too_long);
         }
-        let (poisson, interval) = (Poisson::new(mean as u64), deadline.value / mean);
-
-        // An entry of the next law is a sum over the edges into its row, and a sum over all rows ends the work.
-        let mut entering = vec![0u32; size];
-        chain.targets.iter().for_each(|to| entering[*to as usize] += 1);
-        entering[END] = 0;
-        let summed = f64::from(entering.into_iter().max().unwrap_or(0)) + size.min(DENSE_LIMIT) as f64 + 16.0;
-        let stage = 2.0 * chain.row_error() + summed * ROUNDING;
-        let per_tick = 18.0 * (chain.row_error() + deadline.error) + (depth + 1) as f64 * stage;
-        let error = (poisson.end() + 4) as f64 * per_tick + size as f64 * ROUNDING;
+        let matrix =
+            Ticks::new(chain, Weight { value: deadline.value / mean, error: deadline.error + ROUNDING })?;
+        let poisson = Poisson::new(mean);
+        // A sum over all rows ends the work.
+        let error = (poisson.end() + 4) as f64 * matrix.error + size as f64 * ROUNDING;
         if error > ERROR_LIMIT {
             return Err(too_long);
         }
-
-        let stay = (0..size)
-            .map(|row| if rows.is_timed[row] { 1.0 - outflow(row) * interval } else { 0.0 })
-            .collect();
-        let instant = order.into_iter().map(|row| (row, rows.outflow(row))).collect();
-        let matrix = Matrix { chain, interval, stay, instant };
-        let [mut law, at_deadline, mut visits, spare] = [(); 4].map(|()| vec![0.0; size]);
-        law[START] = 1.0;
-        matrix.hand_over(&mut law, |row, share| visits[row] += share / interval.max(f64::MIN_POSITIVE));
+        let [at_deadline, mut visits, spare] = [(); 3].map(|()| vec![0.0; size]);
+        let law = matrix.start(|row, share| visits[row] += share / matrix.interval.max(f64::MIN_POSITIVE));
         Ok(Self { matrix, poisson, ticks: 0, law, at_deadline, visits, settled: None, error, spare })
     }
 
@@ -160,7 +77,7 @@ impl<'a> Uniformised<'a> {
             }
             // No gain stands in a row that takes no time. Its visits only show where the probability lies.
             let weight = greater / self.matrix.interval.max(f64::MIN_POSITIVE);
-            self.matrix.tick(&self.law, &mut self.spare, |row, share| self.visits[row] += weight * share);
+            self.matrix.forward(&self.law, &mut self.spare, |row, share| self.visits[row] += weight * share);
             std::mem::swap(&mut self.law, &mut self.spare);
             self.ticks += 1;
         }
@@ -169,7 +86,7 @@ impl<'a> Uniformised<'a> {
 
     /// If a tick multiplies each entry of the law by a factor between two, then so does every later tick.
     fn settle(&mut self) {
-        self.matrix.tick(&self.law, &mut self.spare, |_, _| ());
+        self.matrix.forward(&self.law, &mut self.spare, |_, _| ());
         let (mut least, mut greatest) = (f64::INFINITY, 0.0f64);
         for (mass, next) in
             self.law.iter().zip(&self.spare).filter(|(mass, next)| **mass > 0.0 || **next > 0.0)
@@ -199,13 +116,13 @@ impl<'a> Uniformised<'a> {
         };
         let ticked = |vector: &[f64]| {
             let mut next = vec![0.0; size];
-            self.matrix.tick(vector, &mut next, |_, _| ());
+            self.matrix.forward(vector, &mut next, |_, _| ());
             next
         };
         let plus = |a: Vec<f64>, b: &[f64]| a.iter().zip(b).map(|(a, b)| a + b).collect::<Vec<f64>>();
         // For some m: P^m, and the sum of the next m laws.
         let unit =
-            |row: usize| (0..size).map(|to| f64::from(to == row && self.matrix.stay[row] > 0.0)).collect();
+            |row: usize| (0..size).map(|to| f64::from(to == row && self.matrix.takes_time(row))).collect();
         let (mut power, mut sum): (Vec<Vec<f64>>, _) = ((0..size).map(unit).collect(), vec![0.0; size]);
         for bit in (0..u64::BITS - ticks.leading_zeros()).rev() {
             sum = plus(times(&sum, &power), &sum);
@@ -221,21 +138,9 @@ impl<'a> Uniformised<'a> {
     }
 
     /// The rates are not negative, and are as precise as the chain's own numbers.
-    pub fn gain(&self, mut rates: Vec<f64>) -> Gain {
-        let chain = self.matrix.chain;
-        rates[END] = 0.0;
-        let ahead = |rates: &[f64], row: usize| {
-            let instant = chain.edges(row).filter(|(to, _)| !chain.rows.is_timed[*to] && rates[*to] > 0.0);
-            // A product that would underflow is raised, which `LOST` makes up for in a lower bound.
-            instant.fold(rates[row], |sum, (to, rate)| sum + (rate * rates[to]).max(LEAST_MASS))
-        };
-        for &(row, outflow) in self.matrix.instant.iter().rev() {
-            rates[row] = ahead(&rates, row) / outflow;
-        }
-        let timed =
-            (0..rates.len()).map(|row| if chain.rows.is_timed[row] { ahead(&rates, row) } else { 0.0 });
-        let timed: Vec<f64> = timed.collect();
-        Gain { greatest: timed.iter().copied().fold(0.0, f64::max), rates: timed, at_start: rates[START] }
+    pub fn gain(&self, rates: Vec<f64>) -> Gain {
+        let [rates, at_once] = self.matrix.split(rates);
+        Gain { greatest: rates.iter().copied().fold(0.0, f64::max), rates, at_start: at_once[START] }
     }
 
     /// The mean rate of a gain at the deadline. It is 0 in the rows that take no time.
@@ -274,6 +179,3 @@ impl<'a> Uniformised<'a> {
         if high.is_finite() { Range { low: low.max(0.0), high } } else { Range::ANY }
     }
 }
-
-/// The most rows of a chain whose matrix is squared.
-pub const DENSE_LIMIT: usize = 512;

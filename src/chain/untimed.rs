@@ -19,7 +19,7 @@ pub fn enclose(question: &Question, chain: &Chain, effort: Effort) -> Round {
             drop(classes);
             return Means::new(chain, recurrent, false, effort).round(question);
         }
-        return Round { enclosure: across_classes(chain, &classes, effort), occupancy: Vec::new() };
+        return Round { enclosure: across_classes(chain, &classes, effort), ..Round::default() };
     }
     classes.retain(|class| class[0] != START);
     if classes.is_empty() {
@@ -28,9 +28,9 @@ pub fn enclose(question: &Question, chain: &Chain, effort: Effort) -> Round {
     // A run that gets into one of these never ends, and it is no hit.
     let (settled, kept) = Settled::new(chain, &classes);
     let gathers = |class: &[usize]| class.iter().any(|row| chain.rows.amount[*row] > 0.0);
-    let mut ended = settled.chain.rows.clone().into_owned();
+    let mut ended = (*settled.chain.rows).clone();
     settled.entries.iter().for_each(|entry| ended.rest[entry.row] += entry.rate);
-    let ended = Chain { rows: std::borrow::Cow::Owned(ended), ..settled.chain.clone() };
+    let ended = Chain { rows: ended.into(), ..settled.chain.clone() };
     let mut round = Means::new(&ended, END, true, effort).round(question);
     if question.kind == Kind::Total && classes.iter().any(|class| gathers(class)) {
         // The amount in the class was left out, so only the lower bound stands. It may be infinite.
@@ -81,7 +81,7 @@ fn assert_closed(chain: &Chain, class: &[usize]) {
 
 /// A chain whose runs end as they enter one of some closed classes.
 struct Settled {
-    chain: Chain<'static>,
+    chain: Chain,
     entries: Vec<Entry>,
 }
 
@@ -125,21 +125,24 @@ impl Settled {
 }
 
 /// Encloses the long-run means of a chain that has one closed class.
-struct Means<'a> {
-    chain: &'a Chain<'a>,
+pub struct Means<'a> {
+    chain: &'a Chain,
     solver: Solver<'a>,
     restarts: bool,
     effort: Effort<'a>,
+    /// The share of its size to which each mean is enclosed.
+    pub precision: f64,
 }
 
 impl<'a> Means<'a> {
     /// That class holds the row `recurrent`. If it does not, or there are others, enclosures come out wide.
-    fn new(chain: &'a Chain, recurrent: usize, restarts: bool, effort: Effort<'a>) -> Self {
+    pub fn new(chain: &'a Chain, recurrent: usize, restarts: bool, effort: Effort<'a>) -> Self {
         Self {
             chain,
             solver: Solver::new(chain.rates(), recurrent as u32, effort.budget.jobs),
             restarts,
             effort,
+            precision: effort.precision / 4.0,
         }
     }
 
@@ -148,13 +151,30 @@ impl<'a> Means<'a> {
         let mut lower = Residual::new(self.chain, Side::Lower, lower, self.restarts);
         let mut upper = Residual::new(self.chain, Side::Upper, upper, self.restarts);
         let before = Range { low: lower.bound(), high: upper.bound() };
-        let Effort { precision, budget, .. } = self.effort;
-        flatten(self.chain, &mut self.solver, [&mut lower, &mut upper], precision / 4.0, budget);
+        flatten(
+            self.chain,
+            &mut self.solver,
+            &mut [&mut lower, &mut upper],
+            self.precision,
+            self.effort.budget,
+        );
         Range { low: lower.bound().max(before.low), high: upper.bound().min(before.high) }
     }
 
+    /// A lower bound for a gain of the rows.
+    pub fn at_least(&mut self, gain: Vec<f64>) -> f64 {
+        let mut lower = Residual::new(self.chain, Side::Lower, gain, self.restarts);
+        flatten(self.chain, &mut self.solver, &mut [&mut lower], self.precision, self.effort.budget);
+        lower.bound()
+    }
+
+    /// Roughly.
+    pub fn stationary(&mut self) -> Vec<f64> {
+        self.solver.stationary().to_vec()
+    }
+
     /// Of a gain of the rows, to which each exit adds its cost at most.
-    fn gain(&mut self, gain: &[f64]) -> Range {
+    pub fn gain(&mut self, gain: &[f64]) -> Range {
         let mut upper = self.chain.exit_costs();
         upper.iter_mut().zip(gain).for_each(|(cost, gain)| *cost += gain);
         self.between(gain.to_vec(), upper)
@@ -167,11 +187,14 @@ impl<'a> Means<'a> {
         self.between(ends.clone(), ends)
     }
 
-    fn round(&mut self, question: &Question) -> Round {
-        let occupancy =
-            if self.chain.exits.is_empty() { Vec::new() } else { self.solver.stationary().to_vec() };
+    pub fn round(&mut self, question: &Question) -> Round {
+        let occupancy = if self.chain.exits.is_empty() { Vec::new() } else { self.stationary() };
         let is_worth_it = !super::guide::growth::is_hopeless(self.chain, question, &occupancy, self.effort);
-        Round { enclosure: is_worth_it.then(|| self.ratio(question.is_share)).flatten(), occupancy }
+        Round {
+            enclosure: is_worth_it.then(|| self.ratio(question.is_share)).flatten(),
+            occupancy,
+            ..Round::default()
+        }
     }
 
     /// None unless the base is known to grow for ever. Every claim about the long run says that it does.

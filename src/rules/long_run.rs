@@ -50,13 +50,16 @@ pub fn quantile(claim: &Claim, series: SeriesId, level: &Clause, owed: &mut Owed
     );
 }
 
-/// What a step adds to the amount and to the base of a claim. A quantile counts each observation once, for both.
-pub fn gathered(claim: &Claim, owed: &mut Owed) -> Vec<Charge> {
+/// What a step adds to the amount and to the base of a claim. `held` takes the place of a mean's amount.
+/// The amount of a share or a quantile is at most its base, so one charge serves for both.
+pub fn gathered(claim: &Claim, held: Option<Amount>, owed: &mut Owed) -> Vec<Charge> {
     let duration = Charge::duration(claim.span);
     match &claim.measure {
         Measure::Average(e) => vec![measured(Amount::Integral(e.clone()), owed), duration],
         Measure::Mean(series, e) => {
-            vec![measured(Amount::Observed(*series, e.clone()), owed), observations(claim, *series)]
+            let is_share = held.is_none() && e.is_indicator();
+            let amount = measured(held.unwrap_or_else(|| Amount::Observed(*series, e.clone())), owed);
+            (!is_share).then_some(amount).into_iter().chain([observations(claim, *series)]).collect()
         }
         Measure::Quantile(series, _) => vec![observations(claim, *series)],
         Measure::Frequency(series) => vec![observations(claim, *series), duration],

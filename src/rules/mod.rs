@@ -32,7 +32,7 @@ pub fn obligations(system: &System) -> Vec<Obligation> {
     let mut all = safety::rule(system, goal.readings);
     // Listed states that no run leaves need no invariant, and show for themselves that their steps are defined.
     let stands_alone =
-        |claim: &Claim| claim.has_recipe() && ["F", "G"].iter().all(|name| claim.witness(name).is_none());
+        |claim: &Claim| claim.has_recipe() && ["F", "held"].iter().all(|name| claim.witness(name).is_none());
     if goal.obligations.is_empty()
         && certificate.invariant.is_empty()
         && certificate.claims.iter().all(stands_alone)

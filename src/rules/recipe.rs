@@ -15,9 +15,16 @@
 //!   step, in the place of e ≤ F.
 //!
 //! So F + growth·T bounds the number of steps up to time T, the sum of the series, and the mean of e at any time until then.
+//!
+//! **A mean of ages** is bounded as in Little's law. Think of G as the sum of the ages of all time stamps in the state, and
+//! of `held` as their number. In every state of the invariant,
+//!
+//! - `growth`: G ≥ 0, and E[G′ + a] ≤ G + E[∫ held dt];
+//!
+//! and `start`: G has a finite mean after `p0`. The integral of `held` then takes the place of the amount.
 
 use super::long_run;
-use super::notation::Owed;
+use super::notation::{Owed, start};
 use crate::system::Compare::{Ge, Le};
 use crate::system::{
     Amount, Charge, Claim, Clause, Condition, Drift, Form, Function, Measure, Operand, Region, Scope, Stop,
@@ -28,6 +35,10 @@ const NOT_NEGATIVE: &str = "raise F here, or exclude this state in the invariant
 
 pub fn rule(claim: &Claim, owed: &mut Owed) {
     let parameters = Region::of(Scope::Parameters);
+    let held = claim.witness("held").map(|held| Amount::Integral(held.clone()));
+    if let (Measure::Mean(series, e), Some(held)) = (&claim.measure, &held) {
+        by_little(claim, &Amount::Observed(*series, e.clone()), held, owed);
+    }
     if claim.witness("F").is_some() {
         match &claim.measure {
             Measure::TotalWithin { amount, .. } => up_to_deadline(claim, amount, owed),
@@ -39,7 +50,7 @@ pub fn rule(claim: &Claim, owed: &mut Owed) {
                 beyond_cut(claim, &stops, &running, vec![Charge::amount(amount)], owed);
             }
             _ => {
-                let charges = long_run::gathered(claim, owed);
+                let charges = long_run::gathered(claim, held, owed);
                 beyond_cut(claim, &[], &Region::of(Scope::Invariant), charges, owed);
             }
         }
@@ -47,6 +58,22 @@ pub fn rule(claim: &Claim, owed: &mut Owed) {
     let help = "raise `states`, lower `precision`, or weaken the claim";
     let enclosed = parameters.requires(Form::Enclosed, claim.span, help);
     owed.owe(Condition::States, "state by state, the measure meets its bound", vec![enclosed]);
+}
+
+fn by_little(claim: &Claim, amount: &Amount, held: &Amount, owed: &mut Owed) {
+    let everywhere = Region::of(Scope::Invariant);
+    [amount, held].into_iter().for_each(|amount| owed.measures(&everywhere, amount));
+    let here = owed.witness(claim, "G", &everywhere);
+    let (g, span) = (Function::global("G", &[], &here), here.clause.span);
+    let drift = Drift::new(&g, Some(Charge::amount(amount)), Some(Charge::amount(held)));
+    let statement = format!("G >= 0, and {}", drift.statement());
+    let help = "let G add up the age of each stamp that may yet be observed, and let `held` count those";
+    owed.owe(
+        Condition::Growth,
+        statement,
+        vec![everywhere.sign(&here, Ge, help), everywhere.drift(drift, span, help)],
+    );
+    owed.owe(Condition::Start, "G has a finite mean after p0", vec![start(&g, None, span)]);
 }
 
 fn beyond_cut(claim: &Claim, stops: &[Stop], running: &Region, mut cost: Vec<Charge>, owed: &mut Owed) {

@@ -143,11 +143,12 @@ impl Claim {
         let has = |names: &[&str]| names.iter().any(|name| self.witness(name).is_some());
         if self.has_recipe() {
             let is_needed = |name: &&str| match *name {
+                "G" => has(&["held"]),
                 "F" => has(&["cut", "growth"]),
                 "cut" => has(&["F"]) && self.measure.deadline().is_none(),
                 _ => false,
             };
-            return ["cut", "F"].into_iter().filter(|name| is_needed(name) && !has(&[name])).collect();
+            return ["cut", "F", "G"].into_iter().filter(|name| is_needed(name) && !has(&[name])).collect();
         }
         if !self.has_symbolic_rule() {
             return vec!["states"];
@@ -219,6 +220,9 @@ impl Measure {
             Self::Probability(..) => Vec::new(),
             Self::TotalWithin { .. } | Self::At { .. } => {
                 vec![Signature::of_state("F"), Signature::constant("growth")]
+            }
+            Self::Mean(..) => {
+                vec![Signature::condition("cut"), Signature::of_state("F"), Signature::of_state("held")]
             }
             _ => vec![Signature::condition("cut"), Signature::of_state("F")],
         };

@@ -53,6 +53,11 @@ impl Clause {
         self.joined(other, Type::Bool, |a, b| ExprKind::Compare(relation, Box::new(a), Box::new(b)))
     }
 
+    /// Whether it is a condition that counts as 0 or 1.
+    pub fn is_indicator(&self) -> bool {
+        matches!(self.expr.kind, ExprKind::Unary(Unary::Indicator, _))
+    }
+
     pub fn indicator(&self) -> Self {
         self.under(Unary::Indicator, Type::Nat)
     }

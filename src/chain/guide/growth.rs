@@ -144,3 +144,18 @@ pub fn exits_are_rare(chain: &Chain, occupancy: &[f64], precision: f64) -> bool 
     let leaving: f64 = flows(chain, occupancy).iter().map(|(_, flow)| flow).sum();
     occupancy.get(END).is_some_and(|ending| leaving < precision * 1e-4 * ending)
 }
+
+/// All rows but the least likely ones, which together have at most this share of the steps.
+pub fn likely_rows(chain: &Chain, occupancy: &[f64], neglect: f64) -> Vec<bool> {
+    let steps: Vec<f64> = (0..chain.len())
+        .map(|row| occupancy[row] * chain.rows.outflow(row).max(chain.rows.base[row]))
+        .collect();
+    let mut sorted = steps.clone();
+    sorted.sort_by(f64::total_cmp);
+    let mut left = neglect * steps.iter().sum::<f64>();
+    let least = sorted.into_iter().find(|steps| {
+        left -= steps;
+        left < 0.0
+    });
+    steps.iter().map(|steps| least.is_none_or(|least| *steps >= least)).collect()
+}

@@ -2,4 +2,6 @@
 
 pub mod classes;
 pub mod growth;
+pub mod holders;
+pub mod quantile;
 pub mod refine;

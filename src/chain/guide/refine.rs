@@ -11,20 +11,19 @@ const LAYER_LIMIT: usize = 40;
 /// not small, and an iterative solver pays for each digit.
 const BLIND_REDUCTIONS: [f64; 3] = [1e-5, 1e-7, 1e-11];
 
-/// Flattens both residuals, until the spread of each is within a share of its size. What serves the lower one mostly
+/// Flattens a lower residual and perhaps an upper one, until the spread of each is within a share of its size. What serves the lower one mostly
 /// serves the upper one too.
 pub fn flatten(
     chain: &Chain,
     solver: &mut Solver,
-    [lower, upper]: [&mut Residual; 2],
+    sides: &mut [&mut Residual],
     precision: f64,
     budget: &Budget,
 ) {
-    let mut both = [lower, upper];
-    for side in 0..2 {
+    for side in 0..sides.len() {
         let mut stalls = 0;
         for layer in 0..LAYER_LIMIT {
-            let (least, greatest) = both[side].extremes();
+            let (least, greatest) = sides[side].extremes();
             let spread = greatest - least;
             if !spread.is_finite()
                 || spread <= precision * least
@@ -39,13 +38,13 @@ pub fn flatten(
                 false => BLIND_REDUCTIONS[layer.min(2)],
             };
             let centred: Vec<f64> =
-                both[side].entries().iter().map(|entry| entry.clamp(least, greatest) - least).collect();
+                sides[side].entries().iter().map(|entry| entry.clamp(least, greatest) - least).collect();
             let h = solver.flatten(&centred, reduction, &|| budget.is_over());
             if !h.iter().all(|entry| entry.is_finite()) {
                 break;
             }
-            both[side..].iter_mut().for_each(|residual| residual.apply(chain, &h));
-            let (least, greatest) = both[side].extremes();
+            sides[side..].iter_mut().for_each(|residual| residual.apply(chain, &h));
+            let (least, greatest) = sides[side].extremes();
             stalls = if greatest - least < 0.7 * spread { 0 } else { stalls + 1 };
         }
     }

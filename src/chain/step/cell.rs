@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 use std::rc::Rc;
 
-use super::real::Real;
+use super::real::{Real, Stamp};
 use super::vague::{Cause, Vague};
 use crate::interpret::{Data, Map, Posted};
 use crate::system::{Model, ProcId, Type};
@@ -26,6 +26,8 @@ pub enum Cell {
 }
 
 impl Cell {
+    pub const TAG: Self = Self::Number(Real::Stamp(Stamp::Tag));
+
     /// Any number of this type.
     pub fn unknown(ty: &Type, cause: Cause) -> Self {
         let any = Vague::anything(cause);
@@ -33,24 +35,36 @@ impl Cell {
     }
 
     /// What is kept of a value from one step to the next. Of a number that is not known, that is only its type.
-    pub fn of(data: &Data<Real>, ty: &Type) -> Self {
+    /// With `tags`, the present time is kept as the tag.
+    pub fn of(data: &Data<Real>, ty: &Type, tags: bool) -> Self {
         match (data, ty) {
             (Data::Number(number @ (Real::Whole(_) | Real::Known(_))), _) => Self::Number(number.clone()),
+            (Data::Number(Real::Stamp(Stamp::Tag)), _) => Self::TAG,
+            (Data::Number(Real::Now), _) if tags => Self::TAG,
             (Data::Number(number), _) => match number.vague().cause {
                 Cause::Tail => Self::Number(number.clone()),
                 cause => Self::unknown(ty, cause),
             },
             (Data::Bool(truth), _) => Self::Bool(*truth),
             (Data::List(parts), Type::Tuple(types)) => {
-                Self::list(parts.iter().zip(types).map(|(part, ty)| Self::of(part, ty)))
+                Self::list(parts.iter().zip(types).map(|(part, ty)| Self::of(part, ty, tags)))
             }
             (Data::List(items), Type::Queue(ty) | Type::Array(ty, _)) => {
-                Self::list(items.iter().map(|item| Self::of(item, ty)))
+                let (mut runs, mut last): (Vec<(Self, usize)>, Option<&Data<Real>>) = (Vec::new(), None);
+                for item in items.iter() {
+                    match runs.last_mut() {
+                        // A long FIFO mostly repeats one entry, which need not be converted again.
+                        Some((_, length)) if last.is_some_and(|last| last.same(item)) => *length += 1,
+                        _ => push(&mut runs, Self::of(item, ty, tags), 1),
+                    }
+                    last = Some(item);
+                }
+                Self::List(runs)
             }
             (Data::Map(map), Type::Map(key_type, ty)) => {
-                let default = Self::of(&map.default, ty);
+                let default = Self::of(&map.default, ty, tags);
                 let entries = map.entries.iter().map(|(key, (shown, entry))| {
-                    (key.clone(), Self::of(shown, key_type), Self::of(entry, ty))
+                    (key.clone(), Self::of(shown, key_type, tags), Self::of(entry, ty, tags))
                 });
                 let mut entries: Vec<_> = entries.filter(|(_, _, entry)| *entry != default).collect();
                 entries.sort();
@@ -60,20 +74,20 @@ impl Cell {
         }
     }
 
-    pub fn event(model: &Model, posted: &Posted<Real>, is_timed: bool) -> Self {
+    pub fn event(model: &Model, posted: &Posted<Real>, is_timed: bool, tags: bool) -> Self {
         let types = model.procs[posted.proc].params.iter().map(|(_, ty)| ty);
-        let args = posted.args.iter().zip(types).map(|(arg, ty)| Self::of(arg, ty)).collect();
+        let args = posted.args.iter().zip(types).map(|(arg, ty)| Self::of(arg, ty, tags)).collect();
         Self::Event { proc: posted.proc, args, when: posted.when.clone(), is_timed }
     }
 
     pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
         let mut runs = Vec::new();
-        items.into_iter().for_each(|item| push(&mut runs, item));
+        items.into_iter().for_each(|item| push(&mut runs, item, 1));
         Self::List(runs)
     }
 
     pub fn appended(mut runs: Vec<(Self, usize)>, item: Self) -> Self {
-        push(&mut runs, item);
+        push(&mut runs, item, 1);
         Self::List(runs)
     }
 
@@ -105,6 +119,33 @@ impl Cell {
         (Posted { proc: *proc, args: args.iter().map(Self::data).collect(), when: when.clone() }, *is_timed)
     }
 
+    /// The same with an unknown time in the place of the tag. `is_sorted` says that it is a list in ascending order.
+    pub fn untagged(&self, is_sorted: bool) -> Self {
+        match self {
+            Self::Number(Real::Stamp(_)) => Self::unknown(&Type::Real, Cause::Chance),
+            Self::Number(_) | Self::Bool(_) => self.clone(),
+            Self::List(runs) => {
+                let mut plain: Vec<_> =
+                    runs.iter().map(|(item, length)| (item.untagged(false), *length)).collect();
+                if is_sorted {
+                    plain.sort();
+                }
+                let mut runs = Vec::new();
+                plain.into_iter().for_each(|(item, length)| push(&mut runs, item, length));
+                Self::List(runs)
+            }
+            Self::Map(entries, default) => {
+                let entries =
+                    entries.iter().map(|(key, shown, it)| (key.clone(), shown.clone(), it.untagged(false)));
+                Self::Map(entries.collect(), default.clone())
+            }
+            Self::Event { proc, args, when, is_timed } => {
+                let args = args.iter().map(|arg| arg.untagged(false)).collect();
+                Self::Event { proc: *proc, args, when: when.clone(), is_timed: *is_timed }
+            }
+        }
+    }
+
     /// Whether it holds a number that depends on a sample in the tail of its law.
     pub fn has_tail(&self) -> bool {
         match self {
@@ -117,9 +158,9 @@ impl Cell {
     }
 }
 
-fn push(runs: &mut Vec<(Cell, usize)>, item: Cell) {
+fn push(runs: &mut Vec<(Cell, usize)>, item: Cell, times: usize) {
     match runs.last_mut() {
-        Some((last, length)) if *last == item => *length += 1,
-        _ => runs.push((item, 1)),
+        Some((last, length)) if *last == item => *length += times,
+        _ => runs.push((item, times)),
     }
 }

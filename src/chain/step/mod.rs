@@ -22,8 +22,8 @@ pub use cell::Cell;
 use choices::weight;
 pub use choices::{TAIL_DEGREE, TAIL_MEAN};
 use memo::Memo;
-pub use packing::Numbering;
-pub use real::{Phases, Real};
+pub use packing::{Layout, Numbering};
+pub use real::{Phases, Real, Stamp};
 pub use slots::{Posting, Slot, SlotId, entry, members};
 pub use store::{Detail, Store, machine};
 pub use vague::Cause;
@@ -64,6 +64,8 @@ pub struct Outcome {
     /// Its chance, if the step takes no time.
     pub rate: Weight,
     pub tally: Tally,
+    /// What it observes of the series.
+    pub values: Rc<[Real]>,
     /// Whether the state after it depends on a sample in the tail of its law.
     pub has_tail: bool,
 }
@@ -134,6 +136,13 @@ impl<'a> Stepper<'a> {
             }
         }
         Ok(due.is_none())
+    }
+
+    /// Says whether a time that a step stores becomes the tag. No state that holds a tag may take such a step.
+    pub fn tag_births(&mut self, tags: bool) {
+        self.store.tags = tags;
+        // The outcomes that are remembered were packed in the other way.
+        self.store.generation += 1;
     }
 
     pub fn reading<T>(&self, clause: &'a Clause) -> Reading<'a, T> {
@@ -220,7 +229,7 @@ impl Firing<'_, '_> {
                 // A phase ends, and no body runs.
                 let (args, when) = (take(self.store), Real::Wait(Rc::new(Phases { count: count - 1, rate })));
                 self.store.machine.world.events.push_back(Posted { proc, args, when });
-                self.keep(total, Tally::default())?;
+                self.keep(total, Tally::default(), Rc::default())?;
             }
         }
         Ok(())
@@ -240,7 +249,13 @@ impl Firing<'_, '_> {
             let args = prepare(self.store);
             self.store.machine.run(proc, &args).map_err(|stop| Halt::of(stop, proc.span))?;
             let rate = rate * self.store.machine.chance.chance();
-            let tally = self.tally(rate).map_err(|stop| Halt::of(stop, proc.span))?;
+            let (series, observations) =
+                (self.observed.map(|it| it.series), self.store.machine.observations.iter());
+            let values: Rc<[Real]> = observations
+                .filter(|(own, _)| Some(*own) == series)
+                .map(|(_, value)| value.clone())
+                .collect();
+            let tally = self.tally(rate, &values).map_err(|stop| Halt::of(stop, proc.span))?;
             if ![rate, tally.count, tally.sum, tally.zeros].into_iter().all(Weight::is_sound) {
                 return Err(Obstacle::unsuited(
                     "a rate, a chance or an amount is too large or too small",
@@ -251,20 +266,17 @@ impl Firing<'_, '_> {
             if self.outcomes.len() == OUTCOME_LIMIT {
                 return Err(Obstacle::unsuited("one step has more than a million outcomes", proc.span).into());
             }
-            self.keep(rate, tally)?;
+            self.keep(rate, tally, values)?;
             has_path = self.store.machine.chance.advance();
         }
         Ok(())
     }
 
-    fn tally(&mut self, rate: Weight) -> Run<Tally> {
+    fn tally(&mut self, rate: Weight, values: &[Real]) -> Run<Tally> {
         let mut tally = Tally::default();
         let Some(observed) = self.observed else { return Ok(tally) };
-        for (series, value) in std::mem::take(&mut self.store.machine.observations) {
-            if series != observed.series {
-                continue;
-            }
-            let read = |clause| self.store.amount(clause, &[Data::Number(value)]);
+        for value in values {
+            let read = |clause| self.store.amount(clause, &[Data::Number(value.clone())]);
             let amount = observed.value.map_or(Ok(Weight::ONE), read)?;
             tally.count = tally.count + rate;
             tally.sum = tally.sum + rate * amount;
@@ -274,9 +286,9 @@ impl Firing<'_, '_> {
     }
 
     /// Notes the state that the machine is in as an outcome.
-    fn keep(&mut self, rate: Weight, tally: Tally) -> Result<(), Halt> {
+    fn keep(&mut self, rate: Weight, tally: Tally, values: Rc<[Real]>) -> Result<(), Halt> {
         let (after, has_tail) = self.store.pack(self.slots)?;
-        self.outcomes.push(Outcome { after, rate, tally, has_tail });
+        self.outcomes.push(Outcome { after, rate, tally, values, has_tail });
         Ok(())
     }
 }

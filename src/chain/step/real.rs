@@ -20,8 +20,19 @@ pub enum Real {
     Vague(Rc<Vague>),
     /// The clock in the step that is running.
     Now,
+    Stamp(Stamp),
     /// The delay of a `post`, and then its due time.
     Wait(Rc<Phases>),
+}
+
+/// What leads up to `now() - t`, where t is the one earlier time that is being followed: the **tag**.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Stamp {
+    Tag,
+    MinusTag,
+    MinusNow,
+    /// The clock less the tag.
+    Age,
 }
 
 /// What is left of a delay: so many exponential times in a row.
@@ -69,6 +80,7 @@ impl Real {
                 Vague::around(low, high, false)
             }
             Self::Vague(vague) => **vague,
+            Self::Stamp(_) => Vague::anything(Cause::Chance),
             Self::Now | Self::Wait(_) => Vague::anything(Cause::Chance).not_negative(),
         }
     }
@@ -122,6 +134,12 @@ impl Scalar for Real {
     fn add(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Whole(a), Self::Whole(b)) if a.checked_add(*b).is_some() => Self::Whole(a + b),
+            (Self::Now, Self::Stamp(Stamp::MinusNow)) | (Self::Stamp(Stamp::MinusNow), Self::Now) => {
+                Self::Whole(0)
+            }
+            (Self::Now, Self::Stamp(Stamp::MinusTag)) | (Self::Stamp(Stamp::MinusTag), Self::Now) => {
+                Self::Stamp(Stamp::Age)
+            }
             (Self::Now, Self::Whole(0) | Self::Wait(_)) => {
                 if *other == Self::Whole(0) {
                     Self::Now
@@ -139,6 +157,8 @@ impl Scalar for Real {
     fn neg(&self) -> Self {
         match (self, self.vague_only()) {
             (Self::Whole(number), _) if *number != i64::MIN => Self::Whole(-number),
+            (Self::Now, _) => Self::Stamp(Stamp::MinusNow),
+            (Self::Stamp(Stamp::Tag), _) => Self::Stamp(Stamp::MinusTag),
             (_, Some(vague)) => vague.negated().into(),
             _ => self.interval().map_or_else(|| self.lost(self), |interval| (-&interval).into()),
         }

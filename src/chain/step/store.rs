@@ -8,7 +8,7 @@ use super::Packed;
 use super::cell::Cell;
 use super::choices::Choices;
 use super::packing::{Dictionary, Layout};
-use super::real::Real;
+use super::real::{Real, Stamp};
 use super::slots::{Slot, SlotId, Slots};
 use super::vague::Cause;
 use crate::chain::obstacle::{Halt, Obstacle};
@@ -29,10 +29,12 @@ pub struct Store<'a> {
     pub machine: Machine<'a, Real, Choices>,
     pub slots: Slots<'a>,
     pub layout: Layout,
-    /// Counts the layouts so far.
+    /// Counts the ways in which states have been packed so far.
     pub generation: u32,
     pub dictionaries: Vec<Dictionary>,
     pub detail: Detail,
+    /// Whether a time that is stored now becomes the tag.
+    pub(super) tags: bool,
 }
 
 /// A parameter that has no value is an unknown number.
@@ -58,8 +60,15 @@ impl<'a> Store<'a> {
     pub fn new(model: &'a Model, detail: Detail) -> Result<Self, Obstacle> {
         let (machine, slots) = (machine(model, detail.tail_chance)?, Slots::new(model));
         let dictionaries = vec![Dictionary::default(); slots.all.len()];
-        let mut store =
-            Self { machine, slots, layout: Layout::default(), generation: 0, dictionaries, detail };
+        let mut store = Self {
+            machine,
+            slots,
+            layout: Layout::default(),
+            generation: 0,
+            dictionaries,
+            detail,
+            tags: false,
+        };
         store.widen();
         Ok(store)
     }
@@ -111,7 +120,7 @@ impl<'a> Store<'a> {
     pub fn take(&mut self, event: Cell) -> Posted<Real> {
         let (model, world) = (self.machine.model, &mut self.machine.world);
         let (_, is_timed) = event.posted();
-        let is_it = |posted: &Posted<Real>| Cell::event(model, posted, is_timed) == event;
+        let is_it = |posted: &Posted<Real>| Cell::event(model, posted, is_timed, false) == event;
         let taken = match is_timed {
             true => world.events.iter().position(is_it).and_then(|at| world.events.remove(at)),
             false => world.sources.iter().position(is_it).map(|at| world.sources.swap_remove(at)),
@@ -131,6 +140,13 @@ impl<'a> Store<'a> {
         }
         let (mut state, mut has_tail) = (Packed::from_elem(0, self.layout.words), false);
         for &slot in slots {
+            if let Slot::Value { var, path, .. } = &self.slots.all[slot]
+                && !self.detail.kept.contains(var)
+                && let Data::Number(number) = entry(&self.machine.world.vars[*var], path)
+                && (*number == Real::Stamp(Stamp::Tag) || self.tags && *number == Real::Now)
+            {
+                return Err(Halt::Needs(Cause::Erased(*var), model.vars[*var].span));
+            }
             let cell = self.read(slot);
             has_tail |= cell.has_tail();
             self.put(&mut state, slot, cell)?;
@@ -159,15 +175,15 @@ impl<'a> Store<'a> {
         let timed = |is_due| world.events.iter().filter(move |event| (event.when == Real::Now) == is_due);
         match &self.slots.all[slot] {
             Slot::Value { var, path, ty } => {
-                self.erased(slot).unwrap_or_else(|| Cell::of(entry(&world.vars[*var], path), ty))
+                self.erased(slot).unwrap_or_else(|| Cell::of(entry(&world.vars[*var], path), ty, self.tags))
             }
-            Slot::Due => Cell::list(timed(true).map(|event| Cell::event(model, event, true))),
+            Slot::Due => Cell::list(timed(true).map(|event| Cell::event(model, event, true, self.tags))),
             Slot::Waiting(proc) => {
                 let all =
                     timed(false).map(|event| (event, true)).chain(world.sources.iter().map(|it| (it, false)));
                 let own = all.filter(|(posted, _)| posted.proc == *proc);
                 let mut events: Vec<Cell> =
-                    own.map(|(posted, is_timed)| Cell::event(model, posted, is_timed)).collect();
+                    own.map(|(posted, is_timed)| Cell::event(model, posted, is_timed, self.tags)).collect();
                 events.sort();
                 Cell::list(events)
             }
