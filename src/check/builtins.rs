@@ -72,6 +72,8 @@ pub const DISTRIBUTIONS: &[(&str, &str)] = &[
     ("weibull(shape, scale)", "Above x with probability exp(-(x / scale)^shape)."),
     ("pareto(shape, scale)", "Above x with probability (scale / x)^shape, from scale on."),
     ("triangular(low, mode, high)", "Between low and high, with the density's peak at mode."),
+    ("mixture(w0: law0, w1: law1, ...)", "One of the laws, with chances in proportion to the weights."),
+    ("histogram(edges, counts)", "A bucket by its count, and then uniform between its two edges."),
 ];
 
 /// The name of a distribution, without its other spellings.

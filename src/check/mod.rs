@@ -19,6 +19,7 @@ mod types;
 pub use builtins::{DISTRIBUTIONS, FUNCTIONS, MEASURES, name_in};
 pub use certificate::missing_clauses;
 pub use locate::ModelLink;
+pub use model::laws::Law;
 pub use outline::{Declaration, Kind, Outline};
 
 use crate::source::{Diagnostic, File, Sources, Span};
@@ -26,6 +27,7 @@ use crate::syntax::ast::ItemKind;
 use crate::syntax::{self, Parsed};
 use crate::system::{Model, Series, System};
 use state::checker::Checker;
+use state::reads::Sight;
 use state::symbols::Declared;
 
 #[derive(Debug)]
@@ -44,6 +46,35 @@ pub fn check(sources: &Sources, params: &[(String, String)]) -> Checked {
 /// The same without `--param`, and what each name stands for.
 pub fn check_with_outline(sources: &Sources) -> (Checked, Outline) {
     run(sources, &[], Some(Outline::default()))
+}
+
+/// A distribution of constants that stands outside any model.
+pub struct LoneLaw {
+    pub law: Law,
+    /// An empty model, and the size of the frame, in which its parameters are read.
+    pub model: Model,
+    pub frame: usize,
+}
+
+/// Checks a text, given in the model's place, that holds one distribution and nothing else.
+pub fn lone_law(sources: &Sources) -> Result<LoneLaw, Vec<Diagnostic>> {
+    let text = sources.model.text();
+    let Some(written) = syntax::parse_expr(text) else {
+        let error = Diagnostic::error("syntax::law", "this is not a distribution")
+            .label(Span { file: File::Model, start: 0, end: text.len() }, "cannot be read")
+            .help("write it as in a model, such as `lognormal(1.6, 1)`");
+        return Err(vec![error]);
+    };
+    let nothing = Parsed::default();
+    let mut checker = Checker::new(sources, false);
+    let (law, frame) = checker.framed(File::Model, |this| this.law(&written));
+    let is_constant = checker.restrict(&frame.reads, Sight::Params, "this law").is_some();
+    match (law, checker.system(&nothing, &nothing, &[])) {
+        (Some(law), Some(system)) if is_constant => {
+            Ok(LoneLaw { law, model: system.model, frame: frame.slots })
+        }
+        _ => Err(checker.diagnostics),
+    }
 }
 
 fn run(sources: &Sources, params: &[(String, String)], outline: Option<Outline>) -> (Checked, Outline) {
@@ -81,6 +112,7 @@ impl<'a> Checker<'a> {
         let procs = self.procs();
         let certificate = self.certificate(&items);
         self.check_uncalled_subroutines();
+        self.check_unused_dists();
         self.check_unused_defs();
         let model = Model {
             memoryless: self.finish_memoryless(),

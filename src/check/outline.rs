@@ -30,6 +30,7 @@ pub enum Kind {
     Param,
     Var,
     Const,
+    /// A `def` or a `dist`.
     Def,
     Proc,
     Fn,

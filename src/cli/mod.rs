@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod export;
+mod fit;
 mod input;
 mod lsp;
 mod manual;
@@ -42,6 +43,7 @@ enum Command {
     Prove(prove::Args),
     Check(check::Args),
     Simulate(simulate::Args),
+    Fit(fit::Args),
     Synth(synth::Args),
     Export(export::Args),
     Lsp(lsp::Args),
@@ -57,6 +59,7 @@ impl Command {
             Self::Prove(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Simulate(args) => args.run(),
+            Self::Fit(args) => args.run(),
             Self::Synth(args) => args.run(),
             Self::Export(args) => args.run(),
             Self::Lsp(args) => args.run(),

@@ -7,7 +7,7 @@ mod estimate;
 mod histogram;
 mod parallel;
 mod params;
-mod plot;
+pub mod plot;
 mod random;
 mod record;
 mod simulation;

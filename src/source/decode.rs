@@ -45,7 +45,7 @@ fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
 }
 
 /// The text of a file, or what keeps it from being text.
-fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
     let text = match (marked, std::str::from_utf8(bytes)) {
         _ if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") => {

@@ -4,6 +4,7 @@ mod decode;
 mod diagnostic;
 pub mod limits;
 
+pub(crate) use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 
 use serde::{Deserialize, Serialize};

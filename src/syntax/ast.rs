@@ -21,6 +21,7 @@ pub struct Item {
 pub enum ItemKind {
     Param(Vec<Name>, Type),
     Const(Name, Expr),
+    Dist(Name, Expr),
     Assume(Expr),
     Var(Vec<Name>, Type, Option<Expr>),
     Def(Def),
@@ -40,9 +41,12 @@ impl ItemKind {
     /// The only file that the item may stand in. None if it may stand in either.
     pub fn home(&self) -> Option<File> {
         match self {
-            Self::Param(..) | Self::Var(..) | Self::Proc(_) | Self::Fn(_) | Self::Enum(..) => {
-                Some(File::Model)
-            }
+            Self::Param(..)
+            | Self::Var(..)
+            | Self::Proc(_)
+            | Self::Fn(_)
+            | Self::Enum(..)
+            | Self::Dist(..) => Some(File::Model),
             Self::Const(..) | Self::Assume(_) | Self::Def(_) => None,
             Self::Model(_)
             | Self::Memoryless
@@ -225,6 +229,8 @@ pub enum ExprKind {
     Bool(bool),
     Name(Name),
     Call(Name, Vec<Expr>),
+    /// `name(weight: law, ...)`, which only `mixture` may be.
+    Weighted(Name, Vec<Branch>),
     Index(Box<Expr>, Box<Expr>),
     /// An indicator, or the entries of an array.
     Brackets(Vec<Expr>),
@@ -240,6 +246,13 @@ pub enum ExprKind {
     Or(Vec<Expr>),
     If(Box<Expr>, Box<Expr>, Box<Expr>),
     Over(Box<Over>),
+}
+
+/// `weight: law`
+#[derive(Debug)]
+pub struct Branch {
+    pub weight: Expr,
+    pub law: Expr,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -298,6 +311,7 @@ impl ExprKind {
             Index(a, b) | Binary(_, a, b) => vec![a, b],
             If(a, b, c) => vec![a, b, c],
             Call(_, all) | Brackets(all) | Tuple(all) | Sum(all) | And(all) | Or(all) => all.iter().collect(),
+            Weighted(_, branches) => branches.iter().flat_map(|it| [&it.weight, &it.law]).collect(),
             Compare(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, next)| next)).collect(),
             Over(over) => {
                 let bound = match &over.binder {

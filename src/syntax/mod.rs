@@ -34,7 +34,7 @@ pub fn parse(file: File, text: &str) -> Parsed {
     recover::parse(file, text, tokens, diagnostics)
 }
 
-/// Parses an expression that stands in no file, so its spans mean nothing.
+/// Parses an expression that stands alone. Its spans take `text` for the model.
 pub fn parse_expr(text: &str) -> Option<ast::Expr> {
     let (tokens, errors) = lexer::tokenise(File::Model, text);
     let builder = build::Builder::new(File::Model);

@@ -46,6 +46,7 @@ pub enum Token {
     At,
     Fn,
     Enum,
+    Dist,
     Claim,
     Unless,
     Record,
@@ -135,7 +136,8 @@ pub const CLAUSE_WORDS: &[(&str, Token)] = &[
 ];
 
 /// The words that open an item where a name follows them.
-pub const ITEM_WORDS: &[(&str, Token)] = &[("fn", Token::Fn), ("enum", Token::Enum), ("claim", Token::Claim)];
+pub const ITEM_WORDS: &[(&str, Token)] =
+    &[("fn", Token::Fn), ("enum", Token::Enum), ("dist", Token::Dist), ("claim", Token::Claim)];
 
 /// The words that open a statement where a name follows them.
 pub const STATEMENT_WORDS: &[(&str, Token)] =

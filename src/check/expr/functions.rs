@@ -84,7 +84,7 @@ impl Checker<'_> {
         }
     }
 
-    fn bad_call<T>(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<T> {
+    pub fn bad_call<T>(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<T> {
         let word = &*name.text;
         if let Some(usage) = function_usage(word) {
             return self.fail(arity(name, args, usage));

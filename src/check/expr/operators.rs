@@ -34,6 +34,7 @@ impl Checker<'_> {
             ast::ExprKind::Bool(truth) => Some(fold::boolean(*truth, span)),
             ast::ExprKind::Name(name) => self.name(name),
             ast::ExprKind::Call(name, args) => self.call(name, args, span),
+            ast::ExprKind::Weighted(name, _) => self.misplaced_weights(name),
             ast::ExprKind::Index(collection, index) => self.entry(collection, index, span),
             ast::ExprKind::Brackets(entries) => self.brackets(entries, span),
             ast::ExprKind::Tuple(parts) => self.tuple(parts, span),
@@ -122,6 +123,8 @@ impl Checker<'_> {
             ("a series", format!("only a claim names it, as in `claim mean({word}) <= ?;`"))
         } else if self.subroutines.contains_key(word) {
             ("a `fn`", "a `fn` is a statement and returns nothing; a `def` names an expression".to_owned())
+        } else if self.dists.contains_key(word) {
+            ("a distribution", format!("sample it first, as in `let y ~ {word};`, and then use `y`"))
         } else if self.enums.contains_key(word) {
             ("a type", "write one of its values, without the name of the type".to_owned())
         } else if self.globals.contains_key(word) {

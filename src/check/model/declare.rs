@@ -73,6 +73,7 @@ impl<'a> Checker<'a> {
             ItemKind::Def(def) => self.enter_def(&def.name, &def.params, &def.body, item.span, false),
             ItemKind::Proc(proc) => self.enter_proc(proc),
             ItemKind::Fn(subroutine) => self.enter_subroutine(subroutine),
+            ItemKind::Dist(name, law) => self.enter_dist(name, law, item.span),
             ItemKind::Enum(name, values) => self.enter_enum(name, values),
             _ => {}
         }

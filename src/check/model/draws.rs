@@ -10,7 +10,9 @@ use crate::system::{Distribution, Draw, Expr, ExprKind, Type};
 
 /// Whether an expression is spelt as a distribution. `exp(-x)` can only be the function.
 fn is_draw(expr: &ast::Expr) -> bool {
-    let ast::ExprKind::Call(name, args) = &expr.kind else { return false };
+    let ast::ExprKind::Call(name, args) = &expr.kind else {
+        return matches!(expr.kind, ast::ExprKind::Weighted(..));
+    };
     let is_negative = |part: &ast::Expr| matches!(part.kind, ast::ExprKind::Neg(_));
     let is_function = &*name.text == "exp" && args.iter().any(|arg| arg.find(&is_negative).is_some());
     distribution_usage(&name.text).is_some() && !is_function
@@ -22,7 +24,7 @@ fn shortened(text: String) -> String {
 }
 
 impl Checker<'_> {
-    /// A random choice, and the type of its outcome.
+    /// A random choice from a distribution that has no branches, and the type of its outcome.
     pub fn draw(&mut self, written: &ast::Expr) -> Option<(Draw, Type)> {
         use Distribution::*;
         let ast::ExprKind::Call(name, args) = &written.kind else { return self.no_distribution(written) };
@@ -57,7 +59,7 @@ impl Checker<'_> {
         Some(self.choice(distribution, written))
     }
 
-    fn choice(&mut self, distribution: Distribution<Expr>, written: &ast::Expr) -> (Draw, Type) {
+    pub(super) fn choice(&mut self, distribution: Distribution<Expr>, written: &ast::Expr) -> (Draw, Type) {
         use Distribution::*;
         let ty = match &distribution {
             Dirac(least) | UniformInt(least, _) => least.ty.clone(),
@@ -76,7 +78,7 @@ impl Checker<'_> {
     }
 
     /// The weights of `categorical`: its arguments, or the entries of the only one.
-    fn weights(&mut self, args: &[ast::Expr]) -> Option<Vec<Expr>> {
+    pub(super) fn weights(&mut self, args: &[ast::Expr]) -> Option<Vec<Expr>> {
         let [only] = args else { return self.each(args, Self::number) };
         if let ast::ExprKind::Brackets(entries) = &only.kind
             && entries.len() > 1
@@ -102,6 +104,9 @@ impl Checker<'_> {
         if let Some(usage) = distribution_usage(&name.text) {
             return self.fail(arity(name, args, usage));
         }
+        if self.dists.contains_key(&name.text) {
+            return self.fail(arity(name, args, &name.text));
+        }
         if function_usage(&name.text).is_some() || self.global(&name.text).is_some() {
             return self.no_distribution(written);
         }
@@ -111,7 +116,8 @@ impl Checker<'_> {
     }
 
     fn no_distribution<T>(&mut self, written: &ast::Expr) -> Option<T> {
-        let help = match written.find(&is_draw).map(|inner| inner.span) {
+        let is_named = |part: &ast::Expr| matches!(&part.kind, ast::ExprKind::Name(name) if self.dists.contains_key(&name.text));
+        let help = match written.find(&|part| is_draw(part) || is_named(part)).map(|inner| inner.span) {
             Some(inner) => {
                 let text = |span| self.sources.snippet(span);
                 let before = text(Span { end: inner.start, ..written.span });

@@ -1,7 +1,9 @@
 //! The declarations and statements of a model.
 
 mod declare;
+mod dists;
 mod draws;
+pub mod laws;
 mod lint;
 mod memoryless;
 mod overrides;

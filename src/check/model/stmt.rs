@@ -1,5 +1,6 @@
 //! Statements.
 
+use super::laws::Law;
 use crate::check::errors::{decimal_comma, error};
 use crate::check::expr::fold::{truth_of, value_of};
 use crate::check::state::checker::Checker;
@@ -29,10 +30,10 @@ impl Checker<'_> {
         self.spend(2, span)?;
         let kind = match &stmt.kind {
             ast::StmtKind::Skip => return Some(()),
-            ast::StmtKind::Set(place, value) => self.set(place, value)?,
+            ast::StmtKind::Set(place, value) => return self.set(place, value, span, block),
             ast::StmtKind::Add(place, amount) => self.add(place, amount, span)?,
             ast::StmtKind::Let(name, value) => {
-                let Some(kind) = self.bind(name, value)? else { return Some(()) };
+                let Some(kind) = self.bind(name, value, span, block)? else { return Some(()) };
                 kind
             }
             ast::StmtKind::If(condition, yes, no) => {
@@ -66,7 +67,7 @@ impl Checker<'_> {
                 self.admit(&value.ty, &entry, value.span)?;
                 StmtKind::Enqueue(queue, value)
             }
-            ast::StmtKind::Post(name, args) => self.post(name, args)?,
+            ast::StmtKind::Post(name, args) => return self.post(name, args, span, block),
             ast::StmtKind::PostRate(name, args) => self.post_rate(name, args)?,
             ast::StmtKind::Record(name, value) => self.record(name, value.as_ref())?,
             ast::StmtKind::Cancel(pattern, condition) => self.cancel(pattern, condition.as_ref())?,
@@ -82,24 +83,36 @@ impl Checker<'_> {
         block.push(Stmt { kind, span });
     }
 
-    fn set(&mut self, place: &ast::Place, value: &ast::Value) -> Option<StmtKind> {
-        let place = self.place(place);
-        Some(match value {
+    fn set(
+        &mut self,
+        target: &ast::Place,
+        value: &ast::Value,
+        span: Span,
+        block: &mut Vec<Stmt>,
+    ) -> Option<()> {
+        let place = self.place(target);
+        let kind = match value {
             ast::Value::Expr(value) => {
                 let value = self.refuse_decimal_comma(value).and_then(|()| self.expr(value));
                 self.assignment(place?, value?)?
             }
             ast::Value::Draw(written) => {
-                let (place, (draw, ty)) = place.zip(self.draw(written))?;
-                self.admit(&ty, &place.ty, written.span)?;
-                StmtKind::Sample(place, draw)
+                let (place, law) = place.zip(self.law(written))?;
+                self.admit(law.ty(), &place.ty, written.span)?;
+                // Checking it again counts each further copy towards the limit on unrolling.
+                let mut first = Some(place);
+                return self.branch_out(law, span, block, &mut |this, draw| {
+                    Some(StmtKind::Sample(first.take().or_else(|| this.place(target))?, draw))
+                });
             }
             ast::Value::Dequeue(written) => {
                 let (into, (queue, entry)) = place.zip(self.queue(written))?;
                 self.admit(&entry, &into.ty, written.span)?;
                 StmtKind::Dequeue { into, queue }
             }
-        })
+        };
+        self.emit(kind, span, block);
+        Some(())
     }
 
     /// `x += e`, as `x := x + e`.
@@ -150,8 +163,14 @@ impl Checker<'_> {
         Some(())
     }
 
-    /// A `let`. One of a constant needs no statement.
-    fn bind(&mut self, names: &[ast::Name], value: &ast::Value) -> Option<Option<StmtKind>> {
+    /// A `let`. One of a constant needs no statement, and one of a mixture first appends the draws to `block`.
+    fn bind(
+        &mut self,
+        names: &[ast::Name],
+        value: &ast::Value,
+        span: Span,
+        block: &mut Vec<Stmt>,
+    ) -> Option<Option<StmtKind>> {
         let receiver = |this: &mut Self, ty: Option<Type>| {
             let slot = this.bind_entry(names, ty.clone())?;
             Some(Place { root: Root::Local(slot), path: Vec::new(), ty: ty?, span: names[0].span })
@@ -165,9 +184,13 @@ impl Checker<'_> {
                 }
                 StmtKind::Assign(receiver(self, value.as_ref().map(|value| value.ty.clone()))?, value?)
             }
-            ast::Value::Draw(draw) => {
-                let (draw, ty) = self.draw(draw).unzip();
-                StmtKind::Sample(receiver(self, ty)?, draw?)
+            ast::Value::Draw(written) => {
+                let law = self.law(written);
+                let place = receiver(self, law.as_ref().map(|law| law.ty().clone()))?;
+                match law? {
+                    Law::Plain(draw, _) => StmtKind::Sample(place, draw),
+                    mixture => StmtKind::Assign(place, self.outcome(mixture, span, block)?),
+                }
             }
             ast::Value::Dequeue(queue) => {
                 let (queue, entry) = self.queue(queue).unzip();
@@ -213,18 +236,29 @@ impl Checker<'_> {
         Some((place, entry))
     }
 
-    fn post(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {
+    fn post(
+        &mut self,
+        name: &ast::Name,
+        args: &[ast::Expr],
+        span: Span,
+        block: &mut Vec<Stmt>,
+    ) -> Option<()> {
         let family = self.posted(name, args, "post")?;
         let (delay, args) = args.split_last()?;
-        let ((target, args), (delay, ty)) = self.arguments(family, args).zip(self.draw(delay))?;
-        self.admit(&ty, &Type::Real, delay.span)?;
-        match delay.distribution {
-            Distribution::Exp(rate) if self.memoryless.clause.is_some() => {
-                self.memoryless.posted.entry(family).or_insert(delay.span);
-                Some(StmtKind::PostRate { target, args, rate })
-            }
-            _ => Some(StmtKind::Post { target, args, delay }),
-        }
+        let (arguments, law) = self.arguments(family, args).zip(self.law(delay))?;
+        self.admit(law.ty(), &Type::Real, delay.span)?;
+        // Checking them again counts each further copy towards the limit on unrolling.
+        let mut first = Some(arguments);
+        self.branch_out(law, span, block, &mut |this, delay| {
+            let (target, args) = first.take().or_else(|| this.arguments(family, args))?;
+            Some(match delay.distribution {
+                Distribution::Exp(rate) if this.memoryless.clause.is_some() => {
+                    this.memoryless.posted.entry(family).or_insert(delay.span);
+                    StmtKind::PostRate { target, args, rate }
+                }
+                _ => StmtKind::Post { target, args, delay },
+            })
+        })
     }
 
     fn post_rate(&mut self, name: &ast::Name, args: &[ast::Expr]) -> Option<StmtKind> {

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 
 use super::frame::Frame;
 use super::symbols::Memoryless;
-use super::symbols::{Declared, DeclaredFamily, DeclaredSubroutine, Defs, Global};
+use super::symbols::{Declared, DeclaredDist, DeclaredFamily, DeclaredSubroutine, Defs, Global};
 use crate::check::errors::error;
 use crate::check::outline::Outline;
 use crate::source::{Diagnostic, File, Severity, Sources, Span, limits};
@@ -31,6 +31,7 @@ pub struct Checker<'a> {
     pub defs: Defs<'a>,
     pub families: IndexMap<Rc<str>, DeclaredFamily<'a>>,
     pub subroutines: IndexMap<Rc<str>, DeclaredSubroutine<'a>>,
+    pub dists: IndexMap<Rc<str>, DeclaredDist<'a>>,
     pub enums: IndexMap<Rc<str>, (Arc<Enum>, Span)>,
     /// Each with its name in the first `record`.
     pub series: IndexMap<Rc<str>, Span>,
@@ -65,6 +66,7 @@ impl<'a> Checker<'a> {
             defs: Defs::default(),
             families: IndexMap::new(),
             subroutines: IndexMap::new(),
+            dists: IndexMap::new(),
             enums: IndexMap::new(),
             series: IndexMap::new(),
             memoryless: Memoryless::default(),

@@ -59,6 +59,11 @@ impl Checker<'_> {
                 .types
                 .extend(names.zip(&declared.types).filter_map(|(name, ty)| Some((name.span, ty.clone()?))));
         }
+        for dist in self.dists.values() {
+            let name = dist.name.text.to_string();
+            let declaration = Declaration { name, kind: Kind::Def, params: Vec::new(), text: dist.span };
+            outline.declarations.insert(dist.name.span, declaration);
+        }
         let enums = self.enums.iter().map(|(name, (_, span))| (name, Kind::Enum, *span));
         for (name, kind, text) in
             enums.chain(self.series.iter().map(|(name, span)| (name, Kind::Series, *span)))

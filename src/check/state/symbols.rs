@@ -142,6 +142,15 @@ pub struct DeclaredSubroutine<'a> {
     pub is_called: bool,
 }
 
+pub struct DeclaredDist<'a> {
+    pub name: &'a ast::Name,
+    pub law: &'a ast::Expr,
+    pub span: Span,
+    /// Whether its law is being checked.
+    pub is_active: bool,
+    pub is_used: bool,
+}
+
 /// What bears on the clause `memoryless;`.
 #[derive(Default)]
 pub struct Memoryless {

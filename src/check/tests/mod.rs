@@ -3,5 +3,6 @@
 mod basics;
 mod claims;
 mod common;
+mod laws;
 mod lowering;
 mod rules;

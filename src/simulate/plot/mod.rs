@@ -1,6 +1,6 @@
 //! Pictures in SVG.
 
-mod canvas;
+pub mod canvas;
 mod curves;
 mod distribution;
 mod overview;
