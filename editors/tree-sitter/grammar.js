@@ -2,8 +2,9 @@
 
 const PRECEDENCE = { conditional: 1, implies: 2, or: 3, and: 4, not: 5, compare: 6, sum: 7, product: 8, minus: 9, power: 10, index: 11 };
 
-const RELATION = ["==", "!=", "<", "<=", ">", ">=", "≠", "≤", "≥", "⩽", "⩾"];
-const MINUS = ["-", "−", "–", "—"];
+const RELATION = ["==", "!=", "<", "<=", ">", ">=", "≠", "≤", "≥", "⩽", "⩾", "≦", "≧", "=\u0338"];
+const TILDE = ["~", "∼", "˜"];
+const MINUS = ["-", "−", "–", "—", "‐", "‑", "‒"];
 
 /** @type {(rule: RuleOrLiteral) => Rule} */
 const list = (rule) => seq(rule, repeat(seq(",", rule)));
@@ -20,13 +21,14 @@ export default grammar({
     source_file: ($) => repeat($._item),
 
     _item: ($) =>
-      choice($.param, $.const, $.assume, $.var, $.def, $.proc, $.fn, $.enum, $.model, $.memoryless, $.reach, $.invariant, $.at_block, $.claim, $.witness),
+      choice($.param, $.const, $.assume, $.var, $.def, $.dist, $.proc, $.fn, $.enum, $.model, $.memoryless, $.reach, $.invariant, $.at_block, $.claim, $.witness),
 
     param: ($) => seq("param", list(field("name", $.identifier)), ":", $.type, ";"),
     const: ($) => seq("const", field("name", $.identifier), "=", $._expression, ";"),
     assume: ($) => seq("assume", $._expression, ";"),
     var: ($) => seq("var", list(field("name", $.identifier)), ":", $.type, optional(seq("=", $._expression)), ";"),
     def: ($) => seq("def", field("name", $.identifier), optional(parenthesised($.identifier)), "=", $._expression, ";"),
+    dist: ($) => seq("dist", field("name", $.identifier), "=", $._expression, ";"),
     proc: ($) => seq("proc", field("name", $.identifier), parenthesised($.parameter), optional($.standing), $.block),
     standing: ($) => seq("rate", $._expression, optional(seq("when", $._expression))),
     fn: ($) => seq("fn", field("name", $.identifier), parenthesised($.parameter), $.block),
@@ -43,9 +45,11 @@ export default grammar({
     reach: ($) => seq(optional("always"), "reach", $._expression, ";"),
     invariant: ($) => seq("invariant", $._expression, ";"),
     at_block: ($) => seq("at", list($.pattern), $.witnesses),
-    claim: ($) => seq("claim", $.measure, optional(seq(choice(...RELATION), choice($._expression, $.wanted))), choice(";", $.witnesses)),
+    claim: ($) => seq("claim", $.measure, optional($._claimed), choice(";", $.witnesses)),
+    _claimed: ($) => choice(seq(choice(...RELATION), choice($._expression, $.wanted)), seq(choice("in", "∈"), $.interval)),
+    interval: ($) => seq("[", $._expression, ",", $._expression, "]"),
     measure: ($) =>
-      seq(field("name", $.identifier), "(", list($._expression), optional(seq(choice("before", "within", "until"), $._expression)), ")"),
+      seq(field("name", $.identifier), "(", list($._expression), repeat(seq(choice("before", "within", "until", "at"), $._expression)), ")"),
     wanted: () => "?",
     witnesses: ($) => seq("{", repeat($.witness), "}"),
     witness: ($) =>
@@ -70,8 +74,8 @@ export default grammar({
         $.remove_statement,
         $.call_statement,
       ),
-    assignment: ($) => seq($.place, choice(":=", "≔", "~", "∼", "+=", "-=", "−="), choice($._expression, $.dequeue), ";"),
-    let_statement: ($) => seq("let", $._names, choice("=", "~", "∼"), choice($._expression, $.dequeue), ";"),
+    assignment: ($) => seq($.place, choice(":=", "≔", "∶=", ...TILDE, "+=", "-=", "−="), choice($._expression, $.dequeue), ";"),
+    let_statement: ($) => seq("let", $._names, choice("=", ...TILDE), choice($._expression, $.dequeue), ";"),
     if_statement: ($) => seq(choice("if", "prob"), $._expression, $.block, optional(seq("else", choice($.block, $.if_statement)))),
     for_statement: ($) => seq("for", $.identifier, choice("in", "∈"), $.range, $.block),
     enqueue_statement: ($) => seq("enqueue", "(", $.place, ",", $._expression, ")", ";"),
@@ -87,8 +91,10 @@ export default grammar({
     _names: ($) => choice($.identifier, seq("(", list($.identifier), ")")),
 
     _expression: ($) =>
-      choice($.number, $.boolean, $.identifier, $.call, $.quantified, $.brackets, $.parentheses, $.index, $.unary, $.binary, $.raised, $.conditional),
+      choice($.number, $.boolean, $.identifier, $.call, $.weighted, $.quantified, $.brackets, $.parentheses, $.index, $.unary, $.binary, $.raised, $.conditional),
     call: ($) => seq(field("name", $.identifier), parenthesised($._expression)),
+    weighted: ($) => seq(field("name", $.identifier), "(", list($.branch), optional(","), ")"),
+    branch: ($) => seq(field("weight", $._expression), ":", field("law", $._expression)),
     quantified: ($) => seq(field("name", $.identifier), "(", $._expression, "for", $._binder, optional(seq("if", $._expression)), ")"),
     _binder: ($) => choice(seq($._names, choice("in", "∈"), choice($.range, $._expression)), seq($.pattern, optional(seq("@", $.identifier)))),
     brackets: ($) => seq("[", list($._expression), optional(","), "]"),
@@ -105,17 +111,18 @@ export default grammar({
       /** @type {(...signs: string[]) => Rule} */
       const joined = (...signs) => seq($._expression, field("operator", signs.length > 1 ? choice(...signs) : signs[0]), $._expression);
       return choice(
-        prec.right(PRECEDENCE.implies, joined("=>", "⇒", "⟹")),
+        prec.right(PRECEDENCE.implies, joined("=>", "⇒", "⟹", "=⇒")),
         prec.left(PRECEDENCE.or, joined("||", "or", "∨")),
         prec.left(PRECEDENCE.and, joined("&&", "and", "∧")),
         prec.left(PRECEDENCE.compare, joined(...RELATION)),
         prec.left(PRECEDENCE.sum, joined("+", ...MINUS)),
-        prec.left(PRECEDENCE.product, joined("*", "/", "%", "·", "×", "⋅", "÷")),
-        prec.right(PRECEDENCE.power, joined("^")),
+        prec.left(PRECEDENCE.product, joined("*", "/", "%", "·", "×", "⋅", "∙", "∗", "•", "÷", "∕", "⁄")),
+        prec.right(PRECEDENCE.power, joined("^", "ˆ")),
       );
     },
 
-    identifier: () => /[_\p{L}][_\p{L}\p{Mn}\p{Nd}₀-₉]*/u,
+    // Unicode counts the sign ˆ as a letter.
+    identifier: () => new RustRegex("[_\\p{L}--ˆ][_\\p{L}\\p{Mn}\\p{Nd}₀-₉--ˆ]*"),
     number: () => /(\d+(_\d+)*(\.\d+(_\d+)*)?|\.\d+)([eE][-+−]?\d+)?/,
     superscript: () => /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/,
     boolean: () => choice("true", "false"),
