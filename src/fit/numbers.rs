@@ -24,13 +24,17 @@ impl DecimalMark {
             None => ("", cell.strip_prefix('+').unwrap_or(cell)),
         };
         let (whole, fraction) = digits.split_once(mark).map_or((digits, None), |(a, b)| (a, Some(b)));
+        if fraction == Some("") {
+            return None;
+        }
         let groups: Vec<&str> = whole.split(|c| c == other || SPACERS.contains(&c)).collect();
         if let [first, middle @ .., last] = &groups[..] {
             // India writes 12,34,567.
             let is_grouped = (1..=3).contains(&first.len())
                 && !first.starts_with('0')
                 && middle.iter().all(|group| (2..=3).contains(&group.len()))
-                && last.len() == 3;
+                && last.len() == 3
+                && last.bytes().all(|byte| byte.is_ascii_digit());
             is_grouped.then_some(())?;
         }
         let fraction = fraction.map_or(String::new(), |digits| format!(".{digits}"));
@@ -55,7 +59,10 @@ pub fn is_number(cell: &str) -> bool {
 pub fn is_value(cell: &str) -> bool {
     const GAPS: [&str; 10] = ["", "na", "n/a", "nan", "null", "none", "inf", "#n/a", "#value!", "#div/0!"];
     let rest = cell.trim_start_matches(['-', '−', '+', '.', '<', '>', '~', '?']);
-    let is_numeral = rest.starts_with(|c: char| c.is_ascii_digit()) && cell.split_whitespace().count() <= 2;
+    let has_fraction = |word: &str| word.contains(['.', ',']) && is_number(word);
+    let words: Vec<&str> = rest.split_whitespace().collect();
+    let is_numeral =
+        words.len() <= 2 && (rest.starts_with(char::is_numeric) || words.into_iter().any(has_fraction));
     is_numeral || !cell.is_empty() && GAPS.contains(&rest.to_lowercase().as_str())
 }
 

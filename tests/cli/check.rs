@@ -120,3 +120,48 @@ fn an_argument_of_a_fn_must_fit_its_type() {
         .map(|call| after_start(&model(call), "true"));
     assert_eq!(statuses, [0, 1, 1, 1].map(Some));
 }
+
+/// The verdict on a bound for the mean time of one delay, which `body` draws and posts.
+fn verdict_on_delay(body: &str, mean: &str) -> Option<i32> {
+    let model = format!(
+        "dist spread = histogram([0, 2, 4, 10], [1, 0, 3]);
+        dist nested = mixture(1: erlang(2, 1), 1: mixture(1: dirac(8), 3: exp(1/4)), 2: spread);
+        var goal: bool; var x: real;
+        proc p0() {{ post(Start, dirac(0)); }}
+        proc Start() {{ {body} }}
+        proc End() {{ goal := true; }}"
+    );
+    let certs = format!(
+        "invariant count(Start) + count(End) == 1 && (count(Start) == 1 => next(Start) == 0);
+        exempt true; U = 1 + count(Start); H(r) = 2; d(r) = 1; eps(r) = 1;
+        W = if count(Start) == 1 then {mean} else next(End);"
+    );
+    Folder::with(&model, &certs).run("prove model.des certs.des --timeout 120").code
+}
+
+#[test]
+fn mixed_laws_have_their_exact_means() {
+    for (body, mean) in [
+        ("post(End, spread);", "5.5"),
+        ("post(End, nested);", "4.5"),
+        ("x ~ nested; post(End, dirac(x));", "4.5"),
+        ("let y ~ nested; post(End, dirac(y));", "4.5"),
+    ] {
+        assert_eq!(verdict_on_delay(body, mean), Some(0), "{body}");
+        assert_eq!(verdict_on_delay(body, &format!("{mean} - 0.01")), Some(1), "{body}");
+    }
+}
+
+#[test]
+fn a_mixture_owes_valid_weights_and_valid_branches() {
+    for (law, code) in [
+        ("mixture(1: exp(1), 0: exp(-1))", 0),
+        ("mixture(1: exp(1), 1: exp(-1))", 1),
+        ("mixture(-1: exp(1), -1: exp(1))", 1),
+        ("mixture(0: exp(1))", 1),
+        ("histogram([0, 1, 2], [2, -1])", 1),
+        ("histogram([-1, 1], [1])", 1),
+    ] {
+        assert_eq!(verdict_on_delay(&format!("post(End, {law});"), "9"), Some(code), "{law}");
+    }
+}

@@ -19,12 +19,12 @@ impl<'r> Layout<'r> {
         let body = body(sample);
         let mut widths: Vec<usize> = body.iter().map(Row::width).collect();
         widths.sort_unstable();
-        let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
+        let usual = widths.get(widths.len().saturating_sub(1) / 2).copied().unwrap_or(0);
         let is_numeric = |column: &usize| {
             let numbers = body.iter().filter(|row| is_number(row.cell(*column))).count();
             numbers > 0 && 2 * numbers >= body.iter().filter(|row| !row.cell(*column).is_empty()).count()
         };
-        let numeric: Vec<usize> = (0..widths.last().copied().unwrap_or(0)).filter(is_numeric).collect();
+        let numeric: Vec<usize> = (0..usual).filter(is_numeric).collect();
 
         let named = wanted.and_then(|name| heading(sample, name));
         let (header, first) = match named {
@@ -94,13 +94,15 @@ fn heading(sample: &[Row], name: &str) -> Option<(usize, usize)> {
 
 /// The positions of the header, if there is one, and of the first row of values.
 fn header_and_first(text: &str, sample: &[Row], numeric: &[usize], usual: usize) -> (Option<usize>, usize) {
-    let has_values = |row: &Row| match numeric {
-        [] => row.cells().any(is_value),
-        _ => 2 * row.width() > usual && numeric.iter().any(|column| is_value(row.cell(*column))),
+    let has = |row: &Row, test: fn(&str) -> bool| match numeric {
+        [] => row.cells().any(test),
+        _ => 2 * row.width() > usual && numeric.iter().any(|column| test(row.cell(*column))),
     };
+    let has_values = |row: &Row| has(row, is_number) || has(row, is_value);
     let is_header = |row: &Row| row.width() >= usual && !has_values(row);
     let are_adjacent = |above: usize| sample[above + 1].span.start - sample[above].span.end <= 1;
-    let mut first = sample.iter().position(has_values).unwrap_or(sample.len());
+    let first_number = sample.iter().position(|row| has(row, is_number)).unwrap_or(sample.len());
+    let mut first = sample[..first_number].iter().rposition(|row| !has_values(row)).map_or(0, |at| at + 1);
 
     // A few lines such as `Exported,2026` may stand above an empty line and the header.
     let starts_table = |at: &usize| {

@@ -59,9 +59,9 @@ pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     all.filter(|row| row.width() > 0 && !is_remark(&text[row.span.start..row.span.end]))
 }
 
-/// Whether a line is a comment, or names the separator as Excel does.
+/// Whether a line is a comment or a Markdown fence, or names the separator as Excel does.
 fn is_remark(line: &str) -> bool {
-    line.starts_with("# ") || line.starts_with("//") || line.starts_with("sep=")
+    ["# ", "//", "```", "sep="].iter().any(|start| line.starts_with(start))
 }
 
 /// The later half of the rows, where no title is.
@@ -97,7 +97,7 @@ fn has_decimal_commas(text: &str, column: Option<&str>) -> bool {
     let sample: Vec<Row> = rows(text, ONE_COLUMN).take(SAMPLE).collect();
     let first = sample.iter().position(|row| is_number(row.cell(0))).unwrap_or(0);
     if let Some(header) = sample[..first].last() {
-        return rows(&text[header.span.start..header.span.end], b',').all(|header| header.width() == 1);
+        return rows(&text[header.span.start..header.span.end], b',').all(|header| header.cells.len() == 1);
     }
     // Without a header, there are two columns if the second is asked for, or if the first counts the rows.
     let before_comma = sample.iter().map(|row| DecimalMark::Point.read(row.cell(0).split_once(',')?.0));
