@@ -1,4 +1,5 @@
-//! Random models and certificates, as text. The grammar in `phrases.txt` fills a fixed set of declarations.
+//! Random models and certificates, as text. The grammar in `phrases.txt` and `edges.txt` fills a fixed set of
+//! declarations.
 
 use std::collections::HashMap;
 
@@ -10,10 +11,10 @@ use crate::interpret::Generator;
 /// The first two parameters set how tight the inequalities are: `lift` raises V and W before a step and not after it,
 /// and `least` is eps.
 const DECLARATIONS: &str = "\
-param lift, least, a, b: real;
+param lift, least, a, b, c: real;
 param k: nat;
 param rates: real[2];
-assume least > 0 && a > 0 && b > 0 && rates[0] > 0 && rates[1] > 0;
+assume least > 0 && a > 0 && b > 0 && c >= 0 && rates[0] > 0 && rates[1] > 0;
 var n, m: nat;
 var z: int;
 var x, y: real;
@@ -70,7 +71,8 @@ pub struct Writer<'g> {
 /// The forms of a kind of phrase: those for the leaves under `=`, and those that nest under `+=`.
 fn forms(kind: &str, sign: &str) -> Vec<&'static str> {
     let head = format!("{kind} {sign} ");
-    let lines = include_str!("phrases.txt").lines().filter_map(|line| line.strip_prefix(&head));
+    let grammar = [include_str!("phrases.txt"), include_str!("edges.txt")];
+    let lines = grammar.into_iter().flat_map(str::lines).filter_map(|line| line.strip_prefix(&head));
     lines.flat_map(|line| line.split(" | ")).collect()
 }
 

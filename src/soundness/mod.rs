@@ -5,6 +5,7 @@
 //! the whole models are left, for a replay with the executable.
 
 mod coverage;
+mod edges;
 mod generate;
 mod means;
 mod mutants;
@@ -13,6 +14,7 @@ mod opponent;
 mod paths;
 mod pins;
 mod places;
+mod printed;
 mod promises;
 mod rates;
 mod refute;

@@ -14,13 +14,17 @@ const NATURAL: &[&str] = &["0", "0", "1", "1", "2", "3"];
 const WHOLE: &[&str] = &["-2", "-1", "0", "0", "1", "1", "2"];
 const REAL: &[&str] = &["-3/2", "-1/3", "0", "0", "1/2", "1", "2", "9/4"];
 const DELAY: &[&str] = &["0", "0", "1/2", "1", "1", "2"];
+const LENGTHS: &[usize] = &[0, 0, 0, 1, 2, 3, 4, 5];
 
 fn one_of(pool: &[&str], generator: &mut Generator) -> Rat {
     pool.choose(generator).unwrap().parse().unwrap()
 }
 
 fn value(ty: &Type, reals: &[&str], generator: &mut Generator) -> Value {
-    let count = generator.random_range(0..if matches!(ty, Type::Queue(_)) { 6 } else { 3 });
+    let count = match ty {
+        Type::Queue(_) => *LENGTHS.choose(generator).unwrap(),
+        _ => generator.random_range(0..3),
+    };
     match ty {
         Type::Real => Value::Number(one_of(reals, generator)),
         Type::Int => Value::Number(one_of(WHOLE, generator)),
@@ -61,15 +65,34 @@ pub fn start(system: &System, generator: &mut Generator) -> Option<Probe> {
                 }
             }
         }
-        let mut machine = Machine::<Interval, _>::new(&system.model, &params, Random::new());
-        matches!(machine.first_false(&system.model.assumptions), Ok(None)).then(|| Probe::at_start(params))
+        are_assumed(system, &params).then(|| Probe::at_start(towards_zero(system, params, generator)))
     })
+}
+
+fn are_assumed(system: &System, params: &[Value]) -> bool {
+    let mut machine = Machine::<Interval, _>::new(&system.model, params, Random::new());
+    matches!(machine.first_false(&system.model.assumptions), Ok(None))
+}
+
+/// The parameters with some of them 0, as far as the assumptions allow.
+fn towards_zero(system: &System, mut params: Vec<Value>, generator: &mut Generator) -> Vec<Value> {
+    for (at, param) in system.model.params.iter().enumerate() {
+        let mut edge = params.clone();
+        edge[at] = blank(&param.ty);
+        if generator.random_ratio(1, 3) && are_assumed(system, &edge) {
+            params = edge;
+        }
+    }
+    params
 }
 
 /// A state that has nothing but the built-in facts.
 pub fn arbitrary(system: &System, params: &[Value], generator: &mut Generator) -> State {
     let model = &system.model;
-    let vars = model.vars.iter().map(|var| value(&var.ty, REAL, generator)).collect();
+    // Guards tend to fail together, where all is zero or empty.
+    let blanks = *[0.0, 0.0, 0.0, 0.8].choose(generator).unwrap();
+    let mut draw = |ty| if generator.random_bool(blanks) { blank(ty) } else { value(ty, REAL, generator) };
+    let vars = model.vars.iter().map(|var| draw(&var.ty)).collect();
     let mut state = State { vars, now: one_of(DELAY, generator), events: Vec::new(), sources: Vec::new() };
     let postable = postable(model, params).unwrap_or_default();
     let (events, sources) =

@@ -14,6 +14,9 @@ use crate::source::{File, Span};
 use crate::syntax::ast::{Domain, ItemKind, Proc, Stmt, StmtKind, Value};
 use crate::syntax::parse;
 
+/// The events of a warm-up.
+const WARM_UP: usize = 1000;
+
 /// A text for a range of the model.
 type Edit = (Range<usize>, String);
 
@@ -75,6 +78,30 @@ fn edits(text: &str, proc: &Proc, name: &str) -> Vec<(&'static str, Edit)> {
     edits
 }
 
+/// The model after a warm-up, in which events only count and come again. Each obligation that is violated at a state
+/// of the original is violated at that state once the warm-up is over, where no short run gets.
+pub fn behind_a_warm_up(model: &str) -> String {
+    let mut text = model.to_owned();
+    // From the last procedure to the first, so that the spans stay right.
+    for item in parse(File::Model, model).items.iter().rev() {
+        let ItemKind::Proc(proc) = &item.kind else { continue };
+        let name = &*proc.name.text;
+        if name == "p0" {
+            continue;
+        }
+        let args: String = proc.params.iter().map(|(arg, _)| format!("{}, ", arg.text)).collect();
+        let again = match proc.standing {
+            Some(_) => String::new(),
+            None => format!("post({name}, {args}dirac(1));"),
+        };
+        let body = proc.heading.end..item.span.end;
+        let waiting = format!("warmth += 1; {again}");
+        let hidden = format!(" {{ if warmth < {WARM_UP} {{ {waiting} }} else {} }}", &model[body.clone()]);
+        text.replace_range(body, &hidden);
+    }
+    text + "\nvar warmth: nat;\n"
+}
+
 /// Makes one rewrite, and names it.
 fn rewrite(model: &mut String, name: &str, generator: &mut Generator) -> Option<&'static str> {
     let items = parse(File::Model, model).items;
@@ -95,13 +122,17 @@ fn rewrite(model: &mut String, name: &str, generator: &mut Generator) -> Option<
 fn a_rewritten_false_twin_is_not_proved() {
     let twins = samples::under("tests/false");
     let kinds =
-        ["dead code", "a named value", "a variable read twice", "a wrapped constant", "a split procedure"];
+        ["dead code", "a named value", "a variable read twice", "a wrapped constant", "a split procedure", "a long warm-up"];
     let wanted: Vec<_> = kinds.into_iter().map(|kind| (kind, 3)).chain([("twins failed", 12)]).collect();
     rounds(&wanted, |generator, counts| {
         let [model, certs] = twins.choose(generator).unwrap();
         let mut texts = [format!("{model}var spare: nat;\n"), format!("{certs}invariant spare == 0;\n")];
         let names = (0..generator.random_range(1..=3)).map(|at| format!("rewritten{at}"));
-        let made: Vec<_> = names.filter_map(|name| rewrite(&mut texts[0], &name, generator)).collect();
+        let mut made: Vec<_> = names.filter_map(|name| rewrite(&mut texts[0], &name, generator)).collect();
+        if generator.random_ratio(1, 4) {
+            texts[0] = behind_a_warm_up(&texts[0]);
+            made.push("a long warm-up");
+        }
         let sources = testing::sources(&texts[0], &texts[1]);
         // A `def` cannot stand for a size, and a statement cannot always follow an `else`.
         let Some(system) = check(&sources, &[]).system else { return Ok(()) };
