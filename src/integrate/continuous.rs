@@ -102,8 +102,8 @@ impl Integrator<'_> {
     fn gaussian(&mut self, f: &Smooth, x: Symbol, y: Num) -> Result<Primitive, Stuck> {
         let ((offset, c), (b, a)) = (f.line(x)?, line(y, x)?);
         let rises = self.is_positive(a)?.ok_or(Stuck::Outside)?;
-        let (shift, w) = (c / a, Symbol::auxiliary("w", Domain::Real));
-        let factor = (offset - shift * b + shift * shift / 2).exp() / a;
+        let (shift, w) = (c.over_nonzero(a), Symbol::auxiliary("w", Domain::Real));
+        let factor = (offset - shift * b + shift * shift / 2).exp().over_nonzero(a);
         let polynomial = ((w.num() + shift - b) * (Num::from(1) / a)).horner(&f.polynomial);
         let mut moments = vec![(Num::from(1), Num::zero()), (Num::zero(), Num::from(1))];
         let (mut alpha, mut beta) = (Num::zero(), Num::zero());
@@ -215,7 +215,7 @@ impl Integrator<'_> {
             self.diverges(&f.polynomial);
             return Ok(Primitive::new(|_| Num::zero()));
         }
-        let ratio = if c.is_zero() { 1.into() } else { (rate / (rate - c)).positive_pow(shape) };
+        let ratio = if c.is_zero() { 1.into() } else { rate.over_nonzero(rate - c).positive_pow(shape) };
         let (mut rising, mut whole) = (offset.exp() * ratio, Num::zero());
         for (coefficient, n) in f.polynomial.iter().zip(0..) {
             whole = whole + over(*coefficient * rising, rate - c, n);

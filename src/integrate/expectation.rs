@@ -24,7 +24,7 @@ pub struct Mean {
 
 impl Mean {
     pub fn value(&self) -> Num {
-        self.top / self.bottom
+        self.top.over_nonzero(self.bottom)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::integrator::{Integrator, Stuck};
 use super::variable::Variable;
-use crate::term::{AtomKind, Bool, BoolKind, Func, Num, Symbol};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Func, Num, Symbol};
 
 /// What a comparison says about the sample.
 pub enum Guard {
@@ -47,10 +47,11 @@ impl Integrator<'_> {
         match powers.as_deref() {
             Some(&[b, a]) => Ok(match self.is_positive(a)? {
                 None => Guard::Same(b.ge(0)),
-                Some(false) if !variable.is_discrete() => Guard::Cut { at: b / -a, above: false },
-                Some(above) if !variable.is_discrete() => Guard::Cut { at: -b / a, above },
+                Some(false) if !variable.is_discrete() => Guard::Cut { at: b.over_nonzero(-a), above: false },
+                Some(above) if !variable.is_discrete() => Guard::Cut { at: (-b).over_nonzero(a), above },
                 Some(above) => {
-                    Guard::Cut { at: if above { (-b / a).ceil() } else { (-b / a).floor() + 1 }, above }
+                    let root = (-b).over_nonzero(a);
+                    Guard::Cut { at: if above { root.ceil() } else { root.floor() + 1 }, above }
                 }
             }),
             Some(&[c, b, a]) => self.quadratic(a, b, c, x.num()).map(Guard::Same),
@@ -67,7 +68,7 @@ impl Integrator<'_> {
             return Ok(Bool::truth(opens_up));
         }
         let root = discriminant.func(Func::Sqrt);
-        let [first, second] = [-b - root, -b + root].map(|top| top / (a * 2));
+        let [first, second] = [-b - root, -b + root].map(|top| top.over_nonzero(a * 2));
         Ok(if opens_up { x.le(first) | x.ge(second) } else { x.le(first) & x.ge(second) })
     }
 
@@ -84,21 +85,21 @@ impl Integrator<'_> {
                 Num::sum(powers.iter().map(|(mono, scale)| {
                     *scale * top.powi(mono.degree()) * bottom.powi(degree - mono.degree())
                 }));
-            return Ok(if degree % 2 == 0 {
+            let inside = if degree % 2 == 0 {
                 cleared.ge(0)
             } else {
                 bottom.gt(0).select(cleared.ge(0), cleared.le(0))
-            });
+            };
+            return Ok(self.in_domain_or_zero(p, atom, inside));
         }
         let (varying, offset) = p.partition(|mono| mono.symbols().contains(x));
         let [(mono, scale)] = varying.collect(|atom| atom.symbols().contains(x))[..] else {
             return Err(Stuck::Outside);
         };
-        let Some(&AtomKind::Func(func, y)) = mono.as_atom().map(|atom| atom.kind()) else {
-            return Err(Stuck::Outside);
-        };
+        let atom = mono.as_atom().ok_or(Stuck::Outside)?;
+        let AtomKind::Func(func, y) = *atom.kind() else { return Err(Stuck::Outside) };
         let Some(at_least) = self.is_positive(scale)? else { return Ok(offset.ge(0)) };
-        let level = -offset / scale;
+        let level = (-offset).over_nonzero(scale);
         let edge = match func {
             Func::Exp if self.decided(level.le(0))? => return Ok(Bool::truth(at_least)),
             Func::Sqrt if self.decided(level.lt(0))? => return Ok(Bool::truth(at_least)),
@@ -108,6 +109,15 @@ impl Integrator<'_> {
             Func::Floor => return Ok(if at_least { y.ge(level.ceil()) } else { y.lt(level.floor() + 1) }),
             Func::NormalCdf | Func::NormalPdf | Func::Gamma => return Err(Stuck::Outside),
         };
-        Ok(if at_least { y.ge(edge) } else { y.le(edge) })
+        Ok(self.in_domain_or_zero(p, atom, if at_least { y.ge(edge) } else { y.le(edge) }))
+    }
+
+    /// `p ≥ 0`, given what it comes to within the domain of one of its atoms. Outside, that atom is 0.
+    fn in_domain_or_zero(&mut self, p: Num, atom: Atom, inside: Bool) -> Bool {
+        let domain = atom.kind().is_in_domain();
+        if self.refutes(!domain) {
+            return inside;
+        }
+        domain.select(inside, p.coefficients_in(atom)[0].ge(0))
     }
 }

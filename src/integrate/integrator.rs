@@ -95,7 +95,7 @@ impl<'a> Integrator<'a> {
     }
 }
 
-/// `p / divisor^power`, cancelled as far as long division goes.
+/// `p / divisor^power`, cancelled as far as long division goes. The caller knows that the divisor is not 0.
 pub fn over(mut p: Num, divisor: Num, mut power: u32) -> Num {
     while power > 0
         && divisor.as_constant().is_none()

@@ -5,24 +5,37 @@ use super::integrator::{Integrator, over};
 use super::log_scale::{has_fractional_power, on_log_scale};
 use super::variable::{Count, Density, ENUMERATED, Mass, Range, Variable, Weight};
 use crate::system::Distribution::{self, *};
-use crate::term::{Domain, Func, Num, Role, Symbol};
+use crate::term::{Bool, Domain, Func, Num, Role, Symbol};
 use crate::wp::Sample;
 
 impl Integrator<'_> {
     /// The expectation of `f` over one sample.
+    ///
+    /// `f` may read the sample off its path, as a smoothed witness does. There the sample is the constant 1 unless its
+    /// law is a true distribution, so the result is always a mean under a probability measure.
     pub(super) fn draw(&mut self, sample: Sample, f: Num) -> Num {
         let x = sample.symbol;
         let (f, constant) = f.partition(|mono| mono.symbols().contains(x));
+        if f.is_zero() {
+            return constant;
+        }
+        let has_law = self.has_law(sample);
         constant
-            + match *sample.law {
-                _ if f.is_zero() => f,
-                Bernoulli(_) => self.integral(sample, f),
-                // Where its parameters are not valid, a defined step does not read the sample.
-                _ => self.cases(sample.is_valid(), |this, is_valid| match is_valid {
-                    true => this.integral(sample, f),
-                    false => f.with(x, 1),
-                }),
-            }
+            + self.cases(has_law, |this, holds| if holds { this.integral(sample, f) } else { f.with(x, 1) })
+    }
+
+    /// A condition that holds on the sample's path, and under which its law is a distribution. On the path, `defined`
+    /// makes its parameters valid, and their types make them whole where they must be.
+    fn has_law(&mut self, sample: Sample) -> Bool {
+        let is_valid = sample.is_valid();
+        match *sample.law {
+            // A path is far easier for a solver than the range of a chance.
+            Bernoulli(_) if sample.path.is_true() || self.refutes(!is_valid) => Bool::truth(true),
+            Bernoulli(_) => sample.path,
+            UniformInt(a, b) if !a.is_integer() || !b.is_integer() => sample.path & is_valid,
+            Binomial(trials, _) if !trials.is_integer() => sample.path & is_valid,
+            _ => is_valid,
+        }
     }
 
     /// The expectation of `f` times the indicator that an exponential sample is below `end`.

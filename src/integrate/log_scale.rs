@@ -1,10 +1,10 @@
 //! Writes a positive sample as an exponential, so that its powers, roots and logarithm have closed forms.
 
-use crate::term::{Atom, AtomKind, Func, Memo, Num, Parts, Rewrite, Symbol, Symbols};
+use crate::term::{Atom, AtomKind, Bool, Func, Memo, Num, Parts, Rewrite, Symbol, Symbols};
 
 /// `f` with `scale`·eʸ in the place of `x`. The scale is positive.
 pub fn on_log_scale(f: Num, x: Symbol, scale: Num, y: Num) -> Num {
-    LogScale { x, value: scale * y.exp(), memo: Memo::default() }.num(f)
+    LogScale { x, is_scaled: scale.gt(0), value: scale * y.exp(), memo: Memo::default() }.num(f)
 }
 
 /// Whether `f` has a power of `x` itself that is written with its logarithm.
@@ -17,6 +17,8 @@ pub fn has_fractional_power(f: Num, x: Symbol) -> bool {
 
 struct LogScale {
     x: Symbol,
+    /// That the scale is positive.
+    is_scaled: Bool,
     value: Num,
     memo: Memo,
 }
@@ -39,11 +41,14 @@ impl Rewrite for LogScale {
         !symbols.contains(self.x)
     }
 
-    /// Each equation holds wherever its left side is defined.
+    /// Each equation also holds outside the domain of its left side, where both sides are 0.
     fn on_atom(&mut self, atom: Atom) -> Num {
         let simpler = match *atom.kind() {
             _ if atom.as_symbol() == Some(self.x) => Some(self.value),
-            AtomKind::Func(Func::Ln, p) => self.exponential(p).map(|(c, w)| c.func(Func::Ln) + w),
+            AtomKind::Func(Func::Ln, p) => self.exponential(p).map(|(c, w)| {
+                let is_inside = c.gt(0).indicator().given(self.is_scaled);
+                c.func(Func::Ln) + is_inside * w
+            }),
             AtomKind::Func(Func::Sqrt, p) => {
                 self.exponential(p).map(|(c, w)| c.func(Func::Sqrt) * (w / 2).exp())
             }

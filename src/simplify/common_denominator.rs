@@ -5,10 +5,12 @@ use super::fraction::{Fraction, Fractions, as_quotient};
 use super::language::Term;
 use super::signs::Signs;
 use crate::number::Rat;
-use crate::term::{Atom, AtomKind, Memo, Num, Rewrite};
+use crate::term::{Atom, AtomKind, Bool, Memo, Num, Rewrite};
 
 /// The most terms of a numerator.
 const TERM_LIMIT: usize = 100;
+/// How deep the conditions of nested `if`s are taken as hypotheses. Each level doubles the work on shared parts.
+const BRANCH_DEPTH: usize = 4;
 
 fn has_quotient(p: Num) -> bool {
     p.atoms().any(|atom| as_quotient(atom).is_some())
@@ -29,7 +31,8 @@ pub fn over_common_denominators(p: Num, signs: &mut Signs) -> Option<Num> {
     let mut reduced = |p: Num| {
         let fraction =
             has_quotient(p).then(|| fractions.combine(p, &as_quotient, &mut |f| signs.is_nonzero(f)));
-        let one = fraction.flatten().and_then(|f| Some(f.top / fractions.times(1.into(), f.bottom)?));
+        let one =
+            fraction.flatten().and_then(|f| Some(f.top.over_nonzero(fractions.times(1.into(), f.bottom)?)));
         one.filter(|one| costs.of(Term::Num(*one)) < costs.of(Term::Num(p))).unwrap_or(p)
     };
     let groups = p.collect(is_main);
@@ -39,35 +42,56 @@ pub fn over_common_denominators(p: Num, signs: &mut Signs) -> Option<Num> {
 }
 
 /// A pass that writes each sum in the shortest of three ways: as it is, with each coefficient as one fraction, or
-/// all as one fraction. Its results are not canonical.
-#[derive(Default)]
-pub struct Present(Memo);
-
-impl Present {
-    pub fn shortest(&mut self, p: Num) -> Num {
-        let inner = self.num(p);
-        let by_coefficient = inner.collect(is_main).into_iter().map(|(main, p)| better(p, p) * main);
-        let by_coefficient = Num::sum(by_coefficient);
-        better(inner, by_coefficient)
-    }
+/// all as one fraction. It keeps the value wherever its hypotheses hold. Its results are not canonical.
+pub struct Present {
+    hypotheses: Bool,
+    signs: Signs,
+    /// How many more levels of branches get hypotheses of their own.
+    branches: usize,
+    memo: Memo,
 }
 
-/// `p` as one fraction, unless `other` is clearly shorter.
-fn better(p: Num, other: Num) -> Num {
-    let combine = || Fractions::new(TERM_LIMIT).combine(p, &as_quotient, &mut |_| true);
-    let one = has_quotient(p).then(combine).flatten().map(written);
-    one.filter(|one| 8 * one.to_string().len() <= 9 * other.to_string().len()).unwrap_or(other)
+impl Present {
+    pub fn new(hypotheses: Bool) -> Self {
+        let signs = Signs::new(hypotheses.conjuncts());
+        Self { hypotheses, signs, branches: BRANCH_DEPTH, memo: Memo::default() }
+    }
+
+    pub fn shortest(&mut self, p: Num) -> Num {
+        let inner = self.num(p);
+        let by_coefficient = inner.collect(is_main).into_iter().map(|(main, p)| self.better(p, p) * main);
+        let by_coefficient = Num::sum(by_coefficient);
+        self.better(inner, by_coefficient)
+    }
+
+    /// The shortest form of a branch, whose condition may keep a divisor from 0.
+    fn shortest_if(&mut self, condition: Bool, p: Num) -> Num {
+        match self.branches.checked_sub(1) {
+            Some(branches) => Self { branches, ..Self::new(self.hypotheses & condition) }.shortest(p),
+            None => self.shortest(p),
+        }
+    }
+
+    /// `p` as one fraction, unless `other` is clearly shorter. A quotient whose divisor may be 0 stays as it is.
+    fn better(&mut self, p: Num, other: Num) -> Num {
+        let stated = self.hypotheses.conjuncts();
+        let mut is_nonzero =
+            |factor: Num| self.signs.is_nonzero(factor) || stated.contains(&!factor.equals(0));
+        let combine = || Fractions::new(TERM_LIMIT).combine(p, &as_quotient, &mut is_nonzero);
+        let one = has_quotient(p).then(combine).flatten().map(written);
+        one.filter(|one| 8 * one.to_string().len() <= 9 * other.to_string().len()).unwrap_or(other)
+    }
 }
 
 impl Rewrite for Present {
     fn memo(&mut self) -> &mut Memo {
-        &mut self.0
+        &mut self.memo
     }
 
     fn on_atom(&mut self, atom: Atom) -> Num {
         match *atom.kind() {
             AtomKind::Ite(condition, a, b) if !atom.is_unit() && atom.extremum().is_none() => {
-                Num::ite(condition, self.shortest(a), self.shortest(b))
+                Num::ite(condition, self.shortest_if(condition, a), self.shortest_if(!condition, b))
             }
             AtomKind::Func(func, a) => self.shortest(a).func(func),
             _ => atom.into(),

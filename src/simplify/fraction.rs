@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::factor::{common_divisor, primitive, proper_divisor};
 use crate::number::Rat;
-use crate::term::{Atom, AtomKind, Num};
+use crate::term::{Atom, AtomKind, Num, give_up};
 
 /// The most terms of a numerator in which factors are cancelled.
 const CANCEL_LIMIT: usize = 300;
@@ -53,10 +53,9 @@ impl Fractions {
                 let opened = view(atom).and_then(|(top, bottom)| self.quotient(top, bottom, view, admits));
                 let opened = opened.unwrap_or_else(|| Fraction { top: atom.into(), bottom: Factors::new() });
                 product.top = self.times(product.top, [(opened.top, power)])?;
-                opened
-                    .bottom
-                    .into_iter()
-                    .for_each(|(f, k)| *product.bottom.entry(f).or_default() += k * power);
+                for (factor, own) in opened.bottom {
+                    raise(&mut product.bottom, factor, own, power);
+                }
             }
             groups.entry(product.bottom).or_default().push(product.top);
         }
@@ -91,7 +90,7 @@ impl Fractions {
         }
         let mut result = self.combine(top, view, admits)?;
         result.top = self.times(result.top.scaled(&(Rat::ONE / scale)), divisor.bottom)?;
-        factors.into_iter().for_each(|(factor, power)| *result.bottom.entry(factor).or_default() += power);
+        factors.into_iter().for_each(|(factor, power)| raise(&mut result.bottom, factor, power, 1));
         Some(result.cancelled())
     }
 
@@ -132,6 +131,13 @@ impl Fractions {
     }
 }
 
+/// Multiplies some factors by `factor` to the power `power · times`.
+fn raise(factors: &mut Factors, factor: Num, power: u32, times: u32) {
+    let total = factors.entry(factor).or_default();
+    let raised = power.checked_mul(times).and_then(|more| total.checked_add(more));
+    *total = raised.unwrap_or_else(|| give_up("a power is too high"));
+}
+
 impl Fraction {
     fn cancelled(mut self) -> Self {
         if self.top.terms().len() <= CANCEL_LIMIT {
@@ -148,7 +154,8 @@ impl Fraction {
     }
 }
 
-/// `p` as a numerator and a denominator with no common divisor, equal to it wherever it is defined.
+/// `p` as a numerator and a denominator with no common divisor, equal to it wherever no divisor is 0. That
+/// suits a guess, and no proof or report.
 /// Quotients inside other atoms stay. What would grow too large is returned over 1.
 pub fn lowest_terms(p: Num) -> (Num, Num) {
     let mut fractions = Fractions::new(CANCEL_LIMIT);

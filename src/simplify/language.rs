@@ -1,7 +1,7 @@
 //! The nodes of the e-graph, and the term that each gives for the terms of its children.
 //!
 //! An e-graph uses an equation in both directions, so one that fails at a single point would make unequal terms
-//! equal. Here every operation is total: outside their domains `/`, `ln` and `sqrt` give 0.
+//! equal. So each rule holds of total operations: outside their domains `/`, `ln` and `sqrt` give 0, as in all terms.
 
 use egg::{FromOp, FromOpError, Id, Language};
 use smallvec::SmallVec;
@@ -146,7 +146,8 @@ impl Op {
             (Self::Add, &[N(a), N(b)]) => N(a + b),
             (Self::Sub, &[N(a), N(b)]) => N(a - b),
             (Self::Mul, &[N(a), N(b)]) => N(a * b),
-            (Self::Div, &[N(a), N(b)]) if a.is_zero() || b.is_zero() || signs.is_nonzero(b) => N(a / b),
+            (Self::Div, &[N(a), N(b)]) if a.is_zero() || b.is_zero() => N(Num::zero()),
+            (Self::Div, &[N(a), N(b)]) if signs.is_nonzero(b) => N(a.over_nonzero(b)),
             (Self::Div, &[N(a), N(b)]) => N(a.over(b)),
             (Self::If, &[B(c), N(a), N(b)]) => N(Num::ite(c, a, b)),
             (Self::If, &[B(c), B(a), B(b)]) => B(c.select(a, b)),
@@ -168,7 +169,7 @@ impl Op {
     }
 }
 
-/// Takes some formulas as true in the conditions of `if`s. It stays out of quotients, which might cancel.
+/// Takes some formulas as true in the conditions of `if`s.
 struct Given(Vec<Bool>, Memo);
 
 impl Rewrite for Given {

@@ -36,9 +36,9 @@ pub fn formula(formula: Bool) -> Bool {
     Bool::all(simpler.into_iter().filter_map(Term::bool).chain(hypotheses))
 }
 
-/// A number as a reader wants it, over common denominators. It equals `p` wherever that is defined and the
-/// hypotheses hold. It is for showing: its form is not canonical.
+/// A number as a reader wants it, over common denominators. It equals `p` wherever the hypotheses hold.
+/// It is for showing: its form is not canonical.
 pub fn number(p: Num, hypotheses: Bool) -> Num {
     let simpler = graph::saturate(&[Term::Num(p)], Signs::new(hypotheses.conjuncts()));
-    Present::default().shortest(simpler[0].num().unwrap_or(p))
+    Present::new(hypotheses).shortest(simpler[0].num().unwrap_or(p))
 }

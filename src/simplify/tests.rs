@@ -6,7 +6,7 @@ use super::rules::{RULES, instance, parse};
 use super::{Signs, formula, lowest_terms, number};
 use crate::number::{Interval, Rat};
 use crate::term::testing::{Draw, overlap, param, rounds, unknown};
-use crate::term::{Domain, Func, Num, Oracle, Valuation};
+use crate::term::{Bool, Domain, Func, Num, Oracle, Parts, Valuation};
 
 /// The value of a pattern, with a formula as 0 or 1 and with every operation total. It uses no constructor.
 fn evaluate(pattern: &PatternAst<Node>, value: &dyn Fn(Var) -> Rat) -> Option<Interval> {
@@ -48,8 +48,8 @@ fn evaluate(pattern: &PatternAst<Node>, value: &dyn Fn(Var) -> Rat) -> Option<In
 
 fn worth(term: Term, point: &Valuation) -> Option<Interval> {
     match term {
-        Term::Num(p) => point.evaluator().num(p),
-        Term::Bool(formula) => Some(Interval::point(u8::from(point.evaluator().bool(formula)?).into())),
+        Term::Num(p) => point.total_evaluator().num(p),
+        Term::Bool(formula) => Some(Interval::point(u8::from(point.total_evaluator().bool(formula)?).into())),
     }
 }
 
@@ -131,10 +131,10 @@ fn simplification_keeps_the_value() {
         let old = hypotheses & draw.truths(2, 3);
         let new = formula(old);
         changed += usize::from(new != old);
-        assert_ne!(draw.point.evaluator().bool(new), Some(false), "seed {seed}: {old} became {new}");
+        assert_ne!(draw.point.total_evaluator().bool(new), Some(false), "seed {seed}: {old} became {new}");
         for _ in 0..4 {
             let point = draw.another_point();
-            let [before, after] = [old, new].map(|formula| point.evaluator().bool(formula));
+            let [before, after] = [old, new].map(|formula| point.total_evaluator().bool(formula));
             assert!(
                 before.is_none() || after.is_none() || before == after,
                 "seed {seed}: {old} became {new}"
@@ -143,8 +143,12 @@ fn simplification_keeps_the_value() {
         let depth = draw.random.random_range(2..=3);
         let (p, expected) = draw.num(depth);
         let (top, bottom) = lowest_terms(p);
-        for shown in [number(p, hypotheses), top.over(bottom)] {
-            if let Some((found, expected)) = draw.point.evaluator().num(shown).zip(expected.as_ref()) {
+        let is_defined = Parts::of_num(p)
+            .atoms
+            .iter()
+            .all(|atom| draw.point.total_evaluator().bool(atom.kind().is_in_domain()) == Some(true));
+        for shown in [number(p, hypotheses)].into_iter().chain(is_defined.then(|| top.over(bottom))) {
+            if let Some((found, expected)) = draw.point.total_evaluator().num(shown).zip(expected.as_ref()) {
                 assert!(overlap(&found, expected), "seed {seed}: {p} became {shown}");
             }
         }
@@ -186,4 +190,13 @@ fn numbers_are_shown_over_common_denominators() {
     assert_eq!(shown(n / mu / (one - lambda / mu)), "n / (mu - lambda)");
     assert_eq!(shown(one / lambda + one / (mu - lambda)), "mu / (lambda * (mu - lambda))");
     assert_eq!(shown(Num::ite((lambda + mu).gt(0), n, 0)), "n");
+}
+
+#[test]
+fn a_reader_sees_a_divisor_cancelled_only_where_it_is_not_zero() {
+    let c = param("c", Domain::NonNeg);
+    let one_or_zero = c * (Num::from(1) / c);
+    assert_eq!(number(one_or_zero, Bool::truth(true)), one_or_zero);
+    assert_eq!(number(one_or_zero, c.gt(0)), 1.into());
+    assert_eq!(number(Num::ite(c.gt(0), one_or_zero, 3), Bool::truth(true)), Num::ite(c.gt(0), 1, 3));
 }

@@ -119,10 +119,8 @@ pub fn complete(model: &mut Valuation, meanings: &Meanings) {
         let mut evaluator = model.evaluator();
         match &meaning.kind {
             AtomKind::Div(top, bottom) => {
-                if let (Some(top), Some(bottom)) = (evaluator.rational(*top), evaluator.rational(*bottom))
-                    && !bottom.is_zero()
-                {
-                    model.set(*symbol, top / bottom);
+                if let (Some(top), Some(bottom)) = (evaluator.rational(*top), evaluator.rational(*bottom)) {
+                    model.set(*symbol, if bottom.is_zero() { bottom } else { top / bottom });
                 }
             }
             AtomKind::Apply(table, keys) => {

@@ -104,7 +104,7 @@ impl Case {
 
 fn assign<'a>(valuation: &mut Valuation, values: impl Iterator<Item = &'a (Symbol, Num)>) {
     for (symbol, value) in values {
-        if let Some(value) = valuation.evaluator().rational(*value) {
+        if let Some(value) = valuation.total_evaluator().rational(*value) {
             valuation.set(*symbol, value);
         }
     }

@@ -4,7 +4,7 @@ use super::abstraction::Meanings;
 use super::enclosure::Bounds;
 use crate::number::Rat;
 use crate::term::Func::{Exp, Floor, Gamma, Ln, NormalCdf, NormalPdf, Sqrt};
-use crate::term::{Atom, AtomKind, Bool, Func, Num, Valuation};
+use crate::term::{Atom, AtomKind, Bool, Func, Num};
 
 /// The most instances of one lemma.
 const INSTANCE_LIMIT: usize = 400;
@@ -214,10 +214,8 @@ pub fn about(values: impl Iterator<Item = (Func, Point, Atom)>, tier: Tier) -> B
     let (mut facts, mut points) = (Vec::new(), Vec::new());
     for (func, point, atom) in values {
         points.extend(mirrored(func, point).into_iter().map(|point| (func, point)));
-        if atom.symbols().is_empty() {
-            let value = Valuation::default().evaluator().num(atom.into());
-            facts.extend(value.and_then(|value| Bounds::around(&value)).map(|bounds| bounds.hold(point.y)));
-        }
+        let bounds = Num::from(atom).enclosure().and_then(|value| Bounds::around(&value));
+        facts.extend(bounds.map(|bounds| bounds.hold(point.y)));
     }
     let points_of = |func: Func| {
         let own: Vec<Point> = points.iter().filter(|(f, _)| *f == func).map(|(_, point)| *point).collect();
@@ -243,6 +241,12 @@ pub fn choices(sets: &[Vec<Point>]) -> impl Iterator<Item = Vec<Point>> + '_ {
     })
 }
 
+/// That `value` is `top / bottom`.
+pub fn is_quotient(value: Num, top: Num, bottom: Num) -> Bool {
+    let by_zero = bottom.equals(0);
+    (by_zero | (value * bottom).equals(top)) & by_zero.implies(value.equals(0))
+}
+
 /// What `value` is, and on which side of 0 and 1, if it is `top / bottom`.
 pub fn quotient(value: Num, top: Num, bottom: Num) -> Bool {
     let sides = |top: Num, bottom: Num| {
@@ -252,7 +256,7 @@ pub fn quotient(value: Num, top: Num, bottom: Num) -> Bool {
         };
         bottom.gt(0).implies(at(Rat::ZERO) & at(Rat::ONE))
     };
-    (bottom.equals(0) | (value * bottom).equals(top)) & sides(top, bottom) & sides(-top, -bottom)
+    is_quotient(value, top, bottom) & sides(top, bottom) & sides(-top, -bottom)
 }
 
 /// [`quotient`] for each quotient among these stand-ins.

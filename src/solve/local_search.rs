@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
         }
         for candidate in [self.rounded(point.clone()), point] {
             let valuation = self.valuation(&candidate);
-            let holds = valuation.is_valid() && valuation.evaluator().bool(self.formula) == Some(true);
+            let holds = valuation.is_valid() && valuation.total_evaluator().bool(self.formula) == Some(true);
             if holds && !self.refused.contains(&candidate) {
                 if (self.confirm)(&valuation) {
                     return Some(valuation);

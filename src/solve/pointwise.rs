@@ -51,7 +51,7 @@ impl Solver {
             facts.extend(sums.iter().map(|(total, _)| count.equals(0).implies(total.equals(0))));
             for (total, term) in candidates {
                 if !term.symbols().meets(event.symbols()) {
-                    // After an operation that is not defined, a count may be negative. Its sums are then taken as 0.
+                    // No pool has a negative count, but the formula need not say so.
                     facts.push(count.ge(0).implies(total.equals(count * term)));
                 } else if Parts::of_num(term).sums().next().is_none() {
                     let mut oracle = self.oracle(member);

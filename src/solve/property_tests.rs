@@ -66,7 +66,7 @@ fn each_lemma_holds_numerically() {
     for seed in rounds(60) {
         let (mut draw, mut point) = (Draw::new(seed), Valuation::default());
         [x, y].into_iter().for_each(|unknown| point.set(symbol(unknown), spread(&mut draw)));
-        let mut evaluator = point.evaluator();
+        let mut evaluator = point.total_evaluator();
         for (at, lemma) in TABLE.iter().enumerate() {
             for instance in instances[at].iter().filter(|instance| !instance.is_true()) {
                 let holds = evaluator.bool(*instance);
@@ -88,11 +88,11 @@ fn refinements_and_the_facts_of_a_quotient_hold_numerically() {
         point.set(symbol(q), if bottom.is_zero() { centre.clone() } else { &top / &bottom });
         point.set(symbol(x), top);
         point.set(symbol(y), bottom);
-        assert_eq!(point.evaluator().bool(lemmas::quotient(q, x, y)), Some(true), "seed {seed}");
+        assert_eq!(point.total_evaluator().bool(lemmas::quotient(q, x, y)), Some(true), "seed {seed}");
         for func in FUNCTIONS {
             let fact = near(func, Point { x, y: x.func(func) }, &centre, &Rat::ONE);
             assert_ne!(
-                fact.and_then(|fact| point.evaluator().bool(fact)),
+                fact.and_then(|fact| point.total_evaluator().bool(fact)),
                 Some(false),
                 "seed {seed}: {fact:?}"
             );
@@ -134,7 +134,7 @@ fn elimination_proves_nothing_false() {
             let term =
                 |_| (0..=draw.random.random_range(0..degree)).fold(1.into(), |p: Num, _| p * draw.num(0).0);
             let p = Num::sum((0..terms).map(term).collect::<Vec<_>>());
-            let order = draw.point.evaluator().num(p).and_then(|value| value.sign()).unwrap();
+            let order = draw.point.total_evaluator().num(p).and_then(|value| value.sign()).unwrap();
             let p = if order.is_lt() { -p } else { p };
             if order.is_ne() && draw.random.random() { p.gt(0) } else { p.ge(0) }
         };
@@ -157,7 +157,7 @@ fn elimination_between_tight_bounds_proves_nothing_false() {
         let mut draw = Draw::new(seed);
         let [a, b, x] = [0, 1, 2].map(|at| draw.unknowns[at].num());
         let point = draw.point.clone();
-        let value = |p: Num| point.evaluator().rational(p).map(Num::from);
+        let value = |p: Num| point.total_evaluator().rational(p).map(Num::from);
         let mut hypotheses = Vec::new();
         for p in [a, b, x, -a, -b, -x * [1.into(), b, b + 2][seed as usize % 3]] {
             let margin = draw.random.random_range(0..3);
@@ -199,7 +199,7 @@ fn the_whole_ladder_finds_a_solution_and_never_denies_one() {
         let formula = Draw::new(seed).truths(5, 1);
         match Solver::new(Settings::default()).decide(formula, &mut |_| true) {
             Decision::Unsat => panic!("seed {seed}: {formula}"),
-            Decision::Sat(point) => found += usize::from(point.evaluator().bool(formula).unwrap()),
+            Decision::Sat(point) => found += usize::from(point.total_evaluator().bool(formula).unwrap()),
             Decision::Unknown(_) => {}
         }
     }

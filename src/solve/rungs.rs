@@ -125,7 +125,7 @@ impl Solver {
         let mut cleared = clear.bool(formula) & clear.signs();
         for (symbol, meaning) in goal.meanings.iter().rev() {
             if let (AtomKind::Div(top, bottom), true) = (&meaning.kind, cleared.mentions(*symbol)) {
-                cleared = cleared & (bottom.equals(0) | (symbol.num() * *bottom).equals(*top));
+                cleared = cleared & lemmas::is_quotient(symbol.num(), *top, *bottom);
             }
         }
         cleared

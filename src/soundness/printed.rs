@@ -3,7 +3,7 @@
 
 use super::generate::Writer;
 use super::{Check, Counts, ensure, keep, patience, places, rounds, unguarded};
-use crate::check::testing::{sources, system};
+use crate::check::testing::{self, sources, system};
 use crate::explain::{explain, page};
 use crate::interpret::Generator;
 use crate::prove::{Verdict, prove};
@@ -15,6 +15,10 @@ use crate::term::Notation;
 /// The values of the parameters at which each formula is read.
 const POINTS: usize = 12;
 
+/// A claim whose G has the mean of a timer's W after `p0`, which `explain` shows.
+const START_OF_G: &str =
+    "invariant count(Go) == [!done]; claim total(1 until done) <= 1 { G = next(Go) - now(); }";
+
 /// A model with a formula as its W, so that the interpreter reads the formula after `p0`.
 fn reader(model: &str, formula: &str) -> System {
     system(model, &format!("reach false; W = {formula};"))
@@ -25,12 +29,19 @@ fn mean_of_w(system: &System, start: &Probe) -> Option<Estimate> {
 }
 
 /// Holds a printed formula against the mean of the W of `meant`.
-fn reads_as(model: &str, printed: &str, meant: &System, generator: &mut Generator, counts: &mut Counts) -> Check {
+fn reads_as(
+    model: &str,
+    printed: &str,
+    meant: &System,
+    generator: &mut Generator,
+    counts: &mut Counts,
+) -> Check {
     let read = reader(model, printed);
     for _ in 0..POINTS {
         let start = places::start(meant, generator).unwrap();
         let place = places::show(meant, &start);
-        let expected = mean_of_w(meant, &start).ok_or_else(|| format!("the proof is undefined at {place}"))?;
+        let expected =
+            mean_of_w(meant, &start).ok_or_else(|| format!("the proof is undefined at {place}"))?;
         let found = mean_of_w(&read, &start).ok_or_else(|| format!("`{printed}` is undefined at {place}"))?;
         let error = 4.0 * (expected.error + expected.tail + found.error + found.tail) + 1e-6;
         ensure((found.value - expected.value).abs() <= error, || {
@@ -52,13 +63,15 @@ fn a_printed_time_is_the_mean_of_w() {
         ensure(report.verdict != Verdict::Failed, || format!("a false refutation:\n{model}"))?;
 
         let bound = report.time_bound.map(|bound| bound.expression);
-        let explained = page(&explain(&system, Notation::Des, &options), Notation::Des);
-        let mean = explained.lines().find_map(|line| line.trim().strip_prefix("E[W after p0] = "));
+        let explained = explain(&testing::system(model, START_OF_G), Notation::Des, &options);
+        let explained = page(&explained, Notation::Des);
+        let mean = explained.lines().find_map(|line| line.trim().strip_prefix("E[G after p0] = "));
         for (kind, printed) in [("time bounds", bound.as_deref()), ("explained means", mean)] {
             // Without a closed form, the mean goes by its name.
             let Some(printed) = printed.filter(|text| !text.contains("after p0")) else { continue };
             counts.add(kind);
-            reads_as(model, printed, &system, generator, counts).map_err(|error| format!("{kind}: {error}\n{model}"))?;
+            reads_as(model, printed, &system, generator, counts)
+                .map_err(|error| format!("{kind}: {error}\n{model}"))?;
         }
         Ok(())
     });

@@ -121,8 +121,14 @@ fn rewrite(model: &mut String, name: &str, generator: &mut Generator) -> Option<
 #[test]
 fn a_rewritten_false_twin_is_not_proved() {
     let twins = samples::under("tests/false");
-    let kinds =
-        ["dead code", "a named value", "a variable read twice", "a wrapped constant", "a split procedure", "a long warm-up"];
+    let kinds = [
+        "dead code",
+        "a named value",
+        "a variable read twice",
+        "a wrapped constant",
+        "a split procedure",
+        "a long warm-up",
+    ];
     let wanted: Vec<_> = kinds.into_iter().map(|kind| (kind, 3)).chain([("twins failed", 12)]).collect();
     rounds(&wanted, |generator, counts| {
         let [model, certs] = twins.choose(generator).unwrap();

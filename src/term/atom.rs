@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
-use std::ops::Div;
 
 use super::intern::{Node, Table, by_id};
 use super::{Bool, Domain, Mono, Num, PoolSum, Sign, Symbol, Symbols};
@@ -107,6 +106,8 @@ fn describe(kind: &AtomKind) -> Info {
         AtomKind::Func(Func::Sqrt, a) => (a.sign().max(Sign::NonNeg), false),
         AtomKind::Func(Func::Floor, a) => (a.sign().min(Sign::NonNeg), true),
         AtomKind::Sum(sum) => {
+            // The members are unknown even where the body names no unknown but its member.
+            symbols.insert(sum.pool);
             symbols.remove(sum.binder);
             (sum.body.sign().min(Sign::NonNeg), sum.body.is_integer())
         }
@@ -237,7 +238,7 @@ impl Num {
             Func::NormalCdf if self.leads_negative() => Self::from(1) - (-self).func(func),
             Func::NormalPdf if self.leads_negative() => (-self).func(func),
             _ => {
-                let value = self.as_constant().and_then(|x| func.enclose(&Interval::point(x)));
+                let value = self.as_constant().and_then(|x| func.enclose_anywhere(&Interval::point(x)));
                 let exact = value.and_then(|value| value.exact().cloned());
                 exact.map_or_else(|| atom(AtomKind::Func(func, self)), Self::from)
             }
@@ -271,23 +272,20 @@ impl Num {
         -(-self).floor()
     }
 
-    /// The quotient as it stands, with nothing cancelled.
-    pub fn over(self, divisor: Self) -> Self {
-        atom(AtomKind::Div(self, divisor))
-    }
-
     /// The remainder for a positive divisor.
     pub fn modulo(self, divisor: Self) -> Self {
         self - divisor * (self / divisor).floor()
     }
 
+    /// It is 0 where the power has no real value.
     pub fn pow(self, exponent: Self) -> Self {
         if let Some(power) = self.algebraic_pow(exponent) {
             return power;
         }
         let parity = Self::from(1) - exponent.modulo(2.into()) * 2;
-        let otherwise =
-            Self::ite(self.ge(0), exponent.equals(0).indicator(), parity * (-self).positive_pow(exponent));
+        let is_whole = exponent.floor().equals(exponent);
+        let of_negative = Self::ite(is_whole, parity * (-self).positive_pow(exponent), 0);
+        let otherwise = Self::ite(self.ge(0), exponent.equals(0).indicator(), of_negative);
         Self::ite(self.gt(0), self.positive_pow(exponent), otherwise)
     }
 
@@ -310,37 +308,5 @@ impl Num {
         };
         let power = base.powi(k.unsigned_abs() as u32);
         Some(if k < 0 { Self::from(1) / power } else { power })
-    }
-}
-
-/// One quotient atom, after cancelling what plainly cancels.
-fn quotient(top: Num, bottom: Num) -> Num {
-    if let Some(exact) = top.divided_exactly(bottom) {
-        return exact;
-    }
-    let shared = top.common_factor().common(bottom.common_factor());
-    let (top, bottom) = (top.without(shared), bottom.without(shared));
-    let (scale, top) = top.as_constant().map_or_else(|| top.split_scale(), |value| (value, 1.into()));
-    let content = bottom.content();
-    atom(AtomKind::Div(top, bottom.scaled(&(Rat::ONE / &content)))).scaled(&(scale / content))
-}
-
-/// Over a divisor that is made of parameters, the state stays outside the quotient, where it can cancel.
-fn by_coefficient(top: Num, bottom: Num) -> Num {
-    let groups = top.collect(|atom| !atom.symbols().only_params());
-    Num::sum(groups.into_iter().map(|(state, scale)| quotient(scale, bottom) * state))
-}
-
-impl<T: Into<Num>> Div<T> for Num {
-    type Output = Self;
-
-    fn div(self, divisor: T) -> Self {
-        let divisor = divisor.into();
-        match divisor.as_constant() {
-            Some(value) if value.is_zero() => Self::zero(),
-            Some(value) => self.scaled(&(Rat::ONE / value)),
-            None if divisor.symbols().only_params() => by_coefficient(self, divisor),
-            None => quotient(self, divisor),
-        }
     }
 }

@@ -32,8 +32,26 @@ impl Valuation {
         })
     }
 
+    /// It gives no value to an operation outside its domain, as a run of the model does.
     pub fn evaluator(&self) -> Evaluator<'_> {
-        Evaluator { valuation: self, atoms: FxHashMap::default(), bools: FxHashMap::default() }
+        Evaluator {
+            valuation: self,
+            is_total: false,
+            atoms: FxHashMap::default(),
+            bools: FxHashMap::default(),
+        }
+    }
+
+    /// It gives an operation outside its domain the value that terms have there.
+    pub fn total_evaluator(&self) -> Evaluator<'_> {
+        Evaluator { is_total: true, ..self.evaluator() }
+    }
+}
+
+impl Num {
+    /// An interval that holds its value, if it has no unknowns and is defined.
+    pub fn enclosure(self) -> Option<Interval> {
+        self.symbols().is_empty().then(|| Valuation::default().evaluator().num(self))?
     }
 }
 
@@ -41,6 +59,7 @@ impl Valuation {
 /// The events of a pool are all taken to be alike, the one that is numbered 0.
 pub struct Evaluator<'a> {
     valuation: &'a Valuation,
+    is_total: bool,
     atoms: FxHashMap<Atom, Option<Interval>>,
     bools: FxHashMap<Bool, Option<bool>>,
 }
@@ -108,7 +127,11 @@ impl Evaluator<'_> {
                 Some(taken) => self.num(if taken { *a } else { *b }),
                 None => Some(self.num(*a)?.hull(&self.num(*b)?)),
             },
-            AtomKind::Div(a, b) => self.num(*a)?.div(&self.num(*b)?),
+            AtomKind::Div(a, b) => match self.num(*b)? {
+                zero if self.is_total && zero.sign() == Some(Ordering::Equal) => Some(zero),
+                divisor => self.num(*a)?.div(&divisor),
+            },
+            AtomKind::Func(func, a) if self.is_total => func.enclose_anywhere(&self.num(*a)?),
             AtomKind::Func(func, a) => func.enclose(&self.num(*a)?),
             AtomKind::Sum(sum) => self.num(sum.count * sum.body),
         }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atom, Bool, BoolKind, Domain, Memo, Mono, Num, Rewrite, Role, Sign, Symbol};
+use super::{Atom, AtomKind, Bool, BoolKind, Domain, Memo, Mono, Num, Rewrite, Role, Sign, Symbol};
 use crate::number::Rat;
 
 /// Answers whether a formula contradicts some hypotheses. `false` only means that it was not shown.
@@ -186,10 +186,17 @@ impl Rewrite for Reduce<'_> {
     }
 
     fn on_atom(&mut self, atom: Atom) -> Num {
-        match atom.as_symbol().and_then(|symbol| self.facts.solved.get(&symbol)) {
-            Some(value) => self.num(*value),
-            None => self.rebuild_atom(atom),
+        if let Some(value) = atom.as_symbol().and_then(|symbol| self.facts.solved.get(&symbol)) {
+            return self.num(*value);
         }
+        if let AtomKind::Div(top, bottom) = *atom.kind() {
+            let bottom = self.num(bottom);
+            // The constructor cancels by itself where the form of the divisor allows it.
+            if !bottom.is_plainly_nonzero() && self.facts.decide(bottom.equals(0)) == Some(false) {
+                return self.num(top).over_nonzero(bottom);
+            }
+        }
+        self.rebuild_atom(atom)
     }
 
     fn on_bool(&mut self, formula: Bool) -> Bool {

@@ -180,7 +180,7 @@ fn non_negative(p: Num) -> Bool {
         if p.sign() >= Sign::NonNeg {
             return Bool::truth(true);
         }
-        if p.bound(false).is_some_and(|(bound, strict)| bound < Rat::ZERO || (bound.is_zero() && strict)) {
+        if p.is_plainly_negative() {
             return Bool::truth(false);
         }
     }

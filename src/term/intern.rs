@@ -27,10 +27,16 @@ impl<K: Hash + Eq, I> Table<K, I> {
         }
         let info = describe(&key);
         let mut nodes = self.0.borrow_mut();
-        let node: &'static _ = Box::leak(Box::new(Node { id: nodes.len() as u32, key, info }));
+        let node: &'static _ = Box::leak(Box::new(Node { id: next_id(nodes.len()), key, info }));
         nodes.insert(&node.key, node);
         node
     }
+}
+
+/// The number of a new node, with a bit to spare for a formula's negation.
+pub(super) fn next_id(count: usize) -> u32 {
+    let id = u32::try_from(count).ok().filter(|id| *id < u32::MAX / 2);
+    id.unwrap_or_else(|| super::give_up("there are too many terms"))
 }
 
 /// Makes a handle compare, order and hash by the number that its `id` method gives.

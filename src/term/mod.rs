@@ -1,8 +1,7 @@
 //! Hash-consed symbolic terms: polynomials in canonical form over atoms, and formulas over them.
 //!
-//! Terms are total. Where an operation leaves its domain the value is unspecified, and constructors
-//! may change it (`x / x` is 1). That is sound because `defined` is an obligation of its own: up to the
-//! first undefined operation every term is exact, so that operation is seen.
+//! Terms are total: `partial.rs` gives each operation one value outside its domain, and every constructor and pass
+//! keeps a term's value at every point. A case split may thus make a hypothesis of `a / b >= 1` where b is 0.
 //!
 //! Nodes are never freed. Symbolic work runs in worker processes, whose end releases them.
 
@@ -14,6 +13,7 @@ mod formula;
 mod intern;
 mod monomial;
 mod num;
+mod partial;
 mod rewrite;
 mod sum;
 mod symbol;

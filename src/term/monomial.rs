@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::intern::{Node, Table, by_id};
-use super::{Atom, AtomKind, BoolKind, Func, Num, Symbols};
+use super::{Atom, AtomKind, BoolKind, Func, Num, Symbols, give_up};
 
 /// What the form of a term alone tells about its sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -14,6 +14,9 @@ pub enum Sign {
     NonNeg,
     Positive,
 }
+
+/// The highest degree of a monomial. It keeps all arithmetic on exponents far from the end of their type.
+const DEGREE_LIMIT: u32 = 1 << 20;
 
 type Factors = SmallVec<[(Atom, u32); 3]>;
 
@@ -149,6 +152,9 @@ impl Mono {
     pub(super) fn times(self, other: Self) -> Result<Self, Num> {
         if self.is_one() || other.is_one() {
             return Ok(if self.is_one() { other } else { self });
+        }
+        if self.degree() + other.degree() > DEGREE_LIMIT {
+            give_up("a power is too high");
         }
         let mut factors = Factors::from_slice(self.factors());
         for &(atom, power) in other.factors() {

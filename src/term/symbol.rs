@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use smallvec::SmallVec;
 
-use super::intern::by_id;
+use super::intern::{by_id, next_id};
 use super::{Bool, Num, Sign};
 
 /// The values that an unknown ranges over. Constructors rely on it, so each query states it.
@@ -77,7 +77,7 @@ thread_local! {
 impl Symbol {
     /// A new unknown. `name` is a dotted name for solvers, and `label` is what a user would write for it.
     pub fn new(name: impl Into<String>, label: impl Into<String>, domain: Domain, role: Role) -> Self {
-        let id = ALL.with_borrow(Vec::len) as u32;
+        let id = next_id(ALL.with_borrow(Vec::len));
         let symbol =
             Self(Box::leak(Box::new(Data { id, name: name.into(), label: label.into(), domain, role })));
         ALL.with_borrow_mut(|all| all.push(symbol));
@@ -154,6 +154,7 @@ impl Symbols {
         self.0.iter().zip(&other.0).any(|(mine, theirs)| mine & theirs != 0)
     }
 
+    /// Whether a term with these symbols is a constant. A sum never is, since it has its pool among them.
     pub fn is_empty(&self) -> bool {
         self.0.iter().all(|&word| word == 0)
     }

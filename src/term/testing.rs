@@ -27,8 +27,32 @@ pub fn overlap(a: &Interval, b: &Interval) -> bool {
     a.lo() <= b.hi() && b.lo() <= a.hi()
 }
 
-/// Draws terms over a few unknowns, each with its value at one point. That is None where the term is undefined, or
-/// where enclosures do not decide it.
+fn zero() -> Interval {
+    Interval::point(Rat::ZERO)
+}
+
+fn quotient(x: &Interval, y: &Interval) -> Option<Interval> {
+    if y.sign()?.is_eq() { Some(zero()) } else { x.div(y) }
+}
+
+fn power(x: &Interval, y: &Interval) -> Option<Interval> {
+    let has_no_value = match x.sign()? {
+        Ordering::Less => !y.exact()?.is_int(),
+        Ordering::Equal => y.sign()?.is_lt(),
+        Ordering::Greater => false,
+    };
+    if has_no_value { Some(zero()) } else { x.pow(y) }
+}
+
+fn function(func: Func, x: &Interval) -> Option<Interval> {
+    match func {
+        Func::Ln | Func::Sqrt if x.sign()?.is_le() => Some(zero()),
+        _ => func.enclose(x),
+    }
+}
+
+/// Draws terms over a few unknowns, each with its value at one point. Outside its domain an operation has the value
+/// that terms give it. The value is None where enclosures do not decide it.
 pub struct Draw {
     pub random: Xoshiro256PlusPlus,
     pub point: Valuation,
@@ -129,16 +153,16 @@ impl Draw {
             0 | 1 => (a + b, with(|x, y| Some(x + y))),
             2 | 3 => (a - b, with(|x, y| Some(x - y))),
             4..=6 => (a * b, with(|x, y| Some(x * y))),
-            7 | 8 => (a / b, with(Interval::div)),
+            7 | 8 => (a / b, with(quotient)),
             9 => (a.min(b), with(|x, y| Some(x.min(y)))),
             10 => (a.max(b), with(|x, y| Some(x.max(y)))),
             11 if b.terms().len() == 1
                 && a.terms().len() <= 2
                 && b.as_small().is_none_or(|k| k.abs() < 4) =>
             {
-                (a.pow(b), with(|x, y| x.pow(y).filter(|_| y.to_f64().abs() < 20.0)))
+                (a.pow(b), with(|x, y| power(x, y).filter(|_| y.to_f64().abs() < 20.0)))
             }
-            _ => (a.modulo(b), with(|x, y| Some(x - &(y * &x.div(y)?.floor())))),
+            _ => (a.modulo(b), with(|x, y| Some(x - &(y * &quotient(x, y)?.floor())))),
         }
     }
 
@@ -147,7 +171,7 @@ impl Draw {
         let (a, x) = self.num(depth);
         match [Exp, Exp, Ln, Ln, Sqrt, Floor, NormalCdf, NormalPdf].get(self.random.random_range(0..10)) {
             Some(func) => {
-                (a.func(*func), x.filter(|x| x.to_f64().abs() < 20.0).and_then(|x| func.enclose(&x)))
+                (a.func(*func), x.filter(|x| x.to_f64().abs() < 20.0).and_then(|x| function(*func, &x)))
             }
             None if self.random.random() => (a.ceil(), x.map(|x| -&(-&x).floor())),
             None => {

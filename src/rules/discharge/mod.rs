@@ -1,7 +1,7 @@
 //! Each form of obligation as formulas to refute, and the one place that judges the answers.
 //!
 //! An obligation may rely on the others of its claim, and on those that all claims share, since the claim follows
-//! only from them together. Above all, terms mean something only where `defined` holds.
+//! only from them together. Above all, terms describe a step only where `defined` holds.
 
 mod assumptions;
 mod body;

@@ -1,5 +1,7 @@
 //! Splits the invariant's states by their flags and by what is pending, where that gives few shapes.
 //! Within a shape most `if`s vanish. Where there would be many, the states stay merged.
+//!
+//! [`conditions`] only proposes what to split on. [`gather`] covers all states for any list of conditions.
 
 use indexmap::IndexSet;
 
@@ -34,7 +36,6 @@ fn conditions(state: &State) -> Vec<Bool> {
         scalars.flat_map(|scalar| Parts::of_num(scalar).conditions().collect::<Vec<_>>()).collect();
     found.extend(state.heads().map(|(_, event)| event.present.unsigned()));
     found.extend(counts.flat_map(|count| Parts::of_num(count).conditions().collect::<Vec<_>>()));
-    // A condition on the member that a sum binds has no one value in a state.
     found.retain(|condition| condition.as_constant().is_none() && condition.is_closed());
     found.into_iter().collect()
 }
@@ -53,7 +54,8 @@ fn gather(
         return shapes.len() <= limit;
     };
     let condition = facts.reducer().bool(*first);
-    if condition.as_constant().is_some() {
+    // A condition on the member that a sum binds has no one value in a state.
+    if condition.as_constant().is_some() || !condition.is_closed() {
         return gather(facts, later, limit, solver, shapes);
     }
     [!condition, condition].into_iter().all(|side| match facts.and(side) {
