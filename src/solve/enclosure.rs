@@ -70,7 +70,10 @@ pub fn ranges(formula: Bool) -> Bool {
         return Bool::truth(true);
     }
     let is_boxed = |atom: &Atom| {
-        matches!(atom.kind(), AtomKind::Func(..)) && atom.symbols().iter().all(|s| boxed.contains(s))
+        let is_closed = || Parts::of_num((*atom).into()).sums().next().is_none();
+        matches!(atom.kind(), AtomKind::Func(..))
+            && atom.symbols().iter().all(|s| boxed.contains(s))
+            && is_closed()
     };
     let functions = Parts::of(formula).atoms.into_iter().filter(is_boxed).map(Num::from);
     Bool::all(functions.filter_map(|value| Some(Bounds::around(&evaluator.num(value)?)?.hold(value))))

@@ -85,7 +85,7 @@ fn refinements_and_the_facts_of_a_quotient_hold_numerically() {
         let (mut draw, mut point) = (Draw::new(seed), Valuation::default());
         let [centre, step, bottom] = [(); 3].map(|()| spread(&mut draw));
         let top = &centre + step / Rat::from(2);
-        point.set(symbol(q), if bottom.is_zero() { centre.clone() } else { &top / &bottom });
+        point.set(symbol(q), if bottom.is_zero() { Rat::ZERO } else { &top / &bottom });
         point.set(symbol(x), top);
         point.set(symbol(y), bottom);
         assert_eq!(point.total_evaluator().bool(lemmas::quotient(q, x, y)), Some(true), "seed {seed}");

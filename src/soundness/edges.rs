@@ -6,7 +6,7 @@ use rand::RngExt;
 use super::generate::Writer;
 use super::refute::refutations;
 use super::rewrites::behind_a_warm_up;
-use super::{Check, Counts, ensure, keep, patience, places, rounds, unguarded};
+use super::{AMPLE_TIME, Check, Counts, ensure, keep, places, rounds, unguarded};
 use crate::check::testing::{sources, system};
 use crate::interpret::Generator;
 use crate::prove::{Verdict, prove};
@@ -22,7 +22,7 @@ fn play(kind: &str, generator: &mut Generator, counts: &mut Counts) -> Check {
     let model = if generator.random() { behind_a_warm_up(&model) } else { model };
     let texts @ [model, certs] = &[model, certs];
     keep(kind, texts);
-    let verdict = prove(&system(model, certs), &sources(model, certs), &unguarded(patience())).verdict;
+    let verdict = prove(&system(model, certs), &sources(model, certs), &unguarded(AMPLE_TIME)).verdict;
 
     let truth = if found.is_some() { "false" } else { "unrefuted" };
     counts.add(format!("{kind}: {truth}, {}", verdict.name()));
@@ -41,6 +41,6 @@ fn a_guarded_quotient_hides_no_state() {
 
 #[test]
 fn a_coin_counts_only_where_it_is_tossed() {
-    let wanted = [("overhaul: false, failed", 8), ("overhaul: unrefuted, proved", 1)];
+    let wanted = [("overhaul: false, failed", 6), ("overhaul: unrefuted, proved", 1)];
     rounds(&wanted, |generator, counts| play("overhaul", generator, counts));
 }

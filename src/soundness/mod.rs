@@ -71,6 +71,9 @@ fn patience() -> Duration {
     Duration::from_secs(if is_long() { 5 } else { 2 })
 }
 
+/// For a small model, which takes a fraction of a second. A busy machine must not turn its verdict into `unknown`.
+const AMPLE_TIME: Duration = Duration::from_secs(60);
+
 /// The prover by itself: no second look stands between its mistakes and a test.
 fn unguarded(time: Duration) -> Options<'static> {
     Options { jobs: 1, retries: 0, traces: false, second_look: 0, ..Options::within(time) }

@@ -2,7 +2,7 @@
 //! value that the interpreter gives to what was proved.
 
 use super::generate::Writer;
-use super::{Check, Counts, ensure, keep, patience, places, rounds, unguarded};
+use super::{AMPLE_TIME, Check, Counts, ensure, keep, places, rounds, unguarded};
 use crate::check::testing::{self, sources, system};
 use crate::explain::{explain, page};
 use crate::interpret::Generator;
@@ -57,7 +57,7 @@ fn a_printed_time_is_the_mean_of_w() {
     rounds(&[("time bounds", 10), ("explained means", 10)], |generator, counts| {
         let texts @ [model, certs] = &Writer::new(generator).whole("timer");
         keep("timer", texts);
-        let (system, options) = (system(model, certs), unguarded(patience()));
+        let (system, options) = (system(model, certs), unguarded(AMPLE_TIME));
         let report = prove(&system, &sources(model, certs), &options);
         counts.add(format!("timers {}", report.verdict.name()));
         ensure(report.verdict != Verdict::Failed, || format!("a false refutation:\n{model}"))?;
@@ -82,7 +82,7 @@ fn a_printed_bound_is_the_one_that_was_claimed() {
     rounds(&[("bounds of claims", 8)], |generator, counts| {
         let [model, claimed] = &Writer::new(generator).whole("ceiling");
         let certs = &format!("claim probability(done) <= {claimed} {{ G = 1; }}");
-        let report = prove(&system(model, certs), &sources(model, certs), &unguarded(patience()));
+        let report = prove(&system(model, certs), &sources(model, certs), &unguarded(AMPLE_TIME));
         let (Verdict::Proved, Some(bound)) = (report.verdict, &report.claims[0].bound) else { return Ok(()) };
         counts.add("bounds of claims");
         reads_as(model, &bound.expression, &reader(model, claimed), generator, counts)

@@ -106,9 +106,11 @@ fn describe(kind: &AtomKind) -> Info {
         AtomKind::Func(Func::Sqrt, a) => (a.sign().max(Sign::NonNeg), false),
         AtomKind::Func(Func::Floor, a) => (a.sign().min(Sign::NonNeg), true),
         AtomKind::Sum(sum) => {
-            // The members are unknown even where the body names no unknown but its member.
-            symbols.insert(sum.pool);
             symbols.remove(sum.binder);
+            // Its members belong to the state, so it must not pass for a constant or a function of the parameters.
+            if symbols.only_params() {
+                symbols.insert(sum.pool);
+            }
             (sum.body.sign().min(Sign::NonNeg), sum.body.is_integer())
         }
     };

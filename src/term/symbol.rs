@@ -154,7 +154,7 @@ impl Symbols {
         self.0.iter().zip(&other.0).any(|(mine, theirs)| mine & theirs != 0)
     }
 
-    /// Whether a term with these symbols is a constant. A sum never is, since it has its pool among them.
+    /// Whether a term with these symbols is a constant. A sum never is: for want of other unknowns, it has its pool.
     pub fn is_empty(&self) -> bool {
         self.0.iter().all(|&word| word == 0)
     }
