@@ -14,7 +14,7 @@ use crate::synth::{Inputs, Wishes, synthesize};
 fn play(kind: &str, generator: &mut Generator, counts: &mut Counts) -> Check {
     let texts @ [model, spec] = &Writer::new(generator).whole(kind);
     keep(kind, texts);
-    let wishes = Wishes { time: system(model, spec).certificate.goal.is_some(), region: false };
+    let wishes = Wishes { time: system(model, spec).certificate.goal.is_some(), ..Wishes::default() };
     let inputs = Inputs { sources: &sources(model, spec), params: &[] };
     let found = synthesize(inputs, wishes, &unguarded(2 * patience()), &|_| {});
     counts.add(format!("{kind}: {}", if found.proof.is_some() { "proved" } else { "not proved" }));
