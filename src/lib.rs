@@ -34,6 +34,7 @@ mod check;
 mod cli;
 mod explain;
 mod export;
+mod import;
 mod integrate;
 mod interpret;
 mod lsp;

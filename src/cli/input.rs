@@ -23,7 +23,7 @@ pub struct Inputs {
     pub params: Vec<(String, String)>,
 }
 
-fn name_and_value(text: &str) -> Result<(String, String), &'static str> {
+pub fn name_and_value(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write NAME=VALUE without spaces, as in mu=3/2")?;
     Ok((name.to_owned(), value.to_owned()))
 }

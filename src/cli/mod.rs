@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod export;
+mod import;
 mod input;
 mod lsp;
 mod manual;
@@ -44,6 +45,7 @@ enum Command {
     Simulate(simulate::Args),
     Synth(synth::Args),
     Export(export::Args),
+    Import(import::Args),
     Lsp(lsp::Args),
     Explain(explain::Args),
     New(new::Args),
@@ -59,6 +61,7 @@ impl Command {
             Self::Simulate(args) => args.run(),
             Self::Synth(args) => args.run(),
             Self::Export(args) => args.run(),
+            Self::Import(args) => args.run(),
             Self::Lsp(args) => args.run(),
             Self::Explain(args) => args.run(),
             Self::New(args) => args.run(),

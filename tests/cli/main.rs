@@ -7,6 +7,7 @@ mod common;
 mod examples;
 mod explain;
 mod export;
+mod import;
 mod input;
 mod lsp;
 mod manual;
