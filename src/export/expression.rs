@@ -4,10 +4,12 @@ use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use crate::number::{Rat, to_f64};
-use crate::term::{Atom, AtomKind, Bool, BoolKind, Func, Num, Symbol, give_up};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Domain, Func, Num, Role, Sign, Symbol, give_up};
 
 /// The most operations in one file. JANI cannot share the parts of an expression.
 const SIZE_LIMIT: usize = 3_000_000;
+/// The most terms above or below the line of a fraction.
+const FRACTION_TERMS: usize = 64;
 /// Names that Storm takes for something else.
 const RESERVED: [&str; 7] = ["true", "false", "min", "max", "floor", "ceil", "chain"];
 
@@ -91,13 +93,21 @@ impl Writer {
             give_up("its expressions are too large");
         }
         match *atom.kind() {
+            AtomKind::Apply(symbol, _) if is_boolean_constant(symbol) => {
+                json!({"op": "ite", "if": self.name(symbol), "then": 1, "else": 0})
+            }
             AtomKind::Apply(symbol, _) => json!(self.name(symbol)),
             AtomKind::Ite(c, a, b) => {
                 json!({"op": "ite", "if": self.bool(c), "then": self.num(a), "else": self.num(b)})
             }
-            // Storm divides two integers without a remainder.
-            AtomKind::Div(a, b) => binary("/", binary("*", json!(1.0), self.num(a)), self.num(b)),
-            AtomKind::Func(Func::Floor, a) => json!({"op": "floor", "exp": self.num(a)}),
+            AtomKind::Div(a, b) => self.quotient(a, b),
+            AtomKind::Func(Func::Floor, a) => {
+                let value = match whole_fraction(a) {
+                    Some((top, bottom)) => self.quotient(top, bottom),
+                    None => self.num(a),
+                };
+                json!({"op": "floor", "exp": value})
+            }
             AtomKind::Func(Func::Sqrt, a) => binary("pow", binary("*", json!(1.0), self.num(a)), json!(0.5)),
             AtomKind::Func(Func::Exp, a) => binary("pow", json!(std::f64::consts::E), self.num(a)),
             AtomKind::Func(Func::Ln, a) => binary("log", self.num(a), json!(std::f64::consts::E)),
@@ -105,20 +115,74 @@ impl Writer {
         }
     }
 
+    /// Storm would divide two integers without a remainder.
+    fn quotient(&mut self, top: Num, bottom: Num) -> Value {
+        binary("/", binary("*", json!(1.0), self.num(top)), self.num(bottom))
+    }
+
     pub fn bool(&mut self, formula: Bool) -> Value {
         if let Some(truth) = formula.as_constant() {
             return json!(truth);
         }
-        let (p, relations) = match formula.kind() {
+        let is_negated = formula.is_negated();
+        match formula.kind() {
             BoolKind::And(parts) => {
-                let parts =
-                    parts.iter().map(|part| self.bool(part.negated_if(formula.is_negated()))).collect();
-                return joined(if formula.is_negated() { "∨" } else { "∧" }, parts).unwrap_or_default();
+                let parts = parts.iter().map(|part| self.bool(part.negated_if(is_negated))).collect();
+                joined(if is_negated { "∨" } else { "∧" }, parts).unwrap_or_default()
             }
-            BoolKind::NonNeg(p) => (*p, ["≥", "<"]),
-            BoolKind::Zero(p) => (*p, ["=", "≠"]),
+            // Basic JANI has neither `≥` nor `>`.
+            BoolKind::NonNeg(p) if is_negated => self.compared_with_zero(*p, "<"),
+            BoolKind::NonNeg(p) => self.compared_with_zero(-*p, "≤"),
+            BoolKind::Zero(p) => self.compared_with_zero(*p, if is_negated { "≠" } else { "=" }),
+        }
+    }
+
+    fn compared_with_zero(&mut self, p: Num, relation: &str) -> Value {
+        let p = match whole_fraction(p) {
+            Some((top, bottom)) if bottom.sign() == Sign::Positive => top,
+            Some((top, bottom)) => top * bottom,
+            None => p,
         };
         let (more, less) = p.partition(|mono| p.coefficient(mono) > Rat::ZERO);
-        binary(relations[usize::from(formula.is_negated())], self.num(more), self.num(-less))
+        binary(relation, self.num(more), self.num(-less))
     }
+}
+
+/// The variables of a chain are all integers, but a `bool` parameter is set as `true` or `false`.
+pub fn is_boolean_constant(symbol: Symbol) -> bool {
+    symbol.role() == Role::Param && symbol.domain() == Domain::Bit
+}
+
+/// A term as one quotient with whole coefficients, unless that is long. Storm computes in doubles, in which
+/// `1/6 + 5 * (1/6)` is below 1. Sums and products of integers are exact there, and so is a quotient that is whole.
+fn whole_fraction(p: Num) -> Option<(Num, Num)> {
+    let is_short = |top: Num, bottom: Num| top.terms().len().max(bottom.terms().len()) <= FRACTION_TERMS;
+    let (mut top, mut bottom) = (Num::zero(), Num::from(1));
+    for (mono, scale) in p.terms() {
+        let (mut above, mut below) = (Num::from(scale.clone()), Num::from(1));
+        for atom in mono.factors().iter().flat_map(|&(atom, power)| std::iter::repeat_n(atom, power as usize))
+        {
+            if let AtomKind::Div(a, b) = *atom.kind() {
+                let ((a_top, a_bottom), (b_top, b_bottom)) = (whole_fraction(a)?, whole_fraction(b)?);
+                (above, below) = (above * a_top * b_bottom, below * a_bottom * b_top);
+            } else {
+                above = above * Num::from(atom);
+            }
+            is_short(above, below).then_some(())?;
+        }
+        (top, bottom) = if below == bottom {
+            (top + above, bottom)
+        } else {
+            (top * below + above * bottom, bottom * below)
+        };
+        is_short(top, bottom).then_some(())?;
+    }
+    let denominators = top.terms().iter().map(|(_, scale)| scale.denominator());
+    let common = denominators.fold(Rat::ONE, |common, below| {
+        let missing = (&common / Rat::from(below.clone())).denominator().clone();
+        common * Rat::from(missing)
+    });
+    let (top, bottom) = (top.scaled(&common), bottom.scaled(&common));
+    let is_exact = |p: Num| p.terms().iter().all(|(_, scale)| to_f64(scale).abs() < (1u64 << 53) as f64);
+    (is_exact(top) && is_exact(bottom)).then_some((top, bottom))
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Export;
-use super::expression::Writer;
+use super::expression::{Writer, is_boolean_constant};
 use super::measures::{Measures, Property, Query};
 use super::transitions::Chain;
 use super::variables::{Variable, Variables};
@@ -16,19 +16,25 @@ struct File {
     fixed: Substitute,
     /// The rewards, which are transient variables, with their values.
     rewards: Vec<(String, Value)>,
+    /// The variable that is 1 for a mean time of 1 from the start, if a total needs it.
+    opening: Option<String>,
 }
 
 pub fn write(cx: &Context, name: &str, chain: &Chain, measures: &Measures, variables: &Variables) -> Export {
     let fixed = Substitute::symbols(variables.fixed.iter().copied());
-    let mut file = File { writer: Writer::default(), fixed, rewards: Vec::new() };
+    let mut file = File { writer: Writer::default(), fixed, rewards: Vec::new(), opening: None };
     let params = cx.params.iter().flat_map(|param| param.scalars()).flat_map(|p| p.symbols().iter());
-    let constant = |x: Symbol| json!({"name": file.writer.name(x), "type": if x.domain().is_integer() { "int" } else { "real" }, "comment": x.label()});
-    let constants: Vec<Value> = params.map(constant).collect();
+    let constants: Vec<Value> = params.map(|x| file.constant(x)).collect();
     let mut declared: Vec<Value> =
         variables.changing.iter().map(|(x, variable)| file.variable(*x, variable)).collect();
-    let edges: Vec<Value> =
-        (0..chain.transitions.len()).filter_map(|at| file.edge(chain, variables, at)).collect();
+    let mut edges = file.edges(chain, variables);
     let properties: Vec<Value> = measures.properties.iter().map(|property| file.property(property)).collect();
+    if let Some(opening) = &file.opening {
+        let ty = json!({"kind": "bounded", "base": "int", "lower-bound": 0, "upper-bound": 1});
+        declared.push(json!({"name": opening, "type": ty, "initial-value": 1}));
+        let is_open = json!({"op": "=", "left": opening, "right": 1});
+        edges.push(edge(is_open, json!(1), vec![json!({"ref": opening, "value": 0})]));
+    }
     declared.extend(
         file.rewards
             .iter()
@@ -36,8 +42,11 @@ pub fn write(cx: &Context, name: &str, chain: &Chain, measures: &Measures, varia
     );
     let rewards: Vec<Value> =
         file.rewards.iter().map(|(name, value)| json!({"ref": name, "value": value})).collect();
-    let notes: Vec<String> =
-        cut(chain, variables).into_iter().chain(measures.notes.iter().cloned()).collect();
+    let notes: Vec<String> = cut(chain, variables)
+        .into_iter()
+        .chain(lumped_tail(chain))
+        .chain(measures.notes.iter().cloned())
+        .collect();
     let location = json!({"name": "running", "transient-values": rewards});
     let model = json!({
         "jani-version": 1,
@@ -70,6 +79,18 @@ fn cut(chain: &Chain, variables: &Variables) -> Option<String> {
     })
 }
 
+fn lumped_tail(chain: &Chain) -> Option<String> {
+    let last = chain.cap.filter(|_| chain.has_lumped_tail)? + 1;
+    Some(format!(
+        "Samples are cut: one that exceeds its least value by more than {last} counts as exceeding it by {last}."
+    ))
+}
+
+fn edge(guard: Value, rate: Value, assignments: Vec<Value>) -> Value {
+    let destination = json!({"location": "running", "assignments": assignments});
+    json!({"location": "running", "guard": {"exp": guard}, "rate": {"exp": rate}, "destinations": [destination]})
+}
+
 impl File {
     fn num(&mut self, p: Num) -> Value {
         self.writer.num(self.fixed.num(p))
@@ -83,6 +104,12 @@ impl File {
         self.writer.bool(self.fixed.bool(formula))
     }
 
+    fn constant(&mut self, x: Symbol) -> Value {
+        let number = if x.domain().is_integer() { "int" } else { "real" };
+        let ty = if is_boolean_constant(x) { "bool" } else { number };
+        json!({"name": self.writer.name(x), "type": ty, "comment": x.label()})
+    }
+
     fn variable(&mut self, x: Symbol, variable: &Variable) -> Value {
         let ty = match variable.ends {
             [Some((low, _)), Some((high, _))] => {
@@ -93,8 +120,24 @@ impl File {
         json!({"name": self.writer.name(x), "type": ty, "initial-value": self.whole(variable.start), "comment": x.label()})
     }
 
-    /// None for a transition that changes nothing, or never happens.
-    fn edge(&mut self, chain: &Chain, variables: &Variables, at: usize) -> Option<Value> {
+    fn edges(&mut self, chain: &Chain, variables: &Variables) -> Vec<Value> {
+        let (mut edges, mut guards) = (Vec::new(), Vec::new());
+        for (at, transition) in chain.transitions.iter().enumerate() {
+            if let Some((guard, assignments)) = self.change(chain, variables, at) {
+                edges.push(edge(self.bool(guard), self.num(transition.rate), assignments));
+                guards.push(guard);
+            }
+        }
+        // Storm gives no reward to a state without edges.
+        let is_stuck = self.fixed.bool(!Bool::any(guards));
+        if !is_stuck.is_false() {
+            edges.push(edge(self.bool(is_stuck), json!(1), Vec::new()));
+        }
+        edges
+    }
+
+    /// The guard and the assignments of a transition. None if it changes nothing, or never happens.
+    fn change(&mut self, chain: &Chain, variables: &Variables, at: usize) -> Option<(Bool, Vec<Value>)> {
         let (transition, mut assignments) = (&chain.transitions[at], Vec::new());
         let mut guard = transition.guard & transition.rate.gt(0);
         for (x, Variable { afters, ends, .. }) in &variables.changing {
@@ -108,27 +151,40 @@ impl File {
                 assignments.push(json!({"ref": self.writer.name(*x), "value": self.whole(afters[at])}));
             }
         }
-        (!assignments.is_empty() && !self.fixed.bool(guard).is_false()).then(|| {
-            let destination = json!({"location": "running", "assignments": assignments});
-            let [guard, rate] = [self.bool(guard), self.num(transition.rate)].map(|it| json!({"exp": it}));
-            json!({"location": "running", "guard": guard, "rate": rate, "destinations": [destination]})
-        })
+        (!assignments.is_empty() && !self.fixed.bool(guard).is_false()).then_some((guard, assignments))
     }
 
-    fn reward(&mut self, property: &Property, rate: Num) -> String {
+    /// Declares a reward per unit of time. JANI has none at the start, so `at_start` is earned at that rate for a mean
+    /// time of 1, which an edge of its own ends.
+    fn reward(&mut self, property: &Property, rate: Num, at_start: Num) -> String {
         let name = self.writer.fresh(&format!("{}_reward", property.name));
-        let value = self.num(rate);
+        let mut value = self.num(rate);
+        if !at_start.is_zero() {
+            let opening = self.opening.get_or_insert_with(|| self.writer.fresh("opening")).clone();
+            let spread = json!({"op": "*", "left": opening, "right": self.num(at_start)});
+            value = json!({"op": "+", "left": value, "right": spread});
+        }
         self.rewards.push((name.clone(), value));
         name
     }
 
     fn property(&mut self, property: &Property) -> Value {
+        let mut integral = |op: &str, rate: Num, at_start: Num| json!({"op": op, "exp": self.reward(property, rate, at_start), "accumulate": ["time"]});
         let values = match property.query {
-            Query::Average(rate) => {
-                json!({"op": "Smin", "exp": self.reward(property, rate), "accumulate": ["time"]})
+            Query::Average(reward) => integral("Smin", reward, Num::zero()),
+            Query::Total { reward, at_start } => integral("Emin", reward, at_start),
+            Query::UpToGoal(reward, end) => {
+                let mut values = integral("Emin", reward, Num::zero());
+                values["reach"] = self.bool(end);
+                values
             }
-            Query::Total(rate, end) => {
-                json!({"op": "Emin", "exp": self.reward(property, rate), "accumulate": ["time"], "reach": self.bool(end)})
+            Query::UpToTime { reward, time } => {
+                let mut values = integral("Emin", reward, Num::zero());
+                values["time-instant"] = self.num(time);
+                values
+            }
+            Query::Instant { reward, time } => {
+                json!({"op": "Emin", "exp": self.reward(property, reward, Num::zero()), "time-instant": self.num(time)})
             }
             Query::Until(going, event, time) => {
                 let mut path = json!({"op": "U", "left": self.bool(going), "right": self.bool(event)});

@@ -2,6 +2,7 @@
 
 use super::Result;
 use super::transitions::{Chain, Transition, Visit};
+use crate::number::Rat;
 use crate::solve::Solver;
 use crate::source::Span;
 use crate::system::{Amount, Claim, Clause, Horizon, Measure, SeriesId};
@@ -11,8 +12,14 @@ use crate::wp::{Context, Reading, State};
 pub enum Query {
     /// The long-run average of a reward per unit of time.
     Average(Num),
-    /// The mean integral of a reward until a condition holds.
-    Total(Num, Bool),
+    /// The mean integral of a reward until a condition holds. It is infinite if that may never be.
+    UpToGoal(Num, Bool),
+    /// The mean integral of a reward over all time, and an amount that is earned at the start.
+    Total { reward: Num, at_start: Num },
+    /// The mean integral of a reward up to a time.
+    UpToTime { reward: Num, time: Num },
+    /// The mean reward of the state at a time.
+    Instant { reward: Num, time: Num },
     /// That the second condition comes to hold while the first does, perhaps by some time.
     Until(Bool, Bool, Option<Num>),
 }
@@ -24,7 +31,7 @@ pub struct Property {
     pub span: Span,
 }
 
-/// A flag that recalls whether something held between two hand-overs, where the chain has no state.
+/// A flag that recalls whether something has held, even between two hand-overs, where the chain has no state.
 pub struct Monitor {
     pub flag: Symbol,
     /// Its value after each start, and after each transition.
@@ -50,7 +57,9 @@ impl Query {
     pub fn terms(&self) -> Vec<Num> {
         match *self {
             Self::Average(reward) => vec![reward],
-            Self::Total(reward, end) => vec![reward, end.indicator()],
+            Self::UpToGoal(reward, end) => vec![reward, end.indicator()],
+            Self::Total { reward, at_start } => vec![reward, at_start],
+            Self::UpToTime { reward, time } | Self::Instant { reward, time } => vec![reward, time],
             Self::Until(going, event, time) => {
                 [going, event].map(Bool::indicator).into_iter().chain(time).collect()
             }
@@ -66,7 +75,7 @@ impl Measures {
             builder.claim(format!("claim{id}"), claim)?;
         }
         if let Some(goal) = &certificate.goal {
-            let query = Query::Total(1.into(), builder.happened("time", goal, None));
+            let query = Query::UpToGoal(1.into(), builder.happened("time", goal, None));
             let (name, comment) = ("time".to_owned(), "the mean time to the goal".to_owned());
             builder.measures.properties.push(Property { name, comment, query, span: goal.span });
         }
@@ -89,13 +98,19 @@ impl Builder<'_> {
 
     /// That an event holds or, with hand-overs, that it has held, no later than its rival.
     fn happened(&mut self, name: &str, event: &Clause, rival: Option<&Clause>) -> Bool {
-        if !self.has_hand_overs() {
-            return self.holds(event, &self.chain.origin);
+        if self.has_hand_overs() {
+            self.monitor(name, event, rival)
+        } else {
+            self.holds(event, &self.chain.origin)
         }
+    }
+
+    /// That an event has held, no later than its rival.
+    fn monitor(&mut self, name: &str, event: &Clause, rival: Option<&Clause>) -> Bool {
         let flag = Symbol::new("monitor", format!("{name}.happened"), Domain::Bit, Role::State);
         let (was, is_lost) = (
             flag.num().as_bool(),
-            rival.map_or(Bool::truth(false), |rival| self.happened(&format!("{name}.rival"), rival, None)),
+            rival.map_or(Bool::truth(false), |rival| self.monitor(&format!("{name}.rival"), rival, None)),
         );
         let happens = |transition: &Transition| {
             transition.visits.iter().rfold(Bool::truth(false), |later, Visit { state, .. }| {
@@ -110,17 +125,60 @@ impl Builder<'_> {
         was
     }
 
-    /// The rate at which the observations of a series add to a sum, as far as the step after which `until` holds.
-    fn observed(&self, series: SeriesId, clause: &Clause, until: Option<&Clause>) -> Num {
-        let of_visit = |later: Num, visit: &Visit| {
+    /// What the observations of these bodies add to a sum, as far as the one after which `until` holds.
+    fn sum_over(&self, visits: &[Visit], series: SeriesId, clause: &Clause, until: Option<&Clause>) -> Num {
+        visits.iter().rfold(Num::zero(), |later, visit| {
             let own = visit.observations.iter().filter(|observation| observation.series == series);
-            let goes_on = until.map_or(Bool::truth(true), |until| !self.holds(until, &visit.state));
             Num::sum(own.map(|it| Num::ite(it.made, it.measure(self.cx, clause).0, 0)))
-                + Num::ite(goes_on, later, 0)
+                + Num::ite(self.goes_on(visit, until), later, 0)
+        })
+    }
+
+    fn goes_on(&self, visit: &Visit, until: Option<&Clause>) -> Bool {
+        until.map_or(Bool::truth(true), |until| !self.holds(until, &visit.state))
+    }
+
+    /// The rate at which the observations of a series add to a sum.
+    fn observed(&self, series: SeriesId, clause: &Clause, until: Option<&Clause>) -> Num {
+        let flow = |it: &Transition| {
+            Num::ite(it.guard, it.rate * self.sum_over(&it.visits, series, clause, until), 0)
         };
-        let flows =
-            self.chain.transitions.iter().map(|it| (it, it.visits.iter().rfold(Num::zero(), of_visit)));
-        Num::sum(flows.map(|(it, amount)| Num::ite(it.guard, it.rate * amount, 0)))
+        Num::sum(self.chain.transitions.iter().map(flow))
+    }
+
+    /// The rate of an amount, and what it gains before the first state: `p0` is no step, but its hand-overs are.
+    fn accrual(&self, amount: &Amount, until: Option<&Clause>) -> (Num, Num) {
+        let (series, clause) = match amount {
+            Amount::Integral(e) => return (self.number(e), Num::zero()),
+            Amount::Observed(series, clause) => (*series, clause),
+        };
+        let gain = |start: &Transition| {
+            let sum = self.sum_over(&start.visits[1..], series, clause, until);
+            Num::ite(start.guard & self.goes_on(&start.visits[0], until), start.rate * sum, 0)
+        };
+        (self.observed(series, clause, until), Num::sum(self.chain.starts.iter().map(gain)))
+    }
+
+    fn total_until(&mut self, name: &str, amount: &Amount, until: &Clause) -> Query {
+        let (reward, at_start) = self.accrual(amount, Some(until));
+        // A run that misses the goal earns a finite sum unless it earns all the time.
+        if reward.as_constant().is_some_and(|reward| reward > Rat::ZERO) && at_start.is_zero() {
+            return Query::UpToGoal(reward, self.happened(name, until, None));
+        }
+        Query::Total { reward: Num::ite(self.monitor(name, until, None), 0, reward), at_start }
+    }
+
+    fn total_within(&mut self, amount: &Amount, deadline: &Clause) -> Result<Query> {
+        let ((reward, at_start), time) = (self.accrual(amount, None), self.number(deadline));
+        if at_start.is_zero() {
+            return Ok(Query::UpToTime { reward, time });
+        }
+        if !self.solver.refutes(self.chain.facts & time.le(0)) {
+            let help =
+                "what hand-overs from `p0` observe is spread over this time: assume that it is positive";
+            return Err(super::refusal("this time may be 0", deadline.span, help));
+        }
+        Ok(Query::UpToTime { reward: reward + at_start / time, time })
     }
 
     /// The value of a term, if it is the same in all states that differ only in what transitions change.
@@ -166,15 +224,11 @@ impl Builder<'_> {
                 let deadline = within.as_ref().map(|time| self.number(time));
                 Query::Until(going, self.happened(&name, event, before.as_ref()), deadline)
             }
-            // TODO(prism)
-            Measure::TotalWithin { .. } | Measure::At { .. } => return Ok(()),
-            Measure::Total { amount, until } => {
-                let reward = match amount {
-                    Amount::Integral(e) => self.number(e),
-                    Amount::Observed(series, e) => self.observed(*series, e, Some(until)),
-                };
-                Query::Total(reward, self.happened(&name, until, None))
+            Measure::At { value, time, .. } => {
+                Query::Instant { reward: self.number(value), time: self.number(time) }
             }
+            Measure::TotalWithin { amount, deadline } => self.total_within(amount, deadline)?,
+            Measure::Total { amount, until } => self.total_until(&name, amount, until),
             Measure::Diverges(_) => return Ok(()),
         };
         self.measures.properties.push(Property { name, comment, query, span });

@@ -6,9 +6,11 @@ mod jani;
 mod markovian;
 mod measures;
 mod outcomes;
+mod timing;
 mod transitions;
 mod variables;
 
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::prove::Options;
@@ -36,12 +38,21 @@ fn refusal(message: impl Into<String>, span: Span, help: &str) -> Box<Diagnostic
 /// With a `cap`, no counter that has no bound of its own exceeds that.
 pub fn export(system: &System, name: &str, cap: Option<i64>, options: &Options) -> Result<Export> {
     markovian::check(system)?;
+    timing::check(system)?;
     let work = || {
         let (cx, solver) = (&Context::assuming(system), &mut Solver::new(Settings::default()));
-        let chain = transitions::Chain::new(cx, cap, solver)?;
-        let measures = measures::Measures::new(cx, &chain, solver)?;
-        let variables = variables::Variables::new(cx, &chain, &measures, solver)?;
-        Ok(jani::write(cx, name, &chain, &measures, &variables))
+        // The kinds of source are listed before the counters' own bounds are known, so the list may prove too short.
+        let mut extents = IndexMap::new();
+        loop {
+            let chain = transitions::Chain::new(cx, cap, &extents, solver)?;
+            let measures = measures::Measures::new(cx, &chain, solver)?;
+            let variables = variables::Variables::new(cx, &chain, &measures, solver)?;
+            let wider = variables.beyond_listed(&chain)?;
+            if wider.is_empty() {
+                return Ok(jani::write(cx, name, &chain, &measures, &variables));
+            }
+            extents.extend(wider);
+        }
     };
     let help = "fix parameters with `--param`, lower `--cap`, or raise `--timeout`";
     workers::once(options.limits(), work).unwrap_or_else(|reason| {

@@ -1,7 +1,7 @@
 //! The outcomes of a body's discrete samples, one by one.
 
 use crate::system::Distribution;
-use crate::term::{Num, Rewrite, Substitute, Symbol, give_up};
+use crate::term::{Bool, Num, Rewrite, Substitute, Symbol, give_up};
 use crate::wp::Sample;
 
 /// The most outcomes of one body.
@@ -14,12 +14,20 @@ fn choose(n: Num, k: i64) -> Num {
     (0..k).fold(1.into(), |product, at| product * (n - at) / (at + 1))
 }
 
-/// The values of a law with their probabilities. One without a known last value ends at the cap.
-fn values(law: &Distribution<Num>, cap: Option<i64>) -> Option<Vec<(Num, Num)>> {
-    let counted = |last: Option<Num>, first: Num, mass: &dyn Fn(i64) -> Num| {
-        let most = last.and_then(Num::as_small).or(cap).filter(|most| *most < OUTCOME_LIMIT as i64)?;
-        let chance = |k: i64| last.map_or(mass(k), |last| Num::ite(last.ge(k), mass(k), 0));
-        Some((0..=most).map(|k| (first + k, chance(k))).collect())
+/// The values of a law with their probabilities. Where its last value is not known, the one just beyond the cap
+/// stands for all greater ones, so that no mass is lost.
+fn values(law: &Distribution<Num>, cap: Option<i64>, is_lumped: &mut bool) -> Option<Vec<(Num, Num)>> {
+    let mut counted = |last: Option<Num>, first: Num, mass: &dyn Fn(i64) -> Num| {
+        let known_last = last.and_then(Num::as_small);
+        let most = known_last.or(cap).filter(|most| *most < OUTCOME_LIMIT as i64)?;
+        let reaches = |k: i64| last.map_or(Bool::truth(true), |last| last.ge(k));
+        let mut all: Vec<_> = (0..=most).map(|k| (first + k, Num::ite(reaches(k), mass(k), 0))).collect();
+        if known_last.is_none() {
+            let rest = Num::from(1) - Num::sum((0..=most).map(mass));
+            all.push((first + most + 1, Num::ite(reaches(most + 1), rest, 0)));
+            *is_lumped = true;
+        }
+        Some(all)
     };
     let (zero, one) = (Num::zero(), Num::from(1));
     match *law {
@@ -41,13 +49,13 @@ fn values(law: &Distribution<Num>, cap: Option<i64>) -> Option<Vec<(Num, Num)>> 
 }
 
 /// A sample whose values cannot be listed stays an unknown.
-pub fn outcomes(samples: &[Sample], cap: Option<i64>) -> Vec<Outcome> {
+pub fn outcomes(samples: &[Sample], cap: Option<i64>, is_lumped: &mut bool) -> Vec<Outcome> {
     let mut all: Vec<Outcome> = vec![(Vec::new(), 1.into())];
     for sample in samples {
         let split = |(known, chance): Outcome| {
             let mut earlier = Substitute::symbols(known.iter().copied());
             let (path, law) = (earlier.bool(sample.path), sample.law.map(|p| earlier.num(*p)));
-            let Some(values) = values(&law, cap) else { return vec![(known, chance)] };
+            let Some(values) = values(&law, cap, is_lumped) else { return vec![(known, chance)] };
             // Off its path a sample is not read, and its law may be none.
             let each = values.into_iter().zip(0..).map(|((value, mass), at)| {
                 (

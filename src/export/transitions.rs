@@ -7,7 +7,7 @@ use super::markovian::place_of;
 use super::outcomes::outcomes;
 use super::{Result, refusal};
 use crate::solve::Solver;
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::system::{Distribution, Proc, ProcId};
 use crate::term::{Bool, Domain, Num, Rewrite, Role, Substitute, Symbol, Symbols};
 use crate::wp::{Arbitrary, Context, Dequeued, Observation, Pending, Run, Sample, Sources, State, Value};
@@ -49,11 +49,24 @@ pub struct Chain {
     /// What holds of the parameters and of every state.
     pub facts: Bool,
     pub cap: Option<i64>,
+    /// The counters that the kinds of a source differ by, where those are listed only up to some size.
+    pub listed: IndexMap<Symbol, Listed>,
+    /// Whether the last outcome of some sample stands for all greater ones.
+    pub has_lumped_tail: bool,
+}
+
+pub struct Listed {
+    /// The greatest absolute value of the counter that has a kind.
+    pub extent: i64,
+    /// The procedure of the sources.
+    pub span: Span,
 }
 
 struct Builder<'a> {
     cx: &'a Context<'a>,
     solver: &'a mut Solver,
+    /// How far to list the kinds that differ by a counter, where that is not the cap.
+    extents: &'a IndexMap<Symbol, i64>,
     chain: Chain,
     kinds: IndexSet<Kind>,
     /// Stand for the arguments that are no whole numbers.
@@ -67,7 +80,12 @@ impl Transition {
 }
 
 impl Chain {
-    pub fn new(cx: &Context, cap: Option<i64>, solver: &mut Solver) -> Result<Self> {
+    pub fn new(
+        cx: &Context,
+        cap: Option<i64>,
+        extents: &IndexMap<Symbol, i64>,
+        solver: &mut Solver,
+    ) -> Result<Self> {
         let Arbitrary { state: origin, facts } = Arbitrary::new(cx);
         let (facts, origins) = (facts & cx.assumptions().0, IndexMap::new());
         let chain = Self {
@@ -78,8 +96,11 @@ impl Chain {
             origins,
             facts,
             cap,
+            listed: IndexMap::new(),
+            has_lumped_tail: false,
         };
-        let mut builder = Builder { cx, solver, chain, kinds: IndexSet::new(), opaque: IndexMap::new() };
+        let mut builder =
+            Builder { cx, solver, extents, chain, kinds: IndexSet::new(), opaque: IndexMap::new() };
         // A kind of source that is met for the first time needs a counter in every state, so the work starts again.
         loop {
             let known = builder.kinds.len();
@@ -150,13 +171,7 @@ impl Builder<'_> {
     }
 
     fn is_possible(&mut self, guard: Bool) -> bool {
-        let capped = |x: Symbol| {
-            self.chain
-                .cap
-                .filter(|_| x.role() == Role::State && x.domain().is_integer())
-                .map(|cap| x.num().le(cap.max(VALUE_LIMIT)))
-        };
-        !self.solver.refutes(self.chain.facts & guard & Bool::all(guard.symbols().iter().filter_map(capped)))
+        !self.solver.refutes(self.chain.facts & guard)
     }
 
     /// Adds the transitions that go on from `so_far` with this run of a body.
@@ -174,7 +189,7 @@ impl Builder<'_> {
         self.chain
             .origins
             .extend(run.samples.iter().map(|sample| (sample.symbol, place_of(proc, sample.site))));
-        for (values, chance) in outcomes(&run.samples, self.chain.cap) {
+        for (values, chance) in outcomes(&run.samples, self.chain.cap, &mut self.chain.has_lumped_tail) {
             let mut pass = Substitute::symbols(values);
             let mut state = run.state.rewritten(&mut pass);
             let delays: Vec<(Num, Num)> =
@@ -228,8 +243,7 @@ impl Builder<'_> {
                 }
             }
             if self.kinds.len() > KIND_LIMIT {
-                let help = "each rate and each list of arguments needs a counter: make this a standing source, or lower `--cap`";
-                return Err(refusal("this procedure has too many kinds of source", proc.span, help));
+                return Err(too_many_kinds(proc));
             }
             let counted = |kind: &Kind| Sources {
                 count: counts.get(kind).copied().unwrap_or_else(Num::zero),
@@ -265,24 +279,10 @@ impl Builder<'_> {
         let read = Symbols::union(args.iter().map(Value::scalar).chain([alike.rate]).map(Num::symbols));
         let mut cases = vec![((id, alike.rate, args), alike.count)];
         for x in read.iter().filter(|x| x.role() != Role::Param && is_whole(*x)) {
-            let most =
-                if x.domain() == Domain::Bit { 1 } else { self.chain.cap.unwrap_or(0).max(VALUE_LIMIT) };
-            let (least, mut finer) = (if x.domain() == Domain::Int { -most } else { 0 }, Vec::new());
+            let mut finer = Vec::new();
             for ((_, rate, args), count) in cases {
-                if self.is_possible(guard & count.ge(1) & (x.num().gt(most) | x.num().lt(least))) {
-                    let message = format!(
-                        "the sources of this procedure differ by `{}`, which has no bound",
-                        x.label()
-                    );
-                    return Err(refusal(message, proc.span, "give `--cap`, or make it a standing source"));
-                }
-                let most = self
-                    .chain
-                    .cap
-                    .filter(|_| {
-                        x.domain() != Domain::Bit && self.is_possible(guard & count.ge(1) & x.num().ge(most))
-                    })
-                    .unwrap_or(most);
+                let most = self.extent(x, guard & count.ge(1), proc)?;
+                let least = if x.domain() == Domain::Int { -most } else { 0 };
                 for value in least..=most {
                     let is_it = if x.domain() == Domain::Bit {
                         x.num().as_bool().negated_if(value == 0)
@@ -290,7 +290,10 @@ impl Builder<'_> {
                         x.num().equals(value)
                     };
                     let mut pass = Substitute::symbols([(x, value.into())]);
-                    if finer.len() <= KIND_LIMIT && !pass.bool(guard & count.ge(1)).is_false() {
+                    if finer.len() > KIND_LIMIT {
+                        return Err(too_many_kinds(proc));
+                    }
+                    if !pass.bool(guard & count.ge(1)).is_false() {
                         let args = args.iter().map(|arg| arg.rewritten(&mut pass)).collect();
                         finer.push(((id, pass.num(rate), args), count * is_it.indicator()));
                     }
@@ -300,6 +303,31 @@ impl Builder<'_> {
         }
         Ok(cases)
     }
+
+    /// The greatest absolute value of a counter for which the sources that are added under `guard` get a kind.
+    fn extent(&mut self, x: Symbol, guard: Bool, proc: &Proc) -> Result<i64> {
+        if x.domain() == Domain::Bit {
+            return Ok(1);
+        }
+        let given = self.extents.get(&x).copied().or(self.chain.cap);
+        let ample = given.unwrap_or(0).max(VALUE_LIMIT);
+        if !self.is_possible(guard & (x.num().gt(ample) | x.num().lt(-ample))) {
+            return Ok(ample);
+        }
+        let Some(extent) = given else {
+            let message =
+                format!("the sources of this procedure differ by `{}`, which has no bound", x.label());
+            return Err(refusal(message, proc.span, "give `--cap`, or make it a standing source"));
+        };
+        self.chain.listed.insert(x, Listed { extent, span: proc.span });
+        Ok(extent)
+    }
+}
+
+fn too_many_kinds(proc: &Proc) -> Box<Diagnostic> {
+    let help =
+        "each rate and each list of arguments needs a counter: make this a standing source, or lower `--cap`";
+    refusal("this procedure has too many kinds of source", proc.span, help)
 }
 
 /// An exponential sample with its rate.

@@ -119,6 +119,32 @@ impl Variables {
         }
         Ok(variables)
     }
+
+    /// The counters whose own bounds lie beyond the kinds of source that are listed, each with how far it gets.
+    pub fn beyond_listed(&self, chain: &Chain) -> Result<Vec<(Symbol, i64)>> {
+        let mut wider = Vec::new();
+        for (x, listed) in &chain.listed {
+            let ends = self.changing.get(x).into_iter().flat_map(|it| it.ends).flatten().map(|(end, _)| end);
+            let fixed = self.fixed.iter().filter(|(other, _)| other == x).map(|(_, value)| *value);
+            let mut extent = 0;
+            for end in ends.chain(fixed) {
+                let Some(end) = end.as_small() else {
+                    let message = format!(
+                        "the sources of this procedure differ by `{}`, which gets to {end}",
+                        x.label()
+                    );
+                    return Err(refusal(
+                        message,
+                        listed.span,
+                        "fix that with `--param`, or make it a standing source",
+                    ));
+                };
+                extent = extent.max(end.saturating_abs());
+            }
+            wider.extend((extent > listed.extent).then_some((*x, extent)));
+        }
+        Ok(wider)
+    }
 }
 
 /// A chain starts in one state.
