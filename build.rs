@@ -89,6 +89,7 @@ fn z3_folder(out: &Path) -> Result<PathBuf, String> {
         ["CARGO_CFG_TARGET_OS", "CARGO_CFG_TARGET_ARCH"].map(|name| env::var(name).unwrap_or_default());
     let wheel = WHEELS.iter().find(|wheel| wheel.os == os && wheel.arch == arch);
     let wheel = wheel.ok_or(format!("no wheel of Z3 is pinned for {os} on {arch}"))?;
+    check_glibc(wheel)?;
     let home = data_folder(out)?.join(format!("z3-{WHEEL_VERSION}-{}", wheel.platform));
     if !holds_z3(&home.join("lib")) {
         let scratch = home.with_file_name(format!("download-{}", std::process::id()));
@@ -100,6 +101,22 @@ fn z3_folder(out: &Path) -> Result<PathBuf, String> {
         }
     }
     Ok(home.join("lib"))
+}
+
+/// A wheel for Linux names the oldest glibc on which it loads. pip does not check that for a given `--platform`.
+fn check_glibc(wheel: &Wheel) -> Result<(), String> {
+    let minor = |text: &str, prefix: &str| -> Option<u32> {
+        text.strip_prefix(prefix)?.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+    };
+    let is_native = env::var_os("HOST") == env::var_os("TARGET");
+    let answer = Command::new("getconf").arg("GNU_LIBC_VERSION").output().ok().filter(|_| is_native);
+    let found = answer.and_then(|answer| minor(&String::from_utf8_lossy(&answer.stdout), "glibc 2."));
+    match (minor(wheel.platform, "manylinux_2_"), found) {
+        (Some(needed), Some(found)) if found < needed => {
+            Err(format!("its wheel needs glibc 2.{needed}, and this system has 2.{found}"))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// What root builds, other users run. So root's copy of Z3 does not go under its home, which they cannot read.

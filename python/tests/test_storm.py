@@ -1,11 +1,14 @@
-"""Storm reads what `desvc export` writes. Its values meet known results, and no proved bound contradicts them."""
+"""Storm reads what `desvc export` writes. Its values meet known results, and lie in what desvc proves."""
 
+import json
 import math
 import os
+import random
 import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pytest
 import stormpy
@@ -13,6 +16,7 @@ import stormpy
 import desvc
 
 Storm = Callable[..., dict[str, float]]
+SEEDS = range(6 * int(os.environ.get("DESVC_TEST_SCALE", 1)))
 
 BUFFER = """
     param lambda, mu: real;
@@ -37,18 +41,27 @@ HANDOVER = """
     proc Second() rate 3 * b { b -= 1; record done; }"""
 
 
+def run(folder: Path, *arguments: str | Path) -> str:
+    command = os.path.abspath(os.environ.get("DESVC", Path(sys.executable).with_name("desvc")))
+    done = subprocess.run([command, *arguments], cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def checked(program: Any, properties: Any) -> dict[str, float]:  # noqa: ANN401
+    chain = stormpy.build_model(program, properties)
+    return {it.get_name(): stormpy.model_checking(chain, it).get_value(chain.initial_states[0]) for it in properties}
+
+
 @pytest.fixture
 def storm(tmp_path: Path) -> Storm:
-    def values(model: str, certs: str, *flags: str) -> dict[str, float]:
+    def values(model: str, certs: str, *flags: str, constants: str = "") -> dict[str, float]:
         (tmp_path / "model.des").write_text(model)
         (tmp_path / "certs.des").write_text(certs)
-        command = os.path.abspath(os.environ.get("DESVC", Path(sys.executable).with_name("desvc")))
-        arguments = ["export", "model.des", "certs.des", "--jani", "-o", "chain.jani", *flags]
-        subprocess.run([command, *arguments], cwd=tmp_path, check=True)
+        run(tmp_path, "export", "model.des", "certs.des", "--jani", "-o", "chain.jani", *flags)
         program, properties = stormpy.parse_jani_model(str(tmp_path / "chain.jani"))
-        chain = stormpy.build_model(program, properties)
-        start = chain.initial_states[0]
-        return {it.get_name(): stormpy.model_checking(chain, it).get_value(start) for it in properties}
+        given = stormpy.parse_constants_string(program.expression_manager, constants)
+        return checked(program.define_constants(given), properties)
 
     return values
 
@@ -90,3 +103,166 @@ def test_no_proved_bound_contradicts_storm(storm: Storm, claim: str) -> None:
     low, high = (value, bound) if "<= ?" in claim else (bound, value)
     assert found.verdict == "proved"
     assert low <= high * (1 + 1e-4)
+
+
+FILLING = "var n: nat; proc Fill() rate 1 when n < 1 { n += 1; record step; }"
+HANDED = """
+    var n: nat;
+    proc p0() { record z = 100; post(Z, dirac(0)); }
+    proc Z() { n := 1; record z = 5; }
+    proc Up() rate 1 when n < 3 { n += 1; }
+    proc Tick() rate 2 { record z; }"""
+# The rate of each source is the length at which it was posted, and that gets far beyond the cap.
+STAMPED = """
+    var n: nat = 138;
+    proc Grow() rate 1 when n < 140 { n += 1; if n > 138 && count(Done) == 0 { post_rate(Done, n); } }
+    proc Done() { record done; }"""
+
+
+@pytest.mark.parametrize(
+    ("model", "measure", "value"),
+    [
+        ("var n: nat; proc Next() rate 1 { n := (n + 1) % 6; }", "average(n)", 2.5),
+        ("var n: nat = 49; proc Next() rate 1 when n < 50 { n += 1; }", "probability(49 * (1 / n) == 1)", 1),
+        ("var n: nat; proc Next() rate 1 when n < 3 { n += 1; }", "average(floor(2^n))", 8),
+        (FILLING, "average(n)", 1),
+        (FILLING, "expected(3 * n at 2)", 3 - 3 * math.exp(-2)),
+        (FILLING, "probability(n == 0 at 2)", math.exp(-2)),
+        (FILLING, "total(n within 2)", 1 + math.exp(-2)),
+        (FILLING, "total(step within 2)", 1 - math.exp(-2)),
+        (FILLING, "total(n == 0 until n == 2)", 1),
+        ("var b: bool; proc A() rate 1 { let k ~ geometric(0.1); b := k > 4; }", "average(b)", 0.9**4),
+        (
+            "var n: nat; proc A() rate 9 when n < 200 { n += 1; if n > 150 { post(B, dirac(0)); } } proc B() { record s; }",
+            "total(s until n == 160)",
+            9,
+        ),
+        (HANDED, "total(z until n == 3)", 9),
+        (HANDED, "total(z until n == 1)", 5),
+        (HANDED, "total(z until n == 0)", 0),
+        (HANDED, "total(z within 2)", 9),
+        (STAMPED, "total(done until false)", 1 + 139 / 140),
+    ],
+)
+def test_storm_finds_the_true_value(storm: Storm, model: str, measure: str, value: float) -> None:
+    assert storm(model, f"claim {measure} == ?;", "--cap=8")["claim0"] == pytest.approx(value, rel=1e-4)
+
+
+def test_a_boolean_parameter_is_a_boolean_constant(storm: Storm) -> None:
+    model = "param fast: bool; var n: nat; proc Step() rate if fast then 4 else 1 when n < 1 { n += 1; }"
+    assert [storm(model, "reach n == 1;", constants=f"fast={it}")["time"] for it in ("true", "false")] == [0.25, 1]
+
+
+def random_model(rng: random.Random) -> str:
+    """Two counters from 0 to `top`, under events of many kinds. `Next` goes round, so every goal on x is sure."""
+    top = rng.randint(2, 5)
+
+    def condition() -> str:
+        name, value = rng.choice("xy"), rng.randint(1, top)
+        return rng.choice([f"{name} < {value}", f"{name} >= {value}", f"{name} % 2 == 1", f"x / {value} <= y / 3"])
+
+    def statement(depth: int) -> str:
+        name = rng.choice("xy")
+        plain = [
+            f"{name} := min({name} + 1, {top});",
+            f"{name} := ({name} + {rng.randint(1, 3)}) % {top + 1};",
+            f"{name} := floor((x + 2 * y) / 3);",
+            f"{name} ~ uniform_int(0, {top});",
+            f"y ~ binomial({top}, 1/3);",
+            f"record s = {name};",
+            "post(Hand, dirac(0));",
+            "if count(Late) == 0 { post(Late, exp(2)); }",
+            "cancel Late;",
+        ]
+        if depth == 0 or rng.random() < 0.5:
+            return rng.choice(plain)
+        return f"{rng.choice([f'if {condition()}', 'prob 1/3'])} {{ {statement(0)} }} else {{ {statement(0)} }}"
+
+    rates = ["1", "1/2", "x", "2 / (1 + y)"]
+    sources = (f"proc E{at}() rate {rng.choice(rates)} when {condition()} {{ {statement(1)} }}" for at in range(4))
+    return f"""
+        var x, y: nat;
+        proc p0() {{ {rng.choice(["skip;", "post(Hand, dirac(0));"])} }}
+        proc Next() rate 1 {{ x := (x + 1) % {top + 1}; record s; }}
+        proc Hand() {{ y := {top} - y; record s = 2; }}
+        proc Late() {{ y := 0; }}
+        {" ".join(sources)}"""
+
+
+MEASURES = [
+    "average(x + y)",
+    "frequency(s)",
+    "mean(s)",
+    "probability(y == 0 && x == 1 before x == 2)",
+    "probability(x == 2 before y == 1 within 2)",
+    "probability(x > y at 1)",
+    "expected(x * y at 3/2)",
+    "total(y within 2)",
+    "total(s within 2)",
+    "total(y until x == 2)",
+    "total(s until x == 2)",
+]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_storms_value_lies_in_the_enclosure(storm: Storm, tmp_path: Path, seed: int) -> None:
+    model = random_model(random.Random(seed))
+    values = storm(model, "".join(f"claim {measure} == ?;" for measure in MEASURES))
+    claims = json.loads(run(tmp_path, "synth", "model.des", "certs.des", "--json", "--timeout=120"))["claims"]
+    for at, (measure, claim) in enumerate(zip(MEASURES, claims, strict=True)):
+        name = f"claim{at}"
+        value = values[name] if name in values else values[f"{name}_amount"] / values[f"{name}_base"]
+        low, high = map(float, claim["enclosure"])
+        assert low - 1e-5 * (1 + value) <= value <= high + 1e-5 * (1 + value), f"{measure} in {model}"
+
+
+def random_prism(rng: random.Random) -> str:
+    """Modules that read each other and share actions, one of them renamed. Some have deadlocks."""
+
+    def module(name: str, own: str, other: str) -> str:
+        guards = ["true", f"{own}<2", f"{own}!={other}", "low", f"!({other}=1) | {own}=0"]
+        values = [other, f"mod({own}+1, 3)", f"2-{own}", f"min(2, {own}+{other})", "low ? 2 : 0"]
+        rates = ["1", "0.5", f"{other}/2", f"1+{own}"]
+
+        def update() -> str:
+            return f"({rng.choice(rates)}) : ({own}'={rng.choice(values)})"
+
+        actions = ["go", *rng.choices(["", "", "go", "go", "turn"], k=rng.randint(2, 5))]
+        updates = (" + ".join(update() for _ in range(rng.randint(1, 2))) for _ in actions)
+        commands = (f"[{it}] {rng.choice(guards)} -> {next(updates)};" for it in actions)
+        return f"module {name} {own} : [0..2] init {rng.randint(0, 2)}; {' '.join(commands)} endmodule"
+
+    return f"""ctmc
+        formula low = a+b<2;
+        {module("A", "a", "b")}
+        {module("B", "b", "a")}
+        module C = A [a=c, b=a] endmodule
+        rewards "mixed" a>0 : b; [go] low : 1+c; endrewards
+        rewards "steps" [go] true : 1; [go] a=1 : 1; endrewards
+        rewards "paid" [go] true : a; endrewards"""
+
+
+PROPERTIES = [
+    "S=? [ a=c ]",
+    "P=? [ a!=1 U b=2 ]",
+    "P=? [ c!=1 U<=2 a=b ]",
+    "P=? [ F[1,1] low ]",
+    'R{"mixed"}=? [ I=1 ]',
+    *(f'R{{"{name}"}}=? [ {path} ]' for name in ("mixed", "steps", "paid") for path in ("S", "C<=2")),
+]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_an_import_has_the_values_of_its_source(storm: Storm, tmp_path: Path, seed: int) -> None:
+    source = random_prism(random.Random(seed))
+    properties = ";\n".join(f'"claim{at}": {text}' for at, text in enumerate(PROPERTIES))
+    (tmp_path / "in.prism").write_text(source)
+    (tmp_path / "in.props").write_text(properties)
+    run(tmp_path, "import", "in.prism", "in.props", "-o", "out")
+    model, *claims = (
+        (tmp_path / "out" / f"{name}.des").read_text()
+        for name in ["model", *(f"claim{at}" for at in range(len(PROPERTIES)))]
+    )
+    program = stormpy.parse_prism_program(str(tmp_path / "in.prism"), True)
+    known = checked(program, stormpy.parse_properties_for_prism_program(properties, program))
+    assert storm(model, "".join(claims)) == pytest.approx(known, rel=1e-4, abs=1e-6), source

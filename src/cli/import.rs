@@ -67,7 +67,7 @@ impl Args {
     }
 }
 
-/// Some faults, such as a constant that divides by 0, show only when the translation is checked.
+/// Some limits, such as the size of a constant, are passed only when the translation is checked.
 fn refuse_invalid(model: &str) -> Result<(), Refusal> {
     let model = Source::from_bytes("the imported model".to_owned(), model.as_bytes());
     let sources = Sources { model: model.map_err(|error| Refusal::from(*error))?, certs: None };

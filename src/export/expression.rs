@@ -109,10 +109,24 @@ impl Writer {
                 json!({"op": "floor", "exp": value})
             }
             AtomKind::Func(Func::Sqrt, a) => binary("pow", binary("*", json!(1.0), self.num(a)), json!(0.5)),
-            AtomKind::Func(Func::Exp, a) => binary("pow", json!(std::f64::consts::E), self.num(a)),
+            AtomKind::Func(Func::Exp, a) => self.exponential(a),
             AtomKind::Func(Func::Ln, a) => binary("log", self.num(a), json!(std::f64::consts::E)),
             _ => give_up(&format!("JANI has no `{}`", Num::from(atom))),
         }
+    }
+
+    /// A term holds `2^n` as exp(n·ln 2), which in doubles need not be whole. So it is written as a power again.
+    fn exponential(&mut self, exponent: Num) -> Value {
+        let mut factors = Vec::new();
+        for (logarithms, scale) in exponent.collect(|atom| matches!(atom.kind(), AtomKind::Func(Func::Ln, _)))
+        {
+            let (base, power) = match logarithms.as_atom().map(Atom::kind) {
+                Some(AtomKind::Func(Func::Ln, base)) => (binary("*", json!(1.0), self.num(*base)), scale),
+                _ => (json!(std::f64::consts::E), scale * Num::new([(logarithms, Rat::ONE)])),
+            };
+            factors.push(binary("pow", base, self.num(power)));
+        }
+        joined("*", factors).unwrap_or(json!(1))
     }
 
     /// Storm would divide two integers without a remainder.

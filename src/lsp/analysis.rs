@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString, Range, Uri};
+use gen_lsp_types::{Code, DiagnosticRelatedInformation, DiagnosticSeverity, Location, Range, Uri};
 
 use super::places::{self, identity, path_of};
 use crate::check::{self, ModelLink, Outline};
@@ -98,7 +98,7 @@ impl Analysis {
     }
 
     /// A diagnostic for the open file. One that lies in the other file stands on the claim, with a link.
-    pub fn present(&self, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+    pub fn present(&self, diagnostic: &Diagnostic) -> gen_lsp_types::Diagnostic {
         let labels = &diagnostic.labels;
         let here = labels.iter().position(|label| label.span.file == self.own);
         let elsewhere = labels.first().filter(|first| first.span.file != self.own).map(|first| {
@@ -112,9 +112,9 @@ impl Analysis {
             DiagnosticRelatedInformation { location: self.location(label.span), message: label.text.clone() }
         });
         let severity =
-            if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
+            if diagnostic.is_error() { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning };
         let span = here.map_or_else(|| self.claim(), |here| labels[here].span);
-        lsp_types::Diagnostic {
+        gen_lsp_types::Diagnostic {
             related_information: Some(links.collect()),
             ..self.remark(span, severity, &diagnostic.code, lines.join("\n"))
         }
@@ -126,13 +126,13 @@ impl Analysis {
         severity: DiagnosticSeverity,
         code: &str,
         message: String,
-    ) -> lsp_types::Diagnostic {
-        lsp_types::Diagnostic {
+    ) -> gen_lsp_types::Diagnostic {
+        gen_lsp_types::Diagnostic {
             range: self.range(span),
             severity: Some(severity),
-            code: Some(NumberOrString::String(code.to_owned())),
+            code: Some(Code::String(code.to_owned())),
             source: Some("desvc".to_owned()),
-            message,
+            message: message.into(),
             ..Default::default()
         }
     }

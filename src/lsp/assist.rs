@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use lsp_types::{
-    CompletionItem, CompletionItemKind, Hover, HoverContents, Location, MarkupContent, MarkupKind,
+use gen_lsp_types::{
+    CompletionItem, CompletionItemKind, Contents, Hover, Location, MarkupContent, MarkupKind,
 };
 
 use super::analysis::Analysis;
@@ -42,9 +42,11 @@ const CLAUSES: &[(&str, &str)] = &[
 /// The most characters of a declaration that a hover quotes.
 const QUOTED: usize = 600;
 
+const FENCE: &str = "````";
+
 /// Code, and then prose.
 pub fn markdown(code: &str, prose: &str) -> String {
-    format!("````des\n{code}\n````\n{prose}").trim_end().to_owned()
+    format!("{FENCE}des\n{code}\n{FENCE}\n{prose}").trim_end().to_owned()
 }
 
 fn first_word(usage: &str) -> &str {
@@ -89,8 +91,14 @@ impl Analysis {
         })
     }
 
-    pub fn hover(&self, span: Span, markdown: String) -> Hover {
-        let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value: markdown });
+    pub fn hover(&self, span: Span, markdown: String, takes_markdown: bool) -> Hover {
+        let content = if takes_markdown {
+            MarkupContent { kind: MarkupKind::Markdown, value: markdown }
+        } else {
+            let lines: Vec<_> = markdown.lines().filter(|line| !line.starts_with(FENCE)).collect();
+            MarkupContent { kind: MarkupKind::PlainText, value: lines.join("\n") }
+        };
+        let contents = Contents::MarkupContent(content);
         Hover { contents, range: Some(self.range(span)) }
     }
 
@@ -118,7 +126,7 @@ impl Analysis {
         let mut offer = |label: &str, kind, detail: Option<String>, meaning: Option<&str>| {
             if seen.insert(label.to_owned()) {
                 let documentation =
-                    meaning.map(|meaning| lsp_types::Documentation::String(meaning.to_owned()));
+                    meaning.map(|meaning| gen_lsp_types::Documentation::String(meaning.to_owned()));
                 items.push(CompletionItem {
                     label: label.to_owned(),
                     kind: Some(kind),
@@ -145,21 +153,21 @@ impl Analysis {
             .filter(|(_, it)| wants_any || (wants_procedure && it.kind == Kind::Proc));
         for (origin, declaration) in visible {
             let kind = match declaration.kind {
-                Kind::Param | Kind::Const => CompletionItemKind::CONSTANT,
-                Kind::Var => CompletionItemKind::VARIABLE,
-                Kind::Enum => CompletionItemKind::ENUM,
-                Kind::Variant => CompletionItemKind::ENUM_MEMBER,
-                Kind::Series => CompletionItemKind::VALUE,
-                Kind::Def | Kind::Fn => CompletionItemKind::FUNCTION,
-                Kind::Proc => CompletionItemKind::EVENT,
+                Kind::Param | Kind::Const => CompletionItemKind::Constant,
+                Kind::Var => CompletionItemKind::Variable,
+                Kind::Enum => CompletionItemKind::Enum,
+                Kind::Variant => CompletionItemKind::EnumMember,
+                Kind::Series => CompletionItemKind::Value,
+                Kind::Def | Kind::Fn => CompletionItemKind::Function,
+                Kind::Proc => CompletionItemKind::Event,
             };
             offer(&declaration.name, kind, Some(self.signature(*origin, declaration)), None);
         }
         let tables = [
-            (DISTRIBUTIONS, CompletionItemKind::FUNCTION, self.own == File::Model && !wants_procedure),
-            (FUNCTIONS, CompletionItemKind::FUNCTION, wants_any),
-            (MEASURES, CompletionItemKind::FUNCTION, self.own == File::Certs && wants_any),
-            (CLAUSES, CompletionItemKind::KEYWORD, self.own == File::Certs && wants_any),
+            (DISTRIBUTIONS, CompletionItemKind::Function, self.own == File::Model && !wants_procedure),
+            (FUNCTIONS, CompletionItemKind::Function, wants_any),
+            (MEASURES, CompletionItemKind::Function, self.own == File::Certs && wants_any),
+            (CLAUSES, CompletionItemKind::Keyword, self.own == File::Certs && wants_any),
         ];
         for (table, kind, _) in tables.into_iter().filter(|(.., is_wanted)| *is_wanted) {
             for (usage, meaning) in table {
@@ -172,10 +180,10 @@ impl Analysis {
                 .filter(|word| !is_clause(word))
                 .chain(["real", "int", "nat", "bool", "queue", "map"])
             {
-                offer(word, CompletionItemKind::KEYWORD, None, None);
+                offer(word, CompletionItemKind::Keyword, None, None);
             }
             for name in self.locals(offset) {
-                offer(&name, CompletionItemKind::VARIABLE, None, None);
+                offer(&name, CompletionItemKind::Variable, None, None);
             }
         }
         items

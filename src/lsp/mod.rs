@@ -23,6 +23,8 @@ use server::Server;
 /// What the server waits for.
 enum Event {
     Message(Message),
+    /// The input held no message, and this response says so.
+    Garbled(serde_json::Value),
     /// The input has ended, perhaps with an error.
     Disconnected(Option<String>),
     /// A job has ended.
@@ -38,7 +40,7 @@ pub fn serve(worker: &dyn Fn() -> Command) -> Result<bool, String> {
         let mut input = std::io::stdin().lock();
         let error = loop {
             match transport::read(&mut input) {
-                Ok(Some(message)) => drop(forward.send(Event::Message(message))),
+                Ok(Some(message)) => drop(forward.send(message.map_or_else(Event::Garbled, Event::Message))),
                 ended => break ended.err().map(|error| error.to_string()),
             }
         };
@@ -55,6 +57,9 @@ pub fn serve(worker: &dyn Fn() -> Command) -> Result<bool, String> {
             Event::Disconnected(error) => return error.map_or(Ok(server.is_shut_down), Err),
             Event::Message(Message::Notification(notice)) if notice.method == "exit" => break,
             Event::Message(message) => drop(guarded(|| server.receive(message))),
+            Event::Garbled(response) => {
+                drop(transport::write_refusal(&mut std::io::stdout().lock(), &response))
+            }
             Event::Done(ticket, answer) => drop(guarded(|| server.finish(ticket, answer))),
         }
     }

@@ -4,12 +4,12 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{Position, Uri};
+use gen_lsp_types::{Position, Uri};
 
 /// The path of a `file:` URI. Any other gives a path that names no file.
 pub fn path_of(uri: &Uri) -> PathBuf {
-    match uri.scheme().is_some_and(|scheme| scheme.eq_lowercase("file")) {
-        true => OsStr::from_bytes(uri.path().as_estr().decode().as_bytes()).into(),
+    match uri.scheme().as_str().eq_ignore_ascii_case("file") {
+        true => OsStr::from_bytes(&uri.path().decode().to_bytes()).into(),
         false => uri.as_str().into(),
     }
 }

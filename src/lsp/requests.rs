@@ -1,7 +1,7 @@
 //! The answer to each request, at once or when its job has ended.
 
+use gen_lsp_types::{CodeActionParams, ExecuteCommandParams, MessageType, TextDocumentPositionParams, Uri};
 use lsp_server::{ErrorCode, Message, Request, RequestId, Response};
-use lsp_types::{CodeActionParams, ExecuteCommandParams, MessageType, TextDocumentPositionParams, Uri};
 use serde::Serialize;
 use serde_json::{Value, from_value, json};
 
@@ -18,7 +18,7 @@ const SYNTH: &str = "desvc.synth";
 
 fn capabilities() -> Value {
     json!({
-        "textDocumentSync": {"openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL, "save": true},
+        "textDocumentSync": {"openClose": true, "change": gen_lsp_types::TextDocumentSyncKind::Full, "save": true},
         "hoverProvider": true,
         "definitionProvider": true,
         "completionProvider": {},
@@ -88,8 +88,17 @@ impl Server<'_> {
         }
     }
 
-    fn client_has(&self, capability: &str) -> bool {
-        self.client.as_ref().and_then(|client| client.pointer(capability)) == Some(&json!(true))
+    fn capability(&self, path: &str) -> Option<&Value> {
+        self.client.as_ref()?.pointer(path)
+    }
+
+    fn client_has(&self, path: &str) -> bool {
+        self.capability(path) == Some(&json!(true))
+    }
+
+    pub fn takes_markdown(&self) -> bool {
+        let formats = self.capability("/textDocument/hover/contentFormat").and_then(Value::as_array);
+        formats.is_some_and(|formats| formats.contains(&json!("markdown")))
     }
 
     /// Takes the client's reply to an edit.
@@ -98,9 +107,9 @@ impl Server<'_> {
             return;
         };
         let (kind, message) = match json!(response)["result"]["applied"] == true {
-            true => (MessageType::INFO, summary),
+            true => (MessageType::Info, summary),
             false => {
-                (MessageType::WARNING, "A certificate was found, but the editor did not take it.".to_owned())
+                (MessageType::Warning, "A certificate was found, but the editor did not take it.".to_owned())
             }
         };
         self.notify("window/showMessage", json!({"type": kind, "message": message}));
@@ -146,7 +155,7 @@ impl Server<'_> {
                 );
                 started.map_or(now(()), |()| Ok(None))
             }
-            None => now(analysis.hover(span, text)),
+            None => now(analysis.hover(span, text, self.takes_markdown())),
         }
     }
 
@@ -179,11 +188,19 @@ impl Server<'_> {
         let fixed: Vec<_> = analysis.missing.iter().map(|missing| analysis.present(missing)).collect();
         let kind = if is_incomplete { "quickfix" } else { "source" };
         let is_wanted =
-            asked.context.only.as_ref().is_none_or(|only| only.iter().any(|only| only.as_str() == kind));
+            asked.context.only.as_ref().is_none_or(|only| only.iter().any(|only| json!(only) == kind));
         let offers = offers
             .into_iter()
             .filter(|(applies, ..)| *applies && is_wanted && self.client_has("/workspace/applyEdit"));
-        let action = |(_, time, title)| json!({"title": title, "kind": kind, "diagnostics": fixed, "command": {"title": title, "command": SYNTH, "arguments": [uri, time]}});
+        let literals = self.capability("/textDocument/codeAction/codeActionLiteralSupport");
+        let action = |(_, time, title)| {
+            let command = json!({"title": title, "command": SYNTH, "arguments": [uri, time]});
+            if literals.is_some_and(Value::is_object) {
+                json!({"title": title, "kind": kind, "diagnostics": fixed, "command": command})
+            } else {
+                command
+            }
+        };
         offers.map(action).collect()
     }
 
@@ -197,7 +214,7 @@ impl Server<'_> {
                 "this editor takes no edits: run `desvc synth`".to_owned(),
             ));
         }
-        let (uri, time): (Uri, bool) = params(asked.arguments.into())?;
+        let (uri, time): (Uri, bool) = params(json!(asked.arguments))?;
         let refusal = (ErrorCode::RequestFailed, "this needs an open certificate without errors".to_owned());
         self.start(&uri, Task::Synth { time }, Purpose::Synthesis).ok_or(refusal)?;
         self.publish(&uri);
@@ -206,6 +223,7 @@ impl Server<'_> {
 
     /// Takes a job's answer, unless the job has been cancelled.
     pub fn finish(&mut self, ticket: Ticket, answer: Result<Answer, String>) {
+        let takes_markdown = self.takes_markdown();
         let takes_versions = self.client_has("/workspace/workspaceEdit/documentChanges");
         let found = self.documents.values_mut().find_map(|document| {
             let position = document.jobs.iter().position(|(_, running)| running.ticket == ticket)?;
@@ -222,7 +240,8 @@ impl Server<'_> {
                     Err(reason) => format!("The drift is not known: {reason}."),
                 };
                 return (self.send)(
-                    Response::new_ok(id, analysis.hover(span, format!("{known}\n\n{more}"))).into(),
+                    Response::new_ok(id, analysis.hover(span, format!("{known}\n\n{more}"), takes_markdown))
+                        .into(),
                 );
             }
             (_, Ok(Answer::Marks(marks))) => document.proof = Some(Ok(marks)),
@@ -230,6 +249,7 @@ impl Server<'_> {
             (_, Ok(Answer::Found { text, summary })) => {
                 let whole =
                     analysis.range(Span { end: analysis.text().len(), ..Span::start_of(File::Certs) });
+                let text = if document.has_crlf { text.replace('\n', "\r\n") } else { text };
                 let edits = json!([{"range": whole, "newText": text}]);
                 let edit = match takes_versions {
                     true => {
@@ -244,7 +264,7 @@ impl Server<'_> {
             }
             (Purpose::Proof, Err(reason)) => document.proof = Some(Err(reason)),
             (Purpose::Synthesis, Err(reason)) => {
-                self.notify("window/showMessage", json!({"type": MessageType::WARNING, "message": reason}))
+                self.notify("window/showMessage", json!({"type": MessageType::Warning, "message": reason}))
             }
         }
         self.publish(&uri);

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use lsp_server::{Message, Notification, RequestId, Response};
-use lsp_types::{
+use gen_lsp_types::{
     DiagnosticSeverity, DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    DidSaveTextDocumentParams, PublishDiagnosticsParams, Uri,
+    DidSaveTextDocumentParams, PublishDiagnosticsParams, TextDocumentContentChangeEvent as Change, Uri,
 };
+use lsp_server::{Message, Notification, RequestId, Response};
 use serde::Serialize;
 use serde_json::from_value;
 
@@ -22,6 +22,8 @@ pub struct Document {
     pub uri: Uri,
     pub version: i32,
     source: Source,
+    /// Whether the buffer's lines end in CR LF. Those of `source` never do.
+    pub has_crlf: bool,
     /// Out of date if `is_stale`.
     pub analysis: Option<Analysis>,
     is_stale: bool,
@@ -61,6 +63,7 @@ impl<'a> Server<'a> {
                 let opened = from_value::<DidOpenTextDocumentParams>(notice.params)?.text_document;
                 let document = Document {
                     source: analysis::source(&path_of(&opened.uri), &opened.text),
+                    has_crlf: opened.text.contains("\r\n"),
                     uri: opened.uri.clone(),
                     version: opened.version,
                     analysis: None,
@@ -75,12 +78,15 @@ impl<'a> Server<'a> {
             "textDocument/didChange" => {
                 let DidChangeTextDocumentParams { text_document: changed, content_changes } =
                     from_value(notice.params)?;
-                if let (Some(document), Some(change)) =
-                    (self.documents.get_mut(changed.uri.as_str()), content_changes.last())
+                let uri = changed.text_document_identifier.uri;
+                if let Some(document) = self.documents.get_mut(uri.as_str())
+                    && let Some(Change::TextDocumentContentChangeWholeDocument(change)) =
+                        content_changes.last()
                 {
-                    (document.source, document.version) =
-                        (Source::new(document.source.name(), &change.text), changed.version);
-                    self.invalidate(&changed.uri, |_| Some(false));
+                    document.source = Source::new(document.source.name(), &change.text);
+                    document.has_crlf = change.text.contains("\r\n");
+                    document.version = changed.version;
+                    self.invalidate(&uri, |_| Some(false));
                 }
             }
             "textDocument/didSave" => {
@@ -96,7 +102,7 @@ impl<'a> Server<'a> {
                 self.reload(&uri, Source::read(&path_of(&uri)).as_ref().map_or("", Source::text));
                 self.notify(
                     "textDocument/publishDiagnostics",
-                    PublishDiagnosticsParams::new(uri, Vec::new(), None),
+                    PublishDiagnosticsParams { uri, version: None, diagnostics: Vec::new() },
                 );
             }
             "$/cancelRequest" => {
@@ -137,6 +143,7 @@ impl<'a> Server<'a> {
 
     /// Ends jobs. A hover that waits for one gets what is known without it.
     pub fn cancel(&mut self, condemned: impl Fn(&Document, &Purpose) -> bool) {
+        let takes_markdown = self.takes_markdown();
         for document in self.documents.values_mut() {
             let (ended, kept) = std::mem::take(&mut document.jobs)
                 .into_iter()
@@ -147,7 +154,10 @@ impl<'a> Server<'a> {
                     (self.send)(
                         Response::new_ok(
                             id,
-                            document.analysis.as_ref().map(|analysis| analysis.hover(span, text)),
+                            document
+                                .analysis
+                                .as_ref()
+                                .map(|analysis| analysis.hover(span, text, takes_markdown)),
                         )
                         .into(),
                     );
@@ -190,7 +200,7 @@ impl<'a> Server<'a> {
                 Purpose::Synthesis => "searching for a certificate…",
                 Purpose::Hover(..) => continue,
             };
-            shown.push(on_claim(DiagnosticSeverity::INFORMATION, "running", doing.to_owned()));
+            shown.push(on_claim(DiagnosticSeverity::Information, "running", doing.to_owned()));
         }
         match &document.proof {
             Some(Ok(marks)) => {
@@ -199,24 +209,28 @@ impl<'a> Server<'a> {
                     marks
                         .theorem
                         .iter()
-                        .map(|theorem| on_claim(DiagnosticSeverity::INFORMATION, "theorem", theorem.clone())),
+                        .map(|theorem| on_claim(DiagnosticSeverity::Information, "theorem", theorem.clone())),
                 );
                 let mark = |(clause, names): &(Span, String)| {
-                    analysis.remark(*clause, DiagnosticSeverity::HINT, "proved", format!("proved: {names}"))
+                    analysis.remark(*clause, DiagnosticSeverity::Hint, "proved", format!("proved: {names}"))
                 };
                 shown.extend(marks.proved.iter().map(mark));
                 shown.extend(marks.claims.iter().map(|(claim, status)| {
-                    analysis.remark(*claim, DiagnosticSeverity::INFORMATION, "claim", status.clone())
+                    analysis.remark(*claim, DiagnosticSeverity::Information, "claim", status.clone())
                 }));
             }
             Some(Err(reason)) => {
-                shown.push(on_claim(DiagnosticSeverity::WARNING, "unknown", format!("unknown: {reason}")))
+                shown.push(on_claim(DiagnosticSeverity::Warning, "unknown", format!("unknown: {reason}")))
             }
             None => {}
         }
         self.notify(
             "textDocument/publishDiagnostics",
-            PublishDiagnosticsParams::new(uri.clone(), shown, Some(document.version)),
+            PublishDiagnosticsParams {
+                uri: uri.clone(),
+                version: Some(document.version),
+                diagnostics: shown,
+            },
         );
     }
 

@@ -1,23 +1,30 @@
 //! Reads the client's messages, and forgives what real clients get wrong.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, Read, Write};
 
-use lsp_server::Message;
-use serde_json::Value;
+use lsp_server::{ErrorCode, Message};
+use serde_json::{Value, json};
 
-/// The next message that can be understood, or none at the end of the input.
-pub fn read(input: &mut impl BufRead) -> io::Result<Option<Message>> {
-    while let Some(body) = body(input)? {
-        let text = without_lone_surrogates(&String::from_utf8_lossy(&body));
-        let Ok(mut message) = serde_json::from_str::<Value>(&text) else { continue };
-        if let Some(Value::String(uri)) = message.pointer_mut("/params/textDocument/uri") {
-            *uri = escaped(uri);
-        }
-        if let Ok(message) = serde_json::from_value(message) {
-            return Ok(Some(message));
-        }
+/// The next message or the response that refuses it, or none at the end of the input.
+pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Message, Value>>> {
+    Ok(body(input)?.map(|body| decode(&without_lone_surrogates(&String::from_utf8_lossy(&body)))))
+}
+
+fn decode(text: &str) -> Result<Message, Value> {
+    let refusal = |code: ErrorCode, error: serde_json::Error| json!({"jsonrpc": "2.0", "id": null, "error": {"code": code as i32, "message": error.to_string()}});
+    let mut message: Value =
+        serde_json::from_str(text).map_err(|error| refusal(ErrorCode::ParseError, error))?;
+    if let Some(Value::String(uri)) = message.pointer_mut("/params/textDocument/uri") {
+        *uri = escaped(uri);
     }
-    Ok(None)
+    serde_json::from_value(message).map_err(|error| refusal(ErrorCode::InvalidRequest, error))
+}
+
+/// Writes a response without an id, for which `lsp_server` has no type.
+pub fn write_refusal(output: &mut impl Write, response: &Value) -> io::Result<()> {
+    let body = response.to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
 }
 
 fn body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {

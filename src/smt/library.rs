@@ -4,6 +4,9 @@
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::sync::OnceLock;
 
+/// The oldest release that has been tried, which is the vendored one. Earlier ones have given false proofs.
+const OLDEST: [c_uint; 3] = [5, 4, 0];
+
 /// Any of Z3's objects. Null stands for an error.
 pub type Handle = *mut c_void;
 
@@ -20,19 +23,21 @@ macro_rules! functions {
             unsafe extern "C" {
                 $(fn $name($(_: $argument),*) $(-> $result)?;)*
             }
-            Ok(Library { $($name,)* })
+            Library { $($name,)* }.if_recent()
         }
 
         #[cfg(not(feature = "vendored"))]
         fn load() -> Result<Library, String> {
-            let file = search::open()?;
-            let lacks = |name: &str| format!("the Z3 library is too old: it lacks {name}");
-            // SAFETY: the types are those of Z3's header, and the library is never unloaded.
-            unsafe {
-                Ok(Library {
-                    $($name: *file.get(stringify!($name).as_bytes()).map_err(|_| lacks(stringify!($name)))?,)*
-                })
-            }
+            let lacks = |name: &str| format!("it is too old, and lacks {name}");
+            super::search::open(|file| {
+                // SAFETY: the types are those of Z3's header, and a library that is accepted is never unloaded.
+                let library = unsafe {
+                    Library {
+                        $($name: *file.get(stringify!($name).as_bytes()).map_err(|_| lacks(stringify!($name)))?,)*
+                    }
+                };
+                library.if_recent()
+            })
         }
     };
 }
@@ -91,47 +96,31 @@ functions! {
     Z3_get_numeral_decimal_string(Handle, Handle, c_uint) -> *const c_char;
 }
 
-/// An error says, in a user's words, why there is no Z3.
+/// Z3, if it loads and is recent enough to be trusted. An error says, in a user's words, why there is none.
 pub fn library() -> Result<&'static Library, String> {
     static LIBRARY: OnceLock<Result<Library, String>> = OnceLock::new();
     LIBRARY.get_or_init(load).as_ref().map_err(String::clone)
 }
 
-#[cfg(not(feature = "vendored"))]
-mod search {
-    use std::path::{Path, PathBuf};
-
-    /// The first Z3 that is there: where `DESVC_Z3_DIR` says, or else the build's, pip's or the system's.
-    pub fn open() -> Result<&'static libloading::Library, String> {
-        let name = libloading::library_filename("z3");
-        let given = std::env::var_os("DESVC_Z3_DIR").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        let folders: Vec<PathBuf> = match &given {
-            Some(given) => vec![given.clone(), given.join("lib"), given.join("bin")],
-            None => option_env!("DESVC_Z3_LIB").map(PathBuf::from).into_iter().chain(from_pip()).collect(),
-        };
-        let file = match (folders.iter().map(|folder| folder.join(&name)).find(|file| file.exists()), given) {
-            (Some(file), _) => file,
-            (None, Some(given)) => {
-                return Err(format!("DESVC_Z3_DIR ({}) holds no Z3 library", given.display()));
-            }
-            (None, None) => PathBuf::from(name),
-        };
-        let advice = "install desvc again, or set DESVC_Z3_DIR to a folder with Z3 5.4 or later";
-        // SAFETY: Z3's initialisers set up only its own state.
-        let opened = unsafe { libloading::Library::new(file) };
-        Ok(Box::leak(Box::new(opened.map_err(|error| format!("Z3 does not load ({error}): {advice}"))?)))
+impl Library {
+    pub fn version(&self) -> String {
+        self.release().map(|number| number.to_string()).join(".")
     }
 
-    /// Where `z3-solver` may be, if pip has put this executable in the `bin` of a Python installation.
-    fn from_pip() -> impl Iterator<Item = PathBuf> {
-        let program = std::env::current_exe().and_then(|program| program.canonicalize()).ok();
-        let prefix = program.as_deref().and_then(Path::parent).and_then(Path::parent).map(Path::to_owned);
-        let entries =
-            prefix.into_iter().flat_map(|prefix| ["lib", "lib64"].map(|lib| prefix.join(lib).read_dir()));
-        let pythons = entries.flatten().flatten().flatten();
-        let pythons = pythons.filter(|entry| entry.file_name().as_encoded_bytes().starts_with(b"py"));
-        pythons.flat_map(|python| {
-            ["site-packages", "dist-packages"].map(|all| python.path().join(all).join("z3/lib"))
-        })
+    fn release(&self) -> [c_uint; 3] {
+        let [mut major, mut minor, mut build, mut revision] = [0; 4];
+        // SAFETY: the pointers are valid for the call.
+        unsafe { (self.Z3_get_version)(&mut major, &mut minor, &mut build, &mut revision) };
+        [major, minor, build]
+    }
+
+    fn if_recent(self) -> Result<Self, String> {
+        if self.release() < OLDEST {
+            return Err(format!(
+                "Z3 {} is too old, and such releases have given false proofs",
+                self.version()
+            ));
+        }
+        Ok(self)
     }
 }

@@ -12,8 +12,6 @@ use super::{Answer, Problem};
 use crate::number::Rat;
 use crate::term::Valuation;
 
-/// The oldest release that has been tried, which is the vendored one. Earlier ones have given false proofs.
-const OLDEST: [c_uint; 2] = [5, 4];
 /// The decimal places to which an irrational value is read.
 const PLACES: c_uint = 12;
 
@@ -33,23 +31,10 @@ pub enum Engine {
     Nlsat(u32),
 }
 
-/// Z3, if it loads and is recent enough to be trusted, with its version.
-fn trusted() -> Result<(&'static Library, String), String> {
-    let (z3, [mut major, mut minor, mut build, mut revision]) = (library()?, [0; 4]);
-    // SAFETY: the pointers are valid for the call.
-    unsafe { (z3.Z3_get_version)(&mut major, &mut minor, &mut build, &mut revision) };
-    let version = format!("{major}.{minor}.{build}");
-    if [major, minor] < OLDEST {
-        let advice = "install desvc again, or set DESVC_Z3_DIR to a folder with Z3 5.4 or later";
-        return Err(format!("Z3 {version} is too old, and such releases have given false proofs: {advice}"));
-    }
-    Ok((z3, version))
-}
-
 /// An error says, in a user's words, why there is no Z3 to use.
 pub fn z3_version() -> Result<String, String> {
     let _inside = IN_USE.read();
-    trusted().map(|(_, version)| version)
+    library().map(Library::version)
 }
 
 /// Runs `action` while no thread is inside Z3, or is loading it. It is loaded first, since a forked process cannot.
@@ -94,7 +79,7 @@ impl Drop for Session {
 
 impl Session {
     fn open() -> Option<Self> {
-        let (z3, _) = trusted().ok()?;
+        let z3 = library().ok()?;
         // SAFETY: a null configuration is the default one. With no handler, an error only sets the error code.
         let create = || unsafe {
             let context = (z3.Z3_mk_context_rc)(null_mut());

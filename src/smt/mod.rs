@@ -7,6 +7,8 @@ mod names;
 mod numeral;
 mod problem;
 mod script;
+#[cfg(not(feature = "vendored"))]
+mod search;
 #[cfg(test)]
 mod tests;
 

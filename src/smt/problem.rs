@@ -79,7 +79,7 @@ impl Problem {
         self.nodes.len()
     }
 
-    /// SMT-LIB defines no quantifier-free logic with both integers and reals.
+    /// SMT-LIB defines no quantifier-free logic with both integers and reals. Yices refuses the two that stand in.
     pub(super) fn logic(&self) -> &'static str {
         let has_integers = self.nodes.iter().any(|node| matches!(node, Node::Variable(_, Sort::Int)));
         match (self.is_nonlinear, has_integers) {

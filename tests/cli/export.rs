@@ -18,6 +18,15 @@ fn claims_become_properties_and_the_cut_is_named() {
 }
 
 #[test]
+fn a_cut_sample_is_named_and_only_basic_operators_are_used() {
+    let model = "var full: bool; proc Batch() rate 1 { let k ~ poisson(3); full := k >= 4; }";
+    let ran =
+        Folder::with(model, "claim average(full) == ?;").run("export model.des certs.des --jani --cap 9");
+    let ran = ran.exits(0).says("Samples are cut");
+    assert!(!ran.stdout.contains(['≥', '>']), "{}", ran.stdout);
+}
+
+#[test]
 fn what_a_chain_cannot_hold_is_pointed_at() {
     let refused = [
         ("proc p0() { post(A, dirac(1)); } proc A() { }", "", "model.des:1:21"),
@@ -27,6 +36,12 @@ fn what_a_chain_cannot_hold_is_pointed_at() {
             "var q: queue<real>; proc A() rate 1 { enqueue(q, now()); }",
             "claim average(sum(t for t in q)) <= ?;",
             ".des:1:",
+        ),
+        ("proc p0() { post(A, exp(1)); } proc A() { record s = peek() < now() + 1; }", "", "model.des:1:54"),
+        (
+            "def r = rate(A); proc p0() { post(A, exp(1)); } proc A() { }",
+            "claim average(r) <= ?;",
+            "model.des:1:9",
         ),
         (QUEUE, "claim diverges(n);", "certs.des:1:1"),
     ];

@@ -1,6 +1,6 @@
 //! `desvc lsp`, over its real protocol.
 
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -22,24 +22,41 @@ struct Editor {
     count: i32,
 }
 
+/// `Message::read` cannot read a response without an id.
+fn next_message(output: &mut impl BufRead) -> Option<Value> {
+    let header: Vec<String> = output.lines().take(2).collect::<Result<_, _>>().ok()?;
+    let length = header.first()?.strip_prefix("Content-Length: ")?.parse().ok()?;
+    serde_json::from_reader(output.take(length)).ok()
+}
+
 impl Editor {
     /// The files lie in a folder whose name needs escapes in a URI.
     fn start(model: &str) -> Self {
+        let kinds = json!({"codeActionKind": {"valueSet": ["quickfix", "source"]}});
+        Self::with(
+            model,
+            json!({"hover": {"contentFormat": ["markdown"]}, "codeAction": {"codeActionLiteralSupport": kinds}}),
+        )
+    }
+
+    /// An editor with these capabilities for text documents.
+    fn with(model: &str, text_document: Value) -> Self {
         let folder = Folder::empty();
         folder.write("my größe/model.des", model);
         let mut server =
             folder.command(&["lsp"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, inbox)) = (BufReader::new(server.stdout.take().unwrap()), channel());
         std::thread::spawn(move || {
-            while let Ok(Some(message)) = Message::read(&mut output) {
-                let _ = sender.send(json!(message));
+            while let Some(message) = next_message(&mut output) {
+                let _ = sender.send(message);
             }
         });
         let mut editor = Self { folder, server, inbox, unread: Vec::new(), count: 0 };
+        let workspace = json!({"applyEdit": true, "workspaceEdit": {"documentChanges": true}});
         assert_eq!(
             editor.ask(
                 "initialize",
-                json!({"capabilities": {"workspace": {"applyEdit": true, "workspaceEdit": {"documentChanges": true}}}})
+                json!({"capabilities": {"workspace": workspace, "textDocument": text_document}})
             )["result"]["capabilities"]["hoverProvider"],
             true
         );
@@ -321,6 +338,25 @@ fn a_code_action_completes_a_true_claim_and_leaves_a_false_one() {
 }
 
 #[test]
+fn a_plain_editor_gets_plain_text_and_commands_and_keeps_its_line_ends() {
+    let mut editor = Editor::with(MODEL, json!({}));
+    let claim = "assume lambda < mu;\r\nalways reach n == 0;\r\n";
+    editor.open("certs.des", claim);
+    let hover = editor.at("hover", "certs.des", claim, "n == 0");
+    let text = "var n: nat\nThe jobs that wait or are in service.";
+    assert_eq!(hover["contents"], json!({"kind": "plaintext", "value": text}));
+
+    let document = json!({"uri": editor.uri("certs.des")});
+    let place = json!({"textDocument": document, "range": hover["range"], "context": {"diagnostics": []}});
+    let command = editor.ask("textDocument/codeAction", place)["result"][0].take();
+    assert_eq!(command["command"], "desvc.synth");
+    editor.ask("workspace/executeCommand", command);
+    let request = editor.wait(|message| message["method"] == "workspace/applyEdit");
+    let text = request["params"]["edit"]["documentChanges"][0]["edits"][0]["newText"].as_str().unwrap();
+    assert!(text.starts_with(claim) && !text.replace("\r\n", "").contains('\n'), "{text:?}");
+}
+
+#[test]
 fn completion_works_in_broken_text() {
     let mut editor = Editor::start(&format!("{MODEL} proc Job(size: real) {{ }}"));
     let certs = "invariant count(De) == 1 &&;\nat Job { V = si + }";
@@ -342,6 +378,11 @@ fn bad_requests_get_errors_and_the_exit_status_follows_the_protocol() {
     let mut editor = Editor::start(MODEL);
     assert_eq!(editor.ask("textDocument/unheardOf", json!({}))["error"]["code"], -32601);
     assert_eq!(editor.ask("textDocument/hover", json!({"position": 3}))["error"]["code"], -32602);
+    for (body, code) in [("{\"id\": ", -32700), ("[1, 2]", -32600)] {
+        write!(editor.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len())
+            .unwrap();
+        assert_eq!(editor.wait(|message| message["error"]["code"] == code)["id"], Value::Null);
+    }
     editor.tell("textDocument/didOpen", json!(7));
     assert_eq!(editor.at("hover", "closed.des", "n", "n"), Value::Null);
     editor.open("certs.des", CERTS);

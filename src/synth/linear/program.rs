@@ -225,11 +225,15 @@ impl<'a> Program<'a> {
         if is_small && rows.iter().any(|row| row.is_wide()) {
             return exactly();
         }
-        self.solution(point, &rows, self.vertex(point, &rows)?).or_else(exactly)
+        match self.vertex(point, &rows) {
+            Ok(vertex) => self.solution(point, &rows, vertex).or_else(exactly),
+            Err(NoVertex::Infeasible) => None,
+            Err(NoVertex::Unreliable) => exactly(),
+        }
     }
 
     /// An optimal vertex at a point, in floating point.
-    fn vertex(&self, point: usize, rows: &[&Affine]) -> Option<Vertex> {
+    fn vertex(&self, point: usize, rows: &[&Affine]) -> Result<Vertex, NoVertex> {
         let count = self.unknowns.len();
         let rows: Vec<Vec<f64>> = rows.iter().map(|row| row.at(point, count)).collect();
         let (objective, weight) =
@@ -243,7 +247,7 @@ impl<'a> Program<'a> {
             terms.clone().sum::<f64>().abs() <= TOLERANCE * terms.map(f64::abs).sum::<f64>()
                 && span.add(used.iter().map(|at| rows[*row][*at]).collect()).is_none()
         });
-        Some(Vertex { tight: tight.collect(), used })
+        Ok(Vertex { tight: tight.collect(), used })
     }
 
     fn exact_vertex(&self, point: usize, rows: &[&Affine]) -> Option<Vertex> {
@@ -313,8 +317,16 @@ fn price(unknown: usize) -> f64 {
     if unknown == 0 { 0.01 } else { 1.0 + (unknown as f64).sqrt() / 8.0 }
 }
 
+/// Why floating point gave no vertex.
+#[derive(Debug, PartialEq)]
+enum NoVertex {
+    Infeasible,
+    /// The solver failed, or the numbers are too far apart to take its word that there is none.
+    Unreliable,
+}
+
 /// An optimal vertex. Each unknown is the difference of two that are not negative and cost a little.
-fn minimum(objective: &[f64], weight: f64, rows: &[Vec<f64>]) -> Option<Vec<f64>> {
+fn minimum(objective: &[f64], weight: f64, rows: &[Vec<f64>]) -> Result<Vec<f64>, NoVertex> {
     let (mut problem, count) = (Problem::new(OptimizationDirection::Minimize), objective.len() - 1);
     let parts: Vec<_> = (0..count)
         .map(|at| {
@@ -328,11 +340,16 @@ fn minimum(objective: &[f64], weight: f64, rows: &[Vec<f64>]) -> Option<Vec<f64>
         if !entries.is_empty() {
             problem.add_constraint(entries, ComparisonOp::Ge, -row[count]);
         } else if row[count] < 0.0 || row[count].is_nan() {
-            return None;
+            return Err(NoVertex::Infeasible);
         }
     }
-    let solution = problem.solve().ok()?.into_solution().ok()?;
-    Some(parts.iter().map(|[plus, minus]| solution.var_value(*plus) - solution.var_value(*minus)).collect())
+    let is_moderate = |x: &f64| *x == 0.0 || (1.0 / WIDE..WIDE).contains(&x.abs());
+    let outcome = problem.solve().map_err(|error| match error {
+        microlp::Error::Infeasible if rows.iter().flatten().all(is_moderate) => NoVertex::Infeasible,
+        _ => NoVertex::Unreliable,
+    });
+    let solution = outcome?.into_solution().map_err(|_| NoVertex::Unreliable)?;
+    Ok(parts.iter().map(|[plus, minus]| solution.var_value(*plus) - solution.var_value(*minus)).collect())
 }
 
 /// Solves equations `Σ entry·unknown + last entry = 0`, taking the simplest pivots first.
@@ -363,4 +380,17 @@ pub fn eliminate(
     }
     solved.sort_by_key(|(at, _)| *at);
     Some(solved.into_iter().map(|(_, row)| -row[count]).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{NoVertex, minimum};
+
+    #[test]
+    fn only_moderate_numbers_make_a_program_infeasible() {
+        let between = |low: f64, high: f64| minimum(&[1.0, 0.0], 1e3, &[vec![1.0, -low], vec![-1.0, high]]);
+        assert_eq!(between(1.0, 2.0), Ok(vec![1.0]));
+        assert_eq!(between(2.0, 1.0), Err(NoVertex::Infeasible));
+        assert_eq!(between(2e9, 1.0), Err(NoVertex::Unreliable));
+    }
 }
