@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::digits::enclose;
 use super::faithful::Faithful;
+use crate::chain::Enclosure;
 use crate::number::{Decimal, Direction, Interval, Rat};
 use crate::solve::Solver;
-use crate::term::{Bool, Num, Valuation};
+use crate::term::{Bool, Num};
 
 /// The significant digits of a printed number.
 const DIGITS: usize = 6;
@@ -52,6 +54,18 @@ impl Formula {
         Self { expression, value: direction.float(end), rounded, ends: None }
     }
 
+    /// As `between 0.51 and 0.52`.
+    pub fn range_in_words(enclosure: &Enclosure) -> String {
+        let text =
+            |end: Option<&Rat>, direction| end.map(|end| Decimal::new(end, DIGITS, direction).to_string());
+        match (text(enclosure.low(), Direction::Down), text(enclosure.high(), Direction::Up)) {
+            (None, _) => "infinite".to_owned(),
+            (Some(low), None) => format!("at least {low}"),
+            (Some(low), Some(high)) if low == high => format!("exactly {low}"),
+            (Some(low), Some(high)) => format!("between {low} and {high}"),
+        }
+    }
+
     pub(super) fn between(expression: String, low: &Rat, high: &Rat) -> Self {
         let (below, above) =
             (Decimal::new(low, DIGITS, Direction::Down), Decimal::new(high, DIGITS, Direction::Up));
@@ -72,10 +86,9 @@ pub struct Reading {
 impl Reading {
     pub fn new(checked: Num, assumptions: Bool, solver: &mut Solver) -> Self {
         let form = Faithful::new(solver, assumptions).number(checked);
-        let mut constants = [form, Some(checked)].into_iter().flatten().filter(|it| it.symbols().is_empty());
         Self {
             expression: form.map(|form| form.to_string()),
-            enclosure: constants.find_map(|term| Valuation::default().evaluator().num(term)),
+            enclosure: form.and_then(enclose).or_else(|| enclose(checked)),
         }
     }
 }
