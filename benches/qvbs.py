@@ -64,10 +64,9 @@ def ask_storm(model: str, properties: str, name: str, *constants: str) -> None:
     values = dict(constant.split("=") for constant in constants)
     text = re.findall(rf'^"{re.escape(name)}"\s*:(.*?);', Path(properties).read_text(), re.M | re.S)[0]
     text = re.sub(r'"[^"]*"|\w+', lambda word: values.get(word[0], word[0]), text)
-    program = stormpy.parse_prism_program(model, True)
+    program = stormpy.parse_prism_program(model, prism_compatibility=True)
     own = ",".join(f"{it.name}={values[it.name]}" for it in program.constants if it.name in values)
-    program = program.define_constants(stormpy.parse_constants_string(program.expression_manager, own))
-    formulas = stormpy.parse_properties_for_prism_program(text, program)
+    program, formulas = stormpy.instantiate_constants(program, own, stormpy.parse_properties(text, program))
     chain = stormpy.build_model(program, formulas)
     stormpy.model_checking(chain, formulas[0], only_initial_states=True)
     print(time.perf_counter() - start)

@@ -60,8 +60,7 @@ def storm(tmp_path: Path) -> Storm:
         (tmp_path / "certs.des").write_text(certs)
         run(tmp_path, "export", "model.des", "certs.des", "--jani", "-o", "chain.jani", *flags)
         program, properties = stormpy.parse_jani_model(str(tmp_path / "chain.jani"))
-        given = stormpy.parse_constants_string(program.expression_manager, constants)
-        return checked(program.define_constants(given), properties)
+        return checked(*stormpy.instantiate_constants(program, constants, properties))
 
     return values
 
@@ -112,6 +111,10 @@ HANDED = """
     proc Z() { n := 1; record z = 5; }
     proc Up() rate 1 when n < 3 { n += 1; }
     proc Tick() rate 2 { record z; }"""
+ALARMED = """
+    var n: nat;
+    proc Up() rate 9 when n < 200 { n += 1; if n > 150 { post(Alarm, dirac(0)); } }
+    proc Alarm() { record alarm; }"""
 # The rate of each source is the length at which it was posted, and that gets far beyond the cap.
 STAMPED = """
     var n: nat = 138;
@@ -132,11 +135,7 @@ STAMPED = """
         (FILLING, "total(step within 2)", 1 - math.exp(-2)),
         (FILLING, "total(n == 0 until n == 2)", 1),
         ("var b: bool; proc A() rate 1 { let k ~ geometric(0.1); b := k > 4; }", "average(b)", 0.9**4),
-        (
-            "var n: nat; proc A() rate 9 when n < 200 { n += 1; if n > 150 { post(B, dirac(0)); } } proc B() { record s; }",
-            "total(s until n == 160)",
-            9,
-        ),
+        (ALARMED, "total(alarm until n == 160)", 9),
         (HANDED, "total(z until n == 3)", 9),
         (HANDED, "total(z until n == 1)", 5),
         (HANDED, "total(z until n == 0)", 0),
@@ -263,6 +262,6 @@ def test_an_import_has_the_values_of_its_source(storm: Storm, tmp_path: Path, se
         (tmp_path / "out" / f"{name}.des").read_text()
         for name in ["model", *(f"claim{at}" for at in range(len(PROPERTIES)))]
     )
-    program = stormpy.parse_prism_program(str(tmp_path / "in.prism"), True)
-    known = checked(program, stormpy.parse_properties_for_prism_program(properties, program))
+    program = stormpy.parse_prism_program(str(tmp_path / "in.prism"), prism_compatibility=True)
+    known = checked(program, stormpy.parse_properties(properties, program))
     assert storm(model, "".join(claims)) == pytest.approx(known, rel=1e-4, abs=1e-6), source

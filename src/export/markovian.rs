@@ -2,30 +2,19 @@
 
 use super::{Result, refusal};
 use crate::source::Span;
-use crate::system::{Distribution, Draw, ExprKind, Measure, Proc, Site, Stmt, StmtKind, System};
-
-fn draws<'a>(block: &'a [Stmt], all: &mut Vec<(&'a Draw, bool)>) {
-    for statement in block {
-        match &statement.kind {
-            StmtKind::If(_, yes, no) | StmtKind::Prob(_, _, yes, no) => {
-                [yes, no].iter().for_each(|it| draws(it, all))
-            }
-            StmtKind::Sample(_, draw) => all.push((draw, false)),
-            StmtKind::Post { delay, .. } => all.push((delay, true)),
-            _ => {}
-        }
-    }
-}
+use crate::system::{Distribution, Draw, ExprKind, Measure, Proc, Site, StmtKind, System};
 
 /// The samples of a body, each with whether it is a delay.
-fn samples(proc: &Proc) -> Vec<(&Draw, bool)> {
-    let mut all = Vec::new();
-    draws(&proc.body, &mut all);
-    all
+fn samples(proc: &Proc) -> impl Iterator<Item = (&Draw, bool)> {
+    proc.statements().into_iter().filter_map(|statement| match &statement.kind {
+        StmtKind::Sample(_, draw) => Some((draw, false)),
+        StmtKind::Post { delay, .. } => Some((delay, true)),
+        _ => None,
+    })
 }
 
 pub fn place_of(proc: &Proc, site: Site) -> Span {
-    samples(proc).into_iter().find(|(draw, _)| draw.site == site).map_or(proc.span, |(draw, _)| draw.span)
+    samples(proc).find(|(draw, _)| draw.site == site).map_or(proc.span, |(draw, _)| draw.span)
 }
 
 const DELAYS: &str =

@@ -10,7 +10,6 @@ mod timing;
 mod transitions;
 mod variables;
 
-use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::prove::Options;
@@ -42,7 +41,7 @@ pub fn export(system: &System, name: &str, cap: Option<i64>, options: &Options) 
     let work = || {
         let (cx, solver) = (&Context::assuming(system), &mut Solver::new(Settings::default()));
         // The kinds of source are listed before the counters' own bounds are known, so the list may prove too short.
-        let mut extents = IndexMap::new();
+        let mut extents = transitions::Extents::new();
         loop {
             let chain = transitions::Chain::new(cx, cap, &extents, solver)?;
             let measures = measures::Measures::new(cx, &chain, solver)?;

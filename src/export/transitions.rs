@@ -20,6 +20,10 @@ const VALUE_LIMIT: i64 = 128;
 /// The procedure, the rate and the arguments of a source.
 type Kind = (ProcId, Num, Vec<Value>);
 
+/// How far to list the kinds that differ by a counter, where that is not the cap. Each chain has symbols of its own,
+/// so a counter goes by its label.
+pub type Extents = IndexMap<&'static str, i64>;
+
 /// Where a body ends, and what it has observed.
 #[derive(Clone)]
 pub struct Visit {
@@ -65,8 +69,7 @@ pub struct Listed {
 struct Builder<'a> {
     cx: &'a Context<'a>,
     solver: &'a mut Solver,
-    /// How far to list the kinds that differ by a counter, where that is not the cap.
-    extents: &'a IndexMap<Symbol, i64>,
+    extents: &'a Extents,
     chain: Chain,
     kinds: IndexSet<Kind>,
     /// Stand for the arguments that are no whole numbers.
@@ -80,12 +83,7 @@ impl Transition {
 }
 
 impl Chain {
-    pub fn new(
-        cx: &Context,
-        cap: Option<i64>,
-        extents: &IndexMap<Symbol, i64>,
-        solver: &mut Solver,
-    ) -> Result<Self> {
+    pub fn new(cx: &Context, cap: Option<i64>, extents: &Extents, solver: &mut Solver) -> Result<Self> {
         let Arbitrary { state: origin, facts } = Arbitrary::new(cx);
         let (facts, origins) = (facts & cx.assumptions().0, IndexMap::new());
         let chain = Self {
@@ -309,7 +307,7 @@ impl Builder<'_> {
         if x.domain() == Domain::Bit {
             return Ok(1);
         }
-        let given = self.extents.get(&x).copied().or(self.chain.cap);
+        let given = self.extents.get(x.label()).copied().or(self.chain.cap);
         let ample = given.unwrap_or(0).max(VALUE_LIMIT);
         if !self.is_possible(guard & (x.num().gt(ample) | x.num().lt(-ample))) {
             return Ok(ample);

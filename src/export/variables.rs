@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::measures::Measures;
-use super::transitions::Chain;
+use super::transitions::{Chain, Extents};
 use super::{Result, refusal};
 use crate::solve::Solver;
 use crate::source::{Diagnostic, Span};
@@ -121,8 +121,8 @@ impl Variables {
     }
 
     /// The counters whose own bounds lie beyond the kinds of source that are listed, each with how far it gets.
-    pub fn beyond_listed(&self, chain: &Chain) -> Result<Vec<(Symbol, i64)>> {
-        let mut wider = Vec::new();
+    pub fn beyond_listed(&self, chain: &Chain) -> Result<Extents> {
+        let mut wider = Extents::new();
         for (x, listed) in &chain.listed {
             let ends = self.changing.get(x).into_iter().flat_map(|it| it.ends).flatten().map(|(end, _)| end);
             let fixed = self.fixed.iter().filter(|(other, _)| other == x).map(|(_, value)| *value);
@@ -141,7 +141,7 @@ impl Variables {
                 };
                 extent = extent.max(end.saturating_abs());
             }
-            wider.extend((extent > listed.extent).then_some((*x, extent)));
+            wider.extend((extent > listed.extent).then_some((x.label(), extent)));
         }
         Ok(wider)
     }

@@ -133,8 +133,8 @@ fn many_modules_on_one_action_are_one_source() {
 #[test]
 fn bad_models_get_located_errors() {
     let with = |body: &str| format!("ctmc\nmodule M n : [0..3];\n{body}\nendmodule");
-    let formulas: String = (0..6000).map(|i| format!("formula f{i} = f{};", i + 1)).collect();
-    let copies: String = (0..2500).map(|i| format!("module C{i} = M [n=n{i}] endmodule ")).collect();
+    let formulas: String = (0..6000).map(|i| format!(" formula f{i} = f{};", i + 1)).collect();
+    let copies: String = (0..2500).map(|i| format!(" module C{i} = M [n=n{i}] endmodule ")).collect();
     let cases = [
         ("\nmdp module M endmodule".to_owned(), "import::model_type", "2:1"),
         ("module M endmodule".to_owned(), "import::model_type", "1:1"),
