@@ -36,6 +36,7 @@ mod cli;
 mod explain;
 mod export;
 mod fit;
+mod import;
 mod integrate;
 mod interpret;
 mod lsp;

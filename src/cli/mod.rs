@@ -4,6 +4,7 @@ mod check;
 mod explain;
 mod export;
 mod fit;
+mod import;
 mod input;
 mod lsp;
 mod manual;
@@ -47,6 +48,7 @@ enum Command {
     Fit(fit::Args),
     Synth(synth::Args),
     Export(export::Args),
+    Import(import::Args),
     Lsp(lsp::Args),
     Explain(explain::Args),
     New(new::Args),
@@ -63,6 +65,7 @@ impl Command {
             Self::Fit(args) => args.run(),
             Self::Synth(args) => args.run(),
             Self::Export(args) => args.run(),
+            Self::Import(args) => args.run(),
             Self::Lsp(args) => args.run(),
             Self::Explain(args) => args.run(),
             Self::New(args) => args.run(),

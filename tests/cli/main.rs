@@ -8,6 +8,7 @@ mod examples;
 mod explain;
 mod export;
 mod fit;
+mod import;
 mod input;
 mod lsp;
 mod manual;
