@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Done;
 use super::advice::REPORT_A_BUG;
 use super::answer::Answer;
 use super::counterexample;
@@ -12,6 +13,7 @@ use crate::rules::{Refutation, Rules, time_witness};
 use crate::solve::Solver;
 use crate::source::Diagnostic;
 use crate::system::{Obligation, Part, Probe, System, Value};
+use crate::workers::{self, TIMED_OUT};
 
 /// What the second look made of a proof.
 #[derive(Default, Serialize, Deserialize)]
@@ -49,10 +51,22 @@ impl Look {
                 Objected::Doubted(part, _) => part,
             };
             objections.push(objected);
+            objections = Self(objections).secured().0;
             left.iter_mut().filter(|it| it.falls_with(part)).for_each(|it| it.is_complete = false);
             mean = mean.filter(|_| part != Part::Reach);
         }
         Self(objections)
+    }
+
+    /// Hands in what has been found, so that it stands even if the look at the other parts does not end.
+    fn secured(mut self) -> Self {
+        let found = self.0.len();
+        self.0.extend(Self::unfinished(TIMED_OUT).0);
+        let so_far = Done::Looked(self);
+        workers::interim(&so_far);
+        let Done::Looked(mut look) = so_far else { unreachable!("it was made just above") };
+        look.0.truncate(found);
+        look
     }
 
     pub fn unfinished(reason: &str) -> Self {

@@ -14,6 +14,8 @@ pub enum Message {
     Tasks(usize),
     /// A task's result as JSON, or why it has none.
     Done(usize, Result<Vec<u8>, String>),
+    /// A result as JSON, which stands if the task gives no other.
+    Interim(usize, Vec<u8>),
 }
 
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
@@ -24,15 +26,15 @@ pub struct Sender(pub PipeWriter);
 
 impl Sender {
     /// A failure means that the parent has gone, and then this process is about to be killed.
-    pub fn send(&mut self, message: Message) {
+    pub fn send(&self, message: Message) {
         let (kind, number, body) = match message {
             Message::Tasks(count) => (0, count, Vec::new()),
             Message::Done(index, Ok(bytes)) => (1, index, bytes),
             Message::Done(index, Err(reason)) => (2, index, reason.into_bytes()),
+            Message::Interim(index, bytes) => (3, index, bytes),
         };
-        let _ = self
-            .0
-            .write_all(&[&[kind][..], &number.to_ne_bytes(), &body.len().to_ne_bytes(), &body].concat());
+        let bytes = [&[kind][..], &number.to_ne_bytes(), &body.len().to_ne_bytes(), &body].concat();
+        let _ = (&self.0).write_all(&bytes);
     }
 }
 
@@ -60,7 +62,8 @@ impl Receiver {
         let message = match kind {
             0 => Message::Tasks(number),
             1 => Message::Done(number, Ok(body.to_vec())),
-            _ => Message::Done(number, Err(String::from_utf8_lossy(body).into_owned())),
+            2 => Message::Done(number, Err(String::from_utf8_lossy(body).into_owned())),
+            _ => Message::Interim(number, body.to_vec()),
         };
         self.unread.drain(..HEADER + body.len());
         Some(message)

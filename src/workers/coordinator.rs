@@ -1,14 +1,17 @@
 //! The process that forks the tasks, takes turns among slow ones, and restarts those that a query killed.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use rustix::process::Signal;
 use serde::Serialize;
 
 use super::Limits;
 use super::channel::{self, Message, Sender};
+use super::os;
 use super::process::Process;
 use super::watch::{self, Note};
 use crate::{simplify, smt};
@@ -18,9 +21,17 @@ const TURN: (Duration, Duration) = (Duration::from_secs(1), Duration::from_milli
 /// The most queries of one task that may be skipped.
 const RESTART_LIMIT: usize = 12;
 
+thread_local! {
+    /// The task that this process does, and the way to its coordinator. It is never dropped, since a process that
+    /// the task forks has closed that pipe already.
+    static OUTLET: RefCell<Option<(usize, ManuallyDrop<Sender>)>> = const { RefCell::new(None) };
+}
+
 struct Task {
     index: usize,
     note: Note,
+    /// Not 0 while its process must wait for its turn.
+    pause: &'static AtomicU64,
     skipped: Vec<u64>,
     /// Its process, if it has been paused.
     paused: Option<Process>,
@@ -36,13 +47,15 @@ pub fn run<S, T: Serialize>(
     limits: Limits,
     setup: impl FnOnce() -> (S, usize),
     work: impl Fn(&S, usize) -> T,
-    sender: &mut Sender,
+    sender: &Sender,
 ) {
     watch::end();
+    OUTLET.set(None);
     let prepared = caught(setup).and_then(|(shared, count)| {
-        Ok((shared, Note::shared(count).ok_or("there is no memory for the workers")?))
+        let counters = Note::shared(count).zip(os::shared_counters(count));
+        Ok((shared, counters.ok_or("there is no memory for the workers")?))
     });
-    let (shared, notes) = match prepared {
+    let (shared, (notes, pauses)) = match prepared {
         Ok(prepared) => prepared,
         Err(reason) => return sender.send(Message::Done(0, Err(reason))),
     };
@@ -57,6 +70,7 @@ pub fn run<S, T: Serialize>(
     let tasks = notes.into_iter().enumerate().map(|(index, note)| Task {
         index,
         note,
+        pause: &pauses[index],
         skipped: Vec::new(),
         paused: None,
     });
@@ -72,9 +86,15 @@ pub fn run<S, T: Serialize>(
         }
         channel::receive(running.iter_mut().map(|one| &mut one.process.receiver), turn / 4);
         for mut one in std::mem::take(&mut running) {
-            if let Some(result) = one.process.receiver.next() {
-                sender.send(result);
-            } else if one.process.receiver.is_closed() {
+            let mut is_done = false;
+            while let Some(message) = one.process.receiver.next() {
+                is_done = matches!(message, Message::Done(..));
+                sender.send(message);
+            }
+            if is_done {
+                continue;
+            }
+            if one.process.receiver.is_closed() {
                 let cause = one.process.end();
                 match one.task.note.take().filter(|_| one.task.skipped.len() < RESTART_LIMIT) {
                     Some(query) => {
@@ -84,7 +104,7 @@ pub fn run<S, T: Serialize>(
                     None => sender.send(Message::Done(one.task.index, Err(cause))),
                 }
             } else if !waiting.is_empty() && one.since.elapsed() > turn {
-                one.process.signal(Signal::STOP);
+                one.task.pause.store(1, Relaxed);
                 waiting.push_back(Task { paused: Some(one.process), ..one.task });
             } else {
                 running.push(one);
@@ -96,18 +116,36 @@ pub fn run<S, T: Serialize>(
 impl Task {
     /// Resumes it, or starts it.
     fn proceed<T: Serialize>(&mut self, work: impl FnOnce(usize) -> T) -> Result<Process, String> {
+        self.pause.store(0, Relaxed);
         if let Some(process) = self.paused.take() {
-            process.signal(Signal::CONT);
             return Ok(process);
         }
         Process::start(|sender| {
+            os::pause_on(self.pause);
+            OUTLET.set(Some((self.index, ManuallyDrop::new(sender))));
             watch::begin(self.note, self.skipped.clone());
             let result = caught(|| work(self.index));
             let encoded =
                 result.and_then(|result| serde_json::to_vec(&result).map_err(|error| error.to_string()));
-            sender.send(Message::Done(self.index, encoded));
+            tell(|index| Message::Done(index, encoded));
         })
     }
+}
+
+/// Within a task: gives a result, of the task's own type, that stands if the task times out or crashes later.
+pub fn interim<T: Serialize>(result: &T) {
+    if let Ok(bytes) = serde_json::to_vec(result) {
+        tell(|index| Message::Interim(index, bytes));
+    }
+}
+
+/// Sends a message about this process's task to its coordinator.
+fn tell(message: impl FnOnce(usize) -> Message) {
+    OUTLET.with_borrow(|outlet| {
+        if let Some((index, sender)) = outlet {
+            sender.send(message(*index));
+        }
+    });
 }
 
 /// The result, or the reason with which the work gave up or panicked.

@@ -11,6 +11,7 @@ mod process;
 mod tests;
 mod watch;
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -18,6 +19,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use channel::Message;
+pub use coordinator::interim;
 pub use os::end_with_parent;
 use process::Process;
 pub(super) use watch::guarded;
@@ -58,15 +60,17 @@ pub fn run_until<S, T: Serialize + DeserializeOwned>(
     task: impl Fn(&S, usize) -> T,
     mut are_enough: impl FnMut(&[Option<Result<T, String>>]) -> bool,
 ) -> Vec<Result<T, String>> {
-    let mut coordinator = match Process::start(|sender| coordinator::run(limits, setup, task, sender)) {
+    let mut coordinator = match Process::start(|sender| coordinator::run(limits, setup, task, &sender)) {
         Ok(process) => process,
         Err(reason) => return vec![Err(reason)],
     };
     let (mut results, mut done): (Vec<Option<Result<T, String>>>, _) = (vec![None], 0);
+    let mut interims = BTreeMap::new();
     let reason = loop {
         while let Some(message) = coordinator.receiver.next() {
             match message {
                 Message::Tasks(count) => results = (0..count).map(|_| None).collect(),
+                Message::Interim(index, bytes) => drop(interims.insert(index, bytes)),
                 Message::Done(index, result) => {
                     results[index] = Some(result.and_then(|bytes| channel::decode(&bytes)));
                     done += 1;
@@ -84,6 +88,11 @@ pub fn run_until<S, T: Serialize + DeserializeOwned>(
         }
         channel::receive([&mut coordinator.receiver], left.min(CANCEL_CHECK));
     };
+    for (index, bytes) in interims {
+        if !matches!(results[index], Some(Ok(_))) {
+            results[index] = Some(channel::decode(&bytes));
+        }
+    }
     results.into_iter().map(|result| result.unwrap_or_else(|| Err(reason.clone()))).collect()
 }
 

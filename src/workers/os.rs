@@ -1,5 +1,8 @@
 //! All that is specific to an operating system. It needs POSIX. Linux adds a cap on memory, and a prompter end for
 //! orphans.
+//!
+//! No worker is ever stopped by a signal, since a stopped process cannot notice that its parent has gone. A worker
+//! that must wait reads that from shared memory, and sleeps in the handler of its own timer.
 
 use std::ffi::c_int;
 use std::io::{self, PipeWriter};
@@ -7,21 +10,23 @@ use std::os::fd::AsRawFd;
 use std::process::Command;
 use std::ptr::null_mut;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicI32, AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use rustix::process::{
     Pid, Resource, Rlimit, Signal, getpid, getppid, getrlimit, kill_process_group, setpgid, setrlimit,
 };
 
-/// How often a worker checks that it is still wanted.
-const PULSE: Duration = Duration::from_millis(100);
+/// How often a worker checks that it is still wanted, and that it is its turn.
+const PULSE: Duration = Duration::from_millis(25);
 /// After so many pulses without a heartbeat, the caller counts as suspended.
-const SILENCE: u32 = 5;
+const SILENCE: u32 = 20;
 
 static PARENT: AtomicI32 = AtomicI32::new(0);
 /// Counted up by the caller while it waits, in memory that its workers share.
 static HEARTBEAT: OnceLock<Option<&'static AtomicU64>> = OnceLock::new();
+/// Null, or a shared counter that is not 0 while this process must wait for its turn.
+static PAUSE: AtomicPtr<AtomicU64> = AtomicPtr::new(null_mut());
 
 /// Counters, at 0, that processes forked from now on share with this one.
 pub fn shared_counters(count: usize) -> Option<&'static [AtomicU64]> {
@@ -40,6 +45,11 @@ pub fn beat() {
     }
 }
 
+/// Has this process, and the programs that it starts, wait whenever the counter is not 0.
+pub fn pause_on(counter: &'static AtomicU64) {
+    PAUSE.store(std::ptr::from_ref(counter).cast_mut(), Relaxed);
+}
+
 /// Forks. The parent gets the copy's number, and the copy None. The copy leads a process group, which ends when the
 /// parent does and pauses while the caller is suspended.
 ///
@@ -47,17 +57,33 @@ pub fn beat() {
 /// The copy has only the calling thread, so it must take no lock that another thread may hold.
 pub unsafe fn fork() -> io::Result<Option<Pid>> {
     let parent = getpid();
+    // Signals wait until the copy has its own group and its handlers, so a terminal's Ctrl-Z cannot stop it either.
+    let mask = block_signals();
     // SAFETY: the caller's promise.
-    let child = match unsafe { libc::fork() } {
-        -1 => return Err(io::Error::last_os_error()),
-        id => Pid::from_raw(id),
-    };
-    // Both sides make the group, and whichever comes first counts.
-    let _ = setpgid(child, child);
-    if child.is_none() {
-        tie_to(parent);
+    let id = unsafe { libc::fork() };
+    let child = if id < 0 { Err(io::Error::last_os_error()) } else { Ok(Pid::from_raw(id)) };
+    if let Ok(child) = child {
+        // Both sides make the group, and whichever comes first counts.
+        let _ = setpgid(child, child);
     }
-    Ok(child)
+    if id == 0 {
+        tie_to(parent);
+    } else {
+        // SAFETY: a plain system call, with an initialised set.
+        unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &mask, null_mut()) };
+    }
+    child
+}
+
+/// Blocks all signals in this thread, and returns the set that was blocked before.
+fn block_signals() -> libc::sigset_t {
+    // SAFETY: plain system calls, which initialise both sets.
+    unsafe {
+        let (mut all, mut before) = (std::mem::zeroed(), std::mem::zeroed());
+        libc::sigfillset(&mut all);
+        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut before);
+        before
+    }
 }
 
 /// Ends a copy without running the destructors of what belongs to its parent.
@@ -67,16 +93,13 @@ pub fn exit(has_failed: bool) -> ! {
 }
 
 fn tie_to(parent: Pid) {
-    extern "C" fn carry_on(_: c_int) {}
     PARENT.store(parent.as_raw_nonzero().get(), Relaxed);
-    let handlers: [(c_int, extern "C" fn(c_int)); 4] = [
+    let handlers: [(c_int, extern "C" fn(c_int)); 3] = [
         (libc::SIGALRM, on_pulse),
-        // A paused process handles no other signal.
-        (libc::SIGCONT, end_if_orphaned),
-        // An orphaned group with a paused member gets this first, which must not end the leader alone.
+        // Says that the parent has died. It must not end the leader alone, and leave a solver behind.
         (libc::SIGHUP, end_if_orphaned),
-        // The leader sends this to its group, and must itself stay awake to resume it.
-        (libc::SIGTSTP, carry_on),
+        // The leader sends this to its group to pause a solver, and must itself stay awake.
+        (libc::SIGTSTP, end_if_orphaned),
     ];
     // SAFETY: plain system calls, with handlers of the right type and an initialised set.
     unsafe {
@@ -90,7 +113,7 @@ fn tie_to(parent: Pid) {
         libc::sigemptyset(&mut none);
         libc::sigprocmask(libc::SIG_SETMASK, &none, null_mut());
     }
-    signal_parents_death(Signal::CONT);
+    signal_parents_death(Signal::HUP);
     set_timer(libc::ITIMER_REAL, PULSE, PULSE);
     end_if_orphaned(0);
 }
@@ -108,21 +131,27 @@ extern "C" fn end_if_orphaned(_: c_int) {
 }
 
 extern "C" fn on_pulse(_: c_int) {
-    static LAST: AtomicU64 = AtomicU64::new(0);
-    static MISSED: AtomicU32 = AtomicU32::new(0);
-    end_if_orphaned(0);
-    let Some(Some(heartbeat)) = HEARTBEAT.get() else { return };
-    let now = heartbeat.load(Relaxed);
-    if LAST.swap(now, Relaxed) != now {
-        MISSED.store(0, Relaxed);
-    } else if MISSED.fetch_add(1, Relaxed) >= SILENCE {
+    if must_wait() {
         let _ = kill_process_group(getpid(), Signal::TSTP);
-        while heartbeat.load(Relaxed) == now {
+        while must_wait() {
             std::thread::sleep(PULSE);
-            end_if_orphaned(0);
         }
         let _ = kill_process_group(getpid(), Signal::CONT);
     }
+}
+
+/// Whether it is another task's turn, or the caller is suspended. It is asked about once in each pulse.
+fn must_wait() -> bool {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    static MISSED: AtomicU32 = AtomicU32::new(0);
+    end_if_orphaned(0);
+    let beats = HEARTBEAT.get().copied().flatten().map(|heartbeat| heartbeat.load(Relaxed));
+    let is_silent = beats.is_some_and(|beats| LAST.swap(beats, Relaxed) == beats);
+    let missed = if is_silent { MISSED.load(Relaxed).saturating_add(1) } else { 0 };
+    MISSED.store(missed, Relaxed);
+    // SAFETY: the pointer is null, or was made from a static reference.
+    let pause = unsafe { PAUSE.load(Relaxed).as_ref() };
+    missed > SILENCE || pause.is_some_and(|pause| pause.load(Relaxed) != 0)
 }
 
 fn set_timer(which: c_int, first: Duration, then: Duration) {

@@ -33,7 +33,7 @@ pub struct Process {
 
 impl Process {
     /// Forks. The copy has only the calling thread, with that thread's terms.
-    pub fn start(body: impl FnOnce(&mut Sender)) -> Result<Self, String> {
+    pub fn start(body: impl FnOnce(Sender)) -> Result<Self, String> {
         let failure = |error| format!("no worker process could be started: {error}");
         let (reader, writer) = std::io::pipe().map_err(failure)?;
         beat();
@@ -45,16 +45,12 @@ impl Process {
         }
     }
 
-    /// Sends a signal to it and to all that it has started. The group is ours until its leader is waited for.
-    pub fn signal(&self, signal: Signal) {
-        if let Some(id) = self.id {
-            let _ = kill_process_group(id, signal);
-        }
-    }
-
-    /// Kills it, and says what it died of if it was dead already.
+    /// Kills it and all that it has started, and says what it died of if it was dead already.
     pub fn end(&mut self) -> String {
-        self.signal(Signal::KILL);
+        // The group is ours until its leader is waited for.
+        if let Some(id) = self.id {
+            let _ = kill_process_group(id, Signal::KILL);
+        }
         let wait = |id| rustix::io::retry_on_intr(|| waitpid(Some(id), WaitOptions::empty())).ok().flatten();
         match self.id.take().and_then(wait).and_then(|(_, status)| status.terminating_signal()) {
             Some(libc::SIGABRT | libc::SIGKILL) => "the worker ran out of memory, or was killed".to_owned(),
@@ -71,15 +67,14 @@ impl Drop for Process {
 }
 
 /// The life of the copy.
-fn work(pipe: PipeWriter, body: impl FnOnce(&mut Sender)) -> ! {
+fn work(pipe: PipeWriter, body: impl FnOnce(Sender)) -> ! {
     // egg logs, and the logger of a program that embeds this crate may have locks and files.
     log::set_max_level(log::LevelFilter::Off);
     // SAFETY: the copy never returns to the code that owns the other files.
     unsafe { os::isolate(&pipe) };
-    let (mut sender, mut body) = (Sender(pipe), Some(body));
-    let mut run = || -> ! {
-        os::exit(catch_unwind(AssertUnwindSafe(|| body.take().map(|body| body(&mut sender)))).is_err())
-    };
+    let mut body = Some(|| body(Sender(pipe)));
+    let mut run =
+        || -> ! { os::exit(catch_unwind(AssertUnwindSafe(|| body.take().map(|body| body()))).is_err()) };
     if !IS_WORKER.swap(true, Relaxed) {
         os::limit_resources(STACK_SIZE as u64 + MEMORY_LIMIT);
         // A new thread would have a large stack too, but not this thread's terms. This returns only if there is none.

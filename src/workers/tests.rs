@@ -1,7 +1,10 @@
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use super::{CANCELLED, Limits, TIMED_OUT, guarded, once, run};
+use rand::{RngExt, SeedableRng};
+
+use super::{CANCELLED, Limits, TIMED_OUT, guarded, interim, once, run, run_until};
+use crate::interpret::Generator;
 use crate::term::testing::unknown;
 use crate::term::{Domain, give_up};
 
@@ -83,4 +86,56 @@ fn a_worker_has_a_deep_stack_and_bounded_memory() {
         once(within(60), || std::hint::black_box(Vec::<u8>::new()).try_reserve(8 << 30).is_ok()),
         Ok(false)
     );
+}
+
+#[test]
+fn an_interim_result_stands_unless_the_task_gives_another() {
+    let task = |(): &(), index| {
+        interim(&10);
+        interim(&(20 + index));
+        match index {
+            0 => hang(),
+            1 => std::process::abort(),
+            _ => index,
+        }
+    };
+    // The first task has had a whole turn by the time that the others end.
+    let results = run_until(within(60), || ((), 3), task, |results| results.iter().flatten().count() == 2);
+    assert_eq!(results, [Ok(20), Ok(21), Ok(2)]);
+}
+
+/// A fork keeps the name of its thread, so it can be found even if it never came to run.
+#[cfg(target_os = "linux")]
+fn living(name: &str) -> Vec<String> {
+    let processes = std::fs::read_dir("/proc").unwrap().flatten();
+    let lines = processes.filter_map(|process| std::fs::read_to_string(process.path().join("stat")).ok());
+    lines.filter(|line| line.contains(&format!("({name}) ")) && !line.contains(") Z ")).collect()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn runs_that_are_cut_off_at_random_moments_leave_no_process() {
+    let name = format!("cut-{}", std::process::id());
+    let cut_off = |seed| {
+        let mut generator = Generator::seed_from_u64(seed);
+        for round in 0..500 {
+            // Most end around a fork. A few last until tasks, which have workers of their own, take turns.
+            let (tasks, longest) = if round % 50 == 0 { (4, 200_000) } else { (1, 2_000) };
+            let deadline = Instant::now() + Duration::from_micros(generator.random_range(0..longest));
+            let limits = Limits { deadline, ..within(0) };
+            let results = run(limits, || ((), tasks), |(), _| once(within(600), hang), |_, _| ());
+            assert!(results.iter().all(|result| *result == Err(TIMED_OUT.to_owned())), "{results:?}");
+        }
+    };
+    std::thread::scope(|scope| {
+        for seed in 0..4 {
+            let thread = std::thread::Builder::new().name(name.clone());
+            thread.spawn_scoped(scope, move || cut_off(seed)).unwrap();
+        }
+    });
+    let deadline = Instant::now() + Duration::from_secs(30);
+    while !living(&name).is_empty() {
+        assert!(Instant::now() < deadline, "{:#?}", living(&name));
+        std::thread::sleep(Duration::from_millis(20));
+    }
 }
