@@ -2,13 +2,14 @@
 
 use super::enclosure::Enclosure;
 use super::examiner::Examiner;
-use super::facts::{could_be_posted, postable, well_formed};
+use super::facts::well_formed;
 use super::finding::{Finding, Violation};
 use super::inequality;
 use super::law::Law;
 use super::numeric::{Estimate, mean};
 use super::outcome_search::Find;
 use super::place::Place;
+use super::posts::{could_be_posted, postable};
 use super::script::{Lazy, Script, Scripted, WAIT, WINNER};
 use super::step::Question;
 use crate::interpret::show::{self, short};

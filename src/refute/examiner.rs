@@ -1,10 +1,10 @@
 //! One requirement at one place, in each kind of number that its check may need.
 
 use super::enclosure::Enclosure;
-use super::facts::Postable;
 use super::finding::Violation;
 use super::outcome_search::{Find, search};
 use super::place::Place;
+use super::posts::Postable;
 use super::script::{Script, Scripted};
 use super::step::Question;
 use crate::interpret::{Chance, Fault, Float, Run, Scalar};

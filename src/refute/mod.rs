@@ -9,8 +9,10 @@ mod finding;
 mod inequality;
 mod law;
 mod numeric;
+mod operands;
 mod outcome_search;
 mod place;
+mod posts;
 mod reachable;
 mod rigorous;
 mod script;
@@ -21,8 +23,8 @@ mod tests;
 mod walk;
 
 pub use examine::{examine, expectation};
-pub use facts::postable;
 pub use finding::{Finding, Violation};
+pub use posts::postable;
 pub use reachable::reachable;
 pub use second_look::{Objection, Review, second_look};
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! A machine at a probe: whether the probe lies in a region, and what clauses read there.
 
-use super::facts::Postable;
+use super::posts::Postable;
 use crate::interpret::{Chance, Data, Machine, Posted, Run, Scalar, Stop, World};
 use crate::system::{
     Clause, Compare, ExprKind, Function, Operand, Probe, ProcId, Region, Scope, System, Test,

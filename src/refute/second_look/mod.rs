@@ -1,9 +1,11 @@
 //! The second look: before a proof is reported, the interpreter tries its obligations at the states of short seeded
-//! runs and at states near those, for several values of the parameters. Its budget is a count of operations.
+//! runs, for several values of the parameters, and then at the states that a search by coverage finds from those.
+//! Its budget is a count of operations.
 
 mod clock;
-mod nearby;
+mod parameters;
 mod screen;
+mod search;
 #[cfg(test)]
 mod tests;
 
@@ -11,29 +13,41 @@ use rand::{RngExt, SeedableRng};
 
 use super::enclosure::Enclosure;
 use super::examine::examine_within;
-use super::facts::{postable, well_formed};
 use super::finding::{Finding, Violation};
 use super::place::Place;
+use super::posts::postable;
 use super::script::Script;
 use super::walk::{Visit, walk};
 use crate::interpret::Generator;
 use crate::number::{Rat, decimal};
-use crate::system::{Obligation, Part, Probe, Region, Requirement, Scope, System, Type, Value};
-use nearby::Parameters;
-pub use nearby::neighbour;
+use crate::system::{Form, Obligation, Part, Probe, Region, Requirement, Scope, System, Type, Value};
+use parameters::Parameters;
 use screen::Screen;
+#[cfg(test)]
+pub use search::neighbour;
+use search::{Lead, Search, Suspicion};
 
-/// The operations of a look at effort 1, and what one in exact arithmetic counts as.
-const BUDGET: u64 = 400_000;
+/// The operations of a look at effort 1: for the runs, for the search, and for the means at what that finds.
+const RUN_BUDGET: u64 = 160_000;
+const SEARCH_BUDGET: u64 = 120_000;
+const MEAN_BUDGET: u64 = 120_000;
+/// The search and the means get up to so many times their budget while there are new branches to follow.
+const OVERTIME: u64 = 5;
+/// What an operation in exact arithmetic counts as.
 const EXACT_COST: u64 = 12;
 /// A look has at least about this many rounds, each with its own parameters and run.
-const ROUNDS: u64 = 10;
+const ROUNDS: u64 = 8;
 const STEPS: usize = 12;
 /// The tries at parameters that meet the assumptions.
 const TRIES: usize = 300;
-/// The operations of an exact check, and how many checks may come to nothing.
+/// The operations for timing runs in one round, and for all requirements at one place.
+const CLOCK_WORK: u64 = 25_000;
+const PLACE_WORK: u64 = 150_000;
+/// The operations of an exact check, and what one that ends quickly counts as.
 const CHECK_WORK: u64 = 2_000_000;
-const FALSE_ALARMS: u32 = 3;
+const QUICK_CHECK_WORK: u64 = 8_000;
+/// How many checks may come to nothing in one stage of the look.
+const FALSE_ALARMS: u32 = 2;
 
 pub struct Review<'a> {
     /// How long to look, as a multiple of the default.
@@ -56,27 +70,32 @@ struct Look<'a> {
     obligations: &'a [Obligation],
     review: &'a Review<'a>,
     generator: Generator,
+    search: Search<'a>,
+    /// The operations of the present stage, but for those of the search.
     spent: u64,
     /// What the work at a state is multiplied by, since each outcome that is tried copies the state.
     bulk: u64,
     false_alarms: u32,
-    /// The requirements that have just raised a false alarm, and rest until the next round.
+    /// The requirements that have just raised a false alarm, and rest until the next round or lead.
     resting: Vec<(usize, usize)>,
 }
 
 pub fn second_look(system: &System, obligations: &[Obligation], review: &Review) -> Option<Objection> {
     let generator = Generator::seed_from_u64(0);
     let bulk = 1 + system.model.vars.iter().map(|var| entries(&var.ty)).sum::<usize>() as u64 / 2_000;
+    let (search, resting) = (Search::new(system, obligations), Vec::new());
     let mut look =
-        Look { system, obligations, review, generator, spent: 0, bulk, false_alarms: 0, resting: Vec::new() };
-    let (budget, mut round) = (BUDGET * u64::from(review.effort), 0);
-    while look.spent < budget && look.false_alarms < FALSE_ALARMS.saturating_mul(review.effort) {
-        if let Some(objection) = look.round(round) {
-            return Some(objection);
-        }
-        round += 1;
-    }
-    None
+        Look { system, obligations, review, generator, search, spent: 0, bulk, false_alarms: 0, resting };
+    let effort = u64::from(review.effort);
+    look.follow_runs(RUN_BUDGET * effort)
+        .or_else(|| look.explore(SEARCH_BUDGET * effort))
+        .or_else(|| look.follow_leads(MEAN_BUDGET * effort))
+}
+
+/// Each requirement, with the position of its obligation and its own position in that.
+fn owed(obligations: &[Obligation]) -> impl Iterator<Item = ((usize, usize), &Requirement)> {
+    let complete = obligations.iter().enumerate().filter(|(_, obligation)| obligation.is_complete);
+    complete.flat_map(|(at, it)| it.requirements.iter().enumerate().map(move |(own, owed)| ((at, own), owed)))
 }
 
 fn entries(ty: &Type) -> usize {
@@ -84,13 +103,81 @@ fn entries(ty: &Type) -> usize {
 }
 
 impl Look<'_> {
+    fn begin_stage(&mut self) {
+        (self.spent, self.false_alarms) = (0, 0);
+    }
+
+    fn is_patient(&self) -> bool {
+        self.false_alarms < FALSE_ALARMS.saturating_mul(self.review.effort)
+    }
+
+    fn follow_runs(&mut self, budget: u64) -> Option<Objection> {
+        let mut round = 0;
+        while self.spent < budget && self.is_patient() {
+            if let Some(objection) = self.round(round) {
+                return Some(objection);
+            }
+            round += 1;
+        }
+        None
+    }
+
+    /// Runs the search, and checks at once where a fact or a single step seems to fail.
+    fn explore(&mut self, budget: u64) -> Option<Objection> {
+        self.begin_stage();
+        let limit = |search: &Search| if search.has_frontier() { budget * OVERTIME } else { budget };
+        while self.spent + self.search.work() < limit(&self.search) && self.is_patient() {
+            self.search.advance();
+            if let Some(objection) = self.search.suspect().and_then(|lead| self.confirm(lead)) {
+                return Some(objection);
+            }
+        }
+        None
+    }
+
+    fn confirm(&mut self, lead: Lead) -> Option<Objection> {
+        self.resting.clear();
+        let is_breached = |form: &Form| match form {
+            Form::BodyDefined(proc) => *proc == lead.proc && lead.suspicion == Some(Suspicion::Fault),
+            Form::KeepsInvariant(proc) => *proc == lead.proc && lead.suspicion == Some(Suspicion::Escape),
+            _ => false,
+        };
+        match owed(self.obligations).find(|(_, requirement)| is_breached(&requirement.form)) {
+            Some((position, requirement)) => self.check(position, requirement, &lead.probe),
+            None => self.try_lead(lead, |form| matches!(form, Form::Fact(_) | Form::Defined(_))),
+        }
+    }
+
+    /// Tries the means, and all else that the search does not see for itself, at the places that it has kept.
+    fn follow_leads(&mut self, budget: u64) -> Option<Objection> {
+        self.begin_stage();
+        let limit = |search: &Search| if search.has_far_leads() { budget * OVERTIME } else { budget };
+        while self.spent < limit(&self.search) && self.is_patient() {
+            let lead = self.search.next_lead()?;
+            self.resting.clear();
+            let is_unseen = |form: &Form| !matches!(form, Form::BodyDefined(_) | Form::KeepsInvariant(_));
+            if let Some(objection) = self.try_lead(lead, is_unseen) {
+                return Some(objection);
+            }
+        }
+        None
+    }
+
+    fn try_lead(&mut self, lead: Lead, is_wanted: impl Fn(&Form) -> bool) -> Option<Objection> {
+        let Lead { probe, level, .. } = lead;
+        self.try_at(&probe, |owed| is_wanted(&owed.form)).or_else(|| {
+            let probe = Probe { r: Some(level?), ..probe };
+            self.try_at(&probe, |owed| owed.takes_level() && is_wanted(&owed.form))
+        })
+    }
+
     fn round(&mut self, round: u64) -> Option<Objection> {
-        let (model, deadline) = (&self.system.model, self.spent + BUDGET / ROUNDS);
+        let deadline = self.spent + RUN_BUDGET / ROUNDS;
         self.resting.clear();
         let start =
             Probe { params: self.parameters(round)?, state: None, winner: None, r: None, draws: Vec::new() };
         let r = Some(Rat::from([0, 1, 5, 40][round as usize % 4]));
-        if let Some(objection) = self.try_at(&Probe { r, ..start.clone() }, false) {
+        if let Some(objection) = self.try_at(&Probe { r, ..start.clone() }, |_| true) {
             return Some(objection);
         }
         let (mut visits, work) = walk(self.system, &start.params, round, STEPS, false);
@@ -98,9 +185,13 @@ impl Look<'_> {
         // Where the budget allows only a few states, they are not always the first.
         let first = round as usize * 5 % visits.len().max(1);
         visits.rotate_left(first);
+        if round < ROUNDS {
+            self.search.seed(&start);
+            visits.iter().step_by(STEPS / 2).for_each(|visit| self.search.seed(&visit.probe));
+        }
         for Visit { probe, is_exact, .. } in visits {
-            let near = neighbour(model, &probe, &mut self.generator).filter(|near| well_formed(model, near));
-            let objection = self.try_at(&probe, is_exact).or_else(|| self.try_at(&near?, false));
+            let objection =
+                self.try_at(&probe, |_| true).or_else(|| is_exact.then(|| self.hypotheses(&probe))?);
             if objection.is_some() || self.spent > deadline {
                 return objection.or_else(|| self.time(start, round));
             }
@@ -121,8 +212,8 @@ impl Look<'_> {
 
     fn time(&mut self, probe: Probe, round: u64) -> Option<Objection> {
         let bound = round.is_multiple_of(6).then(|| (self.review.time_bound)(&probe.params))??;
-        self.spent += BUDGET / 16;
-        let mean = clock::overrun(self.system, &probe.params, bound, BUDGET / 16)?;
+        self.spent += CLOCK_WORK;
+        let mean = clock::overrun(self.system, &probe.params, bound, CLOCK_WORK)?;
         let [mean, bound] = [mean, bound].map(|time| decimal(time, 4));
         Some(Objection::Doubted {
             part: Part::Reach,
@@ -131,31 +222,35 @@ impl Look<'_> {
         })
     }
 
-    fn try_at(&mut self, probe: &Probe, is_reached: bool) -> Option<Objection> {
+    fn try_at(&mut self, probe: &Probe, is_wanted: impl Fn(&Requirement) -> bool) -> Option<Objection> {
         let mut screen = Screen::new(Place::new(self.system, probe, &[], Script::new()));
         let mut objection = None;
-        let all = self.obligations.iter().enumerate().filter(|(_, obligation)| obligation.is_complete);
-        for (at, obligation) in all {
-            for (own, requirement) in obligation.requirements.iter().enumerate() {
-                let is_due = objection.is_none() && screen.place.machine.work < BUDGET / 2;
-                if is_due && !self.resting.contains(&(at, own)) && screen.suspects(requirement) {
-                    objection = self.check((at, own), requirement, probe);
-                }
+        for (position, requirement) in owed(self.obligations).filter(|(_, it)| is_wanted(it)) {
+            if objection.is_some() || screen.place.machine.work > PLACE_WORK {
+                break;
+            }
+            if !self.resting.contains(&position) && screen.suspects(requirement) {
+                objection = self.check(position, requirement, probe);
             }
         }
-        self.spent += (300 + screen.place.machine.work) * self.bulk;
-        objection.or_else(|| is_reached.then(|| self.hypotheses(probe))?)
+        let entries = probe.state.iter().flat_map(|state| &state.vars).map(|value| match value {
+            Value::List(items) => items.len() as u64,
+            _ => 1,
+        });
+        self.spent += (300 + screen.place.machine.work) * self.bulk.max(1 + entries.sum::<u64>() / 500);
+        objection
     }
 
     fn check(&mut self, position: (usize, usize), owed: &Requirement, probe: &Probe) -> Option<Objection> {
-        match examine_within(self.system, owed, probe, CHECK_WORK) {
+        let finding = examine_within(self.system, owed, probe, CHECK_WORK);
+        match finding {
             Finding::Violated(violation) => {
                 let ((obligation, requirement), mut probe) = (position, probe.clone());
                 probe.r = probe.r.filter(|_| owed.takes_level());
                 return Some(Objection::Violated { obligation, requirement, probe, violation });
             }
             // Floats tie, or the step fails in another way. That is quickly seen.
-            Finding::Outside | Finding::Holds => self.spent += BUDGET / 50,
+            Finding::Outside | Finding::Holds => self.spent += QUICK_CHECK_WORK,
             Finding::Unsure | Finding::Suspected(_) => self.false_alarms += 1,
         }
         self.resting.push(position);

@@ -1,12 +1,11 @@
-//! Values for the parameters inside the assumptions and on their edges, and states near a given one.
+//! Values for the parameters inside the assumptions and on their edges.
 
 use rand::RngExt;
-use rand::seq::{IndexedMutRandom, IndexedRandom};
 
 use crate::interpret::{Data, Float, Generator, Machine};
 use crate::number::{Rat, from_f64, to_f64};
 use crate::simulate::Random;
-use crate::system::{Model, Param, Probe, Type, Value};
+use crate::system::{Model, Param, Type, Value};
 
 /// Small, middling and large reals, in tenths, and likewise whole numbers.
 const TENTHS: [&[i32]; 3] = [&[1, 2, 3, 5, 7, 9], &[5, 10, 10, 15, 20, 30], &[20, 40, 50, 70, 100, 300]];
@@ -142,58 +141,4 @@ impl<'a> Parameters<'a> {
         }
         is_valid(&origin);
     }
-}
-
-fn nudge(value: &mut Value, ty: &Type, generator: &mut Generator) {
-    let step = |generator: &mut Generator| Rat::from(*[-1, 1, 1, 2, 7, 30].choose(generator).unwrap_or(&1));
-    match (value, ty) {
-        (Value::Number(number), Type::Nat | Type::Int) => *number += step(generator),
-        (Value::Number(number), Type::Real) => {
-            *number += step(generator) / Rat::from(generator.random_range(1..=4))
-        }
-        (Value::List(items), Type::Queue(_)) if generator.random() => drop(items.pop()),
-        (Value::List(items), Type::Queue(entry)) => {
-            items.push(items.last().cloned().unwrap_or_else(|| random(entry, 0, generator)))
-        }
-        (Value::List(items), Type::Array(entry, _)) => {
-            items.choose_mut(generator).into_iter().for_each(|item| nudge(item, entry, generator))
-        }
-        (Value::Map { entries, .. }, Type::Map(_, entry)) => {
-            entries.choose_mut(generator).into_iter().for_each(|(_, item)| nudge(item, entry, generator))
-        }
-        (value, _) => *value = random(ty, 0, generator),
-    }
-}
-
-/// A probe that differs in a variable, an argument or a time, or by one pending event. Rates stay as a run posted
-/// them. It may break the types, or the invariant.
-pub fn neighbour(model: &Model, probe: &Probe, generator: &mut Generator) -> Option<Probe> {
-    let mut probe = probe.clone();
-    let state = probe.state.as_mut()?;
-    let sources = state.sources.len();
-    let position =
-        |length: usize, generator: &mut Generator| (length > 0).then(|| generator.random_range(0..length));
-    match generator.random_range(0..10) {
-        0 => drop(state.events.remove(position(state.events.len(), generator)?)),
-        1 => drop(state.sources.remove(position(sources, generator)?)),
-        2 => state.events.push(state.events.choose(generator)?.clone()),
-        3 => {
-            let event = state.events.choose_mut(generator)?;
-            let stretch = Rat::from(*[0, 1, 4, 16, 64].choose(generator)?) / Rat::from(8);
-            event.time = &state.now + (&event.time - &state.now) * stretch;
-        }
-        4 => {
-            let event = state.events.choose_mut(generator)?;
-            let at = position(event.args.len(), generator)?;
-            nudge(&mut event.args[at], &model.procs[event.proc].params[at].1, generator);
-        }
-        _ => {
-            let at = position(state.vars.len(), generator)?;
-            nudge(&mut state.vars[at], &model.vars[at].ty, generator);
-        }
-    }
-    state.events.sort_by(|a, b| a.time.cmp(&b.time));
-    let is_first = |time: &Rat| state.events.first().is_none_or(|first| *time < first.time);
-    probe.winner = probe.winner.filter(|(_, time)| state.sources.len() == sources && is_first(time));
-    Some(probe)
 }
