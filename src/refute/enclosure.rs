@@ -5,10 +5,12 @@
 //! give a lower bound at each point, and their upper ends an upper one. The box is open, so whatever is decided
 //! here holds on a set of positive probability.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
+use dashu_int::UBig;
 use smallvec::{SmallVec, smallvec};
 
 use crate::interpret::{Run, Scalar, Stop};
@@ -18,6 +20,8 @@ use crate::system::Unary;
 /// The most terms of a product, and the highest power that is multiplied out.
 const TERM_LIMIT: usize = 200;
 const POWER_LIMIT: u8 = 8;
+/// The bits from which a factor counts as long. Repeated squaring would soon make it too long to hold.
+const LONG_SIZE: usize = 1 << 15;
 
 /// An unknown in (0, 1), or else in (0, ∞).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -186,6 +190,18 @@ impl Enclosure {
     }
 }
 
+/// An interval that holds this one and is short to write, if this one is long and lies very close to 0.
+fn coarse(number: &Interval) -> Cow<'_, Interval> {
+    if number.size() > LONG_SIZE {
+        let tiny = Rat::ONE / Rat::from(UBig::ONE << (LONG_SIZE / 4));
+        if -&tiny <= *number.lo() && *number.hi() <= tiny {
+            let low = if *number.lo() < Rat::ZERO { -&tiny } else { Rat::ZERO };
+            return Cow::Owned(Interval::new(low, tiny));
+        }
+    }
+    Cow::Borrowed(number)
+}
+
 impl Scalar for Enclosure {
     const RIGOROUS: bool = true;
     /// Two exact polynomials that differ are equal with probability 0.
@@ -233,7 +249,7 @@ impl Scalar for Enclosure {
     fn mul(&self, other: &Self) -> Run<Self> {
         let umpire = self.umpire.clone().or_else(|| other.umpire.clone());
         if let (Some(a), Some(b)) = (self.interval(), other.interval()) {
-            return Ok(Self { umpire, ..Scalar::mul(a, b)?.into() });
+            return Ok(Self { umpire, ..Scalar::mul(&*coarse(a), &*coarse(b))?.into() });
         } else if self.terms.len() * other.terms.len() > TERM_LIMIT {
             return Err(Stop::Undecided);
         }

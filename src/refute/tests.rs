@@ -450,3 +450,24 @@ fn what_floats_miss_is_no_violation() {
     let certs = format!("at _ {{ V = 1; U = [now() > 0]; }} {ASSISTANTS}");
     queue(&certs, "1", "1", "2").winner(0, "0").outside(Condition::A);
 }
+
+#[test]
+fn a_rate_is_fixed_however_it_reaches_its_post() {
+    let posts = [
+        ("let r = sqrt(2); post_rate(Go, r, 1);", true),
+        ("start(1, sqrt(2));", true),
+        ("let pair = (sqrt(2), 1); let (r, i) = pair; start(i, r);", true),
+        ("post_rate(Go, first(sqrt(2), n), 1);", true),
+        ("let r = sqrt(2) + n; start(1, r);", false),
+        ("let r ~ uniform(1, 2); start(1, r);", false),
+    ];
+    for (post, is_fixed) in posts {
+        let model = format!(
+            "var n: nat; def first(a, b) = a; proc Go(i: 0..2) {{ n += 1; }}
+             fn start(i: nat, r: real) {{ post_rate(Go, r, i); }} proc p0() {{ {post} }}"
+        );
+        let all = super::postable(&system(&model, "reach n > 0;").model, &[]).unwrap();
+        assert_eq!((all[1].any_rate, all[1].rates.len()), (!is_fixed, usize::from(is_fixed)), "{post}");
+        assert!(!all[0].any_rate && all[0].rates.is_empty(), "{post}");
+    }
+}

@@ -132,13 +132,18 @@ fn a_solver_that_lies_is_not_believed() {
     assert!(with_status(&report, "failed").is_empty());
 }
 
-#[test]
-fn the_second_look_stops_most_of_what_a_lying_solver_lets_through() {
+/// A solver that answers `unsat` to every query about the state.
+fn liar() -> String {
     let about_the_state = "*var.*|*event.*|*source.*|*sample.*";
-    let liar = format!(
+    format!(
         "query=$(cat); case $query in {about_the_state}) echo unsat;; *) echo \"$query\" | '{}' -in;; esac",
         z3()
-    );
+    )
+}
+
+#[test]
+fn the_second_look_stops_most_of_what_a_lying_solver_lets_through() {
+    let liar = liar();
     let overloaded = Folder::with(MODEL, &CERTS.replace("lambda < mu", "lambda > mu"));
     overloaded.write("mock", &liar);
     overloaded.run("prove model.des certs.des --solver 'sh mock' --second-look 0").exits(0);
@@ -155,7 +160,29 @@ fn the_second_look_stops_most_of_what_a_lying_solver_lets_through() {
         proved += usize::from(ran.code == Some(0));
     }
     println!("{proved} of {tried} false certificates were proved");
-    assert!(proved * 5 <= tried && tried > 0);
+    assert!(proved * 10 <= tried && tried > 0);
+}
+
+/// The tests of `refute` put all the cases of that folder to the second look alone.
+#[test]
+fn a_fault_far_from_every_run_fails_in_spite_of_a_lying_solver() {
+    for name in ["threshold", "thrashing", "long-line"] {
+        let folder = Case::open(format!("tests/cases/far/{name}/certs.des")).into_folder();
+        folder.write("mock", liar());
+        folder.run("prove model.des certs.des --solver 'sh mock' --second-look 0").exits(0);
+        folder.run("prove model.des certs.des --solver 'sh mock'").exits(1);
+    }
+}
+
+#[test]
+fn a_violation_outlives_a_second_look_that_times_out() {
+    // The mean is 1, so the look refutes the first claim, and then goes on with the second for ever.
+    let claim = |bound| format!("claim average(n) <= {bound} {{ G = (n^2 + n) / 2; step = 1/3; }}\n");
+    let folder = Folder::with(SERVER, &(claim("1/2") + &claim("1")));
+    folder.write("mock", liar());
+    let command = "prove model.des certs.des --json --solver 'sh mock' --second-look 1000000 --timeout 5";
+    let report = folder.run(command).exits(1).json();
+    assert_eq!([&report["claims"][0]["status"], &report["claims"][1]["status"]], ["failed", "unknown"]);
 }
 
 const SERVER: &str =

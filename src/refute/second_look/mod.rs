@@ -28,10 +28,10 @@ pub use search::neighbour;
 use search::{Lead, Search, Suspicion};
 
 /// The operations of a look at effort 1: for the runs, for the search, and for the means at what that finds.
-const RUN_BUDGET: u64 = 160_000;
-const SEARCH_BUDGET: u64 = 120_000;
-const MEAN_BUDGET: u64 = 120_000;
-/// The search and the means get up to so many times their budget while there are new branches to follow.
+const RUN_BUDGET: u64 = 130_000;
+const SEARCH_BUDGET: u64 = 140_000;
+const MEAN_BUDGET: u64 = 90_000;
+/// The search and the means get up to so many times their budget while there are far branches to follow.
 const OVERTIME: u64 = 5;
 /// What an operation in exact arithmetic counts as.
 const EXACT_COST: u64 = 12;
@@ -39,7 +39,7 @@ const EXACT_COST: u64 = 12;
 const ROUNDS: u64 = 8;
 const STEPS: usize = 12;
 /// The tries at parameters that meet the assumptions.
-const TRIES: usize = 300;
+const TRIES: usize = 100;
 /// The operations for timing runs in one round, and for all requirements at one place.
 const CLOCK_WORK: u64 = 25_000;
 const PLACE_WORK: u64 = 150_000;
@@ -87,6 +87,7 @@ pub fn second_look(system: &System, obligations: &[Obligation], review: &Review)
     let mut look =
         Look { system, obligations, review, generator, search, spent: 0, bulk, false_alarms: 0, resting };
     let effort = u64::from(review.effort);
+    if let Ok(b) = std::env::var("LOOKB") { let b: Vec<u64> = b.split(',').map(|x| x.parse::<u64>().unwrap() * 1000).collect(); let cpu = || { let mut t = libc::timespec { tv_sec: 0, tv_nsec: 0 }; unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut t) }; t.tv_sec * 1000 + t.tv_nsec / 1000000 }; let t0 = cpu(); let r = look.follow_runs(b[0]); let (t1, w1) = (cpu(), look.spent); let r = r.or_else(|| look.explore(b[1])); let t2 = cpu(); let r = r.or_else(|| look.follow_leads(b[2])); print!("[{}k {} | {}k {} | {}k {}] ", w1 / 1000, t1 - t0, look.search.work() / 1000, t2 - t1, look.spent / 1000, cpu() - t2); return r; } // DEBUG
     look.follow_runs(RUN_BUDGET * effort)
         .or_else(|| look.explore(SEARCH_BUDGET * effort))
         .or_else(|| look.follow_leads(MEAN_BUDGET * effort))
@@ -125,9 +126,9 @@ impl Look<'_> {
     /// Runs the search, and checks at once where a fact or a single step seems to fail.
     fn explore(&mut self, budget: u64) -> Option<Objection> {
         self.begin_stage();
-        let limit = |search: &Search| if search.has_frontier() { budget * OVERTIME } else { budget };
+        let limit = |search: &Search| if search.has_far_frontier() { budget * OVERTIME } else { budget };
         while self.spent + self.search.work() < limit(&self.search) && self.is_patient() {
-            self.search.advance();
+            self.search.advance(2 * limit(&self.search));
             if let Some(objection) = self.search.suspect().and_then(|lead| self.confirm(lead)) {
                 return Some(objection);
             }
@@ -202,7 +203,10 @@ impl Look<'_> {
     /// Two rounds in three move one or two parameters to an edge.
     fn parameters(&mut self, round: u64) -> Option<Vec<Value>> {
         let mut parameters = Parameters::new(&self.system.model);
-        let mut params = parameters.inside(TRIES, &mut self.generator);
+        let mut params = match parameters.inside(TRIES, &mut self.generator) {
+            Ok(params) => Some(params),
+            Err(best) => self.search.mend(best).filter(|params| parameters.are_valid(params)),
+        };
         if let Some(params) = &mut params {
             (0..round % 3).for_each(|_| parameters.push_to_edge(params, &mut self.generator));
         }
@@ -243,6 +247,7 @@ impl Look<'_> {
 
     fn check(&mut self, position: (usize, usize), owed: &Requirement, probe: &Probe) -> Option<Objection> {
         let finding = examine_within(self.system, owed, probe, CHECK_WORK);
+        if std::env::var("LOOKV").is_ok() { eprintln!("  check {} {:.60} {:.300}", self.obligations[position.0].id(self.system), format!("{finding:?}"), format!("{:?} {:?}", probe.params, probe.state).replace("Number", "")); } // DEBUG
         match finding {
             Finding::Violated(violation) => {
                 let ((obligation, requirement), mut probe) = (position, probe.clone());

@@ -79,12 +79,12 @@ impl<'a> Parameters<'a> {
         clauses.take_while(|clause| matches!(self.machine.holds(clause, &[]), Ok(true))).count()
     }
 
-    fn are_valid(&mut self, params: &[Value]) -> bool {
+    pub fn are_valid(&mut self, params: &[Value]) -> bool {
         self.score(params) == self.machine.model.assumptions.len()
     }
 
-    /// Values that meet the assumptions, if so many tries find any. A try redraws some, and is kept unless it is worse.
-    pub fn inside(&mut self, tries: usize, generator: &mut Generator) -> Option<Vec<Value>> {
+    /// Values that meet the assumptions, or else the best of so many tries. A try redraws some of the best so far.
+    pub fn inside(&mut self, tries: usize, generator: &mut Generator) -> Result<Vec<Value>, Vec<Value>> {
         let model = self.machine.model;
         let (mut params, mut best) = (Vec::<Value>::new(), 0);
         for attempt in 0..tries {
@@ -99,12 +99,12 @@ impl<'a> Parameters<'a> {
             let next: Vec<Value> = model.params.iter().enumerate().map(redraw).collect();
             let score = self.score(&next);
             if score == model.assumptions.len() {
-                return Some(next);
+                return Ok(next);
             } else if score >= best {
                 (params, best) = (next, score);
             }
         }
-        None
+        Err(params)
     }
 
     /// Moves one number up or down as far as the assumptions allow, or nearly so where their edge is excluded.

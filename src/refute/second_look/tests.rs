@@ -1,4 +1,4 @@
-//! What the second look objects to, apart from violated obligations.
+//! What the second look objects to, with no prover beside it.
 
 use rand::SeedableRng;
 
@@ -59,6 +59,47 @@ fn parameters_reach_the_edges_of_the_assumptions() {
     edges.sort();
     assert_eq!(edges[0], Rat::ONE / Rat::from(3));
     assert!((6.9..7.0).contains(&to_f64(&edges[29])));
+}
+
+fn is_violated(model: &str, certs: &str) -> bool {
+    let system = system(model, certs);
+    let review = Review { effort: 1, hypotheses: &|_| None, time_bound: &|_| None };
+    matches!(second_look(&system, &obligations(&system), &review), Some(Objection::Violated { .. }))
+}
+
+#[test]
+fn faults_far_from_every_run_are_found() {
+    let parent = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/far");
+    let folders: Vec<_> = parent.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let is_missed = |folder: &&std::path::PathBuf| {
+        let read = |name| std::fs::read_to_string(folder.join(name)).unwrap();
+        !is_violated(&read("model.des"), &read("certs.des"))
+    };
+    let missed: Vec<_> = folders.iter().filter(is_missed).collect();
+    assert!(missed.is_empty() && !folders.is_empty(), "{missed:#?}");
+}
+
+#[test]
+fn a_far_branch_that_cannot_be_taken_is_no_fault() {
+    // Each has a condition that never holds, and a twin of it that can.
+    let twins = [
+        ("n == 86401", "n == 86400"),
+        ("n + m == 70001", "n + m == 70002"),
+        ("n > 5000 && x == 0.25", "n > 5000 && x < 0.25 && x > 0.24999"),
+        ("n > 5000 && x > 1", "n > 5000 && x > 0.999999"),
+        ("n > 5000 && n / 10 + n / 5 > 0.3 * n", "n > 5000 && n / 10 + n / 5 >= 0.3 * n"),
+    ];
+    let certs = "invariant !hit && n == 2 * m; claim probability(hit) <= 0 { G = 0; }";
+    let model = |condition| {
+        format!(
+            "var n, m: nat; var hit: bool;
+             proc Tick() rate 1 {{ let x ~ uniform(0, 1); n += 2; m += 1; if {condition} {{ hit := true; }} }}"
+        )
+    };
+    for (never, sometimes) in twins {
+        assert!(!is_violated(&model(never), certs), "{never}");
+        assert!(is_violated(&model(sometimes), certs), "{sometimes}");
+    }
 }
 
 #[test]

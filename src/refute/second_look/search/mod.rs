@@ -13,6 +13,7 @@ mod steer;
 mod trace;
 mod tracer;
 
+use std::cell::OnceCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -22,26 +23,28 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::interpret::Generator;
 use crate::number::Rat;
-use crate::system::{Obligation, Probe, ProcId, System};
+use crate::system::{Obligation, Probe, ProcId, System, Value};
 use coordinate::coordinates;
 use point::Point;
 use slopes::Slopes;
-use steer::{Margin, Origin, Steering};
+use steer::{CLOSE, Margin, Origin, Steering};
 pub use trace::Suspicion;
 use trace::{Branch, Trace, name};
 use tracer::Tracer;
 
-/// One goal is tried with each of these in turn: just past the boundary, a hair past it, and well past it.
+/// A goal is tried with each of these in turn: just past the boundary, a hair past it, and well past it.
 const MARGINS: [Margin; 3] = [
-    Margin { whole: 0.51, real: 0.125 },
-    Margin { whole: 0.51, real: 1e-6 },
-    Margin { whole: 12.0, real: 8.0 },
+    CLOSE,
+    Margin { real: 1e-6, ..CLOSE },
+    Margin { whole: 12.0, real: 8.0, share: 1.0 },
 ];
 /// From how many points one sign of one comparison is tried, at first and in all.
 const FIRST_TRIES: u32 = 2;
 const TRIES: u32 = 6;
 /// The new combinations that are tried from one point at a time.
 const COMBINATIONS: usize = 8;
+/// The steps at which slopes are measured for those.
+const STRIDES: [f64; 4] = [1.0, 1.0, 64.0, 4096.0];
 /// The other procedures that are tried at a new point.
 const PROC_LIMIT: usize = 8;
 /// A comparison is far from flipping if its sides differ by more than this. Short runs seldom flip it.
@@ -74,13 +77,41 @@ const TURNS: [Merit; 6] =
 struct Entry {
     point: Point,
     trace: Trace,
+    /// Whether it lies beyond a far comparison, as seen from the runs.
+    is_far: bool,
+    /// Whether a blind move led to it. Every comparison may be far from such a point.
+    is_blind: bool,
+    slopes: OnceCell<Slopes>,
+}
+
+/// Which goals an expansion pursues. Each kind waits until those before it are done.
+#[derive(Clone, Copy, PartialEq)]
+enum Goals {
+    /// The other side of each condition, and whatever is far.
+    Sides,
+    /// Every sign, also ties and the decisions inside operations.
+    Signs,
+    /// Known sides after decisions that they have not followed.
+    Combinations,
+}
+
+/// How a point was found.
+#[derive(Clone, Copy)]
+enum Move<'e> {
+    /// By a run, or as another procedure's step from the state of an entry.
+    Stay(Option<&'e Entry>),
+    Flip { from: &'e Entry, distance: f64 },
+    Jump,
 }
 
 pub struct Search<'a> {
     tracer: Tracer<'a>,
     generator: Generator,
     corpus: Vec<Rc<Entry>>,
-    /// Those that showed a new sign, and have not been moved from.
+    /// Those whose other sides have not been tried. Far ones go first, and then those with a new condition.
+    far: Vec<Rc<Entry>>,
+    frontier: VecDeque<Rc<Entry>>,
+    /// Those whose other signs have not been tried.
     fresh: VecDeque<Rc<Entry>>,
     /// Those that showed a new sign, which blind moves prefer.
     notable: Vec<Rc<Entry>>,
@@ -102,6 +133,8 @@ impl<'a> Search<'a> {
             tracer: Tracer::new(system, obligations),
             generator: Generator::seed_from_u64(0),
             corpus: Vec::new(),
+            far: Vec::new(),
+            frontier: VecDeque::new(),
             fresh: VecDeque::new(),
             notable: Vec::new(),
             signs: FxHashSet::default(),
@@ -119,9 +152,9 @@ impl<'a> Search<'a> {
         self.tracer.work
     }
 
-    /// Whether some point with a new sign has yet to be moved from.
-    pub fn has_frontier(&self) -> bool {
-        !self.fresh.is_empty()
+    /// Whether some far point has yet to be moved from.
+    pub fn has_far_frontier(&self) -> bool {
+        !self.far.is_empty()
     }
 
     /// Whether some point with a far sign has not been handed out.
@@ -133,26 +166,40 @@ impl<'a> Search<'a> {
     pub fn seed(&mut self, probe: &Probe) {
         let Some(mut point) = Point::of(&self.tracer.system.model, probe) else { return };
         if probe.state.is_some() {
-            return self.try_procs(&point);
+            return self.try_procs(&point, None);
         }
         let trace = self.tracer.trace(&mut point, None);
-        self.admit(point, trace, None);
+        self.admit(point, trace, Move::Stay(None));
     }
 
-    /// Searches a little further.
-    pub fn advance(&mut self) {
+    /// Parameters that seem to meet the assumptions, found from some that do not.
+    pub fn mend(&mut self, params: Vec<Value>) -> Option<Vec<Value>> {
+        let model = &self.tracer.system.model;
+        let mut point = Point::of(model, &Probe::at_start(params))?;
+        let trace = self.tracer.trace(&mut point, None);
+        let origin = Origin { point: &point, trace: &trace, slopes: None };
+        let margin = *MARGINS.choose(&mut self.generator)?;
+        let mut steering = Steering::new(&mut self.tracer, &mut self.generator, origin, margin);
+        Some(steering.repair(point.clone(), Vec::new())?.0.probe(model)?.params)
+    }
+
+    /// Searches a little further, though not beyond this count of operations.
+    pub fn advance(&mut self, deadline: u64) {
         let before = self.tracer.work;
         // The search must come to an end even where it finds nothing to do.
-        self.tracer.work += 20;
-        let blind_share = if self.has_frontier() { 8 } else { 2 };
+        (self.tracer.work, self.tracer.deadline) = (before + 20, deadline);
+        let blind_share = if self.far.is_empty() && self.frontier.is_empty() { 3 } else { 8 };
         if self.blind_work * blind_share < before {
             self.jump();
             self.blind_work += self.tracer.work - before;
+        } else if let Some(entry) = self.far.pop().or_else(|| self.frontier.pop_front()) {
+            self.try_procs(&entry.point, Some(&entry));
+            self.expand(&entry, Goals::Sides);
+            self.fresh.push_back(entry);
         } else if let Some(entry) = self.fresh.pop_front() {
-            self.try_procs(&entry.point);
-            self.expand(&entry, false);
+            self.expand(&entry, Goals::Signs);
         } else if let Some(entry) = self.pick() {
-            self.expand(&entry, true);
+            self.expand(&entry, Goals::Combinations);
         }
     }
 
@@ -179,7 +226,7 @@ impl<'a> Search<'a> {
     }
 
     fn lead(&self, entry: &Entry) -> Option<Lead> {
-        let Entry { point, trace } = entry;
+        let Entry { point, trace, .. } = entry;
         let level = (point.level > 0.0).then(|| rational::exact(point.level));
         let probe = point.probe(&self.tracer.system.model)?;
         Some(Lead { probe, level, proc: point.proc, suspicion: trace.suspicion })
@@ -204,41 +251,55 @@ impl<'a> Search<'a> {
         among.choose(&mut self.generator).cloned()
     }
 
-    /// Keeps a point of the invariant if it shows something new. Unless it has a merit, its means are not tried.
-    fn admit(&mut self, point: Point, trace: Trace, merit: Option<Merit>) {
+    /// Keeps a point of the invariant if it shows something new.
+    fn admit(&mut self, point: Point, trace: Trace, how: Move) {
         if !trace.broken.is_empty() {
             return;
         }
-        let (mut has_new_sign, mut has_new_path, mut path) = (false, false, 0);
+        let (mut has_new_condition, mut has_new_sign, mut path) = (false, false, 0);
         for mark in &trace.marks {
+            let is_known = (-1..=1).any(|sign| self.signs.contains(&(mark.branch, sign)));
+            has_new_condition |= mark.truth.is_some() && !is_known;
             has_new_sign |= self.signs.insert((mark.branch, mark.sign));
             path = name((path, mark.branch, mark.sign));
             self.paths.insert(path);
         }
         // The end of a path is set apart from its steps, which count as seen once they are tried.
-        has_new_path |= self.paths.insert(name((path, point.proc)));
+        let has_new_path = self.paths.insert(name((path, point.proc)));
         self.tracer.work += trace.marks.len() as u64;
-        let entry = Rc::new(Entry { point, trace });
+        let (is_far, is_blind) = match how {
+            Move::Stay(None) => (false, false),
+            Move::Stay(Some(from)) => (from.is_far, from.is_blind),
+            Move::Flip { from, distance } => (from.is_far || (distance > FAR && !from.is_blind), from.is_blind),
+            Move::Jump => (false, true),
+        };
+        let entry = Rc::new(Entry { point, trace, is_far, is_blind, slopes: OnceCell::new() });
         if has_new_path {
             self.corpus.push(entry.clone());
             self.suspects.extend(entry.trace.suspicion.map(|_| entry.clone()));
         }
         if has_new_sign {
             self.notable.push(entry.clone());
-            self.fresh.push_back(entry.clone());
+            match (has_new_condition, is_far) {
+                (true, true) => self.far.push(entry.clone()),
+                (true, false) => self.frontier.push_front(entry.clone()),
+                (false, _) => self.frontier.push_back(entry.clone()),
+            }
         }
-        let merit = match merit {
-            Some(Merit::FarSign) if has_new_sign => Merit::FarSign,
-            Some(_) if has_new_sign => Merit::Sign,
-            Some(Merit::Jump) => Merit::Jump,
-            Some(_) if has_new_path => Merit::Combination,
+        let merit = match how {
+            // The means at this state have been tried, or will be, unless each procedure has its own.
+            Move::Stay(from) if from.is_none() || !self.tracer.reads_before_procs() => return,
+            _ if has_new_sign && is_far => Merit::FarSign,
+            _ if has_new_sign => Merit::Sign,
+            Move::Jump => Merit::Jump,
+            _ if has_new_path => Merit::Combination,
             _ => return,
         };
         self.unseen[merit as usize].push_back(entry);
     }
 
     /// Lets the other procedures run at a state.
-    fn try_procs(&mut self, point: &Point) {
+    fn try_procs(&mut self, point: &Point, entry: Option<&Entry>) {
         let count = self.tracer.system.model.procs.len();
         if point.vars.len() < self.tracer.system.model.vars.len() {
             return;
@@ -248,26 +309,31 @@ impl<'a> Search<'a> {
             if proc != point.proc {
                 let mut point = Point { proc, ..point.clone() };
                 let trace = self.tracer.trace(&mut point, None);
-                self.admit(point, trace, None);
+                self.admit(point, trace, Move::Stay(entry));
             }
         }
     }
 
-    /// The marks of a trace, each with a sign that it has not shown anywhere or, for `combines`, after these decisions.
-    fn goals(&mut self, trace: &Trace, combines: bool) -> Vec<(usize, i8, u64)> {
+    /// The goals from a trace: the position of a mark, a sign for it, and the path that would make.
+    fn goals(&mut self, trace: &Trace, kind: Goals) -> Vec<(usize, i8, u64)> {
         let (mut goals, mut path) = (Vec::new(), 0);
         for (at, mark) in trace.marks.iter().enumerate() {
             for sign in [1, -1, 0].into_iter().filter(|sign| *sign != mark.sign) {
-                let is_possible = !(mark.is_boolean && sign == 0 || mark.is_binding && !mark.alike.has(sign));
+                let turns = !mark.alike.has(sign);
+                if (mark.is_boolean && sign == 0) || (mark.is_binding && turns) {
+                    continue;
+                }
                 let (key, turned) = ((mark.branch, sign), name((path, mark.branch, sign)));
-                let is_wanted = if self.signs.contains(&key) {
-                    combines && !mark.alike.has(sign) && !self.paths.contains(&turned)
-                } else {
-                    self.tries
-                        .get(&key)
-                        .is_none_or(|tries| *tries < if combines { TRIES } else { FIRST_TRIES })
+                let tries = self.tries.get(&key).copied().unwrap_or(0);
+                let is_side = (turns && mark.truth.is_some()) || mark.value.abs() > FAR;
+                let is_wanted = match kind {
+                    Goals::Combinations if self.signs.contains(&key) => turns && !self.paths.contains(&turned),
+                    _ if self.signs.contains(&key) => false,
+                    Goals::Sides => is_side && tries < FIRST_TRIES,
+                    Goals::Signs => tries <= FIRST_TRIES * u32::from(is_side),
+                    Goals::Combinations => tries < TRIES,
                 };
-                if is_possible && is_wanted {
+                if is_wanted {
                     goals.push((at, sign, turned));
                 }
             }
@@ -277,42 +343,43 @@ impl<'a> Search<'a> {
         goals
     }
 
-    /// Steers from a point to each sign that is missing.
-    fn expand(&mut self, entry: &Entry, combines: bool) {
-        let Entry { point, trace } = entry;
-        let mut goals = self.goals(trace, combines);
+    /// Steers from a point to each of its goals.
+    fn expand(&mut self, entry: &Entry, kind: Goals) {
+        let Entry { point, trace, .. } = entry;
+        let mut goals = self.goals(trace, kind);
         if goals.is_empty() {
             return;
         }
-        let stride = if combines {
-            *[1.0, 1.0, 64.0, 4096.0].choose(&mut self.generator).unwrap_or(&1.0)
-        } else {
-            1.0
-        };
-        let slopes = Slopes::at(&mut self.tracer, point, trace, stride, &mut self.generator);
-        for (at, sign, _) in goals.iter().filter(|(at, ..)| !combines && !slopes.moves(*at)) {
-            *self.tries.entry((trace.marks[*at].branch, *sign)).or_default() += 1;
-        }
-        goals.retain(|(at, ..)| slopes.moves(*at));
+        let combines = kind == Goals::Combinations;
+        let stride = STRIDES.choose(&mut self.generator).filter(|_| combines).copied().unwrap_or(1.0);
+        let mut measure = || Slopes::at(&mut self.tracer, point, trace, stride, &mut self.generator);
+        let coarse = (stride > 1.0).then(&mut measure);
+        let slopes = coarse.as_ref().unwrap_or_else(|| entry.slopes.get_or_init(measure));
         if combines {
+            goals.retain(|(at, ..)| slopes.moves(*at));
             goals.shuffle(&mut self.generator);
             goals.truncate(COMBINATIONS);
+        } else {
+            goals.sort_by_key(|(at, ..)| trace.marks[*at].value.abs() <= FAR);
         }
-        let origin = Origin { point, trace, slopes: Some(&slopes) };
+        let origin = Origin { point, trace, slopes: Some(slopes) };
         for (at, sign, turned) in goals {
             let mark = trace.marks[at];
-            if !combines && self.signs.contains(&(mark.branch, sign)) {
+            if self.tracer.is_spent() || (!combines && self.signs.contains(&(mark.branch, sign))) {
                 continue;
             }
             self.paths.insert(turned);
+            self.tracer.work += 20;
             let tries = self.tries.entry((mark.branch, sign)).or_default();
-            let margins = MARGINS.iter().cycle().skip(*tries as usize * 2).take(2);
+            // What runs cannot reach is worth every margin at once.
+            let distance = mark.value.abs();
+            let is_urgent = *tries == 0 && sign != 0 && (entry.is_far || distance > FAR) && !entry.is_blind;
+            let margins = MARGINS.iter().cycle().skip(*tries as usize);
             *tries += 1;
-            for margin in margins {
+            for margin in margins.take(if is_urgent { MARGINS.len() } else { 1 }) {
                 let mut steering = Steering::new(&mut self.tracer, &mut self.generator, origin, *margin);
                 if let Some((point, trace)) = steering.flip(at, sign) {
-                    let merit = if mark.value.abs() > FAR { Merit::FarSign } else { Merit::Sign };
-                    self.admit(point, trace, Some(merit));
+                    self.admit(point, trace, Move::Flip { from: entry, distance });
                     break;
                 } else if !steering.has_moved {
                     break;
@@ -326,10 +393,10 @@ impl<'a> Search<'a> {
         let coordinates = coordinates(model, &entry.point, &entry.trace, &mut self.generator);
         let mut point = entry.point.clone();
         let held = jump::jump(model, &mut point, &coordinates, &other.point, &mut self.generator)?;
-        let origin = Origin { point: &entry.point, trace: &entry.trace, slopes: None };
-        let mut steering = Steering::new(&mut self.tracer, &mut self.generator, origin, MARGINS[0]);
+        let origin = Origin { point: &entry.point, trace: &entry.trace, slopes: entry.slopes.get() };
+        let mut steering = Steering::new(&mut self.tracer, &mut self.generator, origin, CLOSE);
         let (point, trace) = steering.repair(point, held)?;
-        self.admit(point, trace, Some(Merit::Jump));
+        self.admit(point, trace, Move::Jump);
         Some(())
     }
 }

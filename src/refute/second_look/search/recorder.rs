@@ -13,7 +13,7 @@ use crate::system::{Compare, DefId, Expr, ExprKind, Stmt, StmtKind, Type, Unary}
 /// The most operations and marks of one trace, and the most marks inside one operation.
 const WORK_LIMIT: u64 = 100_000;
 const MARK_LIMIT: usize = 600;
-const INNER_LIMIT: usize = 12;
+const INNER_LIMIT: usize = 6;
 
 pub struct Recorder<'a, 't> {
     pub machine: &'t mut Machine<'a, Float, Dice>,

@@ -53,6 +53,9 @@ pub fn column(
     let step =
         if along.range.is_whole { 1.0 } else { REAL_STEP * start.abs().max(1.0).log2().floor().exp2() };
     for step in [step * stride, -step * stride] {
+        if tracer.is_spent() {
+            break;
+        }
         let mut moved = point.clone();
         let end = moved.set(&tracer.system.model, along, start + step).and_then(|()| moved.get(along));
         let Some(run) = end.map(|end| end - start).filter(|run| run.abs() > 0.0) else { continue };

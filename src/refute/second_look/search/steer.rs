@@ -12,13 +12,22 @@ use crate::interpret::Generator;
 
 /// The most moves towards one goal.
 const MOVES: usize = 14;
+/// How many of them may give up one aim for another. More would only go round in circles.
+const TRADES: usize = 2;
+/// How far a whole coordinate is moved so that an equation has a whole solution.
+const LATTICE_REACH: u8 = 64;
 
 /// How far to go past a boundary, in units of a whole and of a real coordinate.
 #[derive(Clone, Copy)]
 pub struct Margin {
     pub whole: f64,
     pub real: f64,
+    /// What the goal is overshot by as well, as a share of the way to it.
+    pub share: f64,
 }
+
+/// A whole coordinate is rounded, so a little over a half takes it to the next number.
+pub const CLOSE: Margin = Margin { whole: 0.51, real: 0.125, share: 0.0 };
 
 /// A point of the invariant that has been measured.
 #[derive(Clone, Copy)]
@@ -41,6 +50,17 @@ struct Equation {
     row: Vec<f64>,
     change: f64,
     pivot: usize,
+    /// Whether no other change will do.
+    is_exact: bool,
+    is_missed: bool,
+}
+
+impl Equation {
+    /// The pivot's step, given those of the other coordinates.
+    fn step(&self, steps: &[f64]) -> f64 {
+        let achieved: f64 = self.row.iter().zip(steps).map(|(slope, step)| slope * step).sum();
+        (self.change - achieved) / self.row[self.pivot]
+    }
 }
 
 pub struct Steering<'s, 'a> {
@@ -54,6 +74,7 @@ pub struct Steering<'s, 'a> {
     held: Vec<Coordinate>,
     /// Which coordinate is preferred as a pivot.
     offset: usize,
+    trades: usize,
     /// Whether it has moved at all. If not, another try is of no use.
     pub has_moved: bool,
 }
@@ -67,7 +88,7 @@ impl<'s, 'a> Steering<'s, 'a> {
     ) -> Self {
         let offset = generator.random_range(0..1 << 16);
         let (aims, coordinates, held) = (Vec::new(), Vec::new(), Vec::new());
-        Self { tracer, generator, origin, margin, aims, coordinates, held, offset, has_moved: false }
+        Self { tracer, generator, origin, margin, aims, coordinates, held, offset, trades: 0, has_moved: false }
     }
 
     /// A point of the invariant at which the origin's mark at this position has this sign.
@@ -76,8 +97,29 @@ impl<'s, 'a> Steering<'s, 'a> {
         let row = self.row(slopes?, position);
         self.aims.push(Aim { branch: trace.marks[position].branch, signs: Signs::only(sign), row });
         let mut point = point.clone();
+        if self.is_pinned(slopes?) {
+            return None;
+        }
         let pivots = self.advance(&mut point, trace)?;
+        // Repairs must not undo the move, so they go no further than they have to.
+        let Margin { whole, real, .. } = self.margin;
+        self.margin = Margin { whole: whole.min(CLOSE.whole), real: real.min(CLOSE.real), share: 0.0 };
         self.settle(point, pivots, Some(position))
+    }
+
+    /// Whether the invariant's equations leave the goal no way to change. Most goals that cannot be met are such.
+    fn is_pinned(&mut self, slopes: &Slopes) -> bool {
+        let Origin { point, trace, .. } = self.origin;
+        for (at, mark) in trace.marks.iter().enumerate() {
+            if mark.is_binding && mark.alike == Signs::only(0) {
+                let row = self.row(slopes, at);
+                self.aims.push(Aim { branch: mark.branch, signs: mark.alike, row });
+            }
+        }
+        let goal_last: Vec<usize> = (0..self.aims.len()).rev().collect();
+        let is_free = self.eliminate(point, trace, &goal_last).last().is_some_and(|(aim, _)| *aim == 0);
+        self.aims.truncate(1);
+        !is_free
     }
 
     /// A point of the invariant near this one, with the same values at some coordinates.
@@ -94,6 +136,9 @@ impl<'s, 'a> Steering<'s, 'a> {
     ) -> Option<(Point, Trace)> {
         let mut last = self.origin.point.clone();
         for _ in 0..MOVES {
+            if self.tracer.is_spent() {
+                break;
+            }
             let trace = self.tracer.trace(&mut point, None);
             let reached =
                 goal.map(|_| trace.mark(self.aims[0].branch).map(|it| self.aims[0].signs.has(it.sign)));
@@ -186,8 +231,8 @@ impl<'s, 'a> Steering<'s, 'a> {
             let row = match self.origin.slopes.zip(earlier) {
                 Some((slopes, earlier)) => self.row(slopes, earlier),
                 None => {
-                    let slopes = here
-                        .get_or_insert_with(|| Slopes::at(self.tracer, point, trace, 1.0, self.generator));
+                    let measure = || Slopes::at(self.tracer, point, &trace.head(), 1.0, self.generator);
+                    let slopes = here.get_or_insert_with(measure);
                     self.row(slopes, at)
                 }
             };
@@ -217,19 +262,34 @@ impl<'s, 'a> Steering<'s, 'a> {
 
     /// One move of Newton's method. Gives the coordinates that it has changed, and None if there is none.
     fn advance(&mut self, point: &mut Point, trace: &Trace) -> Option<Vec<usize>> {
-        // Where aims depend on each other, those that are missed count.
-        let mut order: Vec<usize> = (0..self.aims.len()).collect();
-        order.sort_by_key(|at| !is_missed(&self.aims[*at], trace));
+        // The aims that are met stay so, unless that leaves no way to meet any other.
+        let (met, missed): (Vec<usize>, Vec<usize>) =
+            (0..self.aims.len()).partition(|at| !is_missed(&self.aims[*at], trace));
+        let mut equations = self.eliminate(point, trace, &[&met[..], &missed].concat());
+        if !equations.iter().any(|(aim, _)| missed.contains(aim)) {
+            self.trades += 1;
+            (self.trades <= TRADES).then_some(())?;
+            equations = self.eliminate(point, trace, &[missed, met].concat());
+        }
         let (mut steps, mut moved) = (vec![0.0; self.coordinates.len()], Vec::new());
-        for (_, Equation { row, change, pivot }) in self.eliminate(point, trace, &order).into_iter().rev() {
-            let achieved: f64 = row.iter().zip(&steps).map(|(slope, step)| slope * step).sum();
-            let step = (change - achieved) / row[pivot];
+        for (_, equation) in equations.into_iter().rev() {
+            if let Some((other, shift)) = self.whole_solution(&equation, &steps) {
+                let coordinate = &self.coordinates[other];
+                point.set(&self.tracer.system.model, coordinate, point.get(coordinate)? + shift)?;
+                steps[other] += shift;
+            }
+            let (pivot, step) = (equation.pivot, equation.step(&steps));
             let coordinate = &self.coordinates[pivot];
             let start = point.get(coordinate)?;
             if !step.is_finite() || step.abs() <= 1e-14 * start.abs() {
                 continue;
             }
-            let step = if coordinate.range.is_whole { step.abs().max(1.0).copysign(step) } else { step };
+            let step = match step.round() {
+                _ if !coordinate.range.is_whole => step,
+                0.0 if equation.is_missed && moved.is_empty() => step.signum(),
+                0.0 => continue,
+                whole => whole,
+            };
             // What cancellation leaves of 0 is 0.
             let end = if (start + step).abs() < 1e-10 * start.abs() { 0.0 } else { start + step };
             if end < coordinate.range.low || end > coordinate.range.high {
@@ -241,6 +301,21 @@ impl<'s, 'a> Steering<'s, 'a> {
         }
         self.has_moved |= !moved.is_empty();
         (!moved.is_empty()).then_some(moved)
+    }
+
+    /// Where a whole pivot would need a fractional step: another coordinate, and a shift of it that mends this.
+    fn whole_solution(&self, equation: &Equation, steps: &[f64]) -> Option<(usize, f64)> {
+        let Equation { row, pivot, is_exact, .. } = equation;
+        let step = equation.step(steps);
+        if !is_exact || !self.coordinates[*pivot].range.is_whole || is_whole(step) {
+            return None;
+        }
+        let is_free = |at: usize| self.coordinates[at].range.is_whole && !self.held.contains(&self.coordinates[at]);
+        (0..row.len()).filter(|at| at != pivot && row[*at] != 0.0 && is_free(*at)).find_map(|other| {
+            // It goes on the way that it has gone, so that it stays past its own boundary.
+            let mut shifts = (1..=LATTICE_REACH).map(|shift| f64::from(shift).copysign(steps[other]));
+            Some((other, shifts.find(|shift| is_whole(step - shift * row[other] / row[*pivot]))?))
+        })
     }
 
     /// Gaussian elimination of some aims, in order. One that has no coordinate left to move is dropped.
@@ -267,10 +342,11 @@ impl<'s, 'a> Steering<'s, 'a> {
                 None => 0,
             };
             let change_by = |pivot: usize| {
-                let Margin { whole, real } = self.margin;
+                let Margin { whole, real, share } = self.margin;
                 let margin = if self.coordinates[pivot].range.is_whole { whole } else { real };
                 let margin = if missed.is_some_and(|mark| mark.is_boolean) { 0.5 } else { margin };
-                change + f64::from(side) * margin * row[pivot].abs()
+                let overshoot = share * change.abs();
+                change + f64::from(side) * (margin * row[pivot].abs() + overshoot)
             };
             let count = self.coordinates.len();
             let candidates = (0..count).map(|at| (at + self.offset) % count).filter(|at| row[*at] != 0.0);
@@ -278,7 +354,8 @@ impl<'s, 'a> Steering<'s, 'a> {
                 .filter_map(|at| Some((self.drawback(point, at, change_by(at) / row[at], side == 0)?, at)));
             if let Some((_, pivot)) = ranked.min_by_key(|(drawback, _)| *drawback) {
                 let change = change_by(pivot);
-                equations.push((*at, Equation { row, change, pivot }));
+                let (is_exact, is_missed) = (aim.signs == Signs::only(0), missed.is_some());
+                equations.push((*at, Equation { row, change, pivot, is_exact, is_missed }));
             }
         }
         equations
@@ -294,11 +371,15 @@ impl<'s, 'a> Steering<'s, 'a> {
         }
         let falls_short = start + step < range.low - 0.5 * f64::from(range.is_whole)
             || start + step > range.high + 0.5 * f64::from(range.is_whole);
-        let falls_between = must_hit && range.is_whole && (step - step.round()).abs() > 1e-6;
+        let falls_between = must_hit && range.is_whole && !is_whole(step);
         Some(2 * u8::from(falls_short) + u8::from(falls_between))
     }
 }
 
 fn is_missed(aim: &Aim, trace: &Trace) -> bool {
     trace.mark(aim.branch).is_some_and(|mark| !aim.signs.has(mark.sign))
+}
+
+fn is_whole(number: f64) -> bool {
+    (number - number.round()).abs() < 1e-6
 }

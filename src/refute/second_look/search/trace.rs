@@ -76,12 +76,20 @@ pub struct Trace {
     pub draws: Vec<(Site, Range)>,
     /// The entries of arrays and maps that were read.
     pub indices: Vec<(VarId, f64)>,
+    /// Whether it ends with the invariant.
+    pub is_head: bool,
     pub reads_level: bool,
     /// If a source has fired, the time that it had to do so.
     pub room: Option<f64>,
 }
 
 impl Trace {
+    /// The part of it up to the last false conjunct. It guides traces that need not take the step.
+    pub fn head(&self) -> Self {
+        let marks = self.marks[..self.broken.last().map_or(0, |last| last.end)].to_vec();
+        Self { marks, indices: self.indices.clone(), is_head: true, ..Self::default() }
+    }
+
     /// The position of a branch's mark. Traces are much alike, so the search starts from a guess.
     pub fn find(&self, branch: Branch, guess: usize) -> Option<usize> {
         let guess = guess.min(self.marks.len());

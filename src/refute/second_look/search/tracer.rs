@@ -21,6 +21,8 @@ pub struct Tracer<'a> {
     pub system: &'a System,
     /// The operations so far.
     pub work: u64,
+    /// The count of operations at which to give up what is being done.
+    pub deadline: u64,
     requirements: Vec<&'a Requirement>,
     /// The witnesses that are read after a step.
     witnesses: Vec<&'a Arc<Function>>,
@@ -54,7 +56,16 @@ impl<'a> Tracer<'a> {
             }
         }
         let machine = Machine::new(&system.model, &[], Dice::default());
-        Self { system, work: 0, requirements, witnesses, machine }
+        Self { system, work: 0, deadline: u64::MAX, requirements, witnesses, machine }
+    }
+
+    /// Whether some witness is read as a procedure is about to run.
+    pub fn reads_before_procs(&self) -> bool {
+        self.requirements.iter().any(|requirement| requirement.region.before.is_some())
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.work > self.deadline
     }
 
     /// The point is given the outcomes and the wait that the step had, where its own were impossible.
@@ -110,13 +121,18 @@ impl<'a> Reader<'a, '_> {
         let (model, certificate) = (&self.system.model, &self.system.certificate);
         self.recorder.context = name(point.proc.is_some());
         model.assumptions.iter().for_each(|clause| self.require(clause, &clause.expr));
+        if point.proc.is_some() {
+            certificate.invariant.iter().for_each(|clause| self.require(clause, &clause.expr));
+        }
+        if self.recorder.guide.is_some_and(|guide| guide.is_head) {
+            return Ok(());
+        }
         let body = match point.proc {
             None => {
                 self.requirements(owed, |it| it.region.scope == Scope::Parameters);
                 &model.start
             }
             Some(proc) => {
-                certificate.invariant.iter().for_each(|clause| self.require(clause, &clause.expr));
                 let is_live = !self.in_goal()?;
                 let applies = |it: &Requirement, before| {
                     let scope = it.region.scope;
