@@ -21,8 +21,8 @@ const WIDENING: f64 = 1.1;
 /// What a unit of a term's typical drift costs beside a unit of the level. It keeps F short.
 const PRICE: f64 = 0.002;
 const NEGATIVE_PRICE: f64 = 0.02;
-/// The share of the level that a tighter fit aims at.
-const TIGHTENING: f64 = 0.7;
+/// The shares of the level that a tighter fit aims at, the boldest first.
+const TIGHTENINGS: [f64; 2] = [0.1, 0.6];
 /// The most rows that join the program in one fit.
 const ROW_LIMIT: usize = 2_500;
 /// The search for worse states takes the neighbours of so many of the worst, and ends after so many rounds in vain.
@@ -298,16 +298,18 @@ impl<'a> Fit<'a> {
         self.coefficients = parts.iter().zip(&scales).map(coefficient).collect();
         self.level = solution.var_value(level);
         self.program = Some(Program { solution, parts, scales, level, rows: rows + 1 });
-        let highest = if self.exempt > 0.0 { self.exempt / TIGHTENING.sqrt() } else { self.far / 20.0 };
+        let highest = if self.exempt > 0.0 { 1.25 * self.exempt } else { self.far / 20.0 };
         let is_met = row.excess(&self.coefficients, self.level) <= TOLERANCE;
         (is_met && rows < ROW_LIMIT && self.level < highest).then_some(())
     }
 
     /// A solved fit with a lower level. The drift may be anything within the cut, so it leaves out the inequality there.
     pub fn tightened(&self, sampler: &mut Sampler) -> Option<Self> {
-        let mut fit = Self { exempt: TIGHTENING * self.level, ..self.clone() };
-        fit.begin(fit.exempt);
-        fit.solve(sampler).map(|()| fit)
+        TIGHTENINGS.into_iter().filter(|share| share * self.level >= 1.0).find_map(|share| {
+            let mut fit = Self { exempt: share * self.level, ..self.clone() };
+            fit.begin(fit.exempt);
+            fit.solve(sampler).map(|()| fit)
+        })
     }
 
     pub fn level(&self) -> f64 {

@@ -127,13 +127,14 @@ impl Quantities {
         self.sizes().map(|size| size.typical * size.weight as f64).sum()
     }
 
-    /// About how many values of the sizes the cut at a level leaves. The invariant may leave far fewer.
+    /// About how many states of each mode the cut at a level has. The invariant may leave far fewer.
     pub fn states(&self, level: f64) -> f64 {
         let reach = |size: &Quantity| level / size.weight as f64;
         let width = |size: &Quantity| size.range().map_or(f64::INFINITY, |(low, high)| (high - low) as f64);
         let in_simplex = self.sizes().zip(1..).map(|(size, k)| reach(size) / f64::from(k) + 1.0);
         let in_box = self.sizes().map(|size| reach(size).min(width(size)) + 1.0);
-        in_simplex.product::<f64>().min(in_box.product())
+        let others = self.all.iter().filter(|it| !it.is_size() && !it.is_mode()).map(|it| width(it) + 1.0);
+        in_simplex.product::<f64>().min(in_box.product()) * others.product::<f64>()
     }
 
     /// The text of the cut at a level, with a bound on every quantity.

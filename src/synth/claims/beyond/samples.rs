@@ -217,7 +217,7 @@ impl Sampler {
             (Reach::Far, _) => self.far,
             (_, 0 | 1) => 1.0,
             (_, 2) if !self.marks.is_empty() => self.marks[random.random_range(0..self.marks.len())] + nudge,
-            (_, 3) => values[x].abs(),
+            (_, 3) => values[x].abs() - nudge.abs(),
             (_, 4) => (values[x].abs() * share).ceil(),
             (_, 5) => (self.scale * share).ceil(),
             _ => self.scale.powf(share).floor(),
@@ -226,6 +226,7 @@ impl Sampler {
         let step = if random.random() && (is_signed || reach == Reach::Near) { -length } else { length };
         match (reach, random.random_range(0..10)) {
             (Reach::Near, 0 | 1) => values[x] = 0.0,
+            (Reach::Near, 2) if random.random() => values[x] = 1.0,
             (Reach::Near, 2) => values[x] = values[y] + nudge,
             (Reach::Near, 3 | 4) => (values[x], values[y]) = (values[x] - length, values[y] + length),
             (_, 5) => (values[x], values[y]) = (values[x] + step, values[y] + step),

@@ -11,7 +11,7 @@ use crate::term::{Num, Symbol};
 /// The most terms of a template.
 const TERM_LIMIT: usize = 260;
 /// A bounded size with no more values than this may get a term for each.
-const STEP_LIMIT: i64 = 24;
+const STEP_LIMIT: i64 = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Template {
@@ -26,16 +26,19 @@ enum Detail {
     Plain,
     /// Its lower terms depend on the mode.
     Offsets,
+    /// Its lower terms are curved in the bounded sizes, as the work behind a finite buffer is. No other has those.
+    Curved,
     /// It bends where the code compares two sizes, and its lower terms depend on which queues are empty.
     Bends,
     /// All its terms depend on the mode, and the lower ones on pairs of modes and on each value of a small size.
     Modal,
 }
 
-pub const TEMPLATES: [Template; 8] = [
+pub const TEMPLATES: [Template; 9] = [
     Template { degree: 1, detail: Detail::Plain },
     Template { degree: 2, detail: Detail::Plain },
     Template { degree: 2, detail: Detail::Offsets },
+    Template { degree: 2, detail: Detail::Curved },
     Template { degree: 2, detail: Detail::Bends },
     Template { degree: 2, detail: Detail::Modal },
     Template { degree: 3, detail: Detail::Offsets },
@@ -69,7 +72,7 @@ impl Template {
         let free = || quantities.all.iter().filter(|quantity| basis.features.contains(&quantity.symbol));
         let sizes = || free().filter(|quantity| !quantity.is_mode());
         let factors: IndexSet<Num> = sizes().flat_map(|size| [size.symbol.num(), size.magnitude()]).collect();
-        let mut factors = Vec::from_iter(factors);
+        let factors = Vec::from_iter(factors);
         let counters = free().filter(|quantity| quantity.is_mode()).flat_map(steps);
         // Sources of one procedure may differ in their rates, as the branches of a service time do.
         let rates = ws.features.of_kind(|kind| matches!(kind, Kind::Rate(_)));
@@ -85,6 +88,13 @@ impl Template {
         if self.detail >= Detail::Offsets {
             terms.extend(products(&modes, &lower));
         }
+        let unbounded = quantities.unbounded().map(Quantity::magnitude).filter(|x| factors.contains(x));
+        let unbounded: Vec<Num> = unbounded.collect();
+        let growing = monomials(&unbounded, self.degree - 1);
+        if self.detail == Detail::Curved {
+            let bounded = sizes().filter(|size| size.range().is_some());
+            terms.extend(products(&Vec::from_iter(bounded.map(|size| size.symbol.num().powi(2))), &growing));
+        }
         if self.detail >= Detail::Bends {
             for size in sizes().filter(|size| !size.is_signed()) {
                 let others = lower.iter().filter(|term| !term.mentions(size.symbol));
@@ -93,12 +103,8 @@ impl Template {
             let is_named = |bend: &Num| bend.symbols().iter().all(|x| sizes().any(|size| size.symbol == x));
             let bends: Vec<Num> = Basis::bends(ws).filter(is_named).collect();
             terms.extend(products(&bends, &lower));
-            factors.extend(bends);
         }
         if self.detail >= Detail::Modal {
-            let unbounded: Vec<Num> = quantities.unbounded().map(Quantity::magnitude).collect();
-            let unbounded: Vec<Num> = unbounded.into_iter().filter(|x| factors.contains(x)).collect();
-            let growing = monomials(&unbounded, self.degree - 1);
             terms.extend(products(&modes, &monomials(&unbounded, self.degree)));
             let mut finer = products(&modes, &modes.iter().copied().collect());
             finer.retain(|pair| pair.symbols().iter().count() > 1);
