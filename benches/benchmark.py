@@ -12,6 +12,8 @@ from pathlib import Path
 
 import ciw_network
 import generated
+import simpy_retries
+import simpy_workers
 import storm_network
 from measure import Command, median, ms, once, row, table
 
@@ -110,6 +112,8 @@ class Benchmark:
         queue = "var n: nat; proc Arrive() rate 1 { n += 1; } proc Serve() rate 2 when n > 0 { n -= 1; }"
         for title, model, share, name, script in [
             ("M/M/1", queue, 1 / 2, "SimPy", "simpy_mm1.py"),
+            ("lognormal workers", simpy_workers.MODEL, 1 / 2, "SimPy", "simpy_workers.py"),
+            ("timeouts and retries", simpy_retries.MODEL, simpy_retries.REQUEST_SHARE, "SimPy", "simpy_retries.py"),
             ("three nodes", ciw_network.MODEL, 15 / 19, "Ciw", "ciw_network.py"),
         ]:
             ours, theirs = share * self.events_per_second(model, 20_000_000), peer(script)

@@ -14,6 +14,8 @@ ARRIVAL_RATE = 1.0
 SERVICE_RATE = 2.0
 TIMEOUT = 4.0
 ATTEMPTS = 2
+#: The share of the events in the model below that are new requests, from a trace of a million.
+REQUEST_SHARE = 0.47
 
 #: The same in DES. The server works through every copy, and the first answer cancels the client's timer.
 MODEL = """

@@ -112,7 +112,8 @@ impl OutputFile {
             return Ok(());
         }
         let is_model = |parsed: &syntax::Parsed| parsed.is_model() || parsed.looks_like_model();
-        let was_model = Source::read(&self.path).is_ok_and(|old| is_model(&syntax::parse(File::Model, old.text())));
+        let was_model =
+            Source::read(&self.path).is_ok_and(|old| is_model(&syntax::parse(File::Model, old.text())));
         let is_alike = text.is_some_and(|text| {
             let new = syntax::parse(if was_model { File::Model } else { File::Certs }, text);
             !new.diagnostics.iter().any(Diagnostic::is_error) && is_model(&new) == was_model

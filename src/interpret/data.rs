@@ -69,6 +69,15 @@ impl<N: Scalar> Data<N> {
         values.iter().map(Self::from_value).collect()
     }
 
+    /// Becomes a copy of another, which is quickest where both are numbers.
+    #[inline(always)]
+    pub fn set(&mut self, other: &Self) {
+        match (self, other) {
+            (Self::Number(own), Self::Number(other)) => *own = other.clone(),
+            (own, _) => *own = other.clone(),
+        }
+    }
+
     pub fn key(&self) -> Run<N::Key> {
         match self {
             Self::Number(number) => number.key(),

@@ -10,7 +10,7 @@ use crate::system::{Distribution, Draw};
 
 impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
     #[inline(always)]
-    pub(super) fn parameters(&mut self, draw: &Draw) -> Run<Distribution<N>> {
+    pub fn parameters(&mut self, draw: &Draw) -> Run<Distribution<N>> {
         // The commonest are spelt out, so that they are inlined.
         Ok(match &draw.distribution {
             Distribution::Dirac(value) => Distribution::Dirac(self.number(value)?),

@@ -161,13 +161,7 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         let (proc, args) = self.call_of(target, args)?;
         let distribution = self.parameters(delay)?;
         // The sample is looked at only if it could be negative, so that it can stay open.
-        let signed = match &distribution {
-            Distribution::Dirac(_) | Distribution::Normal(..) => true,
-            Distribution::Uniform(least, _)
-            | Distribution::UniformInt(least, _)
-            | Distribution::Triangular(least, ..) => self.sign(least)?.is_lt(),
-            _ => false,
-        };
+        let signed = self.may_be_negative(&distribution)?;
         let wait = match distribution {
             Distribution::Dirac(wait) => wait,
             distribution => self.chance.draw(delay.site, distribution)?,
@@ -175,10 +169,27 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         if signed {
             self.check_not_negative(&wait, "delay", delay.span)?;
         }
+        self.schedule(proc, args, &wait)
+    }
+
+    #[inline(always)]
+    pub fn may_be_negative(&mut self, distribution: &Distribution<N>) -> Run<bool> {
+        Ok(match distribution {
+            Distribution::Dirac(_) | Distribution::Normal(..) => true,
+            Distribution::Uniform(least, _)
+            | Distribution::UniformInt(least, _)
+            | Distribution::Triangular(least, ..) => self.sign(least)?.is_lt(),
+            _ => false,
+        })
+    }
+
+    /// Posts a timed event, whose wait is not negative.
+    #[inline(always)]
+    pub fn schedule(&mut self, proc: ProcId, args: Vec<Data<N>>, wait: &N) -> Run<()> {
         if !N::RIGOROUS && wait.radius() > 0.0 {
             self.lost_delays += u64::from(wait.to_f64() < self.world.now.radius());
         }
-        let when = self.world.now.add(&wait).stored()?;
+        let when = self.world.now.add(wait).stored()?;
         self.work += self.world.effort();
         self.world.schedule(Posted { proc, args, when }, &mut self.chance);
         Ok(())

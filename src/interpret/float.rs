@@ -23,7 +23,7 @@ impl Float {
     /// The slack that one operation brings, relative to its result: 64 units in the last place.
     pub(super) const ROUNDING: f64 = 64.0 * f64::EPSILON;
     /// Slack is a worst case, which a long run could inflate without end. So it is capped between steps.
-    const CAP: f64 = 1e-9;
+    pub(super) const CAP: f64 = 1e-9;
     /// Floats hold every whole number up to this.
     pub(super) const WHOLE: f64 = (1u64 << 53) as f64;
 

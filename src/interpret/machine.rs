@@ -75,6 +75,16 @@ impl<'a, N: Scalar, C: Chance<N>, A> Machine<'a, N, C, A> {
         }
     }
 
+    /// The same for a body, which writes each local before it reads it. So what the last one left there can stay.
+    #[inline(always)]
+    pub fn enter_body(&mut self, frame: usize, args: &[Data<N>]) {
+        if self.base > 0 || self.stack.len() < frame {
+            return self.enter(frame, args);
+        }
+        self.begin();
+        self.stack.iter_mut().zip(args).for_each(|(slot, arg)| slot.set(arg));
+    }
+
     #[inline(never)]
     fn reset_stack(&mut self, frame: usize, args: &[Data<N>]) {
         self.base = 0;

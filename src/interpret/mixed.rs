@@ -38,7 +38,7 @@ pub struct Mixed {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
     Whole(i64),
-    Exact(Rat),
+    Exact(Box<Rat>),
     Rough(u64),
 }
 
@@ -89,8 +89,17 @@ impl Mixed {
     }
 
     #[inline(always)]
-    pub fn set_whole(&mut self, whole: i64) {
-        *self = Self::exactly(Fraction::whole(whole));
+    pub fn whole(whole: i64) -> Self {
+        Self::exactly(Fraction::whole(whole))
+    }
+
+    /// Whether `stored` would plainly leave it as it is.
+    #[inline(always)]
+    pub fn is_storable(&self) -> bool {
+        let Float { value, slack } = self.rough;
+        matches!(self.exact, Fraction::Small(..))
+            && value.is_finite()
+            && slack <= Float::CAP * (1.0 + value.abs())
     }
 
     /// Adds a random number.
@@ -200,13 +209,18 @@ impl Scalar for Mixed {
         self.exact.to_f64() + self.rough.value
     }
 
+    #[inline(always)]
+    fn sub(&self, other: &Self) -> Self {
+        self.add(&other.neg())
+    }
+
     #[inline]
     fn key(&self) -> Run<Key> {
         if let Some(whole) = self.as_whole() {
             Ok(Key::Whole(whole))
         } else if self.is_exact() {
             let exact = self.exact.to_rat();
-            Ok(Self::from_rat(&exact).as_whole().map_or(Key::Exact(exact), Key::Whole))
+            Ok(Self::from_rat(&exact).as_whole().map_or_else(|| Key::Exact(Box::new(exact)), Key::Whole))
         } else if self.is_random() {
             self.float().key().map(Key::Rough)
         } else {

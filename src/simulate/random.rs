@@ -8,6 +8,9 @@ use crate::interpret::{Chance, Generator, Posted, Run, Scalar, Stop, pick, sampl
 use crate::number::Rat;
 use crate::system::{Distribution, Site};
 
+/// Up to this shape a Pareto law has no fourth moment, and the wait behind such work has no interval.
+const HEAVY_SHAPE: f64 = 4.0;
+
 pub struct Random {
     generator: Generator,
     /// For those who watch a run, and must not change its course.
@@ -15,6 +18,8 @@ pub struct Random {
     /// The significant digits that a sample keeps in exact arithmetic, where short numbers are faster and
     /// easier to read.
     pub digits: i32,
+    /// Whether this run has drawn from such a Pareto law.
+    pub has_heavy_tail: bool,
     /// In a paired run: the streams with their names, and for each body the stream of each site.
     streams: Vec<(u64, Generator)>,
     sites: Vec<Vec<usize>>,
@@ -22,10 +27,37 @@ pub struct Random {
     pub body: usize,
 }
 
+/// A distribution in floats. One that only shifts is drawn at zero and moved, so that a large offset takes no digits.
+pub struct Law<N> {
+    offset: Option<N>,
+    shape: Distribution<f64>,
+}
+
+impl<N: Scalar> Law<N> {
+    pub fn of(distribution: &Distribution<N>) -> Self {
+        use Distribution::*;
+        let (offset, shape) = match distribution {
+            UniformInt(low, high) => (Some(low), UniformInt(0.0, high.sub(low).to_f64())),
+            Uniform(low, high) if !N::RIGOROUS => (Some(low), Uniform(0.0, high.sub(low).to_f64())),
+            Normal(mean, deviation) if !N::RIGOROUS => (Some(mean), Normal(0.0, deviation.to_f64())),
+            other => (None, other.map(N::to_f64)),
+        };
+        Self { offset: offset.cloned(), shape }
+    }
+}
+
 impl Random {
     pub fn new() -> Self {
         let [generator, spare] = [0, 1].map(Generator::seed_from_u64);
-        Self { generator, spare, digits: 12, streams: Vec::new(), sites: Vec::new(), body: 0 }
+        Self {
+            generator,
+            spare,
+            digits: 12,
+            has_heavy_tail: false,
+            streams: Vec::new(),
+            sites: Vec::new(),
+            body: 0,
+        }
     }
 
     /// Lets the sites of each body draw from the streams that are named for them.
@@ -46,6 +78,7 @@ impl Random {
         self.generator = Generator::seed_from_u64(origin);
         self.spare = Generator::seed_from_u64((!base).wrapping_add(run));
         self.streams.iter_mut().for_each(|(key, stream)| *stream = Generator::seed_from_u64(origin ^ *key));
+        self.has_heavy_tail = false;
         origin
     }
 
@@ -78,22 +111,23 @@ impl Random {
         sample(Distribution::Exp(rate), &mut self.generator)
     }
 
-    /// Any sample. A law that only shifts is drawn at zero and moved, so that a large offset takes no digits.
-    fn any<N: Scalar>(&mut self, site: Site, distribution: Distribution<N>) -> Run<N> {
-        use Distribution::*;
-        let (offset, law) = match &distribution {
-            UniformInt(low, high) => (low.clone(), UniformInt(0.0, high.sub(low).to_f64())),
-            Uniform(low, high) if !N::RIGOROUS => (low.clone(), Uniform(0.0, high.sub(low).to_f64())),
-            Normal(mean, deviation) if !N::RIGOROUS => (mean.clone(), Normal(0.0, deviation.to_f64())),
-            other => (N::zero(), other.map(N::to_f64)),
-        };
-        let (low, high) = match law {
-            Uniform(low, high) | Triangular(low, _, high) => (low, high),
-            Pareto(_, least) => (least, f64::INFINITY),
+    /// A sample for the choice at this site of the running body.
+    #[inline(always)]
+    pub fn draw_from<N: Scalar>(&mut self, site: Site, Law { offset, shape }: &Law<N>) -> Run<N> {
+        let (low, high) = match *shape {
+            Distribution::Uniform(low, high) | Distribution::Triangular(low, _, high) => (low, high),
+            Distribution::Pareto(shape, least) => {
+                self.has_heavy_tail |= shape <= HEAVY_SHAPE;
+                (least, f64::INFINITY)
+            }
             _ => (f64::NEG_INFINITY, f64::INFINITY),
         };
-        let value = sample(law, self.stream(site));
-        if value.is_finite() { Ok(offset.add(&self.number(value, low, high))) } else { Err(Stop::Undecided) }
+        let value = sample(shape.clone(), self.stream(site));
+        let value = value.is_finite().then(|| self.number::<N>(value, low, high)).ok_or(Stop::Undecided)?;
+        Ok(match offset {
+            Some(offset) => offset.add(&value),
+            None => value,
+        })
     }
 
     /// A continuous sample as a number, rounded if it then stays between `low` and `high`.
@@ -117,7 +151,9 @@ impl Random {
 impl<N: Scalar> Chance<N> for Random {
     #[inline(always)]
     fn draw(&mut self, site: Site, distribution: Distribution<N>) -> Run<N> {
-        let Distribution::Exp(rate) = &distribution else { return self.any(site, distribution) };
+        let Distribution::Exp(rate) = &distribution else {
+            return self.draw_from(site, &Law::of(&distribution));
+        };
         let value = sample(Distribution::Exp(rate.to_f64()), self.stream(site));
         if value.is_finite() { Ok(self.number(value, 0.0, f64::INFINITY)) } else { Err(Stop::Undecided) }
     }

@@ -1,6 +1,6 @@
 //! `desvc simulate`.
 
-use crate::common::{CERTS, Folder, MODEL};
+use crate::common::{CERTS, Folder, MODEL, Ran};
 
 const RATES: &str = "--param lambda=1 --param mu=2";
 
@@ -136,4 +136,101 @@ fn no_output_takes_the_place_of_another_file() {
     }
     assert_eq!(folder.read("certs.des"), CERTS);
     assert!(!folder.path("a.svg").exists());
+}
+
+/// Erlang's loss system, which loses 2/3, 2/5, 4/19 and 2/21 of its calls with one to four lines.
+const LINES: &str = "
+    const c = 1;
+    param load: real;
+    assume load < 50;
+    var busy: nat;
+    proc Call() rate load { record lost = busy == c; if busy < c { busy += 1; } }
+    proc Finish() rate busy { busy -= 1; }";
+
+fn lines(claim: &str, options: &str) -> Ran {
+    Folder::with(LINES, claim).run(&format!("simulate model.des certs.des {options}"))
+}
+
+#[test]
+fn the_exit_status_is_the_decision() {
+    for (bound, options, code, decision) in [
+        ("<= 0.7", "--decide", 0, "holds"),
+        ("in [0.6, 0.65]", "--decide", 1, "violated"),
+        ("<= 2/3", "--decide --effort 0.0002", 3, "undecided"),
+        ("<= 2/3", "--decide --timeout 0.2", 3, "undecided"),
+        ("<= 0.5", "", 1, "violated"),
+        ("<= 2/3", "", 0, "undecided"),
+    ] {
+        let ran = lines(&format!("claim mean(lost) {bound};"), &format!("--param load=2 --json {options}"));
+        let report = ran.exits(code).json();
+        assert_eq!(report["claims"][0]["decision"], decision, "{bound} {options}");
+        assert_eq!(report["timed_out"], options.contains("--timeout"));
+    }
+    lines("claim mean(lost) <= ?;", "--param load=2 --decide").exits(2).says("no claim to decide");
+}
+
+#[test]
+fn a_search_gives_the_value_and_its_neighbour() {
+    let report = lines("claim mean(lost) <= 0.25;", "--param load=2 --least c=1..5 --json").exits(0).json();
+    assert_eq!((&report["solution"]["name"], &report["solution"]["value"]), (&"c".into(), &3.into()));
+    assert_eq!(report["solution"]["neighbour"], serde_json::json!({"value": 2, "decision": "violated"}));
+    let within = "claim probability(busy == 1 within 1) <= 0.5;";
+    let report =
+        lines(within, "--greatest load=0.1..100 --precision 10% --effort 0.001 --json").exits(0).json();
+    let load = report["solution"]["value"].as_f64().unwrap();
+    assert!(0.55 < load && load < 2f64.ln(), "{load}");
+    let none = lines("claim mean(lost) <= 0.25;", "--param load=2 --least c=1..2 --json").exits(1).json();
+    assert!(none["solution"].is_null());
+    for options in ["--least c=5..1", "--least lod=1..2", "--least load=1..2", "--least c=1..2 --sweep c=1,2"]
+    {
+        lines("claim mean(lost) <= 0.25;", &format!("--param load=2 {options}")).exits(2);
+    }
+}
+
+#[test]
+fn another_setting_gets_its_difference() {
+    let options = "--param load=2,c=1 --against c=2 --effort 0.002 --json";
+    let report = lines("claim mean(lost) == ?;", options).exits(0).json();
+    let difference = report["against"]["measures"][0]["difference"]["mean"].as_f64().unwrap();
+    assert!((difference - (2.0 / 5.0 - 2.0 / 3.0)).abs() < 0.02, "{difference}");
+    lines("claim mean(lost) == ?;", "--param load=2 --against load=60").exits(2).says("at load = 60");
+}
+
+#[test]
+fn a_queue_that_outgrows_the_memory_is_cut_off() {
+    let model =
+        "var q: queue<(real, nat)>; proc Burst() rate 1 { for i in 0..200 { enqueue(q, (now(), i)); } }";
+    let report = Folder::with(model, "reach false;").run("simulate model.des certs.des --runs 1 --json");
+    assert_eq!(report.exits(0).json()["cut_off"]["outgrown"], 1);
+}
+
+#[test]
+fn a_sweep_keeps_its_rows_and_leaves_comments_out() {
+    let folder = Folder::with(LINES, "claim mean(lost /* \u{ffff}, \"or\" */) <= 0.5;");
+    let sweep = "simulate model.des certs.des --param load=2 --sweep c=1,2 --effort 0.001";
+    let ran = folder.run(&format!("{sweep} --decide --plot sweep.svg")).exits(1);
+    let rows: Vec<&str> = ran.stdout.lines().collect();
+    assert!(rows[1].starts_with("1,mean(lost ) <= 0.5,") && rows[1].ends_with(",violated"), "{rows:?}");
+    assert!(rows[2].ends_with(",holds") && !folder.read("sweep.svg").contains('\u{ffff}'));
+    if std::path::Path::new("/dev/full").exists() {
+        let ran = folder.run(&format!("{sweep} --plot /dev/full")).exits(2).says("cannot write");
+        assert_eq!(ran.stdout.lines().count(), 3);
+    }
+}
+
+#[test]
+fn a_dash_is_standard_output_and_a_des_file_keeps_its_kind() {
+    let folder = backlog("assume lambda < mu; reach n == 0;");
+    assert!(folder.run(&simulate("--runs 10 --plot -")).exits(0).stdout.starts_with("<svg "));
+    let export = format!("export model.des --jani --cap 9 {RATES} -o");
+    assert!(folder.run(&format!("{export} -")).exits(0).json().is_object());
+    assert!(!folder.path("-").exists());
+    folder.write("mine.des", MODEL);
+    folder.write("found.des", CERTS);
+    for command in [format!("{export} mine.des"), format!("{export} found.des")] {
+        folder.run(&command).exits(2).says("is not overwritten");
+    }
+    folder.run("synth model.des certs.des -o mine.des").exits(2).says("holds a model");
+    assert_eq!((folder.read("mine.des"), folder.read("found.des")), (MODEL.to_owned(), CERTS.to_owned()));
+    folder.run("synth model.des certs.des -o found.des").exits(0);
 }

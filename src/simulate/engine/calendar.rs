@@ -9,8 +9,11 @@ use smallvec::SmallVec;
 use super::reads::Reads;
 use super::sum_tree::SumTree;
 use super::timetable::Timetable;
-use crate::interpret::{Agenda, Chance, Mixed, Posted, Run, Scalar, Ticket};
+use crate::interpret::{Agenda, Chance, Data, Mixed, Posted, Run, Scalar, Ticket};
 use crate::system::{FamilyId, Model, ProcId, VarId};
+
+/// The most lists of arguments that are kept for reuse.
+const SPARE_LISTS: usize = 64;
 
 /// The posted sources of one procedure.
 #[derive(Clone, Default)]
@@ -42,6 +45,8 @@ pub struct Calendar {
     /// The standing sources whose entry in `rates` may be out of date, as a list and as a flag for each procedure.
     stale: Vec<ProcId>,
     is_stale: Vec<bool>,
+    /// Empty lists of arguments, so that few posts allocate.
+    spare: Vec<Vec<Data<Mixed>>>,
 }
 
 impl Calendar {
@@ -72,6 +77,7 @@ impl Calendar {
             readers,
             stale: Vec::new(),
             is_stale: vec![false; model.procs.len()],
+            spare: Vec::new(),
         }
     }
 
@@ -139,6 +145,50 @@ impl Calendar {
         pool.sources.swap_remove(position)
     }
 
+    #[inline(always)]
+    pub fn spare_list(&mut self, room: usize) -> Vec<Data<Mixed>> {
+        self.spare.pop().unwrap_or_else(|| Vec::with_capacity(room))
+    }
+
+    #[inline(always)]
+    pub fn recycle(&mut self, mut list: Vec<Data<Mixed>>) {
+        if list.capacity() > 0 && self.spare.len() < SPARE_LISTS {
+            list.clear();
+            self.spare.push(list);
+        }
+    }
+
+    /// Takes out the timed events of a procedure whose argument at a position is `wanted`, and gives the number that
+    /// were looked at. None, and no change, if it has sources too or such an argument is no small integer.
+    pub fn cancel_matching(&mut self, proc: ProcId, position: usize, wanted: i64) -> Option<usize> {
+        self.pools[proc].sources.is_empty().then_some(())?;
+        let (entries, mut found) = (self.timetable.of(proc), SmallVec::<[usize; 4]>::new());
+        for (at, entry) in entries.iter().enumerate() {
+            let Data::Number(own) = &entry.event.args[position] else { return None };
+            if own.as_whole()? == wanted {
+                found.push(at);
+            }
+        }
+        let count = entries.len();
+        match found[..] {
+            [] => {}
+            // Timeouts are mostly cancelled in the order in which they are due.
+            [0] => {
+                let event = self.pop_event(proc)?;
+                self.recycle(event.args);
+            }
+            _ => self.remove_events(proc, found.into_iter().rev()),
+        }
+        Some(count)
+    }
+
+    /// The positions descend.
+    fn remove_events(&mut self, proc: ProcId, positions: impl ExactSizeIterator<Item = usize>) {
+        self.counts[self.pools[proc].family] -= positions.len();
+        self.pending -= positions.len();
+        self.timetable.remove(proc, positions);
+    }
+
     /// Takes out the first timed event of the procedure.
     #[inline]
     pub fn pop_event(&mut self, proc: ProcId) -> Option<Posted<Mixed>> {
@@ -195,9 +245,7 @@ impl Agenda<Mixed> for Calendar {
         for alike in tickets.chunk_by(|a, b| (a.proc, a.is_timed) == (b.proc, b.is_timed)) {
             let (proc, positions) = (alike[0].proc, alike.iter().rev().map(|ticket| ticket.position));
             if alike[0].is_timed {
-                self.timetable.remove(proc, positions);
-                self.counts[self.pools[proc].family] -= alike.len();
-                self.pending -= alike.len();
+                self.remove_events(proc, positions);
             } else {
                 positions.for_each(|position| drop(self.remove_source(proc, position)));
             }

@@ -98,7 +98,7 @@ impl Counter {
             (_, cell) => cell,
         };
         match cell {
-            Data::Number(number) => number.set_whole(value),
+            Data::Number(number) => *number = Mixed::whole(value),
             Data::Bool(truth) => *truth = value != 0,
             _ => return None,
         }

@@ -1,7 +1,9 @@
 //! Steps a model quickly: the interpreter's machine with mixed numbers, a calendar and prepared bodies.
 
+mod action;
 mod calendar;
 mod counter;
+mod operand;
 mod pairing;
 mod program;
 mod reads;

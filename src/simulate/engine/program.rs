@@ -1,9 +1,11 @@
-//! A model's bodies and standing rates, prepared for speed. What only counts, branches and posts with constants is
+//! A model's bodies and standing rates, prepared for speed. Counting, branching and the commonest other statements are
 //! done directly. Everything else goes to the interpreter, and so does every error.
 
 use std::ops::Range;
 
+use super::action::{Action, lone_member};
 use super::counter::{Comparison, Conjunction, Counter, Offset, Simulator, conjuncts, constant};
+use super::operand::Test;
 use crate::interpret::{Agenda, Data, Mixed, Posted, Run, Scalar};
 use crate::system::{Binary, Expr, ExprKind, Place, Proc, ProcId, Root, Site, Stmt, StmtKind, Target, Type};
 
@@ -12,6 +14,7 @@ enum Instruction<'a> {
     /// Goes on at `otherwise` unless the condition holds.
     Require {
         quick: Option<Comparison>,
+        test: Option<Box<Test<'a>>>,
         condition: &'a Expr,
         otherwise: usize,
     },
@@ -34,6 +37,7 @@ enum Instruction<'a> {
         rate: Mixed,
         float: f64,
     },
+    Act(Box<Action<'a>>, &'a Stmt),
     Interpret(&'a Stmt),
 }
 
@@ -80,7 +84,8 @@ impl<'a> Program<'a> {
                 StmtKind::If(condition, yes, no) => {
                     for condition in conjuncts(condition) {
                         let quick = Comparison::new(machine, condition);
-                        self.instructions.push(Instruction::Require { quick, condition, otherwise: 0 });
+                        let test = Test::new(machine, condition).map(Box::new);
+                        self.instructions.push(Instruction::Require { quick, test, condition, otherwise: 0 });
                     }
                     self.branches(machine, start, yes, no);
                 }
@@ -99,6 +104,7 @@ impl<'a> Program<'a> {
                         }
                         _ => None,
                     }
+                    .or_else(|| Some(Instruction::Act(Box::new(Action::new(machine, kind)?), statement)))
                     .unwrap_or(Instruction::Interpret(statement)),
                 ),
             }
@@ -127,14 +133,18 @@ impl<'a> Program<'a> {
     pub fn run(&self, machine: &mut Simulator, proc: ProcId, args: &[Data<Mixed>]) -> Run<()> {
         let body = &self.bodies[proc];
         machine.observations.clear();
-        machine.enter(body.frame, args);
+        machine.enter_body(body.frame, args);
         let Range { start: mut next, end } = body.instructions;
         while next < end {
             machine.begin();
             next += 1;
             match &self.instructions[next - 1] {
-                Instruction::Require { quick, condition, otherwise } => {
-                    let quick = quick.as_ref().and_then(|quick| quick.holds(&machine.world.vars));
+                Instruction::Require { quick, test, condition, otherwise } => {
+                    let quick =
+                        match (quick.as_ref().and_then(|quick| quick.holds(&machine.world.vars)), test) {
+                            (None, Some(test)) => test.holds(machine),
+                            (quick, _) => quick,
+                        };
                     if !quick.map_or_else(|| machine.truth(condition), Ok)? {
                         next = *otherwise;
                     }
@@ -157,6 +167,10 @@ impl<'a> Program<'a> {
                         .world
                         .push_source(Posted { proc: *proc, args: Vec::new(), when: rate.clone() }, *float);
                 }
+                Instruction::Act(action, statement) => match action.run(machine) {
+                    Some(done) => done?,
+                    None => machine.block(std::slice::from_ref(statement))?,
+                },
                 Instruction::Interpret(statement) => machine.block(std::slice::from_ref(statement))?,
             }
         }
@@ -192,10 +206,7 @@ fn assignment<'a>(
 }
 
 fn post<'a>(machine: &mut Simulator, target: &Target, rate: &Expr) -> Option<Instruction<'a>> {
-    if let Some(index) = &target.index {
-        constant(machine, index)?;
-    }
-    let (proc, rate) = (machine.members(target).ok()?.start, positive(machine, rate)?);
+    let (proc, rate) = (lone_member(machine, target)?, positive(machine, rate)?);
     Some(Instruction::PostRate { proc, float: rate.to_f64(), rate })
 }
 
@@ -222,6 +233,9 @@ impl Rate {
             (None, ExprKind::Binary(Binary::Mul, a, b)) => [(a, b), (b, a)]
                 .into_iter()
                 .find_map(|(a, b)| Some((positive(machine, a)?, Some(Counter::new(machine, b)?))))?,
+            (None, ExprKind::Binary(Binary::Div, a, b)) => {
+                (Mixed::one().div(&positive(machine, b)?).ok()?, Some(Counter::new(machine, a)?))
+            }
             (None, _) => (Mixed::one(), Some(Counter::new(machine, rate)?)),
         };
         Some(Self { gate: Conjunction::new(machine, gate)?, factor: factor.to_f64(), counter })

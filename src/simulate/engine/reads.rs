@@ -3,14 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use crate::interpret::{Mixed, Scalar};
-use crate::system::{DefId, Expr, ExprKind, Model, Observer, Stmt, StmtKind, Target, VarId};
+use crate::system::{DefId, Expr, ExprKind, Model, Observer, Slot, Stmt, StmtKind, Target, VarId};
 
 #[derive(Default)]
 pub struct Reads {
     /// Each variable, with its first index or key where that is a constant integer.
     pub vars: Vec<(VarId, Option<i64>)>,
     pub clock: bool,
-    /// Whether it reads a local name, or what is pending.
+    /// Its own local names, and those of the `def`s that it calls.
+    pub locals: Vec<Slot>,
+    /// Whether it reads what is pending.
     others: bool,
     seen: FxHashSet<DefId>,
 }
@@ -24,7 +26,7 @@ impl Reads {
 
     /// Whether the value is the same throughout a run.
     pub fn is_constant(&self) -> bool {
-        self.vars.is_empty() && !self.clock && !self.others
+        self.vars.is_empty() && self.locals.is_empty() && !self.clock && !self.others
     }
 
     fn visit(&mut self, model: &Model, expr: &Expr) {
@@ -38,7 +40,8 @@ impl Reads {
                 }
             }
             ExprKind::Now => self.clock = true,
-            ExprKind::Local(_) | ExprKind::Peek | ExprKind::Observe(_) => self.others = true,
+            ExprKind::Local(slot) => self.locals.push(*slot),
+            ExprKind::Peek | ExprKind::Observe(_) => self.others = true,
             ExprKind::Call(def, _) if self.seen.insert(*def) => {
                 self.visit(model, &model.defs[*def].body.expr)
             }

@@ -250,6 +250,7 @@ impl<'a> Engine<'a> {
     #[inline(always)]
     pub fn fire(&mut self, Winner { proc, is_timed, wait }: Winner) -> Run<()> {
         let machine = &mut self.machine;
+        machine.world.recycle(std::mem::take(&mut self.args));
         if is_timed {
             let event = machine.world.pop_event(proc).ok_or(Stop::Undecided)?;
             // The heaps took a tie between rounded times on trust.

@@ -28,7 +28,29 @@ fn timed_events_fire_as_on_the_plain_machine() {
         var mode: Mode;
         var left: real;
         var q: queue<(real, nat)>;
-        proc p0() { post(Tick, dirac(0)); }
+        var ids: queue<nat>[2];
+        var sent: map<nat, real>;
+        var open: map<int, bool>;
+        var serial: nat;
+        proc p0() { post(Tick, dirac(0)); post(Send, dirac(0)); }
+        proc Send() {
+          let side ~ bernoulli(1/2);
+          sent[serial] := now();
+          open[serial - 3] := side == 0;
+          enqueue(ids[side], serial);
+          post(Expire, side == 1, serial, uniform_int(1, 6));
+          serial += 1;
+          post(Answer, side, dirac(2 + side));
+          post(Send, geometric(1/2));
+        }
+        proc Answer(side: nat) {
+          let id = dequeue(ids[side]);
+          if !open[id - 3] && sent[id] > 0 { cancel Expire(flag, other) if other == id; } else { load[side] := id; }
+          prob 1/4 { cancel Expire(flag, other) if id == other % 7; cancel Expire(flag, other) if other == other * id; }
+          record answer = now() - sent[id];
+          sent[id] := 0;
+        }
+        proc Expire(flag: bool, id: nat) { if flag { sent[id] := 0; } open[id - 3] := !flag; }
         proc Tick() {
           let i ~ uniform_int(0, 2);
           let k ~ uniform_int(0, 30);

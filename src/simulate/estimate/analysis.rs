@@ -17,8 +17,8 @@ const TAIL_COUNT: f64 = 20.0;
 const CARRIED_SHARE: f64 = 0.25;
 /// The runs are too short if one in so many shows it.
 const LAGGING_SHARE: u64 = 4;
-/// The weight from which a tail is heavy, and that from which it still is after a stage in which it was.
-const HEAVY_TAIL: [f64; 2] = [0.55, 0.4];
+/// The weight from which a tail is heavy, and that from which it is where the laws or the last stage suggest so.
+const HEAVY_TAIL: [f64; 2] = [0.55, 0.33];
 
 /// What a stage is asked.
 #[derive(Clone, Copy)]
@@ -107,7 +107,8 @@ impl Inquiry<'_> {
             let radius = between.max(within / 2.0).max(3.0 * mean.abs() / self.steps(sample));
             estimation.residuals = residuals;
             self.set_mean(estimation, &pairs, [mean, radius], bias);
-            estimation.is_heavy = tail_weight(batches) > HEAVY_TAIL[usize::from(self.was_heavy)];
+            estimation.is_heavy =
+                tail_weight(batches) > HEAVY_TAIL[usize::from(self.was_heavy || sample.has_heavy_law)];
         }
         if let Some(trend) = trend {
             self.check_settled(batches, trend, mean, analysis);

@@ -2,7 +2,7 @@
 
 use crate::interpret::{Data, Mixed, Run, Scalar};
 use crate::simulate::engine::{Engine, Reads, Winner};
-use crate::system::{Amount, Clause, Model, SeriesId};
+use crate::system::{Amount, Clause, ExprKind, Model, SeriesId};
 
 #[derive(Clone, Copy)]
 pub enum Meter<'a> {
@@ -62,8 +62,10 @@ pub fn observed(engine: &mut Engine, series: SeriesId, clause: Option<&Clause>) 
         let (own, value) = &machine.observations[position];
         if *own == series {
             sum += match clause {
-                Some(clause) => machine.read(clause, &[Data::Number(value.clone())])?.to_f64(),
-                None => value.to_f64(),
+                Some(clause) if !matches!(clause.expr.kind, ExprKind::Local(0)) => {
+                    machine.read(clause, &[Data::Number(value.clone())])?.to_f64()
+                }
+                _ => value.to_f64(),
             };
             count += 1.0;
         }

@@ -57,6 +57,8 @@ pub struct Sample {
     pub events: u64,
     pub work: u64,
     pub lost_delays: u64,
+    /// Whether any drew from a law with a heavy tail.
+    pub has_heavy_law: bool,
     /// The runs that showed themselves too short, and how the first did.
     pub lagging: u64,
     pub lag: Option<Lag>,
@@ -135,6 +137,7 @@ impl Runner<'_> {
         part.events += engine.events;
         part.work += engine.work();
         part.lost_delays += engine.machine.lost_delays;
+        part.has_heavy_law |= engine.machine.chance.has_heavy_tail;
         if !stage.accepts(&ending, self.subject.meter) {
             part.failure = Some((RunId { seed: stage.seed, run, events: engine.events }, ending));
             return;
@@ -207,6 +210,7 @@ impl Sample {
         self.events += part.events;
         self.work += part.work;
         self.lost_delays += part.lost_delays;
+        self.has_heavy_law |= part.has_heavy_law;
         self.lagging += part.lagging;
         self.lag = self.lag.or(part.lag);
         self.failure = part.failure;
