@@ -2,7 +2,11 @@
 
 mod advice;
 mod answer;
+mod by_states;
 mod counterexample;
+mod digits;
+mod faithful;
+mod formula;
 mod look;
 mod options;
 mod point;
@@ -20,16 +24,20 @@ use serde::{Deserialize, Serialize};
 use crate::rules::{Rules, obligations};
 use crate::solve::{Settings, Solver};
 use crate::source::Sources;
-use crate::system::{Obligation, System};
+use crate::system::{Condition, Obligation, Part, System};
 use crate::workers;
 use answer::Answer;
+pub use by_states::enclose;
+pub use faithful::Faithful;
+pub use formula::Formula;
 use look::Look;
 pub use options::{DEFAULT_TIMEOUT, Options};
 #[cfg(test)]
 pub use point::Point;
-pub use report::{Claimed, Judged, Rechecked, Report, Status, TimeBound, Verdict};
+pub use report::{Claimed, Judged, Rechecked, Report, Status, Verdict};
 use summary::Summary;
-pub use theorem::{Theorem, words};
+pub use theorem::{Theorem, goal_text, is_numeral, words};
+pub use time::TimeBound;
 
 /// What one worker does.
 #[derive(Clone, Copy)]
@@ -48,7 +56,38 @@ enum Done {
 
 /// Judges a certificate that has all its clauses.
 pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
-    let obligations = obligations(system);
+    let (by_states, mut obligations): (Vec<_>, Vec<_>) =
+        obligations(system).into_iter().partition(|obligation| obligation.condition == Condition::States);
+    let (mut answers, mut summary, rechecked) = match &obligations[..] {
+        // Only the assumptions are left. Where numbers show that they hold, no solver is needed.
+        [_] if crate::chain::meets_assumptions(system) => (
+            vec![Answer { status: Status::Proved, ..Answer::default() }],
+            Summary::of_numbers(system, sources),
+            None,
+        ),
+        _ => symbolically(system, sources, &obligations, options),
+    };
+    for obligation in by_states {
+        let id = obligation.claim.expect("a recipe belongs to a claim");
+        let mut others = obligations.iter().zip(&answers).filter(|(it, _)| it.serves(Part::Claim(id)));
+        let (answer, enclosed) = match others.all(|(_, answer)| answer.status == Status::Proved) {
+            true => by_states::judge(system, sources, id, options),
+            false => (Answer::open("it rests on the obligations before it".to_owned()), None),
+        };
+        summary.enclosed.extend(enclosed.map(|enclosed| (id, enclosed)));
+        obligations.push(obligation);
+        answers.push(answer);
+    }
+    Report { rechecked, ..verdict::gather(system, sources, &obligations, answers, summary) }
+}
+
+/// Puts obligations to the solver, the second look and the second solver.
+fn symbolically(
+    system: &System,
+    sources: &Sources,
+    obligations: &[Obligation],
+    options: &Options,
+) -> (Vec<Answer>, Summary, Option<Rechecked>) {
     let mut answers: Vec<Answer> = obligations.iter().map(|_| Answer::default()).collect();
     let mut summary = Summary::default();
     let mut look = Look::default();
@@ -57,7 +96,7 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
         looks.chain((0..obligations.len()).map(Task::Judge)).chain([Task::Summarize]).collect();
     for effort in 0..=options.retries {
         let mut open = Vec::new();
-        for (task, done) in tasks.iter().zip(round(system, &obligations, &tasks, options, effort)) {
+        for (task, done) in tasks.iter().zip(round(system, sources, obligations, &tasks, options, effort)) {
             match (*task, done) {
                 (Task::Judge(at), Ok(Done::Judged(answer))) => {
                     open.extend((answer.status == Status::Unknown).then_some(*task));
@@ -76,15 +115,16 @@ pub fn prove(system: &System, sources: &Sources, options: &Options) -> Report {
         }
         tasks = open;
     }
-    look.overrule(&obligations, &mut answers);
+    look.overrule(obligations, &mut answers);
     let rechecked =
         options.recheck.as_ref().map(|solver| recheck::run(solver, &mut answers, &summary, options));
-    Report { rechecked, ..verdict::gather(system, sources, &obligations, answers, summary) }
+    (answers, summary, rechecked)
 }
 
 /// Does each task in a worker of its own.
 fn round(
     system: &System,
+    sources: &Sources,
     obligations: &[Obligation],
     tasks: &[Task],
     options: &Options,
@@ -112,7 +152,8 @@ fn round(
                     options.traces,
                 ))),
                 Task::Summarize => {
-                    Done::Summarized(Box::new(Summary::new(rules, solver, queries, *counters)))
+                    let summary = Summary::new(rules, sources, obligations, solver);
+                    Done::Summarized(Box::new(summary.with_shared(queries, *counters)))
                 }
                 Task::Look => Done::Looked(Look::take(rules, obligations, solver, options.second_look)),
             }
