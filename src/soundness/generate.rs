@@ -30,6 +30,7 @@ var phase: Phase;
 var jobs: queue<(real, nat)>;
 const weights = [1, 2, 1/2];
 const levels = [[1, 2], [3, 0]];
+dist pause = mixture(a: erlang(2, b), 1: mixture(1: dirac(1), 2: exp(a)));
 def load(w) = n + w * m;
 fn bump(by: int) { z += by; if by > 0 { record size = by; } }
 ";

@@ -1,9 +1,10 @@
 //! Writes a claim's recipe, and has the checker follow it to fill in the bound or to decide the claim.
 
-use super::claims::{cover, write_witnesses};
+use super::claims::{cover, with_sources, write_witnesses};
 use super::search::{Focus, Search};
 use super::text::Draft;
-use crate::chain::{self, DEFAULT_PRECISION, Enclosure, ObstacleKind, STATE_LIMIT};
+use super::{invariant, little};
+use crate::chain::{self, DEFAULT_PRECISION, Enclosure, Obstacle, ObstacleKind, STATE_LIMIT};
 use crate::number::{Decimal, Direction, Rat};
 use crate::prove::{Formula, Status, enclose};
 use crate::source::Span;
@@ -106,15 +107,16 @@ impl Lister<'_> {
         if claim.witness("precision").is_none() && self.precision != DEFAULT_PRECISION {
             draft = self.with(&draft, "precision", &format!("{:e}", self.precision))?;
         }
-        let system = self.search.system(&draft)?;
         (self.search.progress)("listing states");
-        let is_endless = match chain::seems_endless(
-            &system,
-            &system.certificate.claims[self.id],
-            &self.search.options.budget(),
-        ) {
+        let is_endless = match self.seems_endless(&draft)? {
             Ok(is_endless) => is_endless,
-            Err(obstacle) => return Some(Listed::Missed(obstacle.message)),
+            Err(obstacle) => match self.with_ages(&draft) {
+                Some(with_ages) => {
+                    draft = with_ages;
+                    self.seems_endless(&draft)?.ok()?
+                }
+                None => return Some(Listed::Missed(obstacle.message)),
+            },
         };
         if is_endless && claim.witness("F").is_none() && !matches!(claim.measure, Measure::Probability(..)) {
             let is_lower_total = matches!(claim.measure, Measure::Total { .. }) && is_lower(&claim);
@@ -141,6 +143,42 @@ impl Lister<'_> {
             }
         }
         listed
+    }
+
+    fn seems_endless(&self, draft: &Draft) -> Option<Result<bool, Obstacle>> {
+        let system = self.search.system(draft)?;
+        Some(chain::seems_endless(
+            &system,
+            &system.certificate.claims[self.id],
+            &self.search.options.budget(),
+        ))
+    }
+
+    /// Adds what bounds a mean of the ages of time stamps, as in Little's law.
+    fn with_ages(&self, draft: &Draft) -> Option<Draft> {
+        let claim = self.claim(draft)?;
+        if !matches!(claim.measure, Measure::Mean(..)) || claim.witness("held").is_some() {
+            return None;
+        }
+        let system = self.search.system(&self.with(draft, "held", "0")?)?;
+        let holders =
+            chain::holders(&system, &system.certificate.claims[self.id], &self.search.options.budget())
+                .ok()?;
+        let search = self.search.with(Focus::Claim(self.id), self.search.options);
+        let draft = with_sources(&search, draft);
+        little::guesses(&system.model, &holders, &draft).into_iter().find_map(|guess| {
+            let draft = self.with(&self.with(&guess.draft, "held", &guess.held)?, "G", &guess.ages)?;
+            // The invariant is completed once, and only a guess that is right for it goes on.
+            let is_right =
+                |draft: &Draft| search.judge(draft, &[Condition::Growth, Condition::Start], 0).status;
+            let mut attempts = 0;
+            invariant::search(&search, &draft, &[], &mut |draft| {
+                attempts += 1;
+                (is_right(&draft) == Status::Proved)
+                    .then_some(Some(draft))
+                    .or((attempts == 2).then_some(None))
+            })?
+        })
     }
 
     /// None if a finer precision may decide the claim.

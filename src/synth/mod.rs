@@ -10,6 +10,7 @@ mod diagnosis;
 mod features;
 mod invariant;
 mod linear;
+mod little;
 mod race;
 mod reach;
 mod refinement;

@@ -13,8 +13,8 @@ use crate::system::Type;
 pub enum Holder {
     /// A variable, or its entry at some indices.
     Scalar { var: usize, path: Vec<usize> },
-    /// The entries of a FIFO, or this part of each.
-    Entries { var: usize, path: Vec<usize>, part: Option<usize> },
+    /// The entries of a FIFO, or the part of each at this position, of so many.
+    Entries { var: usize, path: Vec<usize>, part: Option<(usize, usize)> },
     /// This argument of a procedure's events.
     Argument { proc: usize, position: usize },
 }
@@ -41,7 +41,9 @@ pub fn holders(listing: &mut Listing, effort: Effort) -> Result<BTreeSet<Holder>
                         let parts =
                             item.runs().iter().flat_map(|(part, length)| std::iter::repeat_n(part, *length));
                         let parts = match **entry {
-                            Type::Tuple(_) => tagged(parts.collect()).into_iter().map(Some).collect(),
+                            Type::Tuple(ref all) => {
+                                tagged(parts.collect()).into_iter().map(|at| Some((at, all.len()))).collect()
+                            }
                             _ => Vec::from_iter((*item == Cell::TAG).then_some(None)),
                         };
                         holders.extend(parts.into_iter().map(|part| Holder::Entries {

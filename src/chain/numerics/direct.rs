@@ -2,7 +2,8 @@
 
 use super::Rates;
 use super::factors::Factors;
-use super::vectors::{argmax, dot, normalize, subtract};
+use super::ordering::{self, Budget, Envelope};
+use super::vectors::{argmax, normalize, subtract};
 
 /// All rounding errors end up in the equation of the root, which is the state that is never eliminated,
 /// and are divided by its probability. So no state may be more than this many times as probable.
@@ -44,13 +45,27 @@ impl Direct {
         }
     }
 
+    /// Solves a chain that is so small that its cost does not matter.
+    pub fn small(rates: Rates, root: usize) -> Self {
+        let order = ordering::order(rates, Envelope::new(rates), Budget::UNLIMITED);
+        let order = order.unwrap_or_else(|| ordering::backwards(rates));
+        Self::new(rates, &order, root, &|| false).expect("nothing stops it")
+    }
+
+    /// The solution of Poisson's equation that is 0 at the mode.
+    pub fn flatten(&self, reward: &[f64]) -> Vec<f64> {
+        let mut h = vec![0.0; reward.len()];
+        self.solve(reward, &mut h);
+        h
+    }
+
     /// Solves Poisson's equation into `h`, and gives the stationary mean of `reward`.
     pub fn solve(&self, reward: &[f64], h: &mut [f64]) -> f64 {
-        // The second pass removes the rounding error of the first, which is large if the mean is.
-        let rough_mean = dot(&self.law, reward);
-        let rest: f64 = self.law.iter().zip(reward).map(|(law, reward)| law * (reward - rough_mean)).sum();
+        // Without what is common to the probable states, a tiny mean keeps its digits.
+        let base = reward[self.mode];
+        let mean: f64 = self.law.iter().zip(reward).map(|(law, reward)| law * (reward - base)).sum();
         let mut values: Vec<f64> =
-            self.order.iter().map(|&state| reward[state as usize] - rough_mean - rest).collect();
+            self.order.iter().map(|&state| reward[state as usize] - base - mean).collect();
         let root = values.len() - 1;
         for state in 0..root {
             let pivot = self.factors.pivot(state);
@@ -67,7 +82,7 @@ impl Direct {
         }
         self.order.iter().zip(values).for_each(|(&state, value)| h[state as usize] = value);
         subtract(h, h[self.mode]);
-        rough_mean + rest
+        base + mean
     }
 }
 

@@ -1,113 +1,233 @@
-//! Stationary laws and Poisson's equation for large Markov chains, in floating point.
+//! Stationary laws and Poisson's equation for Markov chains, in floating point. Nothing here is trusted:
+//! the checker measures whatever comes out.
+//!
+//! A small or narrow chain is solved by elimination. Any other starts with the cheapest iterative method,
+//! and moves on to a stronger method whenever one stalls.
 
 mod aggregation;
 mod bicgstab;
+mod blocks;
 mod direct;
 mod factors;
 mod front;
-mod incomplete;
+mod gauss_seidel;
 mod multigrid;
 mod ordering;
 mod progress;
 mod rates;
+mod search;
 mod stationary;
+#[cfg(test)]
+mod tests;
 mod vectors;
 mod walk;
 
+use blocks::Blocks;
 use direct::Direct;
-use incomplete::Incomplete;
+use gauss_seidel::GaussSeidel;
+use multigrid::Multigrid;
 use ordering::{Budget, Envelope};
 use progress::Progress;
 pub use rates::Rates;
-use vectors::{add_scaled, normalize, spread, subtract};
+use search::Search;
+use vectors::argmax;
 use walk::Walk;
 
-pub static STEPS: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+/// How often one call of `flatten` may try a stage, or run a method anew.
+const MOST_ROUNDS: usize = 24;
+
+/// The methods, in the order in which they are tried.
+#[derive(Clone, Copy, PartialEq, PartialOrd, Debug)]
+enum Stage {
+    /// For chains that are small or narrow.
+    QuickElimination,
+    GaussSeidel,
+    /// For chains like a grid in two dimensions, up to some hundred thousand states.
+    PlanarElimination,
+    /// Weighted by a rough law, which serves better than the true one where the chain drifts.
+    RoughMultigrid,
+    /// Weighted by the true law, which gets the rates of rare passages right.
+    StationaryMultigrid,
+    CostlyElimination,
+    /// Nothing stronger is left, so multigrid gets all the steps that it needs.
+    PatientMultigrid,
+}
+
+impl Stage {
+    fn next(self) -> Option<Stage> {
+        match self {
+            Stage::QuickElimination => Some(Stage::GaussSeidel),
+            Stage::GaussSeidel => Some(Stage::PlanarElimination),
+            Stage::PlanarElimination => Some(Stage::RoughMultigrid),
+            Stage::RoughMultigrid => Some(Stage::StationaryMultigrid),
+            Stage::StationaryMultigrid => Some(Stage::CostlyElimination),
+            Stage::CostlyElimination => Some(Stage::PatientMultigrid),
+            Stage::PatientMultigrid => None,
+        }
+    }
 }
 
 enum Method {
     Direct(Direct),
-    Incomplete(Incomplete),
-    Multigrid(multigrid::Multigrid),
+    GaussSeidel(GaussSeidel),
+    Multigrid(Multigrid),
 }
 
+/// Solves one chain for any number of rewards. What it sets up for the first serves the others.
 pub struct Solver<'a> {
     rates: Rates<'a>,
+    blocks: Blocks,
+    envelope: Envelope,
+    /// Its mode is the most probable state that is known.
     walk: Walk,
-    method: Method,
-    law: Vec<f64>,
+    stage: Stage,
+    /// The method of that stage, once it is set up.
+    method: Option<Method>,
+    /// The stationary law, once it is found without elimination.
+    law: Option<Vec<f64>>,
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(rates: Rates<'a>, recurrent: u32, _jobs: usize) -> Self {
-        let walk = Walk::new(rates, recurrent as usize);
-        let envelope = Envelope::new(rates);
-        let states = rates.states() as f64;
-        let is_narrow = (states < 3000.0 || envelope.width.powi(2) <= 8.0 * states) && tune("DIR", 1.0) > 0.0;
-        let budget = Budget { work: 3e10, entries: 1.5e8 };
-        let order = is_narrow.then(|| ordering::order(rates, envelope, budget)).flatten();
-        let method = match order.and_then(|order| Direct::new(rates, &order, walk.mode, &|| false)) {
-            Some(direct) => Method::Direct(direct),
-            None if tune("MG", 0.0) > 0.0 => {
-                let exact = tune("MG", 0.0) > 1.0;
-                let w = if exact { stationary::law(rates, walk.mode) } else { stationary::stays(rates) };
-                Method::Multigrid(multigrid::Multigrid::new(rates, walk.mode, w, exact, 1.0))
-            }
-            None => Method::Incomplete(Incomplete::new(rates, &walk.samples)),
-        };
-        Solver { rates, walk, method, law: Vec::new() }
+    /// The chain has exactly one closed class, which holds the state `recurrent`. Up to `jobs` threads are
+    /// used, and no result depends on how many.
+    pub fn new(rates: Rates<'a>, recurrent: u32, jobs: usize) -> Self {
+        Solver {
+            rates,
+            blocks: Blocks::new(rates.states(), jobs),
+            envelope: Envelope::new(rates),
+            walk: Walk::new(rates, recurrent as usize),
+            stage: Stage::QuickElimination,
+            method: None,
+            law: None,
+        }
     }
 
+    /// The stationary law, with each entry right to within a small factor however tiny it is. It is 0 for
+    /// transient states, and may be 0 where it is below 1e-250.
     pub fn stationary(&mut self) -> &[f64] {
-        if let Method::Direct(direct) = &self.method {
-            return &direct.law;
+        // Where elimination is affordable, it gives the law sooner than aggregation does.
+        let is_untried =
+            self.stage <= Stage::PlanarElimination && self.law.is_none() && !self.is_eliminated();
+        if is_untried
+            && let Some(direct) = self.eliminate(Budget::planar(self.rates, self.envelope), &|| false)
+        {
+            self.method = Some(direct);
         }
-        self.law = stationary::law(self.rates, self.walk.mode);
-        &self.law
+        if !self.is_eliminated() {
+            self.find_law(&|| false);
+        }
+        match &self.method {
+            Some(Method::Direct(direct)) => &direct.law,
+            _ => self.law.as_deref().unwrap_or_default(),
+        }
     }
 
+    /// A vector `h` that makes `r[s] + Σ rate(s, t) * (h[t] - h[s])` nearly the same for all states `s`. The
+    /// spread of that is at most `reduction` times the spread of `r`, or as near as doubles allow.
+    ///
+    /// `r` is best given as it is: subtracting a constant would round away its tiny entries.
+    /// `h` is finite, and 0 at a state that seems the most probable. `stop` is polled, and ends the search
+    /// early with the best that was found.
     pub fn flatten(&mut self, r: &[f64], reduction: f64, stop: &dyn Fn() -> bool) -> Vec<f64> {
-        let mut h = vec![0.0; r.len()];
-        match &mut self.method {
-            Method::Direct(direct) => {
-                direct.solve(r, &mut h);
+        let Some(mut search) = Search::new(r, reduction, &self.walk) else { return vec![0.0; r.len()] };
+        for _ in 0..MOST_ROUNDS {
+            if self.method.is_none() {
+                self.method = self.set_up(stop);
             }
-            method => {
-                let mut residual = r.to_vec();
-                let goal = reduction.max(1e-15) * spread(r);
-                for _ in 0..10 {
-                    let before = spread(&residual);
-                    if before <= goal || stop() {
-                        break;
-                    }
-                    let center = residual[self.walk.mode];
-                    subtract(&mut residual, center);
-                    let mut progress = Progress::new(before, (0.5 * goal).max(1e-6 * before), 300, stop);
-                    let mut step = match method {
-                        Method::Incomplete(i) => i.solve(&residual, &mut progress),
-                        Method::Multigrid(m) => m.solve(self.rates, &residual, &mut progress),
-                        _ => unreachable!(),
-                    };
-                    let center = step[self.walk.mode];
-                    subtract(&mut step, center);
-                    let next: Vec<f64> =
-                        (0..r.len()).map(|s| residual[s] + self.rates.drift(&step, s)).collect();
-                    if tune("V", 0.0) > 0.0 {
-                        eprintln!("round {before:.1e} -> {:.1e}", spread(&next));
-                    }
-                    if spread(&next) >= before {
-                        break;
-                    }
-                    residual = next;
-                    add_scaled(&mut h, 1.0, &step);
-                }
+            if let Some(Method::Direct(direct)) = &self.method {
+                return finite_or_zero(direct.flatten(r));
+            }
+            let is_working = self.method.is_some() && self.iterate(&mut search, stop);
+            if search.is_done() || stop() || !(is_working || self.escalate()) {
+                break;
             }
         }
-        if !spread(&h).is_finite() {
-            h.fill(0.0);
-        }
-        h
+        finite_or_zero(search.finish(self.rates, &self.walk))
     }
+
+    /// Runs the current iterative method once, from the true residual. Says whether it serves.
+    fn iterate(&mut self, search: &mut Search, stop: &dyn Fn() -> bool) -> bool {
+        let before = search.spread();
+        // A method gets about as many steps as the next one would cost.
+        let patience = match self.stage {
+            Stage::GaussSeidel if self.envelope.is_planar(self.rates) => 40.0,
+            Stage::GaussSeidel => 60.0,
+            Stage::PatientMultigrid => 1000.0,
+            _ => 100.0,
+        };
+        // Beyond some digits, the residual that a method keeps parts from the true one.
+        let is_multigrid = matches!(self.method, Some(Method::Multigrid(_)));
+        let reach = before * if is_multigrid { 1e-11 } else { 1e-7 };
+        let mut progress = Progress::new(before, reach.max(0.8 * search.goal()), patience, stop);
+        let residual = search.residual();
+        let step = match &mut self.method {
+            Some(Method::GaussSeidel(sweeps)) => sweeps.solve(residual, &mut progress),
+            Some(Method::Multigrid(levels)) => levels.solve(self.rates, residual, self.blocks, &mut progress),
+            _ => return false,
+        };
+        // Between two wells `h` can be so large that rounding hides the gain. The next round removes that.
+        let is_sound = is_multigrid && progress.has_arrived();
+        let limit = if is_sound { f64::INFINITY } else { before };
+        let is_taken = search.take_if_below(limit, step, self.rates, self.blocks, self.walk.mode);
+        let has_gained = search.spread() <= (before / 10.0).max(2.0 * progress.goal);
+        is_taken && (is_sound || has_gained) && !progress.has_stalled()
+    }
+
+    fn is_eliminated(&self) -> bool {
+        matches!(self.method, Some(Method::Direct(_)))
+    }
+
+    /// Moves on to the next stage, if there is one.
+    fn escalate(&mut self) -> bool {
+        let Some(next) = self.stage.next() else { return false };
+        self.stage = next;
+        self.method = None;
+        true
+    }
+
+    /// The method of the current stage, unless it does not suit the chain or is stopped.
+    fn set_up(&mut self, stop: &dyn Fn() -> bool) -> Option<Method> {
+        let rates = self.rates;
+        match self.stage {
+            Stage::QuickElimination => self.eliminate(Budget::quick(rates, self.envelope), stop),
+            Stage::PlanarElimination => self.eliminate(Budget::planar(rates, self.envelope), stop),
+            Stage::CostlyElimination => self.eliminate(Budget::costly(rates, self.envelope), stop),
+            Stage::GaussSeidel => {
+                Some(Method::GaussSeidel(GaussSeidel::new(rates, &self.walk.samples, self.blocks)))
+            }
+            Stage::RoughMultigrid => {
+                let law = stationary::rough_law(rates, self.walk.mode);
+                (!stop()).then(|| Method::Multigrid(Multigrid::new(rates, self.walk.mode, &law)))
+            }
+            Stage::StationaryMultigrid | Stage::PatientMultigrid => {
+                self.find_law(stop);
+                Some(Method::Multigrid(Multigrid::new(rates, self.walk.mode, self.law.as_ref()?)))
+            }
+        }
+    }
+
+    fn eliminate(&mut self, budget: Budget, stop: &dyn Fn() -> bool) -> Option<Method> {
+        let order = ordering::order(self.rates, self.envelope, budget)?;
+        let direct = Direct::new(self.rates, &order, self.walk.mode, stop)?;
+        self.walk.mode = direct.mode;
+        Some(Method::Direct(direct))
+    }
+
+    /// Finds the law without elimination, unless it is known or the search is stopped.
+    fn find_law(&mut self, stop: &dyn Fn() -> bool) {
+        if self.law.is_none() {
+            let law = stationary::law(self.rates, self.walk.mode, stop);
+            if !stop() {
+                self.walk.mode = argmax(&law);
+                self.law = Some(law);
+            }
+        }
+    }
+}
+
+fn finite_or_zero(mut h: Vec<f64>) -> Vec<f64> {
+    if !h.iter().all(|entry| entry.is_finite()) {
+        h.fill(0.0);
+    }
+    h
 }

@@ -1,12 +1,22 @@
-//! Aggregation multigrid for Poisson's equation. Sweeps level the differences between neighbours, and a
-//! smaller chain of aggregates corrects what varies slowly.
+//! Poisson's equation, preconditioned by aggregation multigrid. A smaller chain of aggregates gives what
+//! varies slowly, and Gauss-Seidel sweeps fill in the differences between neighbours.
 
-use super::aggregation::Aggregates;
+use super::Rates;
+use super::aggregation::{Coarse, Effort};
+use super::bicgstab::{self, Operator};
+use super::blocks::Blocks;
 use super::direct::Direct;
+use super::ordering::{self, Budget, Envelope};
 use super::progress::Progress;
-use super::rates::Chain;
-use super::vectors::{add_scaled, dot, scale, spread, subtract};
-use super::{Rates, stationary, tune};
+use super::stationary::FLOOR;
+use super::vectors::{add_scaled, scale, spread};
+
+/// A chain with at most this many states is solved by elimination.
+const COARSEST: usize = 400;
+/// So is one with this many times fewer states than the finest, if it has small separators.
+const SHRINKAGE_FOR_ELIMINATION: usize = 12;
+/// A correction that is constant on each aggregate falls short, so it is stretched.
+const OVERCORRECTION: f64 = 1.4;
 
 pub enum Multigrid {
     Coarsest(Direct),
@@ -16,196 +26,124 @@ pub enum Multigrid {
 pub struct Level {
     /// The mean time of a stay in each state.
     stays: Vec<f64>,
-    aggregates: Aggregates,
+    /// Each state's part of its aggregate's weight.
     shares: Vec<f64>,
-    chain: Chain,
+    coarse: Coarse,
     coarser: Multigrid,
-    /// How many cycles the smaller chain gets in each cycle of this one.
-    visits: usize,
-    sweeps: usize,
-    kind: usize,
-    over: f64,
+    /// The right-hand side of the smaller chain, its solution, and the solution of one cycle.
+    coarse_reward: Vec<f64>,
+    correction: Vec<f64>,
+    update: Vec<f64>,
 }
 
 impl Multigrid {
-    pub fn new(rates: Rates, recurrent: usize, mut weights: Vec<f64>, exact: bool, credit: f64) -> Self {
-        if tune("V", 0.0) > 0.0 {
-            eprintln!("level {} {}", rates.states(), rates.targets.len());
-        }
-        if let Some(direct) = stationary::coarsest(rates, recurrent, tune("CO", 400.0) as usize) {
-            return Multigrid::Coarsest(direct);
-        }
-        let stays = stationary::stays(rates);
-        if !exact {
-            let mut inflow = vec![0.0; weights.len()];
-            for _ in 0..tune("WS", 2.0) as usize {
-                inflow.fill(0.0);
-                for state in 0..weights.len() {
-                    rates.row(state).for_each(|(t, q)| inflow[t] += weights[state] * q);
-                }
-                for state in 0..weights.len() {
-                    weights[state] = (weights[state] * inflow[state] * stays[state]).sqrt().max(1e-100);
-                }
-            }
-        }
-        let aggregates = Aggregates::new(rates, &weights);
-        let totals = aggregates.share(&mut weights);
-        let chain = aggregates.chain(rates, &weights);
-        let shrink = credit * rates.targets.len() as f64 / chain.view().targets.len().max(1) as f64;
-        let visits = if shrink >= tune("SHR", 2.5) { 2 } else { 1 };
-        let credit = if visits == 2 { 1.0 } else { shrink };
-        let coarser = Multigrid::new(chain.view(), aggregates.of[recurrent] as usize, totals, exact, credit);
-        Multigrid::Level(Box::new(Level {
-            stays,
-            aggregates,
-            shares: weights,
-            chain,
-            coarser,
-            visits,
-            sweeps: tune("SW", 1.0) as usize,
-            kind: tune("K", 1.0) as usize,
-            over: tune("OV", 1.0),
-        }))
+    /// `law` says how much each state counts within its aggregate.
+    pub fn new(rates: Rates, recurrent: usize, law: &[f64]) -> Self {
+        let weights = law.iter().map(|law| law.max(FLOOR)).collect();
+        Self::level(rates, recurrent, weights, rates.states(), Effort::finest(rates))
     }
 
-    /// Approximates `h` and the mean.
-    fn cycle(&self, rates: Rates, reward: &[f64], h: &mut [f64]) -> f64 {
+    fn level(
+        rates: Rates,
+        recurrent: usize,
+        mut weights: Vec<f64>,
+        finest_states: usize,
+        effort: Effort,
+    ) -> Self {
+        if rates.states() <= COARSEST {
+            return Multigrid::Coarsest(Direct::small(rates, recurrent));
+        }
+        // Each level loses some accuracy, so the first whose factors are affordable is the last.
+        if rates.states() <= finest_states / SHRINKAGE_FOR_ELIMINATION {
+            let envelope = Envelope::new(rates);
+            let order = ordering::order(rates, envelope, Budget::planar(rates, envelope));
+            if let Some(direct) = order.and_then(|order| Direct::new(rates, &order, recurrent, &|| false)) {
+                return Multigrid::Coarsest(direct);
+            }
+        }
+        let stays = rates.stays();
+        let (coarse, totals) = Coarse::new(rates, &mut weights, effort);
+        let [coarse_reward, correction, update] = [(); 3].map(|()| vec![0.0; totals.len()]);
+        let recurrent = coarse.aggregate_of[recurrent] as usize;
+        let coarser = Self::level(coarse.chain.view(), recurrent, totals, finest_states, coarse.effort);
+        let level = Level { stays, shares: weights, coarse, coarser, coarse_reward, correction, update };
+        Multigrid::Level(Box::new(level))
+    }
+
+    /// An approximate solution of Poisson's equation.
+    pub fn solve(
+        &mut self,
+        rates: Rates,
+        reward: &[f64],
+        blocks: Blocks,
+        progress: &mut Progress,
+    ) -> Vec<f64> {
+        let mut system = Preconditioned { multigrid: self, rates, blocks, h: vec![0.0; reward.len()] };
+        bicgstab::solve(&mut system, reward.to_vec(), blocks, progress)
+    }
+
+    /// Puts a rough solution in `h`, and gives the mean that goes with it.
+    fn cycle(&mut self, rates: Rates, reward: &[f64], h: &mut [f64]) -> f64 {
         let level = match self {
             Multigrid::Coarsest(direct) => return direct.solve(reward, h),
             Multigrid::Level(level) => level,
         };
-        let states = reward.len();
-        let relax = |h: &mut [f64], state: usize, mean: f64| {
-            let onward: f64 = rates.row(state).map(|(target, rate)| rate * h[target]).sum();
-            h[state] = (reward[state] - mean + onward) * level.stays[state];
+        // No sweep comes first, since sweeps need the mean and only the coarsest chain can tell it.
+        let mean = level.correct(reward, h);
+        let mut relax = |state: usize| {
+            let onward = rates.row(state).fold(reward[state] - mean, |sum, (to, rate)| sum + rate * h[to]);
+            h[state] = onward * level.stays[state];
         };
-        h.fill(0.0);
-        if level.sweeps == 2 {
-            (0..states).for_each(|state| relax(h, state, 0.0));
+        (0..reward.len()).for_each(&mut relax);
+        (0..reward.len()).rev().for_each(&mut relax);
+        mean
+    }
+}
+
+impl Level {
+    /// Puts the smaller chain's solution in `h`, and gives its mean.
+    fn correct(&mut self, reward: &[f64], h: &mut [f64]) -> f64 {
+        let chain = self.coarse.chain.view();
+        self.coarse_reward.fill(0.0);
+        for ((&aggregate, share), reward) in self.coarse.aggregate_of.iter().zip(&self.shares).zip(reward) {
+            self.coarse_reward[aggregate as usize] += share * reward;
         }
-        if level.sweeps == 3 {
-            (0..states).for_each(|state| relax(h, state, 0.0));
-        } else if level.sweeps != 4 {
-            (0..states).rev().for_each(|state| relax(h, state, 0.0));
-        }
-        let mut coarse = vec![0.0; level.aggregates.count];
-        for (state, &aggregate) in level.aggregates.of.iter().enumerate() {
-            coarse[aggregate as usize] += level.shares[state]
-                * (reward[state] + if level.sweeps == 4 { 0.0 } else { rates.drift(h, state) });
-        }
-        let chain = level.chain.view();
-        let mut correction = vec![0.0; coarse.len()];
-        let mut mean;
-        if level.visits == 1 || matches!(level.coarser, Multigrid::Coarsest(_)) {
-            mean = level.coarser.cycle(chain, &coarse, &mut correction);
-        } else if level.kind == 0 {
-            mean = level.coarser.cycle(chain, &coarse, &mut correction);
-            for s in 0..coarse.len() {
-                coarse[s] += chain.drift(&correction, s) - mean;
+        let mut mean = self.coarser.cycle(chain, &self.coarse_reward, &mut self.correction);
+        if self.coarse.is_visited_twice && matches!(self.coarser, Multigrid::Level(_)) {
+            for (aggregate, reward) in self.coarse_reward.iter_mut().enumerate() {
+                *reward += chain.drift(&self.correction, aggregate) - mean;
             }
-            let mut second = vec![0.0; coarse.len()];
-            mean += level.coarser.cycle(chain, &coarse, &mut second);
-            add_scaled(&mut correction, 1.0, &second);
-        } else {
-            let mut left = 2;
-            mean =
-                level.coarser.minimize(chain, &mut coarse, &mut correction, 2, level.kind == 2, &mut |_| {
-                    left -= 1;
-                    left > 0
-                });
+            mean += self.coarser.cycle(chain, &self.coarse_reward, &mut self.update);
+            add_scaled(&mut self.correction, 1.0, &self.update);
         }
-        for (h, &aggregate) in h.iter_mut().zip(&level.aggregates.of) {
-            *h += level.over * correction[aggregate as usize];
-        }
-        if level.sweeps != 3 {
-            (0..states).for_each(|state| relax(h, state, mean));
-        }
-        if level.sweeps >= 2 {
-            (0..states).rev().for_each(|state| relax(h, state, mean));
+        for (h, &aggregate) in h.iter_mut().zip(&self.coarse.aggregate_of) {
+            *h = OVERCORRECTION * self.correction[aggregate as usize];
         }
         mean
     }
-
-    /// Generalised conjugate residuals.
-    fn minimize(
-        &self,
-        rates: Rates,
-        residual: &mut [f64],
-        h: &mut [f64],
-        memory: usize,
-        galerkin: bool,
-        goes_on: &mut dyn FnMut(&[f64]) -> bool,
-    ) -> f64 {
-        let mut steps: Vec<(Vec<f64>, Vec<f64>, f64)> = Vec::new();
-        let mut mean = 0.0;
-        let Multigrid::Level(level) = self else { return self.cycle(rates, residual, h) };
-        let ip = |a: &[f64], b: &[f64]| {
-            if galerkin {
-                a.iter().zip(b).zip(&level.stays).map(|((a, b), s)| a * b * s * s).sum()
-            } else {
-                dot(a, b)
-            }
-        };
-        loop {
-            let mut step = vec![0.0; h.len()];
-            let mut shift = self.cycle(rates, residual, &mut step);
-            let mut image: Vec<f64> = (0..h.len()).map(|state| shift - rates.drift(&step, state)).collect();
-            for (old_step, old_image, old_shift) in &steps {
-                let overlap = ip(&image, old_image);
-                add_scaled(&mut image, -overlap, old_image);
-                add_scaled(&mut step, -overlap, old_step);
-                shift -= overlap * old_shift;
-            }
-            let factor = 1.0 / ip(&image, &image).sqrt();
-            if !factor.is_normal() {
-                return mean;
-            }
-            scale(&mut image, factor);
-            scale(&mut step, factor);
-            shift *= factor;
-            let length = ip(&image, residual);
-            add_scaled(h, length, &step);
-            add_scaled(residual, -length, &image);
-            mean += length * shift;
-            if !goes_on(residual) {
-                return mean;
-            }
-            if steps.len() + 1 >= memory {
-                steps.remove(0);
-            }
-            steps.push((step, image, shift));
-        }
-    }
-
-    pub fn solve(&self, rates: Rates, reward: &[f64], progress: &mut Progress) -> Vec<f64> {
-        let mut h = vec![0.0; reward.len()];
-        if tune("OUT", 1.0) == 0.0 {
-            let mut op = Op(self, rates, h);
-            let x = super::bicgstab::solve(&mut op, reward.to_vec(), progress);
-            self.cycle(rates, &x, &mut op.2);
-            return op.2;
-        }
-        self.minimize(
-            rates,
-            &mut reward.to_vec(),
-            &mut h,
-            tune("MEM", 5.0) as usize,
-            tune("OUT", 1.0) == 2.0,
-            &mut |r| progress.goes_on(spread(r)),
-        );
-        subtract(&mut h, 0.0);
-        h
-    }
 }
-struct Op<'a>(&'a Multigrid, Rates<'a>, Vec<f64>);
-impl super::bicgstab::Operator for Op<'_> {
-    fn apply(&mut self, v: &[f64], out: &mut [f64]) {
-        let g = self.0.cycle(self.1, v, &mut self.2);
-        for s in 0..v.len() {
-            out[s] = g - self.1.drift(&self.2, s);
-        }
+
+struct Preconditioned<'a> {
+    multigrid: &'a mut Multigrid,
+    rates: Rates<'a>,
+    blocks: Blocks,
+    /// The result of the last cycle.
+    h: Vec<f64>,
+}
+
+impl Operator for Preconditioned<'_> {
+    fn apply(&mut self, vector: &[f64], product: &mut [f64]) {
+        let mean = self.multigrid.cycle(self.rates, vector, &mut self.h);
+        product.fill(-mean);
+        self.rates.add_drift(&self.h, product, self.blocks);
+        scale(product, -1.0);
     }
-    fn spread(&self, r: &[f64]) -> f64 {
-        spread(r)
+
+    fn step<'a>(&'a self, _vector: &'a [f64]) -> &'a [f64] {
+        &self.h
+    }
+
+    fn spread(&self, residual: &[f64], _goal: f64) -> f64 {
+        spread(residual)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::blocks::Blocks;
+
 /// Off-diagonal rates by row. There are no self-loops, a target may repeat in a row, and all rates are
 /// positive and finite.
 #[derive(Clone, Copy)]
@@ -36,6 +38,26 @@ impl<'a> Rates<'a> {
         self.rates[self.span(state)].iter().sum()
     }
 
+    /// The mean time of a stay in a state. An absorbing state gets 1, since sweeps need a finite number.
+    #[inline]
+    pub(super) fn stay(self, state: usize) -> f64 {
+        let exit = self.exit(state);
+        if exit > 0.0 { 1.0 / exit.max(1e-300) } else { 1.0 }
+    }
+
+    pub(super) fn stays(self) -> Vec<f64> {
+        (0..self.states()).map(|state| self.stay(state)).collect()
+    }
+
+    /// Adds each state's drift to its sum.
+    pub(super) fn add_drift(self, h: &[f64], sums: &mut [f64], blocks: Blocks) {
+        blocks.map(blocks.split_mut(sums).enumerate(), |(block, sums)| {
+            for (at, sum) in sums.iter_mut().enumerate() {
+                *sum += self.drift(h, block * blocks.length + at);
+            }
+        });
+    }
+
     /// The generator applied to `h`. Differences come first, so a large common part of `h` costs no digits.
     #[inline]
     pub(super) fn drift(self, h: &[f64], state: usize) -> f64 {
@@ -52,16 +74,18 @@ pub(super) struct Chain {
 }
 
 impl Chain {
-    pub fn new() -> Self {
-        Chain { starts: vec![0], targets: Vec::new(), rates: Vec::new() }
+    pub fn with_capacity(states: usize, transitions: usize) -> Self {
+        let mut starts = Vec::with_capacity(states + 1);
+        starts.push(0);
+        Chain { starts, targets: Vec::with_capacity(transitions), rates: Vec::with_capacity(transitions) }
     }
 
-    pub fn push(&mut self, target: usize, rate: f64) {
-        self.targets.push(target as u32);
-        self.rates.push(rate);
-    }
-
-    pub fn end_row(&mut self) {
+    /// Adds a state with these targets and rates.
+    pub fn push_row(&mut self, row: impl IntoIterator<Item = (usize, f64)>) {
+        for (target, rate) in row {
+            self.targets.push(target as u32);
+            self.rates.push(rate);
+        }
         self.starts.push(self.targets.len() as u32);
     }
 

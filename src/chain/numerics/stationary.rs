@@ -1,128 +1,140 @@
-//! The stationary law by multilevel aggregation. Nothing is subtracted, so tiny probabilities keep their digits.
+//! The stationary law by multilevel aggregation (Horton and Leutenegger). Sweeps settle the odds between
+//! neighbours, and a smaller chain settles those between aggregates. Nothing is subtracted, so tiny
+//! probabilities keep their digits.
 
-use super::aggregation::Aggregates;
+use super::Rates;
+use super::aggregation::{Coarse, Effort};
 use super::direct::Direct;
-use super::ordering::{self, Budget, Envelope};
+use super::rates::Chain;
 use super::vectors::normalize;
-use super::{Rates, tune};
 
+/// Smaller probabilities are raised to this one, so that every state has a share in its aggregate.
 pub const FLOOR: f64 = 1e-280;
+/// Below this a probability may come from the floor alone, so it counts as 0.
+const NEGLIGIBLE: f64 = 1e-250;
+/// A chain with at most this many states is solved by elimination.
+const COARSEST: usize = 60;
+/// The logarithm of the factor by which a probability may still be wrong.
+const TOLERANCE: f64 = 0.5;
+const MOST_CYCLES: usize = 200;
+const ROUGH_CYCLES: usize = 2;
+/// The sweeps on each level before and after its correction.
+const SWEEPS: usize = 4;
+/// The further sweeps before each cycle. They are cheap beside it, and they alone bring a steep tail down.
+const TAIL_SWEEPS: usize = 32;
 
-pub fn coarsest(rates: Rates, recurrent: usize, most: usize) -> Option<Direct> {
-    if rates.states() > most {
-        return None;
-    }
-    let order = ordering::order(rates, Envelope::new(rates), Budget { work: 1e99, entries: 1e99 })?;
-    Direct::new(rates, &order, recurrent, &|| false)
+/// The law, with each probability right to within a small factor. Stopping leaves a rougher one.
+pub fn law(rates: Rates, recurrent: usize, stop: &dyn Fn() -> bool) -> Vec<f64> {
+    within_closed_class(rates, recurrent, |class| irreducible_law(class, stop))
 }
 
-pub fn stays(rates: Rates) -> Vec<f64> {
-    (0..rates.states()).map(|state| 1.0 / rates.exit(state).max(1e-300)).collect()
+/// A law that has the odds between neighbours about right, but is much flatter than the true one far out.
+pub fn rough_law(rates: Rates, recurrent: usize) -> Vec<f64> {
+    within_closed_class(rates, recurrent, |class| {
+        let mut law = uniform(class);
+        (0..ROUGH_CYCLES).for_each(|_| cycle(class, &mut law, Effort::finest(class)));
+        law
+    })
 }
 
-fn sweep(rates: Rates, stays: &[f64], law: &mut [f64], count: usize) {
-    let states = law.len();
-    let mut inflow = vec![0.0; states];
-    if tune("SYM", 0.0) > 0.0 {
-        // inflow from later states, and from earlier
-        let mut other = vec![0.0; states];
-        for s in 0..states {
-            rates.row(s).for_each(|(t, q)| {
-                if t < s {
-                    inflow[t] += law[s] * q
-                }
-            });
-        }
-        for _ in 0..count.div_ceil(2) {
-            other.fill(0.0);
-            for s in 0..states {
-                law[s] = ((inflow[s] + other[s]) * stays[s]).max(FLOOR);
-                rates.row(s).for_each(|(t, q)| other[t] += if t > s { law[s] * q } else { 0.0 });
-            }
-            inflow.fill(0.0);
-            for s in (0..states).rev() {
-                law[s] = ((inflow[s] + other[s]) * stays[s]).max(FLOOR);
-                rates.row(s).for_each(|(t, q)| inflow[t] += if t < s { law[s] * q } else { 0.0 });
-            }
-        }
-        return;
-    }
-    for state in 0..states {
-        rates.row(state).for_each(|(target, rate)| {
-            inflow[target] += if target < state { law[state] * rate } else { 0.0 }
-        });
-    }
-    for _ in 0..count {
-        for state in 0..states {
-            let fresh = (std::mem::take(&mut inflow[state]) * stays[state]).max(FLOOR);
-            law[state] = fresh;
-            rates.row(state).for_each(|(target, rate)| inflow[target] += fresh * rate);
-        }
-    }
+fn uniform(rates: Rates) -> Vec<f64> {
+    vec![1.0 / rates.states() as f64; rates.states()]
 }
 
-fn cycle(rates: Rates, recurrent: usize, law: &mut [f64], credit: f64, depth: usize) {
-    if let Some(direct) = coarsest(rates, recurrent, tune("PCO", 100.0) as usize) {
-        law.iter_mut().zip(direct.law).for_each(|(law, exact)| *law = exact.max(FLOOR));
-        return;
+/// Finds a law for the closed class alone, since the probability of a transient state would fall for ever.
+fn within_closed_class(rates: Rates, recurrent: usize, find: impl Fn(Rates) -> Vec<f64>) -> Vec<f64> {
+    let is_recurrent = reachable(rates, recurrent);
+    if is_recurrent.iter().all(|&is_recurrent| is_recurrent) {
+        return find(rates);
     }
-    let stays = stays(rates);
-    let count = tune("PS", 4.0) as usize;
-    if depth == 0 || tune("PRE", 1.0) > 0.0 {
-        sweep(rates, &stays, law, count);
+    let class: Vec<usize> = (0..rates.states()).filter(|&state| is_recurrent[state]).collect();
+    let mut places = vec![0u32; rates.states()];
+    class.iter().enumerate().for_each(|(place, &state)| places[state] = place as u32);
+    let mut chain = Chain::with_capacity(class.len(), rates.targets.len());
+    for &state in &class {
+        chain.push_row(rates.row(state).map(|(target, rate)| (places[target] as usize, rate)));
     }
-    normalize(law);
-    let aggregates = Aggregates::new(rates, law);
-    let mut totals = aggregates.share(law);
-    let chain = aggregates.chain(rates, law);
-    let shrink = credit * rates.targets.len() as f64 / chain.view().targets.len().max(1) as f64;
-    let visits = if shrink >= tune("PSHR", 2.5) { 2 } else { 1 };
-    let before = totals.clone();
-    for _ in 0..visits {
-        cycle(
-            chain.view(),
-            aggregates.of[recurrent] as usize,
-            &mut totals,
-            if visits == 2 { 1.0 } else { shrink },
-            depth + 1,
-        );
-    }
-    let over = tune("POV", 0.0);
-    if over > 0.0 {
-        for (t, b) in totals.iter_mut().zip(before) {
-            *t *= (*t / b).powf(over).clamp(0.5, 2.0);
-        }
-    }
-    for (law, &aggregate) in law.iter_mut().zip(&aggregates.of) {
-        *law = (*law * totals[aggregate as usize]).max(FLOOR);
-    }
-    sweep(rates, &stays, law, count);
-    normalize(law);
+    let within = find(chain.view());
+    let mut law = vec![0.0; rates.states()];
+    class.into_iter().zip(within).for_each(|(state, probability)| law[state] = probability);
+    law
 }
 
-pub fn law(rates: Rates, recurrent: usize) -> Vec<f64> {
-    let mut law = vec![1.0; rates.states()];
-    if tune("INIT", 0.0) > 0.0 {
-        law.fill(FLOOR);
-        law[recurrent] = 1.0;
-        sweep(rates, &stays(rates), &mut law, tune("INIT", 0.0) as usize);
-    }
-    for _ in 0..tune("PN", 60.0) as usize {
+fn irreducible_law(rates: Rates, stop: &dyn Fn() -> bool) -> Vec<f64> {
+    let stays = rates.stays();
+    let mut law = uniform(rates);
+    let mut previous_change = 0.0;
+    for _ in 0..MOST_CYCLES {
         let before = law.clone();
-        cycle(rates, recurrent, &mut law, 1.0, 0);
-        let change = before
-            .iter()
-            .zip(&law)
-            .filter(|(a, b)| a.max(**b) > 1e-250)
-            .map(|(a, b)| (a / b).max(b / a))
-            .fold(1.0, f64::max)
-            .ln();
-        if tune("V", 0.0) > 0.0 {
-            eprint!("{change:.2} ");
-        }
-        if change < tune("PT", 0.1) {
+        sweep(rates, &stays, &mut law, TAIL_SWEEPS);
+        cycle(rates, &mut law, Effort::finest(rates));
+        let change = largest_factor(&before, &law).ln();
+        // If the changes go on falling at this pace, their sum is the error that is left.
+        let pace = (change / previous_change).clamp(0.6, 0.98);
+        if change == 0.0 || change / (1.0 - pace) <= TOLERANCE || stop() {
             break;
         }
+        previous_change = change;
     }
+    law.iter_mut().for_each(|law| *law = if *law >= NEGLIGIBLE { *law } else { 0.0 });
     law
+}
+
+fn reachable(rates: Rates, start: usize) -> Vec<bool> {
+    let mut is_reached = vec![false; rates.states()];
+    is_reached[start] = true;
+    let mut queue = std::collections::VecDeque::from([start]);
+    while let Some(state) = queue.pop_front() {
+        for (target, _) in rates.row(state) {
+            if !std::mem::replace(&mut is_reached[target], true) {
+                queue.push_back(target);
+            }
+        }
+    }
+    is_reached
+}
+
+/// The largest factor by which a probability differs between two laws.
+fn largest_factor(one: &[f64], other: &[f64]) -> f64 {
+    let pairs = one.iter().zip(other).map(|(one, other)| (one.max(NEGLIGIBLE), other.max(NEGLIGIBLE)));
+    pairs.map(|(one, other)| one.max(other) / one.min(other)).fold(1.0, f64::max)
+}
+
+fn cycle(rates: Rates, law: &mut [f64], effort: Effort) {
+    if rates.states() <= COARSEST {
+        let exact = Direct::small(rates, 0).law;
+        law.iter_mut().zip(exact).for_each(|(law, exact)| *law = exact.max(FLOOR));
+        return;
+    }
+    let stays = rates.stays();
+    sweep(rates, &stays, law, SWEEPS);
+    let (coarse, mut totals) = Coarse::new(rates, law, effort);
+    for _ in 0..1 + usize::from(coarse.is_visited_twice) {
+        cycle(coarse.chain.view(), &mut totals, coarse.effort);
+    }
+    for (share, &aggregate) in law.iter_mut().zip(&coarse.aggregate_of) {
+        *share *= totals[aggregate as usize];
+    }
+    sweep(rates, &stays, law, SWEEPS);
+}
+
+/// Gauss-Seidel sweeps over the balance equations. Flow is pushed along the rows, since there are no columns.
+fn sweep(rates: Rates, stays: &[f64], law: &mut [f64], count: usize) {
+    let mut inflows = vec![0.0; law.len()];
+    for (state, law) in law.iter().enumerate() {
+        for (target, rate) in rates.row(state) {
+            inflows[target] += if target < state { law * rate } else { 0.0 };
+        }
+    }
+    for sweep in 1..=count {
+        // The last sweep goes half of the way, so that the law of a periodic chain does not swing.
+        let kept = if sweep == count { 0.5 } else { 0.0 };
+        for (state, (law, stay)) in law.iter_mut().zip(stays).enumerate() {
+            let balanced = (std::mem::take(&mut inflows[state]) * stay).clamp(FLOOR, 1.0 / FLOOR);
+            rates.row(state).for_each(|(target, rate)| inflows[target] += balanced * rate);
+            *law = kept * *law + (1.0 - kept) * balanced;
+        }
+    }
+    normalize(law);
+    law.iter_mut().for_each(|law| *law = law.max(FLOOR));
 }

@@ -30,15 +30,38 @@ pub fn subtract(values: &mut [f64], constant: f64) {
     values.iter_mut().for_each(|value| *value -= constant);
 }
 
-/// The largest value less the smallest, or infinity if some value is not finite.
-pub fn spread(values: &[f64]) -> f64 {
-    let (mut least, mut most, mut is_finite) = (f64::INFINITY, f64::NEG_INFINITY, true);
-    for &value in values {
-        least = if value < least { value } else { least };
-        most = if value > most { value } else { most };
-        is_finite &= value.is_finite();
+/// The smallest and the largest of some values.
+pub struct Extremes {
+    least: f64,
+    most: f64,
+    are_finite: bool,
+}
+
+impl Extremes {
+    pub const NONE: Self = Extremes { least: f64::INFINITY, most: f64::NEG_INFINITY, are_finite: true };
+
+    #[inline]
+    pub fn include(&mut self, value: f64) {
+        self.least = if value < self.least { value } else { self.least };
+        self.most = if value > self.most { value } else { self.most };
+        self.are_finite &= value.is_finite();
     }
-    if is_finite { most - least } else { f64::INFINITY }
+
+    /// The largest value less the smallest, or infinity if some value is not finite.
+    pub fn spread(&self) -> f64 {
+        if self.are_finite { self.most - self.least } else { f64::INFINITY }
+    }
+}
+
+pub fn spread(values: &[f64]) -> f64 {
+    let mut extremes = Extremes::NONE;
+    values.iter().for_each(|&value| extremes.include(value));
+    extremes.spread()
+}
+
+/// The largest power of two that is at most a positive normal number.
+pub fn power_of_two_below(value: f64) -> f64 {
+    f64::from_bits(value.to_bits() & f64::INFINITY.to_bits())
 }
 
 /// The first position of the largest value.

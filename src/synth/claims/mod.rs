@@ -22,6 +22,6 @@ mod tilt;
 mod vocabulary;
 
 pub use answer::write as write_witnesses;
-pub use beyond::cover;
+pub use beyond::{cover, with_sources};
 pub use rounding::near;
 pub use stages::prove;

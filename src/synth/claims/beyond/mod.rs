@@ -70,7 +70,7 @@ pub fn cover(search: &Search, id: ClaimId, draft: &Draft) -> Option<Draft> {
 }
 
 /// The draft with exponential delays read as sources, since F may not read a due time.
-fn with_sources(search: &Search, draft: &Draft) -> Draft {
+pub fn with_sources(search: &Search, draft: &Draft) -> Draft {
     let mut forgetful = draft.clone();
     forgetful.add(Kind::Memoryless, "", None);
     let sources = |draft: &Draft| search.system(draft).map_or(0, |system| system.model.memoryless.len());
