@@ -37,9 +37,9 @@ pub fn flatten(
                 true => (0.5 * precision * least / spread).clamp(1e-12, 0.1),
                 false => BLIND_REDUCTIONS[layer.min(2)],
             };
-            let centred: Vec<f64> =
-                sides[side].entries().iter().map(|entry| entry.clamp(least, greatest) - least).collect();
-            let h = solver.flatten(&centred, reduction, &|| budget.is_over());
+            let counted: Vec<f64> =
+                sides[side].entries().iter().map(|entry| entry.clamp(least, greatest)).collect();
+            let h = solver.flatten(&counted, reduction, &|| budget.is_over());
             if !h.iter().all(|entry| entry.is_finite()) {
                 break;
             }
