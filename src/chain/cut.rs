@@ -235,7 +235,7 @@ pub fn when(store: &mut Store, posting: &Posting) -> Option<(Real, bool)> {
         Posting::Source(rate) => Some((constant(store, rate)?, false)),
         Posting::Timed(draw) => match &draw.distribution {
             Distribution::Exp(rate) => {
-                Some((Real::Wait(Rc::new(Phases { count: 1, rate: constant(store, rate)? })), true))
+                Some((Real::Wait(Rc::new(Phases::exponential(constant(store, rate)?))), true))
             }
             Distribution::Dirac(delay) => {
                 (constant(store, delay)? == Real::zero()).then_some((Real::Now, true))

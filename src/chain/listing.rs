@@ -48,7 +48,8 @@ struct Edge {
 impl<'a> Listing<'a> {
     /// Only `p0` is listed.
     pub fn new(question: &Question<'a>, store: Store<'a>) -> Result<Self, Halt> {
-        let stepper = Stepper::new(store, question.observed);
+        let stepper =
+            Stepper::new(store, question.observed, question.deadline.is_none() && question.ask.is_none());
         let mut listing = Self {
             question: question.clone(),
             stops: question.stops.iter().map(|(stop, ending)| (stepper.reading(stop), *ending)).collect(),

@@ -189,7 +189,7 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         if !N::RIGOROUS && wait.radius() > 0.0 {
             self.lost_delays += u64::from(wait.to_f64() < self.world.now.radius());
         }
-        let when = self.world.now.add(wait).stored()?;
+        let when = self.world.now.due(wait).stored()?;
         self.work += self.world.effort();
         self.world.schedule(Posted { proc, args, when }, &mut self.chance);
         Ok(())

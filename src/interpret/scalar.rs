@@ -47,6 +47,11 @@ pub trait Scalar: Clone + PartialEq + fmt::Display {
         false
     }
 
+    /// When an event is due that is posted at this time.
+    fn due(&self, delay: &Self) -> Self {
+        self.add(delay)
+    }
+
     /// The number as it is kept from one step to the next.
     fn stored(self) -> Run<Self> {
         Ok(self)

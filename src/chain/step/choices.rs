@@ -80,7 +80,7 @@ impl Choices {
 impl Chance<Real> for Choices {
     fn draw(&mut self, site: Site, distribution: Distribution<Real>) -> Run<Real> {
         use Distribution::*;
-        let wait = |count, rate| Ok(Real::Wait(Rc::new(Phases { count, rate })));
+        let wait = |count, rate| Ok(Real::Wait(Rc::new(Phases { count, rate, is_mean_only: false })));
         let (tail_chance, is_delay) = (self.tail_chance, self.delays.contains(&site));
         match distribution {
             Exp(rate) if is_delay => wait(1, rate),
@@ -99,7 +99,13 @@ impl Chance<Real> for Choices {
             }),
             Geometric(p) => self.choose(|| geometric(&p, tail_chance)),
             Poisson(mean) => self.choose(|| poisson(&mean, tail_chance)),
-            _ => Ok(Vague::anything(Cause::Chance).into()),
+            other => {
+                let phases = is_delay.then(|| Phases::with_mean(&mean_delay(&other)?)).flatten();
+                Ok(phases.map_or_else(
+                    || Vague::anything(Cause::Chance).into(),
+                    |phases| Real::Wait(Rc::new(phases)),
+                ))
+            }
         }
     }
 
@@ -119,6 +125,24 @@ pub fn weight(number: &Real) -> Run<Weight> {
         (Real::Whole(count), _) => Ok(Weight::whole(*count)),
         (_, Some(interval)) => Ok(Weight::of(&interval)),
         (_, None) => Err(number.vague().cause.stop()),
+    }
+}
+
+/// The mean of a continuous law that has no negative outcomes, if it is finite.
+fn mean_delay(law: &Distribution<Real>) -> Option<Real> {
+    use Distribution::*;
+    let (one, over) = (Real::Whole(1), |a: Real, b: i64| a.div(&Real::Whole(b)).ok());
+    let is_not_negative = |least: &Real| least.signum().is_ok_and(|sign| sign.is_ge());
+    match law {
+        Uniform(a, b) if is_not_negative(a) => over(a.add(b), 2),
+        Triangular(a, b, c) if is_not_negative(a) => over(a.add(b).add(c), 3),
+        Gamma(shape, rate) => shape.div(rate).ok(),
+        LogNormal(m, s) => m.add(&over(s.mul(s).ok()?, 2)?).apply(Unary::Exp).ok(),
+        Weibull(shape, scale) => scale.mul(&one.add(&one.div(shape).ok()?).interval()?.gamma()?.into()).ok(),
+        Pareto(shape, scale) if shape.order(&one).ok()?.is_gt() => {
+            shape.mul(scale).ok()?.div(&shape.sub(&one)).ok()
+        }
+        _ => None,
     }
 }
 

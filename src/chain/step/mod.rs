@@ -17,6 +17,7 @@ use smallvec::SmallVec;
 use super::obstacle::{Halt, Obstacle};
 use super::weight::Weight;
 use crate::interpret::{Data, Posted, Run, Scalar};
+use crate::source::Span;
 use crate::system::{Clause, Model, ProcId, SeriesId, Site, StmtKind};
 pub use cell::Cell;
 use choices::weight;
@@ -68,6 +69,8 @@ pub struct Outcome {
     pub values: Rc<[Real]>,
     /// Whether the state after it depends on a sample in the tail of its law.
     pub has_tail: bool,
+    /// Whether it ends a delay of which only the mean is known.
+    is_mean_only: bool,
 }
 
 /// A clause of the state, with the values that it has had.
@@ -77,10 +80,17 @@ pub struct Reading<'a, T> {
 }
 
 pub struct Stepper<'a> {
+    /// Whether the measure depends on the time in a state only through its mean.
+    takes_means: bool,
     pub store: Store<'a>,
     observed: Option<Observed<'a>>,
     /// For each procedure: its outcomes so far, and the sites of its delays.
     procs: Vec<(Memo<Outcome>, Rc<[Site]>)>,
+}
+
+fn racing(timer: Span) -> Halt {
+    let message = "a delay that is neither exponential, nor Erlang, nor 0 races other events, a deadline or a time stamp";
+    Obstacle::unsuited(message, timer).into()
 }
 
 fn delay_sites(model: &Model, proc: Option<ProcId>) -> Rc<[Site]> {
@@ -90,11 +100,11 @@ fn delay_sites(model: &Model, proc: Option<ProcId>) -> Rc<[Site]> {
 }
 
 impl<'a> Stepper<'a> {
-    pub fn new(store: Store<'a>, observed: Option<Observed<'a>>) -> Self {
+    pub fn new(store: Store<'a>, observed: Option<Observed<'a>>, takes_means: bool) -> Self {
         let model = store.machine.model;
         let prepare =
             |proc| (Memo::new(store.slots.of_proc(Some(proc)).slots), delay_sites(model, Some(proc)));
-        Self { procs: (0..model.procs.len()).map(prepare).collect(), store, observed }
+        Self { procs: (0..model.procs.len()).map(prepare).collect(), store, observed, takes_means }
     }
 
     /// The states that `p0` can leave.
@@ -102,8 +112,13 @@ impl<'a> Stepper<'a> {
         let model = self.store.machine.model;
         self.store.machine.chance.delays = delay_sites(model, None);
         let slots: Vec<SlotId> = (0..self.store.slots.all.len()).collect();
-        let mut firing =
-            Firing { store: &mut self.store, slots: &slots, observed: None, outcomes: Vec::new() };
+        let mut firing = Firing {
+            store: &mut self.store,
+            slots: &slots,
+            observed: None,
+            outcomes: Vec::new(),
+            is_mean_only: false,
+        };
         firing.run(None, Weight::ONE, |store| {
             store.reset();
             Vec::new()
@@ -119,23 +134,34 @@ impl<'a> Stepper<'a> {
             .runs()
             .first()
             .map(|(event, _)| event.posted().0.proc);
-        let mut after = Packed::from_slice(state);
+        let (mut after, mut racers, mut timer) = (Packed::from_slice(state), 0, None);
         for proc in due.map_or(0..self.procs.len(), |proc| proc..proc + 1) {
             let (memo, delays) = &mut self.procs[proc];
             let (mask, outcomes) = memo.get(&mut self.store, state, |store, slots| {
                 store.machine.chance.delays = delays.clone();
-                let mut firing = Firing { store, slots, observed: self.observed, outcomes: Vec::new() };
+                let mut firing = Firing {
+                    store,
+                    slots,
+                    observed: self.observed,
+                    outcomes: Vec::new(),
+                    is_mean_only: false,
+                };
                 firing.fire(proc, state, due.is_some())?;
                 Ok(firing.outcomes)
             })?;
+            racers += usize::from(!outcomes.is_empty());
             for outcome in outcomes {
+                timer = timer.or(outcome.is_mean_only.then_some(proc));
                 for (word, after) in after.iter_mut().enumerate() {
                     *after = state[word] & !mask[word] | outcome.after[word];
                 }
                 visit(&after, outcome);
             }
         }
-        Ok(due.is_none())
+        match timer.filter(|_| racers > 1 || !self.takes_means) {
+            Some(timer) => Err(racing(self.store.machine.model.procs[timer].span)),
+            None => Ok(due.is_none()),
+        }
     }
 
     /// Says whether a time that a step stores becomes the tag. No state that holds a tag may take such a step.
@@ -185,6 +211,8 @@ struct Firing<'s, 'a> {
     slots: &'s [SlotId],
     observed: Option<Observed<'a>>,
     outcomes: Vec<Outcome>,
+    /// Of the event that is firing.
+    is_mean_only: bool,
 }
 
 impl Firing<'_, '_> {
@@ -213,9 +241,9 @@ impl Firing<'_, '_> {
         let Some(waiting) = self.store.slots.waiting(proc) else { return Ok(()) };
         for (event, alike) in self.store.cell(state, waiting).runs().to_vec() {
             let (posted, _) = event.posted();
-            let Phases { count, rate } = match &posted.when {
+            let Phases { count, rate, is_mean_only } = match &posted.when {
                 Real::Wait(phases) => (**phases).clone(),
-                rate => Phases { count: 1, rate: rate.clone() },
+                rate => Phases::exponential(rate.clone()),
             };
             let total =
                 weight(&rate).map_err(|stop| in_state(self.store, stop))? * Weight::whole(alike as i64);
@@ -223,11 +251,16 @@ impl Firing<'_, '_> {
                 store.load(state, slots);
                 store.take(event.clone()).args
             };
+            if is_mean_only && (alike > 1 || self.store.cell(state, waiting).runs().len() > 1) {
+                return Err(racing(declared.span));
+            }
+            self.is_mean_only = is_mean_only;
             if count == 1 {
                 self.run(Some(proc), total, take).map_err(|halt| located(halt, self.store))?;
             } else {
                 // A phase ends, and no body runs.
-                let (args, when) = (take(self.store), Real::Wait(Rc::new(Phases { count: count - 1, rate })));
+                let (args, when) =
+                    (take(self.store), Real::Wait(Rc::new(Phases { count: count - 1, rate, is_mean_only })));
                 self.store.machine.world.events.push_back(Posted { proc, args, when });
                 self.keep(total, Tally::default(), Rc::default())?;
             }
@@ -288,7 +321,7 @@ impl Firing<'_, '_> {
     /// Notes the state that the machine is in as an outcome.
     fn keep(&mut self, rate: Weight, tally: Tally, values: Rc<[Real]>) -> Result<(), Halt> {
         let (after, has_tail) = self.store.pack(self.slots)?;
-        self.outcomes.push(Outcome { after, rate, tally, values, has_tail });
+        self.outcomes.push(Outcome { after, rate, tally, values, has_tail, is_mean_only: self.is_mean_only });
         Ok(())
     }
 }

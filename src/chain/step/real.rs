@@ -40,6 +40,20 @@ pub enum Stamp {
 pub struct Phases {
     pub count: i64,
     pub rate: Real,
+    /// Whether it has another law, with the same mean. That will do only while nothing races it, and no deadline looms.
+    pub is_mean_only: bool,
+}
+
+impl Phases {
+    pub fn exponential(rate: Real) -> Self {
+        Self { count: 1, rate, is_mean_only: false }
+    }
+
+    /// Stands for a delay of which the mean is known, if that is positive.
+    pub fn with_mean(mean: &Real) -> Option<Self> {
+        mean.interval()?.sign().filter(|sign| sign.is_gt())?;
+        Some(Self { is_mean_only: true, ..Self::exponential(Real::Whole(1).div(mean).ok()?) })
+    }
 }
 
 impl From<Interval> for Real {
@@ -152,6 +166,10 @@ impl Scalar for Real {
                 None => self.vague().plus(other.vague()).into(),
             },
         }
+    }
+
+    fn due(&self, delay: &Self) -> Self {
+        Phases::with_mean(delay).map_or_else(|| self.add(delay), |phases| Self::Wait(Rc::new(phases)))
     }
 
     fn neg(&self) -> Self {

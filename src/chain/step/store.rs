@@ -134,8 +134,7 @@ impl<'a> Store<'a> {
         if let Some(timer) =
             world.events.iter().find(|event| !matches!(event.when, Real::Now | Real::Wait(_)))
         {
-            let message =
-                "this procedure is posted with a delay that is neither exponential, nor Erlang, nor 0";
+            let message = "this procedure is posted with a delay that has no known mean";
             return Err(Obstacle::unsuited(message, model.procs[timer.proc].span).into());
         }
         let (mut state, mut has_tail) = (Packed::from_elem(0, self.layout.words), false);

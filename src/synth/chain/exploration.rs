@@ -3,12 +3,11 @@
 use indexmap::IndexMap;
 
 use super::choices::Choices;
-use crate::interpret::{Data, Float, Machine, Scalar, World};
+use crate::interpret::{Float, Machine, Scalar, World};
 use crate::synth::features::{CLOCK, Feature, Kind};
-use crate::synth::linear::Table;
 use crate::synth::workspace::Workspace;
-use crate::system::{Amount, Clause, SeriesId};
-use crate::term::{Num, Symbol};
+use crate::system::Clause;
+use crate::term::Symbol;
 
 /// The most ways in which one step can go.
 const WAY_LIMIT: usize = 2_000;
@@ -19,8 +18,6 @@ pub struct Step {
     pub duration: f64,
     /// States with their probabilities.
     pub targets: Vec<(usize, f64)>,
-    /// Observed values with their probabilities.
-    pub observed: Vec<(SeriesId, f64, f64)>,
 }
 
 pub struct Chain {
@@ -85,27 +82,6 @@ impl Chain {
         self.explored == self.steps.len()
     }
 
-    /// The mean amount of the step from each state. None if that depends on how far off a timed event is.
-    pub fn yields(&self, ws: &Workspace, amount: &Amount) -> Option<Vec<f64>> {
-        let mut machine = machine(ws);
-        let rates = match amount {
-            Amount::Integral(clause) => Some(self.read(ws, clause)).filter(|_| !self.is_timed)?,
-            Amount::Observed(..) => Vec::new(),
-        };
-        let of_step = |(state, step): (usize, &Option<Step>)| match (step, amount) {
-            (None, _) => Some(0.0),
-            (Some(step), Amount::Integral(_)) => Some(rates[state] * step.duration),
-            (Some(step), Amount::Observed(series, clause)) => {
-                let own = step.observed.iter().filter(|observation| observation.0 == *series);
-                own.map(|(_, value, p)| {
-                    Some(p * machine.read(clause, &[Data::Number(Float::from_f64(*value))]).ok()?.to_f64())
-                })
-                .sum()
-            }
-        };
-        self.steps.iter().enumerate().map(of_step).collect()
-    }
-
     /// The value of a clause at each state, at time 0. A boolean is 0 or 1, and what is undefined is NaN.
     pub fn read(&self, ws: &Workspace, clause: &Clause) -> Vec<f64> {
         let mut machine = machine(ws);
@@ -118,15 +94,6 @@ impl Chain {
             value.unwrap_or(f64::NAN)
         };
         self.states.values().map(read).collect()
-    }
-
-    /// The same for a term in features.
-    pub fn evaluate(&self, ws: &Workspace, p: Num) -> Vec<f64> {
-        let table = Table::new(&[], &vec![Vec::new(); self.steps.len()]);
-        for feature in ws.features.all.iter().filter(|feature| p.mentions(feature.symbol)) {
-            table.set(feature.symbol, self.read(ws, &feature.clause).into());
-        }
-        table.num(p).to_vec()
     }
 }
 
@@ -147,8 +114,6 @@ impl Explorer<'_> {
                 }
             }
             let probability = self.machine.chance.probability();
-            let observations = self.machine.observations.iter();
-            step.observed.extend(observations.map(|(series, value)| (*series, value.to_f64(), probability)));
             step.duration += probability * (self.machine.chance.wait + self.skip_delay()?);
             *targets.entry(self.arrive()?).or_insert(0.0) += probability;
             if !self.machine.chance.advance() {

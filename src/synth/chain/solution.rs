@@ -8,8 +8,6 @@ use super::exploration::Chain;
 
 /// Below this size, a system is not reordered to keep its factors sparse.
 const SMALL: usize = 32;
-/// The steps after which a run is taken to have forgotten its start.
-const MIXING_STEPS: usize = 600;
 
 /// What is known of the value at a state.
 #[derive(Clone, Copy)]
@@ -43,31 +41,6 @@ impl Chain {
     /// The mean of some values over the states after `p0`.
     pub fn at_start(&self, values: &[f64]) -> f64 {
         self.start.iter().map(|(state, p)| p * values[*state]).sum()
-    }
-
-    /// The mean of some values after the step from a state.
-    pub fn after(&self, state: usize, values: &[f64]) -> f64 {
-        self.steps[state].iter().flat_map(|step| &step.targets).map(|(target, p)| p * values[*target]).sum()
-    }
-
-    /// The state from which the most steps are taken, by the runs that last.
-    pub fn busiest(&self) -> Option<usize> {
-        let mut shares = vec![0.0; self.steps.len()];
-        self.start.iter().for_each(|(state, p)| shares[*state] = *p);
-        for _ in 0..MIXING_STEPS {
-            let (mut next, total) = (shares.clone(), 2.0 * shares.iter().sum::<f64>());
-            for (step, share) in self.steps.iter().zip(&shares) {
-                step.iter().flat_map(|step| &step.targets).for_each(|(target, p)| next[*target] += share * p);
-            }
-            shares = next
-                .iter()
-                .zip(&self.steps)
-                .map(|(x, step)| if step.is_some() { x / total } else { 0.0 })
-                .collect();
-        }
-        (0..shares.len())
-            .filter(|state| shares[*state] > 0.0)
-            .max_by(|a, b| shares[*a].total_cmp(&shares[*b]))
     }
 
     /// The fewest steps from each state to some of the states, if there is a way.

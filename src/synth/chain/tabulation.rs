@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::exploration::Chain;
-use crate::number::decimal;
 use crate::synth::features::Kind;
 use crate::synth::linear::Span;
 use crate::synth::text;
@@ -30,25 +29,11 @@ pub struct Lookup {
     pub entry: String,
 }
 
-#[derive(Clone, Copy)]
-pub enum Rounding {
-    /// Raised by less than this.
-    Up(f64),
-    /// To so many significant digits.
-    Digits(usize),
-}
-
-impl Rounding {
-    fn text(self, value: f64) -> String {
-        match self {
-            Self::Digits(digits) => decimal(value, digits),
-            Self::Up(precision) => {
-                let places = (-precision.log10()).ceil().max(0.0);
-                let scale = 10f64.powf(places);
-                format!("{:.*}", places as usize, (value * scale).ceil() / scale)
-            }
-        }
-    }
+/// A value as a decimal, raised by less than `precision`.
+fn raised(value: f64, precision: f64) -> String {
+    let places = (-precision.log10()).ceil().max(0.0);
+    let scale = 10f64.powf(places);
+    format!("{:.*}", places as usize, (value * scale).ceil() / scale)
 }
 
 impl Axis {
@@ -135,13 +120,13 @@ impl Chain {
             .then(|| Num::sum(terms.iter().zip(weights).map(|(term, weight)| *term * weight.round() as i64)))
     }
 
-    /// Adds a table of values, none of them negative.
+    /// Adds a table of values, none of them negative. Each is raised by less than `precision`.
     pub fn lookup(
         &self,
         ws: &Workspace,
         hint: &str,
         values: &[Option<f64>],
-        rounding: Rounding,
+        precision: f64,
     ) -> Option<Lookup> {
         let axes = self.fits().then(|| self.axes())?;
         let mut entries = vec![UNUSED.to_owned(); axes.iter().map(Axis::size).product()];
@@ -149,7 +134,7 @@ impl Chain {
             let at = axes
                 .iter()
                 .fold(0, |at, axis| at * axis.size() + (state[axis.coordinate] - axis.low) as usize);
-            entries[at] = rounding.text(value.max(0.0));
+            entries[at] = raised(value.max(0.0), precision);
         }
         let varying = || axes.iter().filter(|axis| axis.size() > 1);
         let sizes: Vec<usize> = varying().map(Axis::size).collect();
@@ -161,22 +146,10 @@ impl Chain {
         Some(Lookup { condition, entry })
     }
 
-    /// The text of a function that has these values to so many digits, and is `fallback` at all other states.
-    pub fn table(
-        &self,
-        ws: &Workspace,
-        values: &[Option<f64>],
-        digits: usize,
-        fallback: &str,
-    ) -> Option<String> {
-        let Lookup { condition, entry } = self.lookup(ws, "table", values, Rounding::Digits(digits))?;
-        Some(format!("if {condition} then {entry} else {fallback}"))
-    }
-
     /// Adds to the invariant that the state is one of a whole chain's.
     pub fn confine(&self, ws: &Workspace) -> Option<()> {
         let all = self.is_whole().then(|| vec![Some(0.0); self.states.len()])?;
-        let condition = self.lookup(ws, "reachable", &all, Rounding::Up(1.0))?.condition;
+        let condition = self.lookup(ws, "reachable", &all, 1.0)?.condition;
         ws.add(text::Kind::Invariant, || condition.clone());
         Some(())
     }

@@ -7,7 +7,7 @@ use super::ratio::{Potential, Ratio};
 use super::rounding::{near, rounded, up};
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial, Summed};
 use super::vocabulary::{Vocabulary, products};
-use super::{growth, lasting, tables, tilt};
+use super::{growth, lasting, tilt};
 use crate::synth::linear::tidy;
 use crate::system::{Amount, Clause, Compare, ExprKind, Measure, SeriesId};
 use crate::term::{Bool, Num};
@@ -28,13 +28,9 @@ pub enum Attempt {
     Exponential(f64),
     /// Markov's inequality on the mean of a series.
     Markov(Method, Shape),
-    /// A table, for a bound that is wanted or for one that is given. The latter comes last, since any shorter G will do.
-    Table {
-        is_wanted: bool,
-    },
 }
 
-pub const ATTEMPTS: [Attempt; 25] = {
+pub const ATTEMPTS: [Attempt; 23] = {
     use Attempt::*;
     [
         Template(Equations, Polynomial(1)),
@@ -48,7 +44,6 @@ pub const ATTEMPTS: [Attempt; 25] = {
         Template(Equations, Polynomial(4)),
         Template(Program, Polynomial(1)),
         Template(Program, Polynomial(2)),
-        Table { is_wanted: true },
         Unsigned(Polynomial(1)),
         Template(Program, Summed),
         Template(Program, Piecewise(1)),
@@ -61,7 +56,6 @@ pub const ATTEMPTS: [Attempt; 25] = {
         Exponential(4e-2),
         Template(Program, Polynomial(3)),
         Template(Program, Modal(2)),
-        Table { is_wanted: false },
     ]
 };
 
@@ -86,10 +80,6 @@ pub fn propose_lasting(words: &Vocabulary, attempt: usize) -> Option<Answer> {
 }
 
 pub fn propose(words: &Vocabulary, attempt: Attempt) -> Option<Answer> {
-    if let Attempt::Table { is_wanted: wanted } = attempt {
-        return (wanted == is_wanted(words.claim) && words.claim.witness("G").is_none())
-            .then(|| tables::long_run(words))?;
-    }
     let (claim, generator) = (words.claim, Generator::everywhere(words));
     let [amount, base] = amounts(&claim.measure, claim.span)?.map(|amount| generator.amount(&amount));
     let (bound, sign) =

@@ -17,7 +17,6 @@ mod rounding;
 mod samples;
 mod stages;
 mod stopped;
-mod tables;
 mod tilt;
 mod vocabulary;
 

@@ -8,7 +8,7 @@ use super::ratio::Ratio;
 use super::rounding::near;
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial};
 use super::vocabulary::{Vocabulary, products};
-use super::{lasting, tables, tilt};
+use super::{lasting, tilt};
 use crate::number::to_f64;
 use crate::synth::linear::tidy;
 use crate::synth::text::tight;
@@ -30,17 +30,12 @@ pub enum Attempt {
     Chernoff(f64),
     /// An exponential in the time alone, for the chance that a run is still open at the deadline.
     Waning(f64),
-    /// A table, for a bound that is wanted or for one that is given. The latter comes last, since any shorter G will do.
-    Table {
-        is_wanted: bool,
-    },
 }
 
-const FOR_PROBABILITY: [Attempt; 18] = {
+const FOR_PROBABILITY: [Attempt; 16] = {
     use Attempt::*;
     [
         Geometric(false),
-        Table { is_wanted: true },
         Template(Program, Polynomial(1)),
         Lundberg(0),
         Lundberg(-1),
@@ -56,11 +51,10 @@ const FOR_PROBABILITY: [Attempt; 18] = {
         Chernoff(4e-2),
         Template(Program, Modal(1)),
         Template(Program, Piecewise(2)),
-        Table { is_wanted: false },
     ]
 };
 
-const FOR_TOTAL: [Attempt; 14] = {
+const FOR_TOTAL: [Attempt; 12] = {
     use Attempt::*;
     [
         Template(Equations, Polynomial(1)),
@@ -68,7 +62,6 @@ const FOR_TOTAL: [Attempt; 14] = {
         Template(Equations, Piecewise(1)),
         Template(Equations, Piecewise(2)),
         Template(Equations, Polynomial(3)),
-        Table { is_wanted: true },
         Template(Program, Polynomial(1)),
         Geometric(true),
         Template(Program, Polynomial(2)),
@@ -76,7 +69,6 @@ const FOR_TOTAL: [Attempt; 14] = {
         Template(Program, Piecewise(2)),
         Exponential(2e-3, true),
         Template(Program, Polynomial(3)),
-        Table { is_wanted: false },
     ]
 };
 
@@ -176,9 +168,6 @@ pub fn propose(words: &Vocabulary, attempt: Attempt) -> Option<Answer> {
     let problem = Problem { generator: &generator, stops: &stops, left };
     let found = match (words.claim.witness("G"), attempt) {
         (Some(given), _) => problem.given(words.quote("potential", given))?,
-        (None, Attempt::Table { is_wanted: wanted }) if wanted == is_wanted(words.claim) => {
-            return problem.table();
-        }
         (None, _) => problem.search(attempt)?,
     };
     let is_trivial = stops.amount.is_none() && words.ws.points.positive(Num::from(1) - found.start) == 0;
@@ -218,18 +207,6 @@ impl Problem<'_> {
         Some(Found { g, start: self.start(g)?, is_exact: true })
     }
 
-    fn table(&self) -> Option<Answer> {
-        let words = self.generator.words;
-        let ample = |shape| self.least(&words.terms(shape, &[])?, Program).map(|found| found.g);
-        let ample = match self.stops.amount {
-            Some(_) if words.ws.points.symbols.is_empty() => Some(
-                [Polynomial(1), Polynomial(2), Piecewise(2), Polynomial(3)].into_iter().find_map(ample)?,
-            ),
-            _ => None,
-        };
-        tables::stopped(words, self.stops, ample)
-    }
-
     fn search(&self, attempt: Attempt) -> Option<Found> {
         let (generator, words) = (self.generator, self.generator.words);
         let tests =
@@ -266,7 +243,6 @@ impl Problem<'_> {
                     false => self.solve(&with(&flags, &powers[..1]), Program),
                 }
             }
-            Attempt::Table { .. } => None,
             Attempt::Lundberg(offset) => {
                 let mut all = tilt::from_edges(generator, &tests, offset).into_iter();
                 all.find_map(|[power, factor]| {

@@ -1,6 +1,6 @@
 //! Witnesses that are tables over the states of a chain.
 
-use crate::synth::chain::{Chain, Equation, Rounding, STATE_LIMIT};
+use crate::synth::chain::{Chain, Equation, STATE_LIMIT};
 use crate::synth::text::Kind;
 use crate::synth::workspace::Workspace;
 
@@ -77,7 +77,7 @@ pub fn distance(ws: &Workspace) -> Option<()> {
     });
     let digits = (-chances.fold(1.0, f64::min).log10() + 0.01).ceil();
     let values: Vec<Option<f64>> = distances.iter().map(|distance| Some(*distance as f64)).collect();
-    let tabulated = || Some(chain.lookup(ws, "distance", &values, Rounding::Up(1.0))?.entry);
+    let tabulated = || Some(chain.lookup(ws, "distance", &values, 1.0)?.entry);
     let outside: Vec<Option<f64>> = values.iter().map(|value| value.filter(|value| *value > 0.0)).collect();
     let (entry, most) =
         (chain.linear(&outside).map(|term| ws.text(term)).or_else(tabulated)?, distances.iter().max()?);
@@ -94,7 +94,7 @@ pub fn time(ws: &Workspace) -> Option<()> {
     let whole = Reaching::whole(ws)?;
     let Times { values, precision } = whole.times(&|_| f64::NAN)?;
     let values: Vec<Option<f64>> = values.into_iter().map(Some).collect();
-    let entry = whole.chain.lookup(ws, "remaining", &values, Rounding::Up(precision))?.entry;
+    let entry = whole.chain.lookup(ws, "remaining", &values, precision)?.entry;
     ws.add(Kind::W, || format!("{} + {entry}", whole.clock()));
     Some(())
 }
@@ -118,7 +118,7 @@ pub fn tighten(ws: &Workspace, limit: usize) -> Option<()> {
     }
     let lower = |(new, old): (&f64, &f64)| Some(*new).filter(|new| new + times.precision < *old);
     let values: Vec<Option<f64>> = times.values.iter().zip(&old).map(lower).collect();
-    let lookup = cut.chain.lookup(ws, "remaining", &values, Rounding::Up(times.precision))?;
+    let lookup = cut.chain.lookup(ws, "remaining", &values, times.precision)?;
     let mut draft = ws.writer.draft.borrow_mut();
     let beyond = draft.withdraw(Kind::W)?;
     let text = format!("if {} then {} + {} else {beyond}", lookup.condition, cut.clock(), lookup.entry);
