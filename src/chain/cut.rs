@@ -93,7 +93,7 @@ pub fn list(listing: &mut Listing, clauses: &[&Clause], limit: usize, budget: &B
     Ok(())
 }
 
-fn conjuncts(expr: &Expr) -> Vec<&Expr> {
+pub fn conjuncts(expr: &Expr) -> Vec<&Expr> {
     match &expr.kind {
         ExprKind::And(parts) => parts.iter().flat_map(conjuncts).collect(),
         _ => vec![expr],

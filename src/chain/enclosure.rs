@@ -49,6 +49,11 @@ impl Enclosure {
         Self { low: from_f64(low), high: from_f64(if is_share { high.min(1.0) } else { high }), is_share }
     }
 
+    /// One that does not even show the measure to be at least 0.
+    pub(super) fn of_anything() -> Self {
+        Self { low: from_f64(f64::MIN), high: None, is_share: false }
+    }
+
     /// Of a share that lacks so much of 1.
     pub(super) fn of_rest(Range { low, high }: Range) -> Self {
         let complement = |rest: f64| from_f64(rest.min(1.0)).map(|rest| Rat::ONE - rest);

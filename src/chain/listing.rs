@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::graph::{Chain, END, Exit, Rows, START};
 use super::obstacle::{Halt, Obstacle};
 use super::question::{Ending, Kind, Question};
-use super::step::{Cause, Layout, Numbering, Packed, Reading, Stepper, Store, Tally};
+use super::step::{Cause, Layout, Numbering, Outcome, Packed, Reading, Stepper, Store, Tally};
 use super::weight::{ROUNDING, Weight};
 
 /// A number of [`Listing::states`].
@@ -37,12 +37,29 @@ pub struct Listing<'a> {
     pub cut: Vec<StateId>,
     /// The outcomes of the step that is being listed.
     edges: Vec<Edge>,
+    /// Where parameters have ranges, `rows` only guide the listing. This has the integrand and all outcomes of each row
+    /// but the end.
+    pub wide_rows: Vec<(Weight, Vec<Edge>)>,
 }
 
-struct Edge {
-    to: StateId,
-    rate: Weight,
+#[derive(Clone)]
+pub struct Edge {
+    pub to: StateId,
+    pub rate: Weight,
     has_tail: bool,
+    /// The number of its observations, and the sum of their amounts.
+    pub observed: (usize, Weight),
+}
+
+impl Edge {
+    fn new(to: StateId, outcome: &Outcome) -> Self {
+        Self {
+            to,
+            rate: outcome.rate,
+            has_tail: outcome.has_tail,
+            observed: (outcome.values.len(), outcome.tally.each),
+        }
+    }
 }
 
 impl<'a> Listing<'a> {
@@ -61,10 +78,11 @@ impl<'a> Listing<'a> {
             targets: Vec::new(),
             cut: Vec::new(),
             edges: Vec::new(),
+            wide_rows: Vec::new(),
         };
         for outcome in listing.widening(|listing| listing.stepper.start())? {
             let to = listing.states.number(outcome.state());
-            listing.edges.push(Edge { to, rate: outcome.rate, has_tail: outcome.has_tail });
+            listing.edges.push(Edge::new(to, &outcome));
         }
         listing.add_row(None, false, Weight::ZERO, Tally::default())?;
         // The row of the end. Its one edge leads to the start, whatever state is named here.
@@ -140,7 +158,7 @@ impl<'a> Listing<'a> {
         let (state, mut tally) = (Packed::from_slice(self.states.get(id)), Tally::default());
         let is_timed = self.stepper.step(&state, |after, outcome| {
             let to = self.states.number(after);
-            self.edges.push(Edge { to, rate: outcome.rate, has_tail: outcome.has_tail });
+            self.edges.push(Edge::new(to, outcome));
             if !outcome.tally.count.is_zero() {
                 tally = tally.plus(outcome.tally);
             }
@@ -204,8 +222,11 @@ impl<'a> Listing<'a> {
             Kind::PerObservation => [tally.sum, tally.count, tally.zeros],
             _ => [integrand + tally.sum, time, if integrand.is_zero() { time } else { Weight::ZERO }],
         };
-        if !gains.into_iter().all(Weight::is_sound) {
+        if !gains.into_iter().all(|gain| self.stepper.store.accepts(gain)) {
             return Err(self.unsuited("an amount is too large or too small"));
+        }
+        if self.stepper.store.has_ranges {
+            self.wide_rows.push((integrand, self.edges.clone()));
         }
         // A step that changes nothing has had all its effect on the gains.
         self.edges.retain(|edge| Some(edge.to) != id);

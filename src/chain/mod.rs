@@ -16,6 +16,7 @@ mod numerics;
 mod obstacle;
 mod poisson;
 mod question;
+mod ranges;
 mod recipe;
 mod residual;
 mod step;
@@ -36,6 +37,7 @@ use listing::Listing;
 use obstacle::Halt;
 pub use obstacle::{Obstacle, ObstacleKind};
 use question::{Kind, Question};
+pub use ranges::Extreme;
 use recipe::Recipe;
 pub use recipe::{DEFAULT_PRECISION, STATE_LIMIT, decide, meets_assumptions, number};
 use step::{Cause, Detail, Store};
@@ -60,6 +62,16 @@ pub struct Enclosed {
     pub decided_at_start: Option<Span>,
     /// Whether the clock, and not the recipe, ended the work.
     pub timed_out: bool,
+    /// Where parameters have ranges: the values at which the measure was found greatest, or least.
+    pub extremes: Vec<Extreme>,
+}
+
+impl Enclosed {
+    /// Whether a claim about the measure is true, or false. To be false at one point of the ranges is enough.
+    pub fn decide(&self, system: &System, claim: &Claim) -> Option<bool> {
+        let refutes = |extreme: &Extreme| decide(system, claim, &extreme.enclosure) == Some(false);
+        if self.extremes.iter().any(refutes) { Some(false) } else { decide(system, claim, &self.enclosure) }
+    }
 }
 
 /// How hard one round tries.
@@ -95,13 +107,19 @@ pub fn enclose(
     enough: &dyn Fn(&Enclosure) -> bool,
 ) -> Result<Enclosed, Obstacle> {
     let recipe = Recipe::new(system, claim)?;
-    in_any_way(&recipe, |question, store| rounds(&recipe, question, store, budget, enough))
+    match in_any_way(&recipe, |question, store| rounds(&recipe, question, store, budget, enough)) {
+        Err(obstacle) if obstacle.kind == ObstacleKind::Unsuited => {
+            ranges::enclose(&recipe, budget).unwrap_or(Err(obstacle))
+        }
+        result => result,
+    }
 }
 
 /// Guesses whether a claim's chain has infinitely many states, or says why it has no chain. Nothing rests on this.
 pub fn seems_endless(system: &System, claim: &Claim, budget: &Budget) -> Result<bool, Obstacle> {
     let recipe = Recipe::new(system, claim)?;
     in_any_way(&recipe, |question, store| growth::seems_endless(&mut Listing::new(question, store)?, budget))
+        .or_else(|obstacle| seems_endless(&ranges::typical(&recipe).ok_or(obstacle)?, claim, budget))
 }
 
 /// The places that hold time stamps, as far as the first few states show. Nothing rests on this.
@@ -221,6 +239,7 @@ fn rounds<'a>(
                 is_precise,
                 decided_at_start,
                 timed_out: false,
+                extremes: Vec::new(),
             });
         }
         if is_last || is_final || best.as_ref().is_some_and(|best| best.is_precise || enough(&best.enclosure))

@@ -23,7 +23,7 @@ pub struct Residual {
 }
 
 impl Side {
-    fn sign(self) -> f64 {
+    pub fn sign(self) -> f64 {
         if self == Self::Upper { 1.0 } else { -1.0 }
     }
 }

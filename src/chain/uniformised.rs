@@ -40,8 +40,8 @@ impl<'a> Uniformised<'a> {
         if mean > 1e12 {
             return Err(too_long);
         }
-        let matrix =
-            Ticks::new(chain, Weight { value: deadline.value / mean, error: deadline.error + ROUNDING })?;
+        let value = deadline.value / mean;
+        let matrix = Ticks::new(chain, Weight { value, top: value, error: deadline.error + ROUNDING })?;
         let poisson = Poisson::new(mean);
         // A sum over all rows ends the work.
         let error = (poisson.end() + 4) as f64 * matrix.error + size as f64 * ROUNDING;

@@ -14,15 +14,19 @@ const SMALLEST: f64 = 1e-140;
 const LARGEST: f64 = 1e140;
 
 /// A number that is not negative, and differs from `value` by at most the share `error` of that. So a 0 is exact.
+///
+/// Where parameters have ranges, it lies between two such numbers, `value` and `top`. Only `top` says whether it is 0.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Weight {
     pub value: f64,
+    pub top: f64,
     pub error: f64,
 }
 
 impl Weight {
-    pub const ZERO: Self = Self { value: 0.0, error: 0.0 };
-    pub const ONE: Self = Self { value: 1.0, error: 0.0 };
+    pub const ZERO: Self = Self { value: 0.0, top: 0.0, error: 0.0 };
+    pub const ONE: Self = Self { value: 1.0, top: 1.0, error: 0.0 };
+    const UNKNOWN: Self = Self { error: f64::INFINITY, ..Self::ONE };
 
     /// It is not [sound](Self::is_sound) if the interval reaches below 0.
     pub fn of(interval: &Interval) -> Self {
@@ -30,28 +34,38 @@ impl Weight {
             return Self::ZERO;
         }
         let (low, high) = (to_f64(interval.lo()), to_f64(interval.hi()));
-        Self::rounded(low, (high - low) / low + ROUNDING)
+        match Self::rounded(low, low, (high - low) / low + ROUNDING) {
+            narrow if narrow.is_sound() => narrow,
+            _ if *interval.lo() < Rat::ZERO => Self::UNKNOWN,
+            _ => Self::rounded(low, high, ROUNDING),
+        }
     }
 
     pub fn whole(count: i64) -> Self {
-        if count == 0 { Self::ZERO } else { Self::rounded(count as f64, 0.0) }
+        if count == 0 { Self::ZERO } else { Self::rounded(count as f64, count as f64, 0.0) }
     }
 
     /// A positive result. One that is out of range gets an infinite error, which it passes on.
-    fn rounded(value: f64, error: f64) -> Self {
-        match (SMALLEST..=LARGEST).contains(&value) {
-            true => Self { value, error: error * (1.0 + 4.0 * LARGEST_ERROR) + ROUNDING },
-            false => Self { value: 1.0, error: f64::INFINITY },
+    fn rounded(value: f64, top: f64, error: f64) -> Self {
+        let value = if value < SMALLEST { 0.0 } else { value };
+        match (SMALLEST..=LARGEST).contains(&top) {
+            true => Self { value, top, error: error * (1.0 + 4.0 * LARGEST_ERROR) + ROUNDING },
+            false => Self::UNKNOWN,
         }
     }
 
     /// Whether it stayed in range and precise. Nothing may rest on one that did not.
     pub fn is_sound(self) -> bool {
+        self.is_bounded() && self.value == self.top
+    }
+
+    /// Whether its two ends are sound, however far apart they lie.
+    pub fn is_bounded(self) -> bool {
         self.error <= LARGEST_ERROR
     }
 
     pub fn is_zero(self) -> bool {
-        self.value == 0.0
+        self.top == 0.0
     }
 }
 
@@ -62,7 +76,7 @@ impl Add for Weight {
         match (self.is_zero(), other.is_zero()) {
             (true, _) => other,
             (_, true) => self,
-            _ => Self::rounded(self.value + other.value, self.error.max(other.error)),
+            _ => Self::rounded(self.value + other.value, self.top + other.top, self.error.max(other.error)),
         }
     }
 }
@@ -73,7 +87,7 @@ impl Mul for Weight {
     fn mul(self, other: Self) -> Self {
         match self.is_zero() || other.is_zero() {
             true => Self::ZERO,
-            false => Self::rounded(self.value * other.value, self.error + other.error),
+            false => Self::rounded(self.value * other.value, self.top * other.top, self.error + other.error),
         }
     }
 }
@@ -83,6 +97,10 @@ impl Div for Weight {
 
     /// By a weight that is not 0.
     fn div(self, other: Self) -> Self {
-        if self.is_zero() { self } else { Self::rounded(self.value / other.value, self.error + other.error) }
+        if self.is_zero() {
+            self
+        } else {
+            Self::rounded(self.value / other.top, self.top / other.value, self.error + other.error)
+        }
     }
 }

@@ -90,7 +90,8 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
     }
 
     pub(super) fn check_probability(&mut self, value: &N, span: Span) -> Run<()> {
-        if self.sign(value)?.is_ge() && self.order(value, &N::one())?.is_le() {
+        let is_plain = value.is_plainly_not_negative() && N::one().sub(value).is_plainly_not_negative();
+        if is_plain || self.sign(value)?.is_ge() && self.order(value, &N::one())?.is_le() {
             return Ok(());
         }
         undefined(span, format_args!("the probability is {value}, outside [0, 1]"))

@@ -41,7 +41,10 @@ pub fn enclose(
     let enclosed = catch_unwind(AssertUnwindSafe(enclose)).unwrap_or_else(|_| {
         Err(Obstacle::unsuited(format!("the checker has stopped on an error: {REPORT_A_BUG}"), claim.span))
     })?;
-    options.solved.0.borrow_mut().push((subject, enclosed.clone()));
+    // A search over ranges ends as soon as one point refutes its claim, and then serves no other.
+    if enclosed.extremes.is_empty() || enclosed.decide(system, claim) != Some(false) {
+        options.solved.0.borrow_mut().push((subject, enclosed.clone()));
+    }
     Ok(enclosed)
 }
 
@@ -87,8 +90,8 @@ pub fn judge(
         Ok(enclosed) => enclosed,
         Err(obstacle) => return (obstructed(id, obstacle), None),
     };
-    let found = format!("state by state, the measure is {}", Formula::range_in_words(&enclosed.enclosure));
-    let answer = match chain::decide(system, claim, &enclosed.enclosure) {
+    let found = Formula::enclosed_in_words(&enclosed);
+    let answer = match enclosed.decide(system, claim) {
         Some(true) => Answer { status: Status::Proved, ..Answer::default() },
         Some(false) => {
             let error = Diagnostic::error("prove::false_claim", format!("the claim is false: {found}"));
@@ -106,7 +109,7 @@ fn obstructed(id: ClaimId, Obstacle { kind, message, span }: Obstacle) -> Answer
     let help = match kind {
         ObstacleKind::Open => "raise `states` if the model has finitely many, or let `desvc synth` find an F",
         _ => {
-            "a proof state by state needs values for the parameters, and delays that are exponential, Erlang or 0"
+            "a proof state by state needs values or ranges for the parameters, and delays that are exponential, Erlang or 0"
         }
     };
     let warning = Diagnostic::warning(

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::digits::enclose;
 use super::faithful::Faithful;
-use crate::chain::Enclosure;
+use crate::chain::{Enclosed, Enclosure, Extreme};
 use crate::number::{Decimal, Direction, Interval, Rat};
 use crate::solve::Solver;
 use crate::term::{Bool, Num};
@@ -90,5 +90,20 @@ impl Reading {
             expression: form.map(|form| form.to_string()),
             enclosure: form.and_then(enclose).or_else(|| enclose(checked)),
         }
+    }
+}
+
+impl Formula {
+    /// What the listed states show, as a sentence without its capital and its full stop.
+    pub fn enclosed_in_words(enclosed: &Enclosed) -> String {
+        let places: Vec<String> = enclosed.extremes.iter().map(Self::extreme_in_words).collect();
+        match places.is_empty() {
+            true => format!("state by state, the measure is {}", Self::range_in_words(&enclosed.enclosure)),
+            false => format!("state by state, the measure is {}", places.join(", and ")),
+        }
+    }
+
+    pub fn extreme_in_words(extreme: &Extreme) -> String {
+        format!("{} at {}", Self::range_in_words(&extreme.enclosure), extreme.point)
     }
 }

@@ -161,6 +161,10 @@ fn proof(report: &Report, theorem: &Theorem) -> Vec<String> {
                 Formula::range_in_words(&enclosed.enclosure)
             )
         }));
+        lines.extend(claim.enclosed.iter().flat_map(|enclosed| &enclosed.extremes).map(|extreme| {
+            let which = if extreme.is_greatest { "greatest" } else { "least" };
+            format!("The {which} value found in the ranges is {}.", Formula::extreme_in_words(extreme))
+        }));
     }
     lines.extend(theorem.has_ratios.then(|| "A long-run value is a ratio of expected totals.".to_owned()));
     lines.extend(report.time_bound.iter().flat_map(time));

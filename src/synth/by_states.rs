@@ -195,7 +195,7 @@ impl Lister<'_> {
             Err(obstacle) => return Some(Listed::Missed(obstacle.message)),
         };
         let (enclosure, is_precise) = (&enclosed.enclosure, enclosed.is_precise);
-        let found = format!("state by state, the measure is {}", Formula::range_in_words(enclosure));
+        let found = Formula::enclosed_in_words(&enclosed);
         let mut draft = match asked.has_recipe() {
             true => draft.clone(),
             false => self.with(draft, "states", &room_for(enclosed.states).to_string())?,
@@ -207,7 +207,7 @@ impl Lister<'_> {
             let place = place_of_relation(&self.claim(&draft)?)?;
             draft.replace(place, &bound);
         } else {
-            match chain::decide(&system, claim, enclosure) {
+            match enclosed.decide(&system, claim) {
                 Some(true) => {}
                 Some(false) if self.rests_on_proofs(&draft) => {
                     return Some(Listed::Refuted(format!("The opposite is proved: {found}.")));

@@ -41,7 +41,7 @@ impl Observations {
     ) -> Result<Self, &'static str> {
         let Tagged { chain, births, mut constants, error } = tagged;
         let interval = (1.0 / least_pace(&chain)).min(1e100);
-        let ticks = Ticks::new(&chain, Weight { value: interval, error: 0.0 })?;
+        let ticks = Ticks::new(&chain, Weight { value: interval, top: interval, error: 0.0 })?;
         let [mut values, at_once] = ticks.split(chain.rows.amount.clone());
         ticks.pull_back(&mut values);
         // A stamp that is observed in a hand-over after its birth has the age 0.

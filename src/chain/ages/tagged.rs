@@ -147,7 +147,7 @@ pub fn follow(
         rows.push(rates.drain(..), is_timed, [observed.value, 0.0, 0.0]);
         id += 1;
     }
-    if !(Weight { value: 1.0, error }).is_sound() {
+    if !(Weight { error, ..Weight::ONE }).is_sound() {
         return Err(follower.listing.unsuited("a rate is too large or too small"));
     }
     rows.error = error;

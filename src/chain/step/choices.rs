@@ -158,6 +158,9 @@ fn binomial(trials: i64, p: &Real) -> Run<Law> {
     if failure.is_zero() {
         return Ok(vec![(Real::Whole(trials), Weight::ONE)]);
     }
+    if trials == 1 {
+        return Ok(vec![(Real::Whole(0), failure), (Real::Whole(1), success)]);
+    }
     let mut chance = (0..trials).fold(Weight::ONE, |power, _| power * failure);
     let mut law = Vec::new();
     for successes in 0..=trials {
@@ -172,7 +175,7 @@ fn geometric(p: &Real, tail_chance: f64) -> Run<Law> {
     let (success, failure) = (weight(p)?, weight(&Real::Whole(1).sub(p))?);
     let (mut law, mut rest) = (Vec::new(), Weight::ONE);
     for trials in 1..OUTCOME_LIMIT {
-        if rest.is_zero() || (rest.value < tail_chance && trials as f64 * success.value > 21.0) {
+        if rest.is_zero() || (rest.top < tail_chance && trials as f64 * success.value > 21.0) {
             law.push((Vague::tail(trials as u32).into(), rest));
             return Ok(law);
         }
@@ -186,7 +189,7 @@ fn poisson(mean: &Real, tail_chance: f64) -> Run<Law> {
     let (mut chance, mean) = (weight(&mean.neg().apply(Unary::Exp)?)?, weight(mean)?);
     let mut law = Vec::new();
     for least in 0..OUTCOME_LIMIT {
-        if chance.value < tail_chance && least as f64 > 2.0 * mean.value + 40.0 {
+        if chance.top < tail_chance && least as f64 > 2.0 * mean.top + 40.0 {
             // Each term is less than half the one before, so those after the 60th are lost in the rounding.
             let ratios = (least + 1..=least + 60).rev().map(|k| mean / Weight::whole(k));
             let multiple = ratios.fold(Weight::ONE, |sum, ratio| Weight::ONE + ratio * sum);

@@ -49,11 +49,18 @@ pub struct Tally {
     pub sum: Weight,
     /// The count of those whose value is 0.
     pub zeros: Weight,
+    /// The sum for one outcome, without its rate.
+    pub each: Weight,
 }
 
 impl Tally {
     pub fn plus(self, other: Self) -> Self {
-        Self { count: self.count + other.count, sum: self.sum + other.sum, zeros: self.zeros + other.zeros }
+        Self {
+            count: self.count + other.count,
+            sum: self.sum + other.sum,
+            zeros: self.zeros + other.zeros,
+            each: Weight::ZERO,
+        }
     }
 }
 
@@ -289,7 +296,7 @@ impl Firing<'_, '_> {
                 .map(|(_, value)| value.clone())
                 .collect();
             let tally = self.tally(rate, &values).map_err(|stop| Halt::of(stop, proc.span))?;
-            if ![rate, tally.count, tally.sum, tally.zeros].into_iter().all(Weight::is_sound) {
+            if ![rate, tally.count, tally.sum, tally.zeros].into_iter().all(|it| self.store.accepts(it)) {
                 return Err(Obstacle::unsuited(
                     "a rate, a chance or an amount is too large or too small",
                     proc.span,
@@ -311,6 +318,7 @@ impl Firing<'_, '_> {
         for value in values {
             let read = |clause| self.store.amount(clause, &[Data::Number(value.clone())]);
             let amount = observed.value.map_or(Ok(Weight::ONE), read)?;
+            tally.each = tally.each + amount;
             tally.count = tally.count + rate;
             tally.sum = tally.sum + rate * amount;
             tally.zeros = tally.zeros + if amount.is_zero() { rate } else { Weight::ZERO };

@@ -15,7 +15,7 @@ use crate::system::Unary;
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Real {
     Whole(i64),
-    /// Any other rational, or a narrow enclosure of an irrational.
+    /// Any other rational, a narrow enclosure of an irrational, or all that ranges of parameters allow.
     Known(Rc<Interval>),
     Vague(Rc<Vague>),
     /// The clock in the step that is running.
@@ -256,7 +256,10 @@ impl Scalar for Real {
     }
 
     fn is_plainly_not_negative(&self) -> bool {
-        self.vague_only().is_some_and(|vague| vague.low >= 0.0)
+        match self {
+            Self::Known(interval) => *interval.lo() >= Rat::ZERO,
+            _ => self.vague_only().is_some_and(|vague| vague.low >= 0.0),
+        }
     }
 
     fn zero() -> Self {

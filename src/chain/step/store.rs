@@ -12,6 +12,7 @@ use super::real::{Real, Stamp};
 use super::slots::{Slot, SlotId, Slots};
 use super::vague::Cause;
 use crate::chain::obstacle::{Halt, Obstacle};
+use crate::chain::weight::Weight;
 use crate::interpret::{Data, Machine, Posted, Stop, World, show};
 use crate::source::Span;
 use crate::system::{Model, Type, VarId};
@@ -35,6 +36,8 @@ pub struct Store<'a> {
     pub detail: Detail,
     /// Whether a time that is stored now becomes the tag.
     pub(super) tags: bool,
+    /// Whether parameters have ranges, so that weights may be wide.
+    pub has_ranges: bool,
 }
 
 /// A parameter that has no value is an unknown number.
@@ -68,9 +71,14 @@ impl<'a> Store<'a> {
             dictionaries,
             detail,
             tags: false,
+            has_ranges: false,
         };
         store.widen();
         Ok(store)
+    }
+
+    pub fn accepts(&self, weight: Weight) -> bool {
+        if self.has_ranges { weight.is_bounded() } else { weight.is_sound() }
     }
 
     /// Makes room for all values in the dictionaries, and gives the old layout.

@@ -1,0 +1,93 @@
+//! Regions that together hold all values which meet the assumptions, each with a bound on the measure there.
+
+use super::lifted::Lifted;
+use super::region::Region;
+use super::{deadline, policy};
+use crate::chain::question::Question;
+use crate::chain::recipe::Recipe;
+use crate::chain::residual::Side;
+use crate::chain::{Budget, Obstacle};
+use crate::number::Rat;
+
+pub struct Cover<'a> {
+    recipe: &'a Recipe<'a>,
+    question: &'a Question<'a>,
+    budget: &'a Budget<'a>,
+    side: Side,
+    pieces: Vec<Piece>,
+}
+
+pub struct Piece {
+    pub region: Region,
+    /// None where no values meet the assumptions.
+    pub bound: Option<f64>,
+}
+
+impl<'a> Cover<'a> {
+    /// One piece, whose bound says nothing.
+    pub fn new(
+        recipe: &'a Recipe<'a>,
+        question: &'a Question<'a>,
+        side: Side,
+        whole: &Region,
+        budget: &'a Budget<'a>,
+    ) -> Self {
+        let bound = Some(if side == Side::Upper { f64::INFINITY } else { f64::NEG_INFINITY });
+        Self { recipe, question, budget, side, pieces: vec![Piece { region: whole.clone(), bound }] }
+    }
+
+    pub fn side(&self) -> Side {
+        self.side
+    }
+
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
+    /// The piece with the weakest bound, and that bound. It is infinite unless each piece has been checked.
+    pub fn weakest(&self) -> (usize, f64) {
+        let sign = self.side.sign();
+        let bounds = self.pieces.iter().enumerate().filter_map(|(at, piece)| Some((at, piece.bound?)));
+        bounds.max_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1))).expect("some values meet the assumptions")
+    }
+
+    /// A piece becomes one of its halves, and the other is added. Both keep its bound.
+    pub fn split(&mut self, piece: usize, axis: usize, at: &Rat) {
+        let (model, Piece { region, bound }) = (&self.recipe.system.model, &self.pieces[piece]);
+        let [first, second] = region
+            .halves(model, axis, at)
+            .map(|region| Piece { bound: bound.filter(|_| !region.is_excluded(model)), region });
+        self.pieces[piece] = first;
+        self.pieces.push(second);
+    }
+
+    /// Tries for a better bound on a piece, with so many states at most. Gives the chain that was listed.
+    pub fn tighten(&mut self, piece: usize, states: usize) -> Result<Lifted, Obstacle> {
+        let chain =
+            Lifted::list(self.recipe, self.question, &self.pieces[piece].region, states, self.budget)?;
+        let unbounded =
+            || Obstacle::unsuited("no bound was found for all values in the ranges", self.question.span);
+        let (new, sign) = (self.check(&chain).ok_or_else(unbounded)?.max(0.0), self.side.sign());
+        let bound = &mut self.pieces[piece].bound;
+        *bound = bound.map(|old| if sign * new < sign * old { new } else { old });
+        Ok(chain)
+    }
+
+    fn check(&self, chain: &Lifted) -> Option<f64> {
+        if let Some(time) = self.recipe.deadline {
+            return deadline::bound(chain, self.question.kind, time, self.side.sign(), self.budget);
+        }
+        let checked = |side: Side| {
+            let potential = policy::propose(chain, side.sign(), self.question.is_share, self.budget)?;
+            (potential.sign == side.sign() && potential.holds(chain)).then_some(potential.ratio)
+        };
+        if self.side == Side::Upper {
+            return checked(Side::Upper);
+        }
+        // A claim about the long run also says that the base grows for ever.
+        if self.question.is_long_run() {
+            checked(Side::Upper)?;
+        }
+        Some(checked(Side::Lower).unwrap_or(0.0))
+    }
+}
