@@ -1,6 +1,6 @@
 """Measures desvc against programs on the same machine, and prints Markdown tables.
 
-Usage: benchmark.py DESVC [PART]...   where a PART is proofs, growth, simulation, synth or storm
+Usage: benchmark.py DESVC [PART]...   where a PART is proofs, growth, simulation, synth, states or storm
 """
 
 import json
@@ -15,7 +15,7 @@ import generated
 import simpy_retries
 import simpy_workers
 import storm_network
-from measure import Command, median, ms, once, row, table
+from measure import Command, Cost, median, ms, once, row, table
 
 HERE = Path(__file__).resolve().parent
 EXAMPLES = HERE.parent / "examples"
@@ -39,6 +39,14 @@ def arguments(case: Path) -> Command:
 def peer(script: str) -> float:
     """The median of the rates that a script prints."""
     return statistics.median(float(once([sys.executable, HERE / script]).output) for _ in range(3))
+
+
+def enclosure(cost: Cost) -> str:
+    """What a run with `--json` has shown of its first claim."""
+    if not cost.output.startswith("{"):
+        return "proved"
+    low, high = json.loads(cost.output)["claims"][0]["enclosure"]
+    return f"{low:.5g} to {high:.5g}"
 
 
 class Benchmark:
@@ -90,17 +98,32 @@ class Benchmark:
         row(title, f"{ms(a)} and {ms(b)}", f"{b.seconds / a.seconds:.1f}", f"{b.megabytes:.0f}")
 
     def storm(self) -> None:
-        table("Beside Storm", "question", "desvc", "ms", "Storm", "ms", "time ratio")
-        ours, theirs = median(self.prove(TANDEM)), median([sys.executable, HERE / "storm_tandem.py"])
+        table("Beside Storm", "question", "desvc", "ms", "Storm", "ms", "desvc / Storm")
+        theirs = median([sys.executable, HERE / "storm_tandem.py"])
         answer = theirs.output.splitlines()[-1]
-        row("five queues empty", "proved", ms(ours), answer, ms(theirs), f"{theirs.seconds / ours.seconds:.2g}")
+        for title, ours in [("for all rates", median(self.prove(TANDEM))), ("as Storm", self.five_queues(15))]:
+            ratio = f"{ours.seconds / theirs.seconds:.2g}"
+            row(f"five queues empty, {title}", enclosure(ours), ms(ours), answer, ms(theirs), ratio)
         for measure, claim in storm_network.CLAIMS.items():
             ours = median([self.desvc, "synth", "--json", *self.written(storm_network.MODEL, claim)])
-            bound, exact = json.loads(ours.output)["claims"][0]["bound"]["value"], storm_network.value(measure, 160)
+            exact = storm_network.value(measure, 160)
             cap = next(cap for cap in range(40, 161, 5) if abs(storm_network.value(measure, cap) / exact - 1) < 5e-4)
             theirs = median([sys.executable, HERE / "storm_network.py", measure, str(cap)])
-            answers = [f"at most {bound:.3g}", ms(ours), f"{exact:.3g}, cut at {cap}", ms(theirs)]
-            row(f"two queues, {measure}", *answers, f"{theirs.seconds / ours.seconds:.2g}")
+            answers = [enclosure(ours), ms(ours), f"{exact:.3g}, cut at {cap}", ms(theirs)]
+            row(f"two queues, {measure}", *answers, f"{ours.seconds / theirs.seconds:.2g}")
+
+    def five_queues(self, room: int) -> Cost:
+        return median([self.desvc, "synth", "--json", *self.written(*generated.five_queues(room))])
+
+    def states(self) -> None:
+        table("State by state", "chain", "states", "ms", "× z3", "× the row before", "MB")
+        before = None
+        for room in (2, 4, 9, 15):
+            cost = self.five_queues(room)
+            states = json.loads(cost.output)["claims"][0]["states"]
+            ratios = [f"{cost.seconds / self.z3:.1f}", f"{cost.seconds / before.seconds:.1f}" if before else ""]
+            row(f"five queues with room for {room}", f"{states:,}", ms(cost), *ratios, f"{cost.megabytes:.0f}")
+            before = cost
 
     def events_per_second(self, model: str, events: int) -> float:
         flags = ["--runs=1", "--jobs=1", "--json", f"--max-events={events}"]
@@ -139,7 +162,8 @@ class Benchmark:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(sys.argv[1], Path(scratch))
-        parts = [benchmark.proofs, benchmark.growth, benchmark.simulation, benchmark.synth, benchmark.storm]
+        parts = [benchmark.proofs, benchmark.growth, benchmark.simulation, benchmark.synth]
+        parts += [benchmark.states, benchmark.storm]
         chosen = [part for part in parts if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
         if len(chosen) < len(sys.argv[2:]):
             raise SystemExit(__doc__)

@@ -80,3 +80,14 @@ def branches(count: int) -> tuple[str, str]:
         V = n; U = n; H(r) = r; d(r) = 1; eps(r) = mu / (lambda + mu);
         W = now() + n / (mu - {count} * p * lambda);"""
     return model, certs
+
+
+def five_queues(room: int) -> tuple[str, str]:
+    """The chain of `storm_tandem.py`, and its question."""
+    model = f"""
+        const mu = [2, 3, 4, 5, 6];
+        var n: nat[5] = [1, 0, 0, 0, 0];
+        proc Arrive() rate 1 when n[0] < {room} {{ n[0] += 1; }}
+        proc Pass(i: 0..4) rate mu[i] when n[i] > 0 && n[i + 1] < {room} {{ n[i] -= 1; n[i + 1] += 1; }}
+        proc Leave() rate mu[4] when n[4] > 0 {{ n[4] -= 1; }}"""
+    return model, "claim total(1 until all(n[i] == 0 for i in 0..5)) == ?;"

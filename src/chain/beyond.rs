@@ -48,6 +48,7 @@ impl<'a> Beyond<'a> {
             cut::list(listing, &clauses.collect::<Vec<_>>(), recipe.states, budget)?;
             return Ok(Self::Function { f, offset: 0.0, factor: MARGIN });
         };
+        check_timeless(&listing.stepper.store, question)?;
         let growth = claim.witness("growth").map_or(Ok(Weight::ZERO), |growth| recipe.weight(growth))?;
         let is_integral = question.kind == Kind::Total && question.integrand.is_some();
         // The rest of a share is at most 1, whatever F is.
@@ -95,11 +96,12 @@ fn is_never_negative(question: &Question) -> bool {
 /// A run that comes back must be as the listed state says. So all that is pending must race as sources do, out there too.
 fn check_memoryless(store: &mut Store) -> Result<(), Obstacle> {
     let model = store.machine.model;
-    for (id, proc) in model.procs.iter().enumerate() {
-        if store.slots.of_proc(Some(id)).reads_due_times {
-            return Err(Obstacle::unsuited("beside an F, no body may read when an event is due", proc.span));
+    for id in (0..model.procs.len()).map(Some).chain([None]) {
+        if store.slots.of_proc(id).reads_due_times {
+            let span = model.proc_or_start(id).span;
+            return Err(Obstacle::unsuited("beside an F, no body may read when an event is due", span));
         }
-        for posting in store.slots.postings[id].clone() {
+        for posting in id.map_or(Vec::new(), |id| store.slots.postings[id].clone()) {
             if let Posting::Timed(draw) = posting
                 && !matches!(draw.distribution, Distribution::Exp(_))
                 && cut::when(store, &posting).is_none()
@@ -112,4 +114,18 @@ fn check_memoryless(store: &mut Store) -> Result<(), Obstacle> {
         }
     }
     Ok(())
+}
+
+/// F pays for whole steps, and bounds e as each begins. That says something of a moment inside a step only if neither e
+/// nor the step's outcome depends on how long it has lasted.
+fn check_timeless(store: &Store, question: &Question) -> Result<(), Obstacle> {
+    let bodies = store.machine.model.procs.iter().enumerate();
+    let bodies = bodies.map(|(id, proc)| (store.slots.of_proc(Some(id)), proc.span));
+    let mut readers = bodies.chain(question.integrand.map(|e| (store.slots.of_expr(&e.expr), e.span)));
+    match readers.find(|(footprint, _)| footprint.reads_clock || footprint.reads_due_times) {
+        Some((_, span)) => {
+            Err(Obstacle::unsuited("beside an F and a deadline, nothing may read the clock", span))
+        }
+        None => Ok(()),
+    }
 }

@@ -175,7 +175,9 @@ impl<'a> Listing<'a> {
                 Ok(false) => continue,
                 Ok(true) => fate = Fate::Ended(*ending),
                 // A run that leaves the listed states may go either way.
-                Err(Halt::Needs(Cause::Tail, _)) if self.question.kind == Kind::Probability => {}
+                Err(Halt::Needs(Cause::Tail, _)) if self.question.kind == Kind::Probability => {
+                    fate = Fate::Tail
+                }
                 Err(halt) => return Err(halt),
             }
             break;

@@ -30,7 +30,8 @@ pub fn obligations(system: &System) -> Vec<Obligation> {
         time::rule(system, &mut goal);
     }
     let mut all = safety::rule(system, goal.readings);
-    // Listed states that no run leaves need no invariant, and show for themselves that their steps are defined.
+    // A recipe without F or `held` needs no invariant. The listed states show for themselves that their steps are defined,
+    // and its bound holds whatever happens in any others.
     let stands_alone =
         |claim: &Claim| claim.has_recipe() && ["F", "held"].iter().all(|name| claim.witness(name).is_none());
     if goal.obligations.is_empty()

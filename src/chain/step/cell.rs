@@ -153,7 +153,10 @@ impl Cell {
             Self::Bool(_) => false,
             Self::List(runs) => runs.iter().any(|(item, _)| item.has_tail()),
             Self::Map(entries, default) => default.has_tail() || entries.iter().any(|(.., it)| it.has_tail()),
-            Self::Event { args, .. } => args.iter().any(Self::has_tail),
+            Self::Event { args, when, .. } => {
+                let rate = if let Real::Wait(phases) = when { &phases.rate } else { when };
+                Self::Number(rate.clone()).has_tail() || args.iter().any(Self::has_tail)
+            }
         }
     }
 }

@@ -80,7 +80,7 @@ impl Choices {
 impl Chance<Real> for Choices {
     fn draw(&mut self, site: Site, distribution: Distribution<Real>) -> Run<Real> {
         use Distribution::*;
-        let wait = |count, rate| Ok(Real::Wait(Rc::new(Phases { count, rate, is_mean_only: false })));
+        let wait = |count, rate| Ok(Real::Delay(Rc::new(Phases { count, rate, is_mean_only: false })));
         let (tail_chance, is_delay) = (self.tail_chance, self.delays.contains(&site));
         match distribution {
             Exp(rate) if is_delay => wait(1, rate),
@@ -103,7 +103,7 @@ impl Chance<Real> for Choices {
                 let phases = is_delay.then(|| Phases::with_mean(&mean_delay(&other)?)).flatten();
                 Ok(phases.map_or_else(
                     || Vague::anything(Cause::Chance).into(),
-                    |phases| Real::Wait(Rc::new(phases)),
+                    |phases| Real::Delay(Rc::new(phases)),
                 ))
             }
         }

@@ -21,7 +21,9 @@ pub enum Real {
     /// The clock in the step that is running.
     Now,
     Stamp(Stamp),
-    /// The delay of a `post`, and then its due time.
+    /// The fresh delay of a `post`. No expression has this value.
+    Delay(Rc<Phases>),
+    /// The due time of a timer. An expression can have this value, but can make nothing of it.
     Wait(Rc<Phases>),
 }
 
@@ -95,7 +97,7 @@ impl Real {
             }
             Self::Vague(vague) => **vague,
             Self::Stamp(_) => Vague::anything(Cause::Chance),
-            Self::Now | Self::Wait(_) => Vague::anything(Cause::Chance).not_negative(),
+            Self::Now | Self::Delay(_) | Self::Wait(_) => Vague::anything(Cause::Chance).not_negative(),
         }
     }
 
@@ -154,13 +156,7 @@ impl Scalar for Real {
             (Self::Now, Self::Stamp(Stamp::MinusTag)) | (Self::Stamp(Stamp::MinusTag), Self::Now) => {
                 Self::Stamp(Stamp::Age)
             }
-            (Self::Now, Self::Whole(0) | Self::Wait(_)) => {
-                if *other == Self::Whole(0) {
-                    Self::Now
-                } else {
-                    other.clone()
-                }
-            }
+            (Self::Now, Self::Whole(0)) => Self::Now,
             _ => match self.both(other) {
                 Some((a, b)) => (&a + &b).into(),
                 None => self.vague().plus(other.vague()).into(),
@@ -169,7 +165,12 @@ impl Scalar for Real {
     }
 
     fn due(&self, delay: &Self) -> Self {
-        Phases::with_mean(delay).map_or_else(|| self.add(delay), |phases| Self::Wait(Rc::new(phases)))
+        match delay {
+            Self::Delay(phases) => Self::Wait(phases.clone()),
+            _ => {
+                Phases::with_mean(delay).map_or_else(|| self.add(delay), |phases| Self::Wait(Rc::new(phases)))
+            }
+        }
     }
 
     fn neg(&self) -> Self {

@@ -48,6 +48,7 @@ pub struct Footprint {
     pub slots: BTreeSet<SlotId>,
     /// Whether it can read a local, the clock or a slot.
     pub varies: bool,
+    pub reads_clock: bool,
     /// Whether it can read when an event is due.
     pub reads_due_times: bool,
     defs: FxHashSet<DefId>,
@@ -129,7 +130,8 @@ impl<'a> Slots<'a> {
             return indices.into_iter().for_each(|index| self.add_expr(footprint, index));
         }
         match &expr.kind {
-            ExprKind::Local(_) | ExprKind::Now => footprint.varies = true,
+            ExprKind::Local(_) => footprint.varies = true,
+            ExprKind::Now => (footprint.varies, footprint.reads_clock) = (true, true),
             ExprKind::Call(def, _) if footprint.defs.insert(*def) => {
                 self.add_expr(footprint, &self.model.defs[*def].body.expr);
             }
