@@ -166,7 +166,7 @@ fn the_second_look_stops_most_of_what_a_lying_solver_lets_through() {
 /// The tests of `refute` put all the cases of that folder to the second look alone.
 #[test]
 fn a_fault_far_from_every_run_fails_in_spite_of_a_lying_solver() {
-    for name in ["threshold", "thrashing", "long-line"] {
+    for name in ["both-empty", "ratio", "real-level"] {
         let folder = Case::open(format!("tests/cases/far/{name}/certs.des")).into_folder();
         folder.write("mock", liar());
         folder.run("prove model.des certs.des --solver 'sh mock' --second-look 0").exits(0);
