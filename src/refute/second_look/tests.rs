@@ -101,33 +101,3 @@ fn a_far_branch_that_cannot_be_taken_is_no_fault() {
         assert!(is_violated(&model(sometimes), certs), "{sometimes}");
     }
 }
-
-#[test]
-fn zz_scan() {
-    let Ok(dirs) = std::env::var("SCAN") else { return };
-    for file in dirs.split_whitespace() {
-        let path = std::path::Path::new(file);
-        let read = |p: &std::path::Path| std::fs::read_to_string(p).unwrap();
-        let sources = crate::check::testing::sources(&read(&path.with_file_name("model.des")), &read(path));
-        let Some(system) = crate::check::check(&sources, &[]).system else {
-            println!("{file} ERR");
-            continue;
-        };
-        let owed = obligations(&system);
-        let cpu = || {
-            let mut t = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-            unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut t) };
-            t.tv_sec * 1000 + t.tv_nsec / 1000000
-        };
-        let t = cpu();
-        let found =
-            second_look(&system, &owed, &Review { effort: 1, hypotheses: &|_| None, time_bound: &|_| None });
-        let what = match found {
-            Some(Objection::Violated { obligation, violation, .. }) => {
-                format!("{} {}", owed[obligation].id(&system), violation.message)
-            }
-            _ => "-".into(),
-        };
-        println!("{} {}ms {what}", file.rsplitn(3, '/').take(2).collect::<Vec<_>>().join("<"), cpu() - t);
-    }
-}

@@ -42,6 +42,8 @@ const TRIES: u32 = 6;
 const COMBINATIONS: usize = 8;
 /// The steps at which slopes are measured for those.
 const STRIDES: [f64; 4] = [1.0, 1.0, 64.0, 4096.0];
+/// A blind move, or one to a near goal, may cost as much as so many traces at its start.
+const SHORT_MOVE: u64 = 40;
 /// The other procedures that are tried at a new point.
 const PROC_LIMIT: usize = 8;
 /// A comparison is far from flipping if its sides differ by more than this. Short runs seldom flip it.
@@ -188,7 +190,7 @@ impl<'a> Search<'a> {
         let before = self.tracer.work;
         // The search must come to an end even where it finds nothing to do.
         (self.tracer.work, self.tracer.deadline) = (before + 20, deadline);
-        let blind_share = if self.far.is_empty() && self.frontier.is_empty() { 3 } else { 8 };
+        let blind_share = if self.far.is_empty() { 3 } else { 8 };
         if self.blind_work * blind_share < before {
             self.jump();
             self.blind_work += self.tracer.work - before;
@@ -377,24 +379,31 @@ impl<'a> Search<'a> {
             let tries = self.tries.entry((mark.branch, sign)).or_default();
             // What runs cannot reach is worth every margin at once.
             let distance = mark.value.abs();
-            let is_urgent = *tries == 0 && sign != 0 && (entry.is_far || distance > FAR) && !entry.is_blind;
+            let is_far = (entry.is_far || distance > FAR) && !entry.is_blind;
+            let is_urgent = is_far && *tries == 0 && sign != 0;
+            let deadline = self.tracer.deadline;
+            if !is_far {
+                self.tracer.deadline = deadline.min(self.tracer.work + SHORT_MOVE * trace.work);
+            }
             let margins = MARGINS.iter().cycle().skip(*tries as usize);
             *tries += 1;
             for margin in margins.take(if is_urgent { MARGINS.len() } else { 1 }) {
                 let mut steering = Steering::new(&mut self.tracer, &mut self.generator, origin, *margin);
-                if let Some((point, trace)) = steering.flip(at, sign) {
+                if let Some((point, trace)) = steering.flip(at, sign, is_far) {
                     self.admit(point, trace, Move::Flip { from: entry, distance });
                     break;
                 } else if !steering.has_moved {
                     break;
                 }
             }
+            self.tracer.deadline = deadline;
         }
     }
 
     fn jump(&mut self) -> Option<()> {
         let (entry, other, model) = (self.pick()?, self.pick()?, &self.tracer.system.model);
         let coordinates = coordinates(model, &entry.point, &entry.trace, &mut self.generator);
+        self.tracer.deadline = self.tracer.work + SHORT_MOVE * entry.trace.work;
         let mut point = entry.point.clone();
         let held = jump::jump(model, &mut point, &coordinates, &other.point, &mut self.generator)?;
         let origin = Origin { point: &entry.point, trace: &entry.trace, slopes: entry.slopes.get() };
