@@ -25,6 +25,7 @@
 (assert (>= 0.0 var.n))
 (assert (or (and (>= 0.0 param.p) (>= 0.0 param.mu*param.p)) (and (> param.p 0.0) (> param.mu*param.p 0.0))))
 (assert (or (= (+ param.mu*param.p param.lambda) param.mu) (= (+ param.mu*param.p*aux.quotient param.lambda*aux.quotient 1.0) param.mu*aux.quotient)))
+(assert (or (not (= (+ param.mu*param.p param.lambda) param.mu)) (= aux.quotient 0.0)))
 (assert (or (>= (+ param.mu*param.p param.lambda) param.mu) (and (>= aux.quotient 0.0) (> aux.quotient 0.0) (or (and (>= (+ param.mu*param.p param.lambda 1.0) param.mu) (>= aux.quotient 1.0)) (and (> param.mu (+ param.mu*param.p param.lambda 1.0)) (> 1.0 aux.quotient))) (or (and (>= param.mu (+ param.mu*param.p param.lambda 1.0)) (>= 1.0 aux.quotient)) (and (> (+ param.mu*param.p param.lambda 1.0) param.mu) (> aux.quotient 1.0))))))
 (assert (or (>= param.mu (+ param.mu*param.p param.lambda)) (and (> 0.0 aux.quotient) (>= 0.0 aux.quotient) (or (and (>= aux.quotient 1.0) (>= param.mu (+ param.mu*param.p param.lambda 1.0))) (and (> 1.0 aux.quotient) (> (+ param.mu*param.p param.lambda 1.0) param.mu))) (or (and (>= (+ param.mu*param.p param.lambda 1.0) param.mu) (>= 1.0 aux.quotient)) (and (> param.mu (+ param.mu*param.p param.lambda 1.0)) (> aux.quotient 1.0))))))
 (assert (or (and (or (>= 0.0 var.n) (= aux.quotient 0.0)) (= var.n*aux.quotient 0.0)) (and (>= var.n 1.0) (not (= aux.quotient 0.0)) (not (= var.n*aux.quotient 0.0)))))

@@ -17,6 +17,7 @@
 (assert (> param.mu param.lambda))
 (assert (>= var.n 1.0))
 (assert (or (= param.mu param.lambda) (= param.mu*aux.quotient (+ param.lambda*aux.quotient 1.0))))
+(assert (or (not (= param.mu param.lambda)) (= aux.quotient 0.0)))
 (assert (or (>= param.lambda param.mu) (and (>= aux.quotient 0.0) (> aux.quotient 0.0) (or (and (>= (+ param.lambda 1.0) param.mu) (>= aux.quotient 1.0)) (and (> param.mu (+ param.lambda 1.0)) (> 1.0 aux.quotient))) (or (and (>= param.mu (+ param.lambda 1.0)) (>= 1.0 aux.quotient)) (and (> (+ param.lambda 1.0) param.mu) (> aux.quotient 1.0))))))
 (assert (or (>= param.mu param.lambda) (and (> 0.0 aux.quotient) (>= 0.0 aux.quotient) (or (and (>= aux.quotient 1.0) (>= param.mu (+ param.lambda 1.0))) (and (> 1.0 aux.quotient) (> (+ param.lambda 1.0) param.mu))) (or (and (>= (+ param.lambda 1.0) param.mu) (>= 1.0 aux.quotient)) (and (> param.mu (+ param.lambda 1.0)) (> aux.quotient 1.0))))))
 (assert (or (and (= aux.quotient 0.0) (= param.lambda*aux.quotient 0.0)) (and (not (= aux.quotient 0.0)) (not (= param.lambda*aux.quotient 0.0)))))

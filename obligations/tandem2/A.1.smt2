@@ -24,6 +24,7 @@
 (assert (>= 0.0 var.n2^2))
 (assert (>= (* 2.0 var.n2) aux.quotient))
 (assert (or (= param.mu2 param.mu1) (= param.mu2*aux.quotient (+ param.mu1*aux.quotient param.mu2 (* 2.0 param.mu1) param.lambda))))
+(assert (or (not (= param.mu2 param.mu1)) (= aux.quotient 0.0)))
 (assert (or (>= param.mu1 param.mu2) (and (>= aux.quotient 0.0) (> aux.quotient 0.0) (>= aux.quotient 1.0) (> aux.quotient 1.0))))
 (assert (or (>= param.mu2 param.mu1) (and (> 0.0 aux.quotient) (>= 0.0 aux.quotient) (> 1.0 aux.quotient) (>= 1.0 aux.quotient))))
 (assert (or (and (>= 0.0 var.n2) (>= 0.0 var.n2^2)) (and (>= var.n2 1.0) (>= var.n2^2 1.0))))

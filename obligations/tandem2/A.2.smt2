@@ -24,6 +24,7 @@
 (assert (>= 0.0 var.n1^2))
 (assert (>= (* 2.0 var.n1) aux.quotient))
 (assert (or (= param.mu1 param.lambda) (= param.mu1*aux.quotient (+ param.lambda*aux.quotient param.mu2 (* 2.0 param.mu1) param.lambda))))
+(assert (or (not (= param.mu1 param.lambda)) (= aux.quotient 0.0)))
 (assert (or (>= param.lambda param.mu1) (and (>= aux.quotient 0.0) (> aux.quotient 0.0) (>= aux.quotient 1.0) (> aux.quotient 1.0))))
 (assert (or (>= param.mu1 param.lambda) (and (> 0.0 aux.quotient) (>= 0.0 aux.quotient) (> 1.0 aux.quotient) (>= 1.0 aux.quotient))))
 (assert (or (and (>= 0.0 var.n1) (>= 0.0 var.n1^2)) (and (>= var.n1 1.0) (>= var.n1^2 1.0))))

@@ -20,6 +20,7 @@
 (assert (and (>= var.n1 0.0) (or (>= 0.0 var.n1) (>= var.n1 1.0))))
 (assert (or (and (> param.mu1 param.lambda) (> param.mu2 param.mu1) (>= var.n2 1.0) (or (= param.mu1 param.lambda) (and (= param.mu2 param.mu1) (> aux.quotient 0.0)))) (and (> param.mu1 param.lambda) (> param.mu2 param.mu1) (>= var.n1 1.0) (or (= param.mu1 param.lambda) (and (= param.mu2 param.mu1) (> aux.quotient (* 2.0 var.n1))))) (and (> param.mu1 param.lambda) (> param.mu2 param.mu1) (>= var.n1 1.0) (>= var.n2 1.0) (>= (+ var.n2 var.n1) 1.0) (or (= param.mu1 param.lambda) (and (= param.mu2 param.mu1) (> aux.quotient (* 2.0 var.n1)))))))
 (assert (or (= param.mu1 param.lambda) (= param.mu1*aux.quotient (+ param.lambda*aux.quotient param.mu2 (* 2.0 param.mu1) param.lambda))))
+(assert (or (not (= param.mu1 param.lambda)) (= aux.quotient 0.0)))
 (assert (or (>= param.lambda param.mu1) (and (> aux.quotient 0.0) (>= aux.quotient 0.0) (>= aux.quotient 1.0) (> aux.quotient 1.0))))
 (assert (or (>= param.mu1 param.lambda) (and (>= 0.0 aux.quotient) (> 0.0 aux.quotient) (> 1.0 aux.quotient) (>= 1.0 aux.quotient))))
 (assert (or (and (= aux.quotient 0.0) (= param.lambda*aux.quotient 0.0)) (and (not (= aux.quotient 0.0)) (not (= param.lambda*aux.quotient 0.0)))))

@@ -27,6 +27,7 @@
 (assert (>= 0.0 var.n3^2))
 (assert (>= (* 2.0 var.n3) aux.quotient))
 (assert (or (= param.mu3 param.mu2) (= param.mu3*aux.quotient (+ param.mu2*aux.quotient param.mu3 (* 2.0 param.mu2) (* 2.0 param.mu1) param.lambda))))
+(assert (or (not (= param.mu3 param.mu2)) (= aux.quotient 0.0)))
 (assert (or (>= param.mu2 param.mu3) (and (>= aux.quotient 0.0) (> aux.quotient 0.0) (>= aux.quotient 1.0) (> aux.quotient 1.0))))
 (assert (or (>= param.mu3 param.mu2) (and (> 0.0 aux.quotient) (>= 0.0 aux.quotient) (> 1.0 aux.quotient) (>= 1.0 aux.quotient))))
 (assert (or (and (>= 0.0 var.n3) (>= 0.0 var.n3^2)) (and (>= var.n3 1.0) (>= var.n3^2 1.0))))

@@ -1,0 +1,20 @@
+; Obligation Cb: on live states with U <= r, a step lowers U by d(r) > 0 with probability eps(r) > 0 or more.
+; This asks for a violation of one part of it, or of a side condition that the part uses.
+; Products are variables of their own, and whole numbers are relaxed to reals.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_LRA)
+(set-info :status unsat)
+(declare-const param.p Real)
+(declare-const param.mu*param.p Real)
+(declare-const param.mu Real)
+(declare-const param.lambda Real)
+(assert (>= param.p 0.0))
+(assert (>= param.mu*param.p 0.0))
+(assert (> param.mu 0.0))
+(assert (> param.lambda 0.0))
+(assert (> 1.0 param.p))
+(assert (>= param.mu (+ param.mu*param.p param.lambda)))
+(assert (or (and (>= 0.0 param.p) (>= 0.0 param.mu*param.p)) (and (> param.p 0.0) (> param.mu*param.p 0.0))))
+(assert (> param.p 1.0))
+(check-sat)
+(exit)
