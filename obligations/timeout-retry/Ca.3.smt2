@@ -643,7 +643,7 @@
 (assert (> 1.0 aux.quotient~3))
 (assert (>= 1.0 aux.quotient~3))
 (assert (= (+ (* (to_real param.R) param.lambda aux.quotient~4) (* param.mu aux.quotient~4) (* param.lambda aux.quotient~4)) (* (to_real param.R) param.mu)))
-(assert (or (and (>= 0.0 (* (to_real param.R) param.mu)) (>= 0.0 aux.quotient~4)) (and (> (* (to_real param.R) param.mu) 0.0) (> aux.quotient~4 0.0))))
+(assert (or (and (>= 0.0 aux.quotient~4) (>= 0.0 (* (to_real param.R) param.mu))) (and (> aux.quotient~4 0.0) (> (* (to_real param.R) param.mu) 0.0))))
 (assert (or (and (>= (* (to_real param.R) param.mu) (+ (* (to_real param.R) param.lambda) param.mu param.lambda)) (>= aux.quotient~4 1.0)) (and (> (+ (* (to_real param.R) param.lambda) param.mu param.lambda) (* (to_real param.R) param.mu)) (> 1.0 aux.quotient~4))))
 (assert (or (and (>= (+ (* (to_real param.R) param.lambda) param.mu param.lambda) (* (to_real param.R) param.mu)) (>= 1.0 aux.quotient~4)) (and (> (* (to_real param.R) param.mu) (+ (* (to_real param.R) param.lambda) param.mu param.lambda)) (> aux.quotient~4 1.0))))
 (assert (>= (+ aux.exp (* param.mu event.Timeout.1.gap) (* param.lambda event.Timeout.1.gap)) 1.0))

@@ -27,6 +27,7 @@
 (assert (or (and (>= 0.0 param.R) (>= 0.0 param.R*param.lambda)) (and (>= param.R 1.0) (> param.R*param.lambda 0.0))))
 (assert (> 0.0 (+ var.copies.len*aux.quotient aux.now)))
 (assert (or (= (+ param.R*param.lambda param.lambda) param.mu) (= (+ param.R*param.lambda*aux.quotient param.lambda*aux.quotient 1.0) param.mu*aux.quotient)))
+(assert (or (not (= (+ param.R*param.lambda param.lambda) param.mu)) (= aux.quotient 0.0)))
 (assert (or (>= (+ param.R*param.lambda param.lambda) param.mu) (and (>= aux.quotient 0.0) (> aux.quotient 0.0) (or (and (>= (+ param.R*param.lambda param.lambda 1.0) param.mu) (>= aux.quotient 1.0)) (and (> param.mu (+ param.R*param.lambda param.lambda 1.0)) (> 1.0 aux.quotient))) (or (and (>= param.mu (+ param.R*param.lambda param.lambda 1.0)) (>= 1.0 aux.quotient)) (and (> (+ param.R*param.lambda param.lambda 1.0) param.mu) (> aux.quotient 1.0))))))
 (assert (or (>= param.mu (+ param.R*param.lambda param.lambda)) (and (> 0.0 aux.quotient) (>= 0.0 aux.quotient) (or (and (>= aux.quotient 1.0) (>= param.mu (+ param.R*param.lambda param.lambda 1.0))) (and (> 1.0 aux.quotient) (> (+ param.R*param.lambda param.lambda 1.0) param.mu))) (or (and (>= (+ param.R*param.lambda param.lambda 1.0) param.mu) (>= 1.0 aux.quotient)) (and (> param.mu (+ param.R*param.lambda param.lambda 1.0)) (> aux.quotient 1.0))))))
 (assert (or (and (or (>= 0.0 var.copies.len) (= aux.quotient 0.0)) (= var.copies.len*aux.quotient 0.0)) (and (>= var.copies.len 1.0) (not (= aux.quotient 0.0)) (not (= var.copies.len*aux.quotient 0.0)))))

@@ -17,6 +17,7 @@
 (assert (> param.mu (+ (* (to_real param.R) param.lambda) param.lambda)))
 (assert (>= (to_real var.copies.len) 1.0))
 (assert (or (= (+ (* (to_real param.R) param.lambda) param.lambda) param.mu) (= (+ (* (to_real param.R) param.lambda aux.quotient) (* param.lambda aux.quotient) 1.0) (* param.mu aux.quotient))))
+(assert (or (not (= (+ (* (to_real param.R) param.lambda) param.lambda) param.mu)) (= aux.quotient 0.0)))
 (assert (or (>= (+ (* (to_real param.R) param.lambda) param.lambda) param.mu) (and (>= aux.quotient 0.0) (> aux.quotient 0.0) (or (and (>= (+ (* (to_real param.R) param.lambda) param.lambda 1.0) param.mu) (>= aux.quotient 1.0)) (and (> param.mu (+ (* (to_real param.R) param.lambda) param.lambda 1.0)) (> 1.0 aux.quotient))) (or (and (>= param.mu (+ (* (to_real param.R) param.lambda) param.lambda 1.0)) (>= 1.0 aux.quotient)) (and (> (+ (* (to_real param.R) param.lambda) param.lambda 1.0) param.mu) (> aux.quotient 1.0))))))
 (assert (or (>= param.mu (+ (* (to_real param.R) param.lambda) param.lambda)) (and (> 0.0 aux.quotient) (>= 0.0 aux.quotient) (or (and (>= aux.quotient 1.0) (>= param.mu (+ (* (to_real param.R) param.lambda) param.lambda 1.0))) (and (> 1.0 aux.quotient) (> (+ (* (to_real param.R) param.lambda) param.lambda 1.0) param.mu))) (or (and (>= (+ (* (to_real param.R) param.lambda) param.lambda 1.0) param.mu) (>= 1.0 aux.quotient)) (and (> param.mu (+ (* (to_real param.R) param.lambda) param.lambda 1.0)) (> aux.quotient 1.0))))))
 (assert (> aux.quotient (* (to_real var.copies.len) aux.quotient)))
