@@ -130,6 +130,8 @@ STAMPED = """
         ("var n: nat; proc Next() rate 1 when n < 3 { n += 1; }", "average(floor(2^n))", 8),
         (FILLING, "average(n)", 1),
         (FILLING, "expected(3 * n at 2)", 3 - 3 * math.exp(-2)),
+        (FILLING, "expected(n == 0 at 2)", math.exp(-2)),
+        (FILLING, "expected(n + 1 at 0)", 1),
         (FILLING, "probability(n == 0 at 2)", math.exp(-2)),
         (FILLING, "total(n within 2)", 1 + math.exp(-2)),
         (FILLING, "total(step within 2)", 1 - math.exp(-2)),
@@ -150,6 +152,17 @@ def test_storm_finds_the_true_value(storm: Storm, model: str, measure: str, valu
 def test_a_boolean_parameter_is_a_boolean_constant(storm: Storm) -> None:
     model = "param fast: bool; var n: nat; proc Step() rate if fast then 4 else 1 when n < 1 { n += 1; }"
     assert [storm(model, "reach n == 1;", constants=f"fast={it}")["time"] for it in ("true", "false")] == [0.25, 1]
+
+
+def assert_enclosed(values: dict[str, float], folder: Path, source: str) -> None:
+    """Storm's `claim0`, `claim1`, ... lie in what `synth` proves in the folder, up to their own error."""
+    claims = json.loads(run(folder, "synth", "model.des", "certs.des", "--json", "--timeout=120"))["claims"]
+    assert claims and f"claim{len(claims)}" not in values
+    for at, claim in enumerate(claims):
+        value, (low, high) = values[f"claim{at}"], map(float, claim["enclosure"])
+        error = 1e-4 * (0.01 + abs(value))
+        assert low - error <= value <= high + error, f"claim{at} of {source}"
+        assert high - low <= 0.01 * value + error, f"claim{at} of {source}"
 
 
 def random_model(rng: random.Random) -> str:
@@ -207,12 +220,9 @@ MEASURES = [
 def test_storms_value_lies_in_the_enclosure(storm: Storm, tmp_path: Path, seed: int) -> None:
     model = random_model(random.Random(seed))
     values = storm(model, "".join(f"claim {measure} == ?;" for measure in MEASURES))
-    claims = json.loads(run(tmp_path, "synth", "model.des", "certs.des", "--json", "--timeout=120"))["claims"]
-    for at, (measure, claim) in enumerate(zip(MEASURES, claims, strict=True)):
-        name = f"claim{at}"
-        value = values[name] if name in values else values[f"{name}_amount"] / values[f"{name}_base"]
-        low, high = map(float, claim["enclosure"])
-        assert low - 1e-5 * (1 + value) <= value <= high + 1e-5 * (1 + value), f"{measure} in {model}"
+    for at in (at for at in range(len(MEASURES)) if f"claim{at}" not in values):
+        values[f"claim{at}"] = values[f"claim{at}_amount"] / values[f"claim{at}_base"]
+    assert_enclosed(values, tmp_path, model)
 
 
 def random_prism(rng: random.Random) -> str:
@@ -236,7 +246,7 @@ def random_prism(rng: random.Random) -> str:
         {module("A", "a", "b")}
         {module("B", "b", "a")}
         module C = A [a=c, b=a] endmodule
-        rewards "mixed" a>0 : b; [go] low : 1+c; endrewards
+        rewards "mixed" true : 1; a>0 : b; [go] low : 1+c; endrewards
         rewards "steps" [go] true : 1; [go] a=1 : 1; endrewards
         rewards "paid" [go] true : a; endrewards"""
 
@@ -246,22 +256,22 @@ PROPERTIES = [
     "P=? [ a!=1 U b=2 ]",
     "P=? [ c!=1 U<=2 a=b ]",
     "P=? [ F[1,1] low ]",
-    'R{"mixed"}=? [ I=1 ]',
+    'R{"mixed"}=? [ I=1 ]',  # Storm gets this right only where no reward is below 1.
     *(f'R{{"{name}"}}=? [ {path} ]' for name in ("mixed", "steps", "paid") for path in ("S", "C<=2")),
 ]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_an_import_has_the_values_of_its_source(storm: Storm, tmp_path: Path, seed: int) -> None:
+def test_an_import_has_the_values_of_its_source(tmp_path: Path, seed: int) -> None:
     source = random_prism(random.Random(seed))
     properties = ";\n".join(f'"claim{at}": {text}' for at, text in enumerate(PROPERTIES))
     (tmp_path / "in.prism").write_text(source)
     (tmp_path / "in.props").write_text(properties)
     run(tmp_path, "import", "in.prism", "in.props", "-o", "out")
-    model, *claims = (
-        (tmp_path / "out" / f"{name}.des").read_text()
-        for name in ["model", *(f"claim{at}" for at in range(len(PROPERTIES)))]
-    )
+    claims = [(tmp_path / "out" / f"claim{at}.des").read_text() for at in range(len(PROPERTIES))]
+    # Unlike PRISM, Storm gives no reward in a deadlock. So its copy has a command that is always enabled.
+    (tmp_path / "in.prism").write_text(source + " module Clock [] true -> 1 : true; endmodule")
     program = stormpy.parse_prism_program(str(tmp_path / "in.prism"), prism_compatibility=True)
     known = checked(program, stormpy.parse_properties(properties, program))
-    assert storm(model, "".join(claims)) == pytest.approx(known, rel=1e-4, abs=1e-6), source
+    (tmp_path / "out" / "certs.des").write_text("".join(claims))
+    assert_enclosed(known, tmp_path / "out", source)

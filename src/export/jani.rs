@@ -18,17 +18,21 @@ struct File {
     rewards: Vec<(String, Value)>,
     /// The variable that is 1 for a mean time of 1 from the start, if a total needs it.
     opening: Option<String>,
+    /// The index and the guard of each transition that is an edge.
+    enabled: Vec<(usize, Bool)>,
 }
 
 pub fn write(cx: &Context, name: &str, chain: &Chain, measures: &Measures, variables: &Variables) -> Export {
     let fixed = Substitute::symbols(variables.fixed.iter().copied());
-    let mut file = File { writer: Writer::default(), fixed, rewards: Vec::new(), opening: None };
+    let mut file =
+        File { writer: Writer::default(), fixed, rewards: Vec::new(), opening: None, enabled: Vec::new() };
     let params = cx.params.iter().flat_map(|param| param.scalars()).flat_map(|p| p.symbols().iter());
     let constants: Vec<Value> = params.map(|x| file.constant(x)).collect();
     let mut declared: Vec<Value> =
         variables.changing.iter().map(|(x, variable)| file.variable(*x, variable)).collect();
     let mut edges = file.edges(chain, variables);
-    let properties: Vec<Value> = measures.properties.iter().map(|property| file.property(property)).collect();
+    let properties: Vec<Value> =
+        measures.properties.iter().map(|property| file.property(property, chain, variables)).collect();
     if let Some(opening) = &file.opening {
         let ty = json!({"kind": "bounded", "base": "int", "lower-bound": 0, "upper-bound": 1});
         declared.push(json!({"name": opening, "type": ty, "initial-value": 1}));
@@ -113,6 +117,8 @@ impl File {
     fn variable(&mut self, x: Symbol, variable: &Variable) -> Value {
         let ty = match variable.ends {
             [Some((low, _)), Some((high, _))] => {
+                // Storm misreads a variable whose range is a single value.
+                let high = if high.gt(low).is_true() { high } else { high + 1 };
                 json!({"kind": "bounded", "base": "int", "lower-bound": self.whole(low), "upper-bound": self.whole(high)})
             }
             _ => json!("int"),
@@ -121,15 +127,15 @@ impl File {
     }
 
     fn edges(&mut self, chain: &Chain, variables: &Variables) -> Vec<Value> {
-        let (mut edges, mut guards) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
         for (at, transition) in chain.transitions.iter().enumerate() {
             if let Some((guard, assignments)) = self.change(chain, variables, at) {
                 edges.push(edge(self.bool(guard), self.num(transition.rate), assignments));
-                guards.push(guard);
+                self.enabled.push((at, guard));
             }
         }
         // Storm gives no reward to a state without edges.
-        let is_stuck = self.fixed.bool(!Bool::any(guards));
+        let is_stuck = self.fixed.bool(!Bool::any(self.enabled.iter().map(|(_, guard)| *guard)));
         if !is_stuck.is_false() {
             edges.push(edge(self.bool(is_stuck), json!(1), Vec::new()));
         }
@@ -168,9 +174,27 @@ impl File {
         name
     }
 
-    fn property(&mut self, property: &Property) -> Value {
+    /// A rate whose mean integral up to a positive time is the mean of `value` then: its start spread over that time,
+    /// and its drift. This is Dynkin's formula. Storm's own instantaneous reward can be that of a later time.
+    fn accrual(&self, value: Num, time: Num, chain: &Chain, variables: &Variables) -> Num {
+        let read = || variables.changing.iter().filter(|(x, _)| value.mentions(**x));
+        let start = Substitute::symbols(read().map(|(x, it)| (*x, it.start))).num(value);
+        let drifts = self.enabled.iter().map(|&(at, guard)| {
+            let after = Substitute::symbols(read().map(|(x, it)| (*x, it.afters[at]))).num(value);
+            Num::ite(guard, chain.transitions[at].rate * (after - value), 0)
+        });
+        start / time + Num::sum(drifts)
+    }
+
+    fn property(&mut self, property: &Property, chain: &Chain, variables: &Variables) -> Value {
+        let query = match property.query {
+            Query::Instant { reward, time, is_late: true } => {
+                &Query::UpToTime { reward: self.accrual(reward, time, chain, variables), time }
+            }
+            _ => &property.query,
+        };
         let mut integral = |op: &str, rate: Num, at_start: Num| json!({"op": op, "exp": self.reward(property, rate, at_start), "accumulate": ["time"]});
-        let values = match property.query {
+        let values = match *query {
             Query::Average(reward) => integral("Smin", reward, Num::zero()),
             Query::Total { reward, at_start } => integral("Emin", reward, at_start),
             Query::UpToGoal(reward, end) => {
@@ -183,7 +207,13 @@ impl File {
                 values["time-instant"] = self.num(time);
                 values
             }
-            Query::Instant { reward, time } => {
+            Query::HoldsAt(condition, time) => {
+                let bounds = json!({"lower": self.num(time), "upper": self.num(time)});
+                let path =
+                    json!({"op": "U", "left": true, "right": self.bool(condition), "time-bounds": bounds});
+                json!({"op": "Pmin", "exp": path})
+            }
+            Query::Instant { reward, time, .. } => {
                 json!({"op": "Emin", "exp": self.reward(property, reward, Num::zero()), "time-instant": self.num(time)})
             }
             Query::Until(going, event, time) => {

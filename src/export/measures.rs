@@ -18,8 +18,10 @@ pub enum Query {
     Total { reward: Num, at_start: Num },
     /// The mean integral of a reward up to a time.
     UpToTime { reward: Num, time: Num },
-    /// The mean reward of the state at a time.
-    Instant { reward: Num, time: Num },
+    /// The mean reward of the state at a time, which may be known to be positive.
+    Instant { reward: Num, time: Num, is_late: bool },
+    /// That a condition holds at a time.
+    HoldsAt(Bool, Num),
     /// That the second condition comes to hold while the first does, perhaps by some time.
     Until(Bool, Bool, Option<Num>),
 }
@@ -59,7 +61,8 @@ impl Query {
             Self::Average(reward) => vec![reward],
             Self::UpToGoal(reward, end) => vec![reward, end.indicator()],
             Self::Total { reward, at_start } => vec![reward, at_start],
-            Self::UpToTime { reward, time } | Self::Instant { reward, time } => vec![reward, time],
+            Self::UpToTime { reward, time } | Self::Instant { reward, time, .. } => vec![reward, time],
+            Self::HoldsAt(condition, time) => vec![condition.indicator(), time],
             Self::Until(going, event, time) => {
                 [going, event].map(Bool::indicator).into_iter().chain(time).collect()
             }
@@ -168,6 +171,16 @@ impl Builder<'_> {
         Query::Total { reward: Num::ite(self.monitor(name, until, None), 0, reward), at_start }
     }
 
+    fn instant(&mut self, name: &str, value: &Clause, time: &Clause) -> Query {
+        let (reward, time) = (self.number(value), self.number(time));
+        let is_late = self.solver.refutes(self.chain.facts & time.le(0));
+        if !is_late && !time.is_zero() {
+            let advice = "which Storm can get wrong. Assume that its time is positive to avoid that";
+            self.measures.notes.push(format!("{name} is an instantaneous reward, {advice}."));
+        }
+        Query::Instant { reward, time, is_late }
+    }
+
     fn total_within(&mut self, amount: &Amount, deadline: &Clause) -> Result<Query> {
         let ((reward, at_start), time) = (self.accrual(amount, None), self.number(deadline));
         if at_start.is_zero() {
@@ -224,9 +237,10 @@ impl Builder<'_> {
                 let deadline = within.as_ref().map(|time| self.number(time));
                 Query::Until(going, self.happened(&name, event, before.as_ref()), deadline)
             }
-            Measure::At { value, time, .. } => {
-                Query::Instant { reward: self.number(value), time: self.number(time) }
+            Measure::At { value, time, is_probability: true } => {
+                Query::HoldsAt(self.number(value).gt(0), self.number(time))
             }
+            Measure::At { value, time, .. } => self.instant(&name, value, time),
             Measure::TotalWithin { amount, deadline } => self.total_within(amount, deadline)?,
             Measure::Total { amount, until } => self.total_until(&name, amount, until),
             Measure::Diverges(_) => return Ok(()),

@@ -87,7 +87,30 @@ pub fn second_look(system: &System, obligations: &[Obligation], review: &Review)
     let mut look =
         Look { system, obligations, review, generator, search, spent: 0, bulk, false_alarms: 0, resting };
     let effort = u64::from(review.effort);
-    if let Ok(b) = std::env::var("LOOKB") { let b: Vec<u64> = b.split(',').map(|x| x.parse::<u64>().unwrap() * 1000).collect(); let cpu = || { let mut t = libc::timespec { tv_sec: 0, tv_nsec: 0 }; unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut t) }; t.tv_sec * 1000 + t.tv_nsec / 1000000 }; let t0 = cpu(); let r = look.follow_runs(b[0]); let (t1, w1) = (cpu(), look.spent); let r = r.or_else(|| look.explore(b[1])); let t2 = cpu(); let r = r.or_else(|| look.follow_leads(b[2])); print!("[{}k {} | {}k {} | {}k {}] ", w1 / 1000, t1 - t0, look.search.work() / 1000, t2 - t1, look.spent / 1000, cpu() - t2); return r; } // DEBUG
+    if let Ok(b) = std::env::var("LOOKB") {
+        let b: Vec<u64> = b.split(',').map(|x| x.parse::<u64>().unwrap() * 1000).collect();
+        let cpu = || {
+            let mut t = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+            unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut t) };
+            t.tv_sec * 1000 + t.tv_nsec / 1000000
+        };
+        let t0 = cpu();
+        let r = look.follow_runs(b[0]);
+        let (t1, w1) = (cpu(), look.spent);
+        let r = r.or_else(|| look.explore(b[1]));
+        let t2 = cpu();
+        let r = r.or_else(|| look.follow_leads(b[2]));
+        print!(
+            "[{}k {} | {}k {} | {}k {}] ",
+            w1 / 1000,
+            t1 - t0,
+            look.search.work() / 1000,
+            t2 - t1,
+            look.spent / 1000,
+            cpu() - t2
+        );
+        return r;
+    } // DEBUG
     look.follow_runs(RUN_BUDGET * effort)
         .or_else(|| look.explore(SEARCH_BUDGET * effort))
         .or_else(|| look.follow_leads(MEAN_BUDGET * effort))
@@ -247,7 +270,14 @@ impl Look<'_> {
 
     fn check(&mut self, position: (usize, usize), owed: &Requirement, probe: &Probe) -> Option<Objection> {
         let finding = examine_within(self.system, owed, probe, CHECK_WORK);
-        if std::env::var("LOOKV").is_ok() { eprintln!("  check {} {:.60} {:.300}", self.obligations[position.0].id(self.system), format!("{finding:?}"), format!("{:?} {:?}", probe.params, probe.state).replace("Number", "")); } // DEBUG
+        if std::env::var("LOOKV").is_ok() {
+            eprintln!(
+                "  check {} {:.60} {:.300}",
+                self.obligations[position.0].id(self.system),
+                format!("{finding:?}"),
+                format!("{:?} {:?}", probe.params, probe.state).replace("Number", "")
+            );
+        } // DEBUG
         match finding {
             Finding::Violated(violation) => {
                 let ((obligation, requirement), mut probe) = (position, probe.clone());

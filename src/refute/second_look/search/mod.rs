@@ -33,11 +33,8 @@ use trace::{Branch, Trace, name};
 use tracer::Tracer;
 
 /// A goal is tried with each of these in turn: just past the boundary, a hair past it, and well past it.
-const MARGINS: [Margin; 3] = [
-    CLOSE,
-    Margin { real: 1e-6, ..CLOSE },
-    Margin { whole: 12.0, real: 8.0, share: 1.0 },
-];
+const MARGINS: [Margin; 3] =
+    [CLOSE, Margin { real: 1e-6, ..CLOSE }, Margin { whole: 12.0, real: 8.0, share: 1.0 }];
 /// From how many points one sign of one comparison is tried, at first and in all.
 const FIRST_TRIES: u32 = 2;
 const TRIES: u32 = 6;
@@ -100,7 +97,10 @@ enum Goals {
 enum Move<'e> {
     /// By a run, or as another procedure's step from the state of an entry.
     Stay(Option<&'e Entry>),
-    Flip { from: &'e Entry, distance: f64 },
+    Flip {
+        from: &'e Entry,
+        distance: f64,
+    },
     Jump,
 }
 
@@ -270,7 +270,9 @@ impl<'a> Search<'a> {
         let (is_far, is_blind) = match how {
             Move::Stay(None) => (false, false),
             Move::Stay(Some(from)) => (from.is_far, from.is_blind),
-            Move::Flip { from, distance } => (from.is_far || (distance > FAR && !from.is_blind), from.is_blind),
+            Move::Flip { from, distance } => {
+                (from.is_far || (distance > FAR && !from.is_blind), from.is_blind)
+            }
             Move::Jump => (false, true),
         };
         let entry = Rc::new(Entry { point, trace, is_far, is_blind, slopes: OnceCell::new() });
@@ -327,7 +329,9 @@ impl<'a> Search<'a> {
                 let tries = self.tries.get(&key).copied().unwrap_or(0);
                 let is_side = (turns && mark.truth.is_some()) || mark.value.abs() > FAR;
                 let is_wanted = match kind {
-                    Goals::Combinations if self.signs.contains(&key) => turns && !self.paths.contains(&turned),
+                    Goals::Combinations if self.signs.contains(&key) => {
+                        turns && !self.paths.contains(&turned)
+                    }
                     _ if self.signs.contains(&key) => false,
                     Goals::Sides => is_side && tries < FIRST_TRIES,
                     Goals::Signs => tries <= FIRST_TRIES * u32::from(is_side),

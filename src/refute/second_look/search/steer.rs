@@ -88,7 +88,18 @@ impl<'s, 'a> Steering<'s, 'a> {
     ) -> Self {
         let offset = generator.random_range(0..1 << 16);
         let (aims, coordinates, held) = (Vec::new(), Vec::new(), Vec::new());
-        Self { tracer, generator, origin, margin, aims, coordinates, held, offset, trades: 0, has_moved: false }
+        Self {
+            tracer,
+            generator,
+            origin,
+            margin,
+            aims,
+            coordinates,
+            held,
+            offset,
+            trades: 0,
+            has_moved: false,
+        }
     }
 
     /// A point of the invariant at which the origin's mark at this position has this sign.
@@ -310,7 +321,8 @@ impl<'s, 'a> Steering<'s, 'a> {
         if !is_exact || !self.coordinates[*pivot].range.is_whole || is_whole(step) {
             return None;
         }
-        let is_free = |at: usize| self.coordinates[at].range.is_whole && !self.held.contains(&self.coordinates[at]);
+        let is_free =
+            |at: usize| self.coordinates[at].range.is_whole && !self.held.contains(&self.coordinates[at]);
         (0..row.len()).filter(|at| at != pivot && row[*at] != 0.0 && is_free(*at)).find_map(|other| {
             // It goes on the way that it has gone, so that it stays past its own boundary.
             let mut shifts = (1..=LATTICE_REACH).map(|shift| f64::from(shift).copysign(steps[other]));
