@@ -65,7 +65,8 @@ fn examine_diagnostics(diagnostics: &[Diagnostic], sources: &Sources) {
     }
     for error in diagnostics.iter().take(2) {
         let text = diagnostic::render(error, Some(sources), false);
-        let names_file = |label: &source::Span| text.contains(&format!("{}:", sources.get(label.file).name()));
+        let names_file =
+            |label: &source::Span| text.contains(&format!("{}:", sources.get(label.file).name()));
         assert!(error.labels.first().is_none_or(|label| names_file(&label.span)), "{text}");
         assert!(!text.contains("Failed to read contents"), "{text}");
     }
