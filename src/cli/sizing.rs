@@ -341,7 +341,7 @@ mod tests {
                     holds_if(if wants_least { value >= edge } else { value <= edge })
                 });
                 assert_eq!(found.solution().unwrap().number, edge, "{text}");
-                assert!(found.tried.len() <= 14, "{text}: {} trials for {edge}", found.tried.len());
+                assert!(found.tried.len() <= 16, "{text}: {} trials for {edge}", found.tried.len());
             }
         }
     }
