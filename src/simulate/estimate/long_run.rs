@@ -64,7 +64,9 @@ impl Search<'_> {
                     self.longest = run.events - run.events / 16;
                     continue;
                 }
-                Some((_, Ending::Outgrown(Excess::Time))) => return Estimation { timed_out: true, ..best },
+                Some((_, Ending::Outgrown(Excess::Time))) => {
+                    return self.last(Estimation { timed_out: true, ..best }, trusted);
+                }
                 Some((_, Ending::Outgrown(Excess::Work) | Ending::MaxTime)) => return best,
                 // A state that outgrows the memory does not come down again either.
                 Some((_, Ending::Outgrown(_))) if matches!(best.outcome, Outcome::Drifting(_)) => {
@@ -102,10 +104,18 @@ impl Search<'_> {
             let Some(next) = next else {
                 analysis.estimation.timed_out = wanted.is_some() && by_time < by_work;
                 compare_stages(&best, &mut analysis.estimation);
-                return self.budget.concluded(analysis.estimation);
+                return self.last(analysis.estimation, trusted);
             };
             (best, stage) = (analysis.estimation, next);
         }
+    }
+
+    /// Short runs decide a claim only where the user has allowed no more work, and never because time ran out.
+    fn last(&self, mut estimation: Estimation, trusted: u64) -> Estimation {
+        if estimation.timed_out && estimation.length < trusted {
+            estimation.sure_range = Estimation::ANYWHERE;
+        }
+        self.budget.concluded(estimation)
     }
 
     /// How many times as large a stage should follow, unless this one will do.
