@@ -20,8 +20,19 @@ pub enum Real {
     Vague(Rc<Vague>),
     /// The clock in the step that is running.
     Now,
+    Stamp(Stamp),
     /// The delay of a `post`, and then its due time.
     Wait(Rc<Phases>),
+}
+
+/// What leads up to `now() - t`, where t is the one earlier time that is being followed: the **tag**.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Stamp {
+    Tag,
+    MinusTag,
+    MinusNow,
+    /// The clock less the tag.
+    Age,
 }
 
 /// What is left of a delay: so many exponential times in a row.
@@ -29,6 +40,20 @@ pub enum Real {
 pub struct Phases {
     pub count: i64,
     pub rate: Real,
+    /// Whether it has another law, with the same mean. That will do only while nothing races it, and no deadline looms.
+    pub is_mean_only: bool,
+}
+
+impl Phases {
+    pub fn exponential(rate: Real) -> Self {
+        Self { count: 1, rate, is_mean_only: false }
+    }
+
+    /// Stands for a delay of which the mean is known, if that is positive.
+    pub fn with_mean(mean: &Real) -> Option<Self> {
+        mean.interval()?.sign().filter(|sign| sign.is_gt())?;
+        Some(Self { is_mean_only: true, ..Self::exponential(Real::Whole(1).div(mean).ok()?) })
+    }
 }
 
 impl From<Interval> for Real {
@@ -69,6 +94,7 @@ impl Real {
                 Vague::around(low, high, false)
             }
             Self::Vague(vague) => **vague,
+            Self::Stamp(_) => Vague::anything(Cause::Chance),
             Self::Now | Self::Wait(_) => Vague::anything(Cause::Chance).not_negative(),
         }
     }
@@ -122,6 +148,12 @@ impl Scalar for Real {
     fn add(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Whole(a), Self::Whole(b)) if a.checked_add(*b).is_some() => Self::Whole(a + b),
+            (Self::Now, Self::Stamp(Stamp::MinusNow)) | (Self::Stamp(Stamp::MinusNow), Self::Now) => {
+                Self::Whole(0)
+            }
+            (Self::Now, Self::Stamp(Stamp::MinusTag)) | (Self::Stamp(Stamp::MinusTag), Self::Now) => {
+                Self::Stamp(Stamp::Age)
+            }
             (Self::Now, Self::Whole(0) | Self::Wait(_)) => {
                 if *other == Self::Whole(0) {
                     Self::Now
@@ -136,9 +168,15 @@ impl Scalar for Real {
         }
     }
 
+    fn due(&self, delay: &Self) -> Self {
+        Phases::with_mean(delay).map_or_else(|| self.add(delay), |phases| Self::Wait(Rc::new(phases)))
+    }
+
     fn neg(&self) -> Self {
         match (self, self.vague_only()) {
             (Self::Whole(number), _) if *number != i64::MIN => Self::Whole(-number),
+            (Self::Now, _) => Self::Stamp(Stamp::MinusNow),
+            (Self::Stamp(Stamp::Tag), _) => Self::Stamp(Stamp::MinusTag),
             (_, Some(vague)) => vague.negated().into(),
             _ => self.interval().map_or_else(|| self.lost(self), |interval| (-&interval).into()),
         }

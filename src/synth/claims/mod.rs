@@ -17,11 +17,10 @@ mod rounding;
 mod samples;
 mod stages;
 mod stopped;
-mod tables;
 mod tilt;
 mod vocabulary;
 
 pub use answer::write as write_witnesses;
-pub use beyond::cover;
+pub use beyond::{cover, with_sources};
 pub use rounding::near;
 pub use stages::prove;
