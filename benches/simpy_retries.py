@@ -11,11 +11,11 @@ from collections.abc import Generator
 import simpy
 
 ARRIVAL_RATE = 1.0
-SERVICE_RATE = 2.0
-TIMEOUT = 4.0
+SERVICE_RATE = 2.5
+TIMEOUT = 2.0
 ATTEMPTS = 2
 #: The share of the events in the model below that are new requests, from a trace of a million.
-REQUEST_SHARE = 0.47
+REQUEST_SHARE = 0.445
 
 #: The same in DES. The server works through every copy, and the first answer cancels the client's timer.
 MODEL = """
@@ -26,11 +26,11 @@ var next_id: nat;
 proc Request() rate 1 {
   sent_at[next_id] := now();
   enqueue(copies, next_id);
-  post(Timeout, next_id, 1, dirac(4));
+  post(Timeout, next_id, 1, dirac(2));
   next_id += 1;
 }
 
-proc Serve() rate 2 when len(copies) > 0 {
+proc Serve() rate 2.5 when len(copies) > 0 {
   let id = dequeue(copies);
   if sent_at[id] > 0 {
     record response = now() - sent_at[id];
@@ -42,7 +42,7 @@ proc Serve() rate 2 when len(copies) > 0 {
 proc Timeout(id: nat, attempt: nat) {
   if attempt < 2 {
     enqueue(copies, id);
-    post(Timeout, id, attempt + 1, dirac(4));
+    post(Timeout, id, attempt + 1, dirac(2));
   } else {
     sent_at[id] := 0;
   }
