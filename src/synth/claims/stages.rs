@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::answer::{self, Answer, BEST, is_lower};
 use super::vocabulary::Vocabulary;
-use super::{beyond, escape, lasting, long_run, stopped};
+use super::{escape, lasting, long_run, stopped};
 use crate::prove::{Options, Status};
 use crate::source::Span;
 use crate::synth::search::{Focus, Search, Stage};
@@ -25,14 +25,7 @@ type Propose<'a> = &'a dyn Fn(&Vocabulary, usize) -> Option<Answer>;
 pub fn prove(search: &Search, id: ClaimId, draft: &Draft) -> Option<Draft> {
     let search = search.with(Focus::Claim(id), search.options);
     let stages = Stages { search: &search };
-    let claim = stages.claim(draft)?;
-    if claim.has_recipe()
-        && claim.witness("F").is_none()
-        && !matches!(claim.measure, Measure::Probability(..))
-    {
-        return beyond::cover(&search, id, draft);
-    }
-    let is_complete = claim.is_complete();
+    let is_complete = stages.claim(draft)?.is_complete();
     let holds = |draft: &Draft| is_complete && stages.holds(draft);
     if holds(draft) {
         return Some(draft.clone());
