@@ -1,8 +1,7 @@
-//! The linear program for the coefficients of a template, over sample states that are sought where it is tightest.
-
-use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
+//! Fits the coefficients of a template to sample states, and seeks further samples where the fit is tightest.
 
 use super::demand::Demand;
+use super::program::{Program, Row, dot};
 use super::quantities::Quantities;
 use super::recipe::Recipe;
 use super::samples::{Point, Reach, Sampler};
@@ -18,13 +17,10 @@ const TOLERANCE: f64 = 0.02;
 const ROUNDED_TOLERANCE: f64 = 0.045;
 /// With that tolerance, the cost is paid for beyond this multiple of the level.
 const WIDENING: f64 = 1.1;
-/// What a unit of a term's typical drift costs beside a unit of the level. It keeps F short.
-const PRICE: f64 = 0.002;
-const NEGATIVE_PRICE: f64 = 0.02;
 /// The shares of the level that a tighter fit aims at, the boldest first.
 const TIGHTENINGS: [f64; 2] = [0.1, 0.6];
-/// The most rows that join the program in one fit.
-const ROW_LIMIT: usize = 2_500;
+/// The least level of a total. It gives the fit some room at the cost of a few states.
+const TOTAL_LEVEL: f64 = 10.0;
 /// The search for worse states takes the neighbours of so many of the worst, and ends after so many rounds in vain.
 const PARENTS: usize = 10;
 const BROOD: usize = 200;
@@ -75,40 +71,10 @@ pub struct Fit<'a> {
     exempt: f64,
 }
 
-/// Each coefficient is the difference of two variables, over a scale.
-#[derive(Clone)]
-struct Program {
-    solution: Solution,
-    parts: Vec<[Variable; 2]>,
-    scales: Vec<f64>,
-    level: Variable,
-    rows: usize,
-}
-
-/// `Σ entry · coefficient + need ≤ duration · level`, which may fail by a share of the margin and of its right side.
-struct Row {
-    entries: Vec<f64>,
-    need: f64,
-    duration: f64,
-    margin: f64,
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
     let mut values: Vec<f64> = values.filter(|x| x.is_normal()).collect();
     values.sort_by(f64::total_cmp);
     values.get(values.len() / 2).copied()
-}
-
-impl Row {
-    /// By how many margins it fails.
-    fn excess(&self, coefficients: &[f64], level: f64) -> f64 {
-        let allowed = self.duration * level;
-        (dot(&self.entries, coefficients) + self.need - allowed) / (self.margin + allowed)
-    }
 }
 
 impl<'a> Fit<'a> {
@@ -144,15 +110,13 @@ impl<'a> Fit<'a> {
             exempt: 0.0,
         };
         fit.add(sampler.points.clone(), sampler);
-        // No level is below the mean size. Knowing that spares the search some rounds.
-        let is_long_run = demand.generator.words.claim.measure.is_long_run();
-        fit.begin(if is_long_run {
-            quantities.typical_size() / 2.0
-        } else if demand.has_deadline() {
-            0.0
-        } else {
-            10.0
-        });
+        let least_level = match &demand.generator.words.claim.measure {
+            // The level bounds the mean size. Knowing that spares the search some rounds.
+            measure if measure.is_long_run() => quantities.typical_size() / 2.0,
+            _ if demand.has_deadline() => 0.0,
+            _ => TOTAL_LEVEL,
+        };
+        fit.begin(least_level);
         fit
     }
 
@@ -164,19 +128,13 @@ impl<'a> Fit<'a> {
         self.share = COST_SHARE * median(flows().map(|it| (1.0 + it.size) / it.cost)).unwrap_or(1.0);
         self.pace = median(flows().map(|it| it.cost / (1.0 + it.size))).unwrap_or(1.0);
 
-        let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let level = problem.add_var(1.0, (least_level, f64::INFINITY));
-        // Without negative coefficients it is plain that F is not negative.
-        let part = |_| [PRICE, NEGATIVE_PRICE].map(|price| problem.add_var(price, (0.0, f64::INFINITY)));
-        let parts = self.terms.iter().map(part).collect();
         let scale = |at: usize| {
             let drifts = near().map(|it| it.drifts[at].abs() * if it.takes_time { 1.0 } else { self.pace });
             median(drifts).unwrap_or(self.pace)
         };
         let scales = (0..self.terms.len()).map(scale).collect();
-        let solution = problem.solve().ok().and_then(|outcome| outcome.into_solution().ok());
         (self.level, self.coefficients) = (least_level, vec![0.0; self.terms.len()]);
-        self.program = solution.map(|solution| Program { solution, parts, scales, level, rows: 0 });
+        self.program = Program::new(scales, least_level);
     }
 
     pub fn add(&mut self, points: Vec<Point>, sampler: &mut Sampler) {
@@ -280,27 +238,15 @@ impl<'a> Fit<'a> {
         all
     }
 
-    /// Solves the program again with one more row. None if the level then grows with the samples' distance.
+    /// Solves the program again with one more row. None if the level is then too high: above the aim of a tighter fit,
+    /// or so high that it only reflects how far the samples go.
     fn require(&mut self, row: &Row) -> Option<()> {
-        let Program { solution, parts, scales, level, rows } = self.program.take()?;
-        let mut entries = vec![(level, -row.duration / row.margin)];
-        for ((entry, [plus, minus]), scale) in row.entries.iter().zip(&parts).zip(&scales) {
-            let entry = entry / scale / row.margin;
-            entries.extend([(*plus, entry), (*minus, -entry)]);
-        }
-        let largest = entries.iter().map(|(_, entry)| entry.abs()).fold(0.0, f64::max);
-        entries.retain(|(_, entry)| entry.abs() > 1e-11 * largest);
-        let outcome = solution.add_constraint(entries, ComparisonOp::Le, -row.need / row.margin).ok()?;
-        let solution = outcome.into_solution().ok()?;
-        let coefficient = |([plus, minus], scale): (&[Variable; 2], &f64)| {
-            (solution.var_value(*plus) - solution.var_value(*minus)) / scale
-        };
-        self.coefficients = parts.iter().zip(&scales).map(coefficient).collect();
-        self.level = solution.var_value(level);
-        self.program = Some(Program { solution, parts, scales, level, rows: rows + 1 });
+        let program = self.program.take()?.with(row)?;
+        (self.coefficients, self.level) = (program.coefficients(), program.level());
+        self.program = Some(program);
         let highest = if self.exempt > 0.0 { 1.25 * self.exempt } else { self.far / 20.0 };
         let is_met = row.excess(&self.coefficients, self.level) <= TOLERANCE;
-        (is_met && rows < ROW_LIMIT && self.level < highest).then_some(())
+        (is_met && self.level < highest).then_some(())
     }
 
     /// A solved fit with a lower level. The drift may be anything within the cut, so it leaves out the inequality there.

@@ -13,6 +13,7 @@
 
 mod demand;
 mod fit;
+mod program;
 mod quantities;
 mod recipe;
 mod samples;

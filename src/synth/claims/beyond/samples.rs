@@ -70,7 +70,7 @@ pub struct Sampler {
     opaque: Opaque,
     /// The numbers at which the model's behaviour changes.
     marks: Vec<f64>,
-    /// The size of typical states, or the greatest mark.
+    /// About the size of typical states, or the greatest mark.
     scale: f64,
     /// A value so large that only the highest powers count there.
     pub far: f64,

@@ -19,14 +19,14 @@ pub struct Template {
     detail: Detail,
 }
 
-/// What a polynomial in the sizes has besides. Each includes those before it.
+/// What a polynomial in the sizes has besides. Each includes those before it, but for `Curved`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 enum Detail {
     /// The modes, and the products of the sizes alone.
     Plain,
     /// Its lower terms depend on the mode.
     Offsets,
-    /// Its lower terms are curved in the bounded sizes, as the work behind a finite buffer is. No other has those.
+    /// Its lower terms are curved in the bounded sizes, as the work behind a finite buffer is.
     Curved,
     /// It bends where the code compares two sizes, and its lower terms depend on which queues are empty.
     Bends,
