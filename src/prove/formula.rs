@@ -29,7 +29,7 @@ pub struct Formula {
     /// The same as a short text, which also serves beyond the range of floats.
     pub rounded: Option<String>,
     /// A lower and an upper number for the quantity, if this bounds it from both sides.
-    pub(super) ends: Option<[f64; 2]>,
+    pub ends: Option<[f64; 2]>,
 }
 
 impl Formula {

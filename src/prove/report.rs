@@ -9,7 +9,7 @@ use crate::chain::Enclosed;
 use crate::number::Direction;
 use crate::solve::{Counters, Query};
 use crate::source::{Diagnostic, Span};
-use crate::system::{ClaimId, Condition};
+use crate::system::{Claim, ClaimId, Condition};
 
 /// The answer to a whole claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +86,12 @@ pub struct Claimed {
 }
 
 impl Claimed {
+    /// One that the prover has not been asked about.
+    pub fn open(claim: &Claim) -> Self {
+        let text = claim.text.clone();
+        Self { text, status: Status::Unknown, bound: None, statement: String::new(), enclosed: None }
+    }
+
     /// A proved lower and a proved upper number for its measure.
     pub fn enclosure(&self) -> Option<[f64; 2]> {
         let listed = self.enclosed.as_ref().and_then(|Enclosed { enclosure, .. }| {

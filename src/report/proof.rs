@@ -88,10 +88,7 @@ fn shortfall(report: &Report) -> Vec<String> {
     if report.claims.len() > 1 {
         lines.extend(report.claims.iter().zip(1..).map(|(claim, number)| {
             let status = Verdict::from(claim.status).name();
-            format!(
-                "    claim{number}  {status:7}  {}",
-                claim.text.split_whitespace().collect::<Vec<_>>().join(" ")
-            )
+            format!("    claim{number}  {status:7}  {}", claim.text)
         }));
     }
     if report.obligations.iter().any(|judged| judged.counterexample.is_some()) {

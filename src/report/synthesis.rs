@@ -8,7 +8,7 @@ use super::excerpt::harmless;
 use super::proof;
 use crate::prove::{Report, Verdict};
 use crate::source::Sources;
-use crate::synth::Synthesis;
+use crate::synth::{Quality, Simulated, Subject, Synthesis};
 
 /// The most lines of an unfinished certificate that are shown.
 const LINE_LIMIT: usize = 60;
@@ -31,8 +31,34 @@ pub fn json(result: &Synthesis, report: &Report, sources: &Sources, summary: &st
     object["simulation"] = json!(diagnosis.outlook);
     object["advice"] = json!(diagnosis.advice);
     object["timed_out"] = json!(result.timed_out);
-    object["remarks"] = json!(result.remarks);
+    let loose = result.qualities.iter().filter(|quality| quality.is_loose).map(|quality| &quality.sentence);
+    object["remarks"] = loose.chain(&result.remarks).cloned().collect();
+
+    let quality_of = |subject| json!(result.qualities.iter().find(|it| it.subject == subject).map(quality));
+    for (id, claim) in object["claims"].as_array_mut().into_iter().flatten().enumerate() {
+        let evidence = diagnosis.evidence.iter().find(|evidence| evidence.claim == Some(id));
+        claim["quality"] = quality_of(Subject::Claim(id));
+        claim["estimate"] = json!(evidence.and_then(|evidence| evidence.simulated.as_ref()).map(estimate));
+        claim["decision"] = json!(evidence.and_then(|evidence| evidence.decision.as_ref()));
+    }
+    if object["time_bound"].is_object() {
+        object["time_bound"]["quality"] = quality_of(Subject::Time);
+    }
     object
+}
+
+fn quality(quality: &Quality) -> Value {
+    json!({
+        "kind": quality.grade,
+        "gap": quality.gap,
+        "estimate": quality.simulated.as_ref().map(estimate),
+        "text": quality.sentence,
+    })
+}
+
+fn estimate(simulated: &Simulated) -> Value {
+    let params: Value = simulated.params.0.iter().cloned().collect();
+    json!({"mean": simulated.mean, "ci95": simulated.ci95, "params": params})
 }
 
 fn joined(lines: impl IntoIterator<Item = String>) -> String {
@@ -59,10 +85,11 @@ fn outside(result: &Synthesis) -> Option<String> {
 pub fn success(result: &Synthesis, report: &Report, file: Option<&Path>) -> String {
     let added = if result.found.is_empty() { "nothing".to_owned() } else { result.found.join(", ") };
     let place = file.map_or(String::new(), |path| format!(", and wrote {}", path.display()));
-    let notes = outside(result).into_iter().chain(result.remarks.iter().cloned());
+    let qualities = result.qualities.iter().map(|quality| quality.sentence.clone());
+    let notes: Vec<String> = outside(result).into_iter().chain(qualities).collect();
     joined(assumption(result).into_iter().chain([format!("Added {added}{place}.")]))
         + &proof::text(report)
-        + &joined(notes.flat_map(|note| [String::new(), note]))
+        + &joined(notes.first().map(|_| String::new()).into_iter().chain(notes))
 }
 
 /// `may_assume` says that `--region` could still be tried.
@@ -96,8 +123,9 @@ pub fn shortfall(result: &Synthesis, report: &Report, may_assume: bool) -> Strin
             Some(advice) => Some(advice.as_str()),
             None => (may_assume && report.verdict != Verdict::Proved).then_some(region),
         };
-        let remarks = result.remarks.iter().map(String::as_str);
-        lines.extend(remarks.chain(diagnosis.outlook.as_deref()).chain(next).map(|line| format!("  {line}")));
+        let remarks = result.qualities.iter().map(|quality| &quality.sentence).chain(&result.remarks);
+        let outlook = diagnosis.outlook.iter().flat_map(|sentences| sentences.lines());
+        lines.extend(remarks.map(String::as_str).chain(outlook).chain(next).map(|line| format!("  {line}")));
     }
     lines.extend([String::new(), "So far:".to_owned()]);
     lines.extend(result.text.lines().take(LINE_LIMIT).map(|line| format!("  {line}")));

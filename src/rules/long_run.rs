@@ -2,19 +2,18 @@
 //!
 //! - `progress`: something is pending;
 //! - `bound`: E[G′ + a] ≤ G + c·E[b] for `<= c`, E[G′ + c·b] ≤ G + E[a] for `>= c`, and the equation for `== c`;
-//! - `growth`: G² ≤ M and E[M′] ≤ M + growth·E[b]. For an inequality, M ≥ 0, and G² ≤ M only where G < 0.
-//!   Without an M, `bound` owes G ≥ 0;
+//! - `growth`, with the base for its income. An inequality needs no M if `bound` owes G ≥ 0;
 //! - `lasting`, with the base for its income;
 //! - `start`: G, M and L have finite means after `p0`.
 
 use std::sync::Arc;
 
-use super::lasting;
 use super::notation::{Owed, start};
-use crate::system::Compare::{Eq, Ge, Gt, Le, Lt};
+use super::{growth, lasting};
+use crate::system::Compare::{Eq, Ge, Gt, Lt};
 use crate::system::{
-    Amount, Charge, Claim, Clause, Condition, Drift, Form, Function, Measure, Operand, Region, Scope,
-    SeriesId, Yield,
+    Amount, Charge, Claim, Clause, Condition, Drift, Function, Measure, Operand, Region, Scope, SeriesId,
+    Yield,
 };
 
 pub fn average(claim: &Claim, integrand: &Clause, owed: &mut Owed) {
@@ -33,21 +32,26 @@ pub fn frequency(claim: &Claim, series: SeriesId, owed: &mut Owed) {
 }
 
 /// `quantile(s, p) <= x` says `mean(s > x) <= 1 - p`.
+///
+/// `quantile(s, p) >= x` follows from `mean(s >= x) >= 1 - p + margin` with margin > 0, since then more than 1 − p of
+/// the observations exceed every lower level. Without the margin, they might all leave a gap below x.
 pub fn quantile(claim: &Claim, series: SeriesId, level: &Clause, owed: &mut Owed) {
     let (parameters, span) = (Region::of(Scope::Parameters), level.span);
     let (x, p, one) = (owed.bound(claim), Operand::new("the level p", level), Operand::number(1, span));
     let help = "the level of a quantile lies strictly between 0 and 1, as in `quantile(wait, 0.99)`";
     owed.reads(&parameters, &p);
     owed.readings.extend([parameters.sign(&p, Gt, help), parameters.fact(&p, Lt, &one, help)]);
-    let exceeds = Amount::Observed(series, Clause::argument(span).compared(Gt, &x.clause).indicator());
+    let rest = one.clause.minus(level);
+    let (beyond, share) = if claim.is_lower() {
+        let margin = owed.constant(claim, "margin");
+        owed.readings.push(parameters.sign(&margin, Gt, "`margin` must be positive for all parameters"));
+        (Ge, Operand::new("(1 - p + margin)", &rest.plus(&margin.clause)))
+    } else {
+        (Gt, Operand::new("(1 - p)", &rest))
+    };
+    let exceeds = Amount::Observed(series, Clause::argument(span).compared(beyond, &x.clause).indicator());
     let amount = Charge::new("exceedances", Yield::Amount(exceeds), span);
-    rule(
-        claim,
-        amount,
-        observations(claim, series),
-        &Operand::new("(1 - p)", &one.clause.minus(level)),
-        owed,
-    );
+    rule(claim, amount, observations(claim, series), &share, owed);
 }
 
 /// What a step adds to the amount and to the base of a claim. A quantile counts each observation once, for both.
@@ -95,7 +99,7 @@ fn rule(claim: &Claim, amount: Charge, base: Charge, c: &Operand, owed: &mut Owe
     requirements.push(everywhere.drift(drift, g_here.clause.span, BALANCE_G));
     owed.owe(Condition::Bound, statement, requirements);
 
-    let m = has_envelope.then(|| growth(claim, &g_here, &base, owed));
+    let m = has_envelope.then(|| growth::rule(claim, &g_here, &[], &everywhere, &base, owed));
     let l = lasting::rule(claim, &[], &everywhere, Some(base), owed);
 
     let finite = |witness: Arc<Function>| {
@@ -103,29 +107,4 @@ fn rule(claim: &Claim, amount: Charge, base: Charge, c: &Operand, owed: &mut Owe
     };
     let requirements = [Some(g), m, l].into_iter().flatten().map(finite).collect();
     owed.owe(Condition::Start, "the witnesses have finite means after p0", requirements);
-}
-
-/// M keeps the mean of |G|, or of its negative part, within a multiple of the base's square root.
-fn growth(claim: &Claim, g: &Operand, base: &Charge, owed: &mut Owed) -> Arc<Function> {
-    let everywhere = Region::of(Scope::Invariant);
-    let (m_here, growth) = (owed.witness(claim, "M", &everywhere), owed.constant(claim, "growth"));
-    let (m, span) = (Function::global("M", &[], &m_here), m_here.clause.span);
-    let (square, help) = (Operand::new("G^2", &g.clause.times(&g.clause)), "raise M here");
-    let covers = |region: &Region| region.requires(Form::Fact(square.compared(Le, &m_here)), span, help);
-    let (envelope, mut requirements) = match claim.relation() {
-        Some(Eq) => ("G^2 <= M", vec![covers(&everywhere)]),
-        _ => {
-            let negative = everywhere.and(g.compared(Lt, &Operand::number(0, span)));
-            ("M >= 0, G^2 <= M where G < 0", vec![everywhere.sign(&m_here, Ge, help), covers(&negative)])
-        }
-    };
-    let drift = Drift::new(&m, None, Some(base.times(&growth)));
-    let statement = format!("{envelope}, and {}", drift.statement());
-    requirements.push(everywhere.drift(
-        drift,
-        span,
-        "raise `growth`, or give M a term that falls where M is large",
-    ));
-    owed.owe(Condition::Growth, statement, requirements);
-    m
 }

@@ -5,6 +5,7 @@
 
 mod discharge;
 mod diverges;
+mod growth;
 mod lasting;
 mod long_run;
 mod notation;
@@ -47,9 +48,12 @@ pub fn obligations(system: &System) -> Vec<Obligation> {
 }
 
 fn rule_of(claim: &Claim) -> Owed {
+    if let Some([lower, upper]) = claim.sides().filter(|_| !claim.has_recipe() && !claim.is_equation()) {
+        return Owed::of_sides(rule_of(&lower), rule_of(&upper));
+    }
     let mut owed = Owed::default();
     match &claim.measure {
-        _ if claim.has_recipe() || !claim.has_symbolic_rule() => recipe::rule(claim, &mut owed),
+        _ if claim.has_recipe() => recipe::rule(claim, &mut owed),
         Measure::TotalWithin { .. } | Measure::At { .. } => recipe::rule(claim, &mut owed),
         Measure::Average(integrand) => long_run::average(claim, integrand, &mut owed),
         Measure::Mean(series, value) => long_run::mean(claim, *series, value, &mut owed),

@@ -79,6 +79,22 @@ impl Owed {
         self.readings.push(region.requires(Form::Measurable(amount.clone()), clause.span, help));
     }
 
+    /// What a lower and an upper bound owe together. A condition that both have becomes one obligation.
+    pub fn of_sides(lower: Self, mut upper: Self) -> Self {
+        upper.readings.extend(lower.readings);
+        for low in lower.obligations {
+            let statement = format!("on the lower side, {}", low.statement);
+            match upper.obligations.iter_mut().find(|high| high.condition == low.condition) {
+                Some(high) => {
+                    high.statement = format!("on the upper side, {}; {statement}", high.statement);
+                    high.requirements.extend(low.requirements);
+                }
+                None => upper.obligations.push(Obligation { statement, ..low }),
+            }
+        }
+        upper
+    }
+
     /// The obligations as those of one claim, after a `defined` of its own.
     pub fn of_claim(mut self, index: ClaimId, claim: &Claim) -> Vec<Obligation> {
         let readings = std::mem::take(&mut self.readings);
@@ -172,6 +188,11 @@ impl Operand {
     /// r itself.
     pub(super) fn level(span: Span) -> Self {
         Self { takes_level: true, ..Self::new("r", &Clause::argument(span)) }
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        let clause = Clause::number(0, self.clause.span).minus(&self.clause);
+        Self { name: format!("-{}", self.name), clause, takes_level: self.takes_level }
     }
 
     pub(super) fn is(&self, value: bool) -> Test {

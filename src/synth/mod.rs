@@ -23,8 +23,8 @@ use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use crate::prove::{Claimed, Options, Report, Status, Verdict};
-use crate::system::{Bound, Certificate, Claim};
-pub use diagnosis::Diagnosis;
+use crate::system::{Bound, Certificate, Claim, ClaimId, Measure};
+pub use diagnosis::{Diagnosis, Quality, Simulated, Subject};
 pub use reach::Wishes;
 use search::{Focus, Search};
 pub use text::Inputs;
@@ -33,6 +33,7 @@ use text::{Draft, Kind, given};
 /// The most time that is kept back from the search, to say why it failed.
 const LAST_WORDS: Duration = Duration::from_secs(3);
 
+#[derive(Default)]
 pub struct Synthesis {
     /// The user's text, with the clauses that were found. Those are proved, as far as they go.
     pub text: String,
@@ -48,9 +49,30 @@ pub struct Synthesis {
     /// A quantity, and conditions outside that assumption under which it is proved to diverge.
     pub divergence: Option<(String, Vec<String>)>,
     pub diagnosis: Diagnosis,
-    /// A sentence for each bound that lies far from the simulated value.
+    /// How good each bound is that was filled in.
+    pub qualities: Vec<Quality>,
+    /// A sentence for each open claim that listing states did not settle.
     pub remarks: Vec<String>,
     pub timed_out: bool,
+}
+
+impl Synthesis {
+    pub fn verdict(&self) -> Verdict {
+        match (&self.proof, &self.diagnosis.disproof) {
+            (Some(_), _) if self.missing.is_empty() => Verdict::Proved,
+            (_, Some(_)) => Verdict::Failed,
+            _ => Verdict::Unknown,
+        }
+    }
+}
+
+/// What is done about claims that resist.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effort {
+    /// Every way is tried, and a failure is explained.
+    Full,
+    /// It gives up where a proof is unlikely, and does not say why.
+    Brief,
 }
 
 /// How far the search has come.
@@ -63,6 +85,21 @@ struct Progress {
 
 /// Completes a certificate that has a claim. `progress` hears what is being tried.
 pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &dyn Fn(&str)) -> Synthesis {
+    run(inputs, wishes, options, progress, Effort::Full)
+}
+
+/// Like [`synthesize`], for one of many values of a parameter, of which some may make the model unstable.
+pub fn try_briefly(inputs: Inputs, wishes: Wishes, options: &Options, progress: &dyn Fn(&str)) -> Synthesis {
+    run(inputs, wishes, options, progress, Effort::Brief)
+}
+
+fn run(
+    inputs: Inputs,
+    wishes: Wishes,
+    options: &Options,
+    progress: &dyn Fn(&str),
+    effort: Effort,
+) -> Synthesis {
     let time = options.deadline.saturating_duration_since(Instant::now());
     let search = |options| Search {
         inputs,
@@ -80,11 +117,19 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     let precision = wishes.precision.unwrap_or(crate::chain::DEFAULT_PRECISION);
     let settled = by_states::settle(&searching, &mut start, asked.claims.len(), precision);
     let left: Vec<usize> = (0..asked.claims.len()).filter(|id| !settled.proved.contains(id)).collect();
-    let Progress { draft, proof, open } = match settled.refuted {
-        Some(_) => Progress { draft: start, proof: None, open: left },
-        None => complete_either(&searching, &closing, (&asked, &left), wishes, start),
+    let is_in_vain = |id: &usize| {
+        let is_missed = settled.misses.iter().any(|(own, _)| own == id);
+        (is_missed && suits_listing(&searching, &start, *id))
+            || diagnosis::looks_false(&searching, &start, *id)
     };
-    let (reached, timed_out) = (certificate(&draft).unwrap_or_default(), searching.is_over());
+    let gives_up = settled.refuted.is_some() || (effort == Effort::Brief && left.iter().any(is_in_vain));
+    let Progress { draft, proof, open } = match gives_up {
+        true => Progress { draft: start, proof: None, open: left },
+        false => complete_either(&searching, &closing, (&asked, &left), wishes, start),
+    };
+    let reached = certificate(&draft).unwrap_or_default();
+    let mut listed = proof.iter().flat_map(|proof| &proof.claims).flat_map(|claim| &claim.enclosed);
+    let timed_out = searching.is_over() || listed.any(|enclosed| enclosed.timed_out);
 
     let name = |id: &usize| format!("claim{}", id + 1);
     // Witnesses are sought only once the invariant is settled, which may be that none is needed.
@@ -102,30 +147,58 @@ pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &
     let added = draft.kinds.iter().filter(|kind| **kind != Kind::Assume).map(|kind| kind.name().to_owned());
     let found = added.chain(completed.iter().map(name)).collect();
 
-    let diagnosis = match &proof {
-        None => match settled.refuted {
-            Some((id, why)) => Diagnosis { disproof: Some(why), culprit: Some(id), ..Diagnosis::default() },
-            None => diagnosis::diagnose(&closing, &draft, open.first().copied()),
-        },
-        Some(_) if missing.is_empty() => Diagnosis::default(),
-        Some(_) => Diagnosis { outlook: diagnosis::without_time(&closing, &draft), ..Diagnosis::default() },
+    let diagnosis = match (&proof, settled.refuted) {
+        (None, Some((id, why))) => {
+            Diagnosis { disproof: Some(why), culprit: Some(id), ..Diagnosis::default() }
+        }
+        _ if effort == Effort::Brief => Diagnosis::default(),
+        (None, None) => diagnosis::diagnose(&closing, &draft, &open),
+        (Some(_), _) if missing.is_empty() => Diagnosis::default(),
+        (Some(_), _) => {
+            Diagnosis { outlook: diagnosis::without_time(&closing, &draft), ..Diagnosis::default() }
+        }
     };
-    let (mut remarks, mut divergence) = (Vec::new(), None);
-    if proof.is_some() {
-        let is_wanted = |id: &usize| matches!(asked.claims[*id].bound, Some((_, Bound::Wanted(_))));
-        let filled: Vec<usize> =
-            completed.into_iter().filter(|id| is_wanted(id) && !reached.claims[*id].has_recipe()).collect();
-        remarks = diagnosis::loose_bounds(&closing, &draft, &filled, draft.kinds.contains(&Kind::W));
-        divergence = diagnosis::divergence(&closing, &draft);
-    }
+    let claims = match &proof {
+        Some(proof) => proof.claims.clone(),
+        None if effort == Effort::Brief => reached.claims.iter().map(Claimed::open).collect(),
+        None => one_by_one(&closing, &draft, &reached, &open, &diagnosis),
+    };
+    let is_filled = |id: &usize| {
+        matches!(asked.claims[*id].bound, Some((_, Bound::Wanted(_))))
+            && claims.get(*id).is_some_and(|claim| claim.status == Status::Proved)
+    };
+    let has_time = proof.is_some() && draft.kinds.contains(&Kind::W);
+    let filled = completed.into_iter().filter(is_filled).map(Subject::Claim);
+    let filled: Vec<Subject> = filled.chain(has_time.then_some(Subject::Time)).collect();
+    let qualities = diagnosis::qualities(&closing, &draft, &filled, (&reached.claims, &claims));
+    let divergence = proof.as_ref().and_then(|_| diagnosis::divergence(&closing, &draft));
     let misses = settled.misses.iter().filter(|(id, _)| open.contains(id));
-    remarks.extend(misses.map(|(id, why)| format!("Listing states did not settle claim {}: {why}.", id + 1)));
-    let claims = proof.as_ref().map_or_else(
-        || one_by_one(&closing, &draft, &reached, &open, &diagnosis),
-        |proof| proof.claims.clone(),
-    );
+    let remarks =
+        misses.map(|(id, why)| format!("Listing states did not settle claim {}: {why}.", id + 1)).collect();
     let (text, assumption) = (draft.text(), draft.assumption().map(str::to_owned));
-    Synthesis { text, proof, claims, found, missing, assumption, divergence, diagnosis, remarks, timed_out }
+    Synthesis {
+        text,
+        proof,
+        claims,
+        found,
+        missing,
+        assumption,
+        divergence,
+        diagnosis,
+        qualities,
+        remarks,
+        timed_out,
+    }
+}
+
+/// Whether templates are unlikely to prove what listing states has missed. They may yet bound a probability, for
+/// which no function covers the states beyond a cut.
+fn suits_listing(search: &Search, draft: &Draft, id: ClaimId) -> bool {
+    search.system(draft).is_some_and(|system| {
+        let claim = &system.certificate.claims[id];
+        let is_endless = crate::chain::seems_endless(&system, claim, &search.options.budget());
+        is_endless.is_ok_and(|is_endless| !is_endless || !matches!(claim.measure, Measure::Probability(..)))
+    })
 }
 
 /// Sources are easier than timers, so exponential delays are first taken as those, unless the user has written
@@ -207,13 +280,7 @@ fn one_by_one(
         let status = if is_false { Status::Failed } else { Status::Unknown };
         let proved =
             report.and_then(|mut report| report.claims.pop()).filter(|claim| claim.status == Status::Proved);
-        proved.unwrap_or_else(|| Claimed {
-            text: claim.text.clone(),
-            status,
-            bound: None,
-            statement: String::new(),
-            enclosed: None,
-        })
+        proved.unwrap_or_else(|| Claimed { status, ..Claimed::open(claim) })
     };
     reached.claims.iter().enumerate().map(claimed).collect()
 }

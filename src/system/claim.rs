@@ -1,11 +1,15 @@
 //! Claims about a measure of the run, and the witnesses that each takes.
 
-use super::{Clause, Compare, SeriesId, Type};
+use super::{Clause, Compare, ExprKind, SeriesId, Type, Unary};
 use crate::source::Span;
+
+/// The witnesses that both sides of a claim may take, each with its name on the lower side.
+const LOW_NAMES: [(&str, &str); 5] =
+    [("G", "G_low"), ("M", "M_low"), ("growth", "growth_low"), ("L", "L_low"), ("step", "step_low")];
 
 #[derive(Clone, Debug)]
 pub struct Claim {
-    /// As written, without the keyword and the witnesses: `mean(wait) <= 2`.
+    /// As written, on one line and without comments, the keyword or the witnesses: `mean(wait) <= 2`.
     pub text: String,
     pub measure: Measure,
     /// The measure as it is written.
@@ -127,10 +131,36 @@ impl Claim {
         self.witness("states").is_some()
     }
 
-    /// Whether a rule with witnesses of the state, such as G, can prove a claim of this form.
-    pub fn has_symbolic_rule(&self) -> bool {
-        let is_pair = matches!(self.bound, Some((_, Bound::Between { .. })));
-        !is_pair && !self.measure.symbolic_signatures(self.relation()).is_empty()
+    pub fn is_lower(&self) -> bool {
+        matches!(self.relation(), Some(Compare::Ge | Compare::Gt))
+    }
+
+    /// What a witness of a lower bound is called in a claim that has an upper bound too.
+    pub fn low_name(name: &'static str) -> &'static str {
+        LOW_NAMES.into_iter().find(|(plain, _)| *plain == name).map_or(name, |(_, low)| low)
+    }
+
+    /// Whether one G, whose drift is an equation, stands for both sides.
+    pub fn is_equation(&self) -> bool {
+        matches!(self.measure, Measure::Average(_) | Measure::Mean(..) | Measure::Frequency(_))
+            && matches!(self.bound, Some((Compare::Eq, Bound::Given(_) | Bound::Wanted(_))))
+            && self.witness("G_low").is_none()
+    }
+
+    /// For `==` and `in`: the claim from below and the claim from above, each with its witnesses under their plain
+    /// names. Together they say what this one does.
+    pub fn sides(&self) -> Option<[Self; 2]> {
+        let (Compare::Eq, bound) = self.bound.as_ref()? else { return None };
+        let (low, high) = match bound {
+            Bound::Between { low, high } => (Bound::Given(low.clone()), Bound::Given(high.clone())),
+            _ => (bound.clone(), bound.clone()),
+        };
+        let side = |relation, bound, written: fn(&'static str) -> &'static str| {
+            let names = self.measure.symbolic_signatures(Some(relation)).into_iter().map(|it| it.name);
+            let witnesses = names.filter_map(|name| Some((name, self.witness(written(name))?.clone())));
+            Self { bound: Some((relation, bound)), witnesses: witnesses.collect(), ..self.clone() }
+        };
+        Some([side(Compare::Ge, low, Self::low_name), side(Compare::Le, high, |name| name)])
     }
 
     /// Whether it has its bound, and every witness that `prove` needs.
@@ -149,8 +179,11 @@ impl Claim {
             };
             return ["cut", "F"].into_iter().filter(|name| is_needed(name) && !has(&[name])).collect();
         }
-        if !self.has_symbolic_rule() {
+        if matches!(self.measure, Measure::TotalWithin { .. } | Measure::At { .. }) {
             return vec!["states"];
+        }
+        if let Some([lower, upper]) = self.sides().filter(|_| !self.is_equation()) {
+            return upper.lacks().into_iter().chain(lower.lacks().into_iter().map(Self::low_name)).collect();
         }
         let has_variant = has(&["exempt", "V", "U", "H", "d", "eps"]);
         let is_needed = |name| match (&self.measure, name) {
@@ -205,9 +238,26 @@ impl Measure {
         matches!(self, Self::Average(_) | Self::Mean(..) | Self::Quantile(..) | Self::Frequency(_))
     }
 
+    /// Whether it is a probability, or the long-run share in which a condition holds.
+    pub fn is_share(&self) -> bool {
+        match self {
+            Self::Probability(..) => true,
+            Self::Average(e) | Self::Mean(_, e) | Self::At { value: e, .. } => {
+                matches!(e.expr.kind, ExprKind::Unary(Unary::Indicator, _))
+            }
+            _ => false,
+        }
+    }
+
     /// The witnesses that a claim about it takes under a relation.
     pub fn signatures(&self, relation: Option<Compare>) -> Vec<Signature> {
         let mut all = self.symbolic_signatures(relation);
+        if relation == Some(Compare::Eq) {
+            let lower = self.symbolic_signatures(Some(Compare::Ge)).into_iter();
+            all.extend(
+                lower.map(|signature| Signature { name: Claim::low_name(signature.name), ..signature }),
+            );
+        }
         all.extend(self.recipe_signatures());
         all
     }
@@ -225,16 +275,36 @@ impl Measure {
         [vec![Signature::constant("states"), Signature::constant("precision")], beyond].concat()
     }
 
-    /// Empty where only a recipe proves such a claim.
+    /// Those of one rule. Under `==` that is the rule for an equation or, if there is none, for the upper side.
     fn symbolic_signatures(&self, relation: Option<Compare>) -> Vec<Signature> {
         let (of_state, constant, of_level) = (Signature::of_state, Signature::constant, Signature::of_level);
         let (g, l, step) = (of_state("G").required(true), of_state("L"), constant("step"));
         let descent = vec![of_state("U"), of_level("d"), of_level("eps")];
         let reach = [vec![Signature::condition("exempt"), of_state("V"), of_level("H")], descent.clone()];
         match (self, relation) {
-            (Self::TotalWithin { .. } | Self::At { .. }, _)
-            | (Self::Quantile(..) | Self::Total { .. }, Some(Compare::Ge | Compare::Gt | Compare::Eq))
-            | (Self::Probability(..), Some(Compare::Eq)) => Vec::new(),
+            (
+                Self::Total { .. } | Self::TotalWithin { .. } | Self::At { .. },
+                Some(Compare::Ge | Compare::Gt),
+            ) => {
+                vec![
+                    g,
+                    of_state("M").required(true),
+                    constant("growth").required(true),
+                    l,
+                    step.required(true),
+                ]
+            }
+            (Self::TotalWithin { .. } | Self::At { .. }, _) => vec![g, l, step.required(true)],
+            (Self::Quantile(..), Some(Compare::Ge)) => {
+                vec![
+                    g,
+                    of_state("M"),
+                    constant("growth"),
+                    l,
+                    step.required(true),
+                    constant("margin").required(true),
+                ]
+            }
             (Self::Average(_) | Self::Mean(..) | Self::Quantile(..) | Self::Frequency(_), _) => {
                 let is_exact = relation == Some(Compare::Eq);
                 let (m, growth) = (of_state("M").required(is_exact), constant("growth").required(is_exact));

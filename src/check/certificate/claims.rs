@@ -2,12 +2,14 @@
 
 use crate::check::builtins::{MEASURES, find, name_in};
 use crate::check::errors::{error, repeated};
+use crate::check::expr::fold::value_of;
 use crate::check::expr::operators::comparison_of;
 use crate::check::state::checker::Checker;
 use crate::check::state::reads::Sight;
+use crate::number::Rat;
 use crate::source::File;
 use crate::syntax::ast::{self, Limit};
-use crate::syntax::closest;
+use crate::syntax::{closest, on_one_line};
 use crate::system::{
     Amount, Bound, Claim, Clause, Compare, Horizon, Measure, Reads, SeriesId, Signature, Type,
 };
@@ -36,7 +38,7 @@ impl Checker<'_> {
             seen.push((signature.name, witness.span));
             Some((signature.name, this.claim_witness(witness, signature)?))
         })?;
-        let text = self.sources.snippet(written.measure.span.to(written.heading)).to_owned();
+        let text = on_one_line(self.sources.snippet(written.measure.span.to(written.heading)));
         Some(Claim {
             text,
             measure,
@@ -58,8 +60,7 @@ impl Checker<'_> {
                 Amount::Integral(_) => return self.no_series(e.span),
             },
             ("quantile", [series, level], []) => {
-                let (series, level) =
-                    self.lone_series(series).zip(self.on_params("a quantile's level", level))?;
+                let (series, level) = self.lone_series(series).zip(self.quantile_level(level))?;
                 Measure::Quantile(series, level)
             }
             ("frequency", [series], []) => Measure::Frequency(self.lone_series(series)?),
@@ -120,6 +121,16 @@ impl Checker<'_> {
 
     fn event(&mut self, written: &ast::Expr) -> Option<Clause> {
         self.clause("a claim", Sight::Aggregates, written.span, |this| this.condition(written))
+    }
+
+    fn quantile_level(&mut self, written: &ast::Expr) -> Option<Clause> {
+        let level = self.on_params("a quantile's level", written)?;
+        if value_of(&level.expr).is_some_and(|level| *level <= Rat::ZERO || *level >= Rat::ONE) {
+            let message = "the level of a quantile lies strictly between 0 and 1";
+            let help = "write a share: the 99th percentile is `quantile(wait, 0.99)`";
+            return self.fail(error("level", message, written.span, "not between 0 and 1", help));
+        }
+        Some(level)
     }
 
     fn deadline(&mut self, written: &ast::Expr) -> Option<Clause> {

@@ -95,7 +95,17 @@ pub fn propose(words: &Vocabulary, attempt: Attempt) -> Option<Answer> {
     let (bound, sign) =
         (claim.given_bound().map(|bound| words.constant(bound)), if is_lower(claim) { -1 } else { 1 });
     let problem = Problem { generator: &generator, base };
+    let mut margin = None;
     let (found, bound) = match (&claim.measure, attempt) {
+        (Measure::Quantile(series, level), _) if sign == -1 => {
+            let bound = bound?;
+            let reaching = problem.counted(*series, &|value| value.ge(bound));
+            let found = problem.solve(&reaching * Num::from(-1), None, attempt)?;
+            let room = tidy(words.constant(level) - 1 - found.multiple);
+            let points = words.ws.points;
+            margin = Some(Some(room).filter(|room| points.generic & !points.positive(*room) == 0)?);
+            (found, bound)
+        }
         (Measure::Quantile(series, level), _) => {
             problem.quantile(*series, Num::from(1) - words.constant(level), bound, attempt)?
         }
@@ -117,7 +127,10 @@ pub fn propose(words: &Vocabulary, attempt: Attempt) -> Option<Answer> {
     if (is_equation && !found.is_exact) || is_trivial {
         return None;
     }
-    let answer = Answer::bounded(bound, found.is_exact).with(words, "G", found.term);
+    let mut answer = Answer::bounded(bound, found.is_exact).with(words, "G", found.term);
+    if let Some(margin) = margin {
+        answer = answer.with(words, "margin", margin);
+    }
     let needs_growth =
         is_equation || !found.is_signed || claim.witness("M").or(claim.witness("growth")).is_some();
     if needs_growth { growth::add(answer, &generator, found.term, &problem.base) } else { Some(answer) }
@@ -195,6 +208,14 @@ impl Problem<'_> {
         self.solve(values, most, Attempt::Template(method, shape))
     }
 
+    /// The number of those observations of a series whose values pass a test.
+    fn counted(&self, series: SeriesId, test: &dyn Fn(Num) -> Bool) -> Rates {
+        self.generator.per_event(&|_, end| {
+            let own = end.observations.iter().filter(|observation| observation.series == series);
+            Num::sum(own.map(|observation| (observation.made & test(observation.value)).indicator()))
+        })
+    }
+
     /// A G, and a level that at most a share of the observations exceeds.
     fn quantile(
         &self,
@@ -204,10 +225,7 @@ impl Problem<'_> {
         attempt: Attempt,
     ) -> Option<(Potential, Num)> {
         let under = |level: Num| {
-            let exceedances = self.generator.per_event(&|_, end| {
-                let own = end.observations.iter().filter(|observation| observation.series == series);
-                Num::sum(own.map(|observation| (observation.made & observation.value.gt(level)).indicator()))
-            });
+            let exceedances = self.counted(series, &|value| value.gt(level));
             let found = self.solve(exceedances, Some(share), attempt)?;
             Some((Potential { is_exact: false, ..found }, level))
         };

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::answer::{self, Answer, BEST, is_lower};
 use super::vocabulary::Vocabulary;
-use super::{beyond, escape, lasting, long_run, stopped};
+use super::{beyond, escape, lasting, long_run, sides, stopped, sums};
 use crate::prove::{Options, Status};
 use crate::source::Span;
 use crate::synth::search::{Focus, Search, Stage};
@@ -32,12 +32,22 @@ pub fn prove(search: &Search, id: ClaimId, draft: &Draft) -> Option<Draft> {
     {
         return beyond::cover(&search, id, draft);
     }
-    let is_complete = claim.is_complete();
+    let is_given_equation = claim.is_equation() && claim.given_bound().is_some();
+    if claim.sides().is_some() && !claim.is_complete() && !claim.has_recipe() && !is_given_equation {
+        return sides::prove(&search, draft);
+    }
+    by_one_rule(&search, draft)
+}
+
+/// Completes the claim that the search is focused on, without splitting it into sides.
+pub(super) fn by_one_rule(search: &Search, draft: &Draft) -> Option<Draft> {
+    let stages = Stages { search };
+    let is_complete = stages.claim(draft)?.is_complete();
     let holds = |draft: &Draft| is_complete && stages.holds(draft);
     if holds(draft) {
         return Some(draft.clone());
     }
-    invariant::search(&search, draft, &[], &mut |draft| match holds(&draft) {
+    invariant::search(search, draft, &[], &mut |draft| match holds(&draft) {
         true => Some(draft),
         false => stages.witnesses(&draft),
     })
@@ -63,7 +73,13 @@ impl Stages<'_> {
     fn witnesses(&self, draft: &Draft) -> Option<Draft> {
         let claim = self.claim(draft)?;
         match &claim.measure {
-            _ if !claim.has_symbolic_rule() => None,
+            // Both sides have their witnesses, so only the invariant was left to find.
+            _ if claim.sides().is_some() && !claim.is_equation() => None,
+            Measure::TotalWithin { .. } | Measure::At { .. } => None,
+            _ if sums::serves(&claim) => {
+                let draft = self.lasting(draft, &sums::propose_lasting)?;
+                self.best(&draft, sums::ATTEMPTS.len(), &sums::propose)
+            }
             Measure::Diverges(_) => self.escape(draft),
             Measure::Probability(..) | Measure::Total { .. } => {
                 let attempts = stopped::attempts(&claim.measure);
@@ -99,11 +115,14 @@ impl Stages<'_> {
     }
 
     fn lasting(&self, draft: &Draft, propose: Propose) -> Option<Draft> {
-        let conditions = [Progress, Lasting];
-        if self.claim(draft)?.witness("step").is_some() && self.meets(draft, &conditions) {
+        let claim = self.claim(draft)?;
+        // Up to a time a run may stop, and what it then owes depends on G.
+        let may_stop = matches!(claim.measure, Measure::TotalWithin { .. } | Measure::At { .. });
+        let conditions: &[Condition] = if may_stop { &[Lasting] } else { &[Progress, Lasting] };
+        if claim.witness("step").is_some() && self.meets(draft, conditions) {
             return Some(draft.clone());
         }
-        self.first(("L and step", &conditions), draft, (lasting::ATTEMPTS.len(), propose), &mut Some)
+        self.first(("L and step", conditions), draft, (lasting::ATTEMPTS.len(), propose), &mut Some)
     }
 
     /// The first bound that is proved or, unless that is tight, the best that a little more time gives.

@@ -2,20 +2,29 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::sample::{Setting, points};
+use super::sample::{Setting, Simulated, Trials, points};
 use crate::interpret::Breach;
 use crate::number::decimal;
-use crate::simulate::{Batch, Budget, Estimation, Limits, Outcome, Plan, Survey, estimate, survey, value_of};
+use crate::simulate::{Batch, Budget, Decision, Limits, Outcome, Plan, Survey, decide, is_stated, survey};
 use crate::synth::workspace::Workspace;
-use crate::system::{Claim, Distribution, Measure, Stmt, StmtKind, Value};
+use crate::system::{ClaimId, Distribution, Expr, ExprKind, Measure, Model, Stmt, StmtKind, System, Value};
 use crate::term::Symbol;
 
-/// The operations spent at each point.
-const WORK: u64 = 1_000_000;
+/// The most operations spent at each of several points.
+pub const WORK: u64 = 3_000_000;
+/// The most spent where the parameters have values, so that the estimate answers the user's very question.
+const FULL_WORK: u64 = 100_000_000;
+/// The chance of a wrong decision.
+const RISK: f64 = 0.01;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Evidence {
+    /// None for the goal.
+    pub claim: Option<ClaimId>,
     pub sentence: String,
+    pub simulated: Option<Simulated>,
+    /// The name of the simulator's decision, for a claim that states a bound.
+    pub decision: Option<String>,
     /// The parameters at which the opposite is worth a try.
     pub suspect: Option<Setting>,
     pub advice: Option<String>,
@@ -35,18 +44,46 @@ impl Evidence {
     }
 }
 
-/// That of the point at which a claim, or else the goal, fares worst.
-pub fn gather(ws: &Workspace, claim: Option<usize>) -> Option<Evidence> {
-    let at = |params: Vec<Value>| {
-        let setting = Setting::of(&ws.cx.system.model, &params);
-        let evidence = match claim {
-            Some(id) => on_claim(ws, &ws.certificate().claims[id], &params, &setting.phrase()),
-            None => on_goal(ws, &params, &setting.phrase()),
-        };
+/// That of the point at which things fare worst.
+fn worst(
+    model: &Model,
+    points: &[Vec<Value>],
+    at: impl Fn(&[Value], &Setting) -> Evidence,
+) -> Option<Evidence> {
+    let placed = |params: &Vec<Value>| {
+        let setting = Setting::of(model, params);
+        let evidence = at(params, &setting);
         Evidence { suspect: (evidence.doubt > 0.0).then_some(setting), ..evidence }
     };
-    let worst = points(ws).into_iter().map(at).rev().max_by(|a, b| a.doubt.total_cmp(&b.doubt))?;
-    Some(Evidence { advice: (!worst.is_adverse()).then(|| advice(ws)), ..worst })
+    let all: Vec<Evidence> = points.iter().map(placed).collect();
+    all.into_iter().rev().max_by(|a, b| a.doubt.total_cmp(&b.doubt))
+}
+
+pub fn of_goal(ws: &Workspace) -> Option<Evidence> {
+    let model = &ws.cx.system.model;
+    let worst = worst(model, &points(ws), |params, setting| on_goal(ws, params, &setting.phrase()))?;
+    Some(Evidence { advice: (!worst.is_adverse()).then(|| way_to_a_proof(model, false)), ..worst })
+}
+
+pub fn of_claims(trials: &Trials, claims: &[ClaimId]) -> Vec<Evidence> {
+    let work = if has_free_parameters(&trials.system.model) { WORK } else { FULL_WORK / claims.len() as u64 };
+    let of_one = |(at, id): (usize, &ClaimId)| {
+        let budget =
+            Budget { deadline: Some(trials.deadline), ..Budget::of(work) }.in_time(claims.len() - at);
+        let share = Trials { deadline: budget.deadline?, points: trials.points.clone(), ..*trials };
+        of_claim(&share, *id, work)
+    };
+    claims.iter().enumerate().filter_map(of_one).collect()
+}
+
+pub fn of_claim(trials: &Trials, id: ClaimId, work: u64) -> Option<Evidence> {
+    let budget = Budget { deadline: Some(trials.deadline), ..Budget::of(work) };
+    let at = |params: &[Value], setting: &Setting| on_claim(trials.system, id, params, setting, &budget);
+    Some(Evidence { claim: Some(id), ..worst(&trials.system.model, &trials.points, at)? })
+}
+
+fn has_free_parameters(model: &Model) -> bool {
+    model.params.iter().any(|param| param.value.is_none())
 }
 
 fn undefined(breach: &Breach, place: &str) -> Option<Evidence> {
@@ -57,9 +94,9 @@ fn undefined(breach: &Breach, place: &str) -> Option<Evidence> {
     )))
 }
 
-fn on_claim(ws: &Workspace, claim: &Claim, params: &[Value], place: &str) -> Evidence {
-    let model = &ws.cx.system.model;
-    let found: Estimation = estimate(model, params, &claim.measure, &Budget::of(WORK));
+fn on_claim(system: &System, id: ClaimId, params: &[Value], setting: &Setting, budget: &Budget) -> Evidence {
+    let (model, claim, place) = (&system.model, &system.certificate.claims[id], &setting.phrase());
+    let (found, decision) = decide(model, params, claim, RISK, budget);
     let stops = matches!(found.outcome, Outcome::Stuck) || found.stuck > 0;
     if let Outcome::Breach(_, breach) = &found.outcome
         && let Some(evidence) = undefined(breach, place)
@@ -74,36 +111,66 @@ fn on_claim(ws: &Workspace, claim: &Claim, params: &[Value], place: &str) -> Evi
             claim.text
         ));
     }
-    let bound = claim.relation().zip(claim.given_bound().and_then(|bound| value_of(model, params, bound)));
-    let is_broken = bound.is_some_and(|(relation, bound)| found.contradicts(relation, bound));
-    let short = |x: f64| decimal(x, 3);
-    let (seen, doubt) = match (found.estimate, &found.outcome) {
+    let subject = match system.certificate.claims.len() {
+        1 => "the measure".to_owned(),
+        _ => format!("the measure of claim {}", id + 1),
+    };
+    let is_unstable = matches!(found.outcome, Outcome::Drifting([early, late]) if late > early)
+        || matches!(found.outcome, Outcome::Outgrown(_));
+    let simulated = Simulated::of(&found, setting.clone()).filter(|_| !is_unstable);
+    let (seen, doubt) = match (&simulated, &found.outcome) {
         (_, Outcome::Trend([early, late])) if *late > 2.0 * early.abs() => {
             ("the quantity keeps growing, so the claim may be true".to_owned(), 0.0)
         }
         (_, Outcome::Trend(_)) => {
             ("the quantity is not seen to grow, so it does so slowly or the claim is false".to_owned(), 0.9)
         }
-        (_, Outcome::Drifting([early, late])) if late > early => {
-            ("the measure keeps growing, so it may have no bound".to_owned(), 1.0)
+        (_, Outcome::Outgrown(_)) => {
+            (format!("the state keeps growing, so {subject} may have no bound"), 1.0)
         }
-        (Some(value), _) => {
-            let verdict = if is_broken {
-                "so the claim looks false"
-            } else if bound.is_some() {
-                "which does not rule the claim out"
-            } else {
-                "so a bound may exist"
-            };
-            let [low, high] = value.ci95.map(short);
-            (
-                format!("the measure lies between {low} and {high}, {verdict}"),
-                if is_broken { 2.0 } else { 0.5 },
-            )
+        _ if is_unstable => (format!("{subject} keeps growing, so it may have no bound"), 1.0),
+        (Some(simulated), _) => (format!("{subject} is {}", simulated.figures()), 0.5),
+        (_, Outcome::Unseen(Some(most))) => {
+            (format!("the event never happened, so {subject} is likely below {}", decimal(*most, 2)), 0.25)
         }
-        _ => ("the measure could not be estimated".to_owned(), 0.25),
+        (_, Outcome::Unseen(None)) => (format!("nothing that adds to {subject} ever happened"), 0.25),
+        _ => (format!("{subject} could not be estimated"), 0.25),
     };
-    Evidence { sentence: format!("In simulated runs{place}, {seen}."), doubt, ..Evidence::default() }
+    let decision = (is_stated(claim) && claim.bound.is_some()).then_some(decision);
+    let (verdict, doubt) = match decision {
+        Some(Decision::Holds) => {
+            (" They decide at 99% confidence that the claim holds, which is no proof.", 0.2)
+        }
+        Some(Decision::Violated) => {
+            (" They decide at 99% confidence that the claim is violated, which is no proof.", 2.0)
+        }
+        Some(Decision::Undecided) => (" They leave the claim undecided.", doubt),
+        None => ("", doubt),
+    };
+    Evidence {
+        sentence: format!("In simulated runs{place}, {seen}.{verdict}"),
+        simulated,
+        decision: decision.map(|decision| decision.name().to_owned()),
+        advice: advice(model, decision, is_unstable),
+        doubt,
+        ..Evidence::default()
+    }
+}
+
+/// The one thing to try next about a claim. None where it seems to need an assumption on the parameters.
+fn advice(model: &Model, decision: Option<Decision>, is_unstable: bool) -> Option<String> {
+    const RESIZE: &str = "`--least` and `--greatest` find the value of a parameter at which the claims hold.";
+    let is_free = has_free_parameters(model);
+    Some(match decision {
+        _ if is_free && (is_unstable || decision == Some(Decision::Violated)) => return None,
+        _ if is_free => way_to_a_proof(model, true),
+        _ if is_unstable => format!("Lower the load, or add capacity. {RESIZE}"),
+        Some(Decision::Violated) => format!("Weaken the bound, or change the design. {RESIZE}"),
+        Some(_) => {
+            format!("`desvc simulate --decide` checks the claim by runs. {}", way_to_a_proof(model, true))
+        }
+        None => format!("`desvc simulate` gives a closer estimate. {}", way_to_a_proof(model, true)),
+    })
 }
 
 /// What keeps growing in the runs, of what the goal depends on.
@@ -126,7 +193,7 @@ fn on_goal(ws: &Workspace, params: &[Value], place: &str) -> Evidence {
     let system = ws.cx.system;
     let limits = Limits { events: 500, time: f64::INFINITY, past_goal: system.certificate.always };
     let summary = Plan { system, params, limits, seed: 0 }
-        .run(Batch { runs: 2_000, work: WORK, jobs: 1, keep: 0 }, |_| {});
+        .run(Batch { runs: 2_000, work: WORK / 3, jobs: 1, keep: 0 }, |_| {});
     if let Some(evidence) = summary.breach.as_ref().and_then(|(_, breach)| undefined(breach, place)) {
         return evidence;
     }
@@ -166,28 +233,36 @@ pub fn on_time(ws: &Workspace) -> Option<String> {
     })
 }
 
-/// The one thing to try next, for a claim that looks true.
-fn advice(ws: &Workspace) -> String {
-    fn posts_exp(block: &[Stmt]) -> Option<usize> {
+/// What may bring a proof of something that looks true within reach.
+fn way_to_a_proof(model: &Model, is_claim: bool) -> String {
+    /// The family of the first `post` with a certain kind of delay.
+    fn posts(block: &[Stmt], is_meant: fn(&Distribution<Expr>) -> bool) -> Option<usize> {
         block.iter().find_map(|statement| match &statement.kind {
-            StmtKind::If(_, a, b) | StmtKind::Prob(_, _, a, b) => posts_exp(a).or_else(|| posts_exp(b)),
-            StmtKind::Post { target, delay, .. } => {
-                matches!(delay.distribution, Distribution::Exp(_)).then_some(target.family)
+            StmtKind::If(_, a, b) | StmtKind::Prob(_, _, a, b) => {
+                posts(a, is_meant).or_else(|| posts(b, is_meant))
             }
+            StmtKind::Post { target, delay, .. } => is_meant(&delay.distribution).then_some(target.family),
             _ => None,
         })
     }
-    let model = &ws.cx.system.model;
-    match model.procs.iter().find_map(|proc| posts_exp(&proc.body)).map(|family| &model.families[family].name)
-    {
-        Some(name) => format!(
+    let posted = |is_meant| model.procs.iter().find_map(|proc| posts(&proc.body, is_meant));
+    let is_general: fn(&Distribution<Expr>) -> bool = |law| match law {
+        Distribution::Dirac(delay) => !matches!(&delay.kind, ExprKind::Number(time) if time.is_zero()),
+        _ => !matches!(law, Distribution::Exp(_) | Distribution::Erlang(..)),
+    };
+    if has_free_parameters(model) {
+        "Fix the parameters with `--param`, so that numerical methods apply.".to_owned()
+    } else if let Some(family) = posted(is_general).filter(|_| is_claim) {
+        format!(
+            "A proof state by state needs delays of exponential phases: `desvc fit --law` gives such a stand-in for that of {}.",
+            model.families[family].name
+        )
+    } else if let Some(family) = posted(|law| matches!(law, Distribution::Exp(_))).filter(|_| !is_claim) {
+        let name = &model.families[family].name;
+        format!(
             "Write `post_rate({name}, rate)` for `post({name}, exp(rate))`: it behaves alike, and keeps no due time in the state."
-        ),
-        None if !ws.points.symbols.is_empty() => {
-            "Fix the parameters with `--param`, so that numerical methods apply.".to_owned()
-        }
-        None => {
-            "Write the invariant or one witness yourself: the search goes on from what is given.".to_owned()
-        }
+        )
+    } else {
+        "Write the invariant or one witness yourself: the search goes on from what is given.".to_owned()
     }
 }

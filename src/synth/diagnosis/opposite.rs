@@ -120,10 +120,7 @@ impl Inequality {
         let claim = system.certificate.claims.get(id)?;
         let (relation, bound) = *claim.inequalities().get(side)?;
         let Measure::Quantile(series, level) = &claim.measure else {
-            let (measure, text) = (
-                claim.measure.clone(),
-                on_one_line(claim.text.get(..claim.measured.end - claim.measured.start)?),
-            );
+            let (measure, text) = (claim.measure.clone(), on_one_line(sources.snippet(claim.measured)));
             return Some(Self { measure, text, relation, bound: bound.clone() });
         };
         // A quantile need not be unique, so it is refuted through the share of the observations beyond its bound.

@@ -1,21 +1,51 @@
-//! Values of the parameters at which to simulate.
+//! Values of the parameters at which to simulate, and what comes of it.
+
+use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
 use crate::interpret::Machine;
 use crate::number::{Interval, decimal, show, to_f64};
-use crate::simulate::Random;
+use crate::simulate::{Estimation, Random};
 use crate::synth::claims::near;
 use crate::synth::workspace::Workspace;
-use crate::system::{Model, Value};
+use crate::system::{Model, System, Value};
 
 /// The most points at which runs are made.
 const POINTS: usize = 6;
 /// The significant digits that are tried.
 const DIGITS: [usize; 2] = [3, 6];
 
+/// Where to simulate, and until when.
+pub struct Trials<'a> {
+    pub system: &'a System,
+    pub points: Vec<Vec<Value>>,
+    pub deadline: Instant,
+}
+
+/// The simulator's estimate at one point. Its numbers are finite, since a worker sends them as JSON.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Simulated {
+    pub mean: f64,
+    pub ci95: [f64; 2],
+    pub params: Setting,
+}
+
+impl Simulated {
+    pub(super) fn of(estimation: &Estimation, params: Setting) -> Option<Self> {
+        let found = estimation.estimate.filter(|it| it.mean.is_finite() && it.radius().is_finite())?;
+        Some(Self { mean: found.mean, ci95: found.ci95, params })
+    }
+
+    /// As `about 0.51 (0.49 to 0.53)`.
+    pub(super) fn figures(&self) -> String {
+        let [mean, low, high] = [self.mean, self.ci95[0], self.ci95[1]].map(|x| decimal(x, 3));
+        if low == high { format!("about {mean}") } else { format!("about {mean} ({low} to {high})") }
+    }
+}
+
 /// The parameters that had no value, each as `--param` would give it.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Setting(pub Vec<(String, String)>);
 
 impl Setting {

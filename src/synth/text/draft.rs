@@ -51,6 +51,8 @@ pub enum Block {
 pub struct Draft {
     model: String,
     given: String,
+    /// Whether `given` differs from the user's text.
+    is_edited: bool,
     /// The options that fix parameters.
     fixed: String,
     /// Names and their texts.
@@ -123,6 +125,7 @@ impl Draft {
         Self {
             model,
             given,
+            is_edited: false,
             fixed,
             defs: Vec::new(),
             tables: BTreeSet::new(),
@@ -201,6 +204,7 @@ impl Draft {
     /// Changes the user's text. Later places in it move.
     pub fn replace(&mut self, span: Span, text: &str) {
         self.given.replace_range(span.start..span.end, text);
+        self.is_edited = true;
     }
 
     /// Takes out the witnesses of `reach` that were added, each with its kind.
@@ -232,7 +236,7 @@ impl Draft {
             self.clauses.iter().filter(|(kind, _)| keep(*kind)).map(|(_, text)| format!("{text}\n")).collect()
         };
         let assumed = self.assumption().map(|line| format!("// Added by `desvc synth --region`.\n{line}\n"));
-        let is_noted = !self.fixed.is_empty() && !self.kinds.is_empty();
+        let is_noted = !self.fixed.is_empty() && (self.is_edited || !self.kinds.is_empty());
         let (tables, defs): (Vec<_>, Vec<_>) =
             self.used_defs().partition(|(name, _)| self.tables.contains(name));
         let paragraphs = [
