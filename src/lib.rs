@@ -35,6 +35,8 @@ mod check;
 mod cli;
 mod explain;
 mod export;
+mod fit;
+mod import;
 mod integrate;
 mod interpret;
 mod lsp;

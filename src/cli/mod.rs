@@ -3,6 +3,8 @@
 mod check;
 mod explain;
 mod export;
+mod fit;
+mod import;
 mod input;
 mod lsp;
 mod manual;
@@ -43,8 +45,10 @@ enum Command {
     Prove(prove::Args),
     Check(check::Args),
     Simulate(simulate::Args),
+    Fit(fit::Args),
     Synth(synth::Args),
     Export(export::Args),
+    Import(import::Args),
     Lsp(lsp::Args),
     Explain(explain::Args),
     New(new::Args),
@@ -58,8 +62,10 @@ impl Command {
             Self::Prove(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Simulate(args) => args.run(),
+            Self::Fit(args) => args.run(),
             Self::Synth(args) => args.run(),
             Self::Export(args) => args.run(),
+            Self::Import(args) => args.run(),
             Self::Lsp(args) => args.run(),
             Self::Explain(args) => args.run(),
             Self::New(args) => args.run(),

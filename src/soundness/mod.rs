@@ -5,6 +5,7 @@
 //! the whole models are left, for a replay with the executable.
 
 mod coverage;
+mod edges;
 mod generate;
 mod means;
 mod mutants;
@@ -13,6 +14,7 @@ mod opponent;
 mod paths;
 mod pins;
 mod places;
+mod printed;
 mod promises;
 mod rates;
 mod refute;
@@ -68,6 +70,9 @@ fn is_long() -> bool {
 fn patience() -> Duration {
     Duration::from_secs(if is_long() { 5 } else { 2 })
 }
+
+/// For a small model, which takes a fraction of a second. A busy machine must not turn its verdict into `unknown`.
+const AMPLE_TIME: Duration = Duration::from_secs(60);
 
 /// The prover by itself: no second look stands between its mistakes and a test.
 fn unguarded(time: Duration) -> Options<'static> {

@@ -173,11 +173,12 @@ impl Claim {
         let has = |names: &[&str]| names.iter().any(|name| self.witness(name).is_some());
         if self.has_recipe() {
             let is_needed = |name: &&str| match *name {
+                "G" => has(&["held"]),
                 "F" => has(&["cut", "growth"]),
                 "cut" => has(&["F"]) && self.measure.deadline().is_none(),
                 _ => false,
             };
-            return ["cut", "F"].into_iter().filter(|name| is_needed(name) && !has(&[name])).collect();
+            return ["cut", "F", "G"].into_iter().filter(|name| is_needed(name) && !has(&[name])).collect();
         }
         if matches!(self.measure, Measure::TotalWithin { .. } | Measure::At { .. }) {
             return vec!["states"];
@@ -269,6 +270,9 @@ impl Measure {
             Self::Probability(..) => Vec::new(),
             Self::TotalWithin { .. } | Self::At { .. } => {
                 vec![Signature::of_state("F"), Signature::constant("growth")]
+            }
+            Self::Mean(..) => {
+                vec![Signature::condition("cut"), Signature::of_state("F"), Signature::of_state("held")]
             }
             _ => vec![Signature::condition("cut"), Signature::of_state("F")],
         };

@@ -7,6 +7,8 @@ mod common;
 mod examples;
 mod explain;
 mod export;
+mod fit;
+mod import;
 mod input;
 mod lsp;
 mod manual;

@@ -17,13 +17,14 @@ use smallvec::SmallVec;
 use super::obstacle::{Halt, Obstacle};
 use super::weight::Weight;
 use crate::interpret::{Data, Posted, Run, Scalar};
+use crate::source::Span;
 use crate::system::{Clause, Model, ProcId, SeriesId, Site, StmtKind};
 pub use cell::Cell;
 use choices::weight;
 pub use choices::{TAIL_DEGREE, TAIL_MEAN};
 use memo::Memo;
-pub use packing::Numbering;
-pub use real::{Phases, Real};
+pub use packing::{Layout, Numbering};
+pub use real::{Phases, Real, Stamp};
 pub use slots::{Posting, Slot, SlotId, entry, members};
 pub use store::{Detail, Store, machine};
 pub use vague::Cause;
@@ -64,8 +65,12 @@ pub struct Outcome {
     /// Its chance, if the step takes no time.
     pub rate: Weight,
     pub tally: Tally,
+    /// What it observes of the series.
+    pub values: Rc<[Real]>,
     /// Whether the state after it depends on a sample in the tail of its law.
     pub has_tail: bool,
+    /// Whether it ends a delay of which only the mean is known.
+    is_mean_only: bool,
 }
 
 /// A clause of the state, with the values that it has had.
@@ -75,10 +80,17 @@ pub struct Reading<'a, T> {
 }
 
 pub struct Stepper<'a> {
+    /// Whether the measure depends on the time in a state only through its mean.
+    takes_means: bool,
     pub store: Store<'a>,
     observed: Option<Observed<'a>>,
     /// For each procedure: its outcomes so far, and the sites of its delays.
     procs: Vec<(Memo<Outcome>, Rc<[Site]>)>,
+}
+
+fn racing(timer: Span) -> Halt {
+    let message = "a delay that is neither exponential, nor Erlang, nor 0 races other events, a deadline or a time stamp";
+    Obstacle::unsuited(message, timer).into()
 }
 
 fn delay_sites(model: &Model, proc: Option<ProcId>) -> Rc<[Site]> {
@@ -88,11 +100,11 @@ fn delay_sites(model: &Model, proc: Option<ProcId>) -> Rc<[Site]> {
 }
 
 impl<'a> Stepper<'a> {
-    pub fn new(store: Store<'a>, observed: Option<Observed<'a>>) -> Self {
+    pub fn new(store: Store<'a>, observed: Option<Observed<'a>>, takes_means: bool) -> Self {
         let model = store.machine.model;
         let prepare =
             |proc| (Memo::new(store.slots.of_proc(Some(proc)).slots), delay_sites(model, Some(proc)));
-        Self { procs: (0..model.procs.len()).map(prepare).collect(), store, observed }
+        Self { procs: (0..model.procs.len()).map(prepare).collect(), store, observed, takes_means }
     }
 
     /// The states that `p0` can leave.
@@ -100,8 +112,13 @@ impl<'a> Stepper<'a> {
         let model = self.store.machine.model;
         self.store.machine.chance.delays = delay_sites(model, None);
         let slots: Vec<SlotId> = (0..self.store.slots.all.len()).collect();
-        let mut firing =
-            Firing { store: &mut self.store, slots: &slots, observed: None, outcomes: Vec::new() };
+        let mut firing = Firing {
+            store: &mut self.store,
+            slots: &slots,
+            observed: None,
+            outcomes: Vec::new(),
+            is_mean_only: false,
+        };
         firing.run(None, Weight::ONE, |store| {
             store.reset();
             Vec::new()
@@ -117,23 +134,41 @@ impl<'a> Stepper<'a> {
             .runs()
             .first()
             .map(|(event, _)| event.posted().0.proc);
-        let mut after = Packed::from_slice(state);
+        let (mut after, mut racers, mut timer) = (Packed::from_slice(state), 0, None);
         for proc in due.map_or(0..self.procs.len(), |proc| proc..proc + 1) {
             let (memo, delays) = &mut self.procs[proc];
             let (mask, outcomes) = memo.get(&mut self.store, state, |store, slots| {
                 store.machine.chance.delays = delays.clone();
-                let mut firing = Firing { store, slots, observed: self.observed, outcomes: Vec::new() };
+                let mut firing = Firing {
+                    store,
+                    slots,
+                    observed: self.observed,
+                    outcomes: Vec::new(),
+                    is_mean_only: false,
+                };
                 firing.fire(proc, state, due.is_some())?;
                 Ok(firing.outcomes)
             })?;
+            racers += usize::from(!outcomes.is_empty());
             for outcome in outcomes {
+                timer = timer.or(outcome.is_mean_only.then_some(proc));
                 for (word, after) in after.iter_mut().enumerate() {
                     *after = state[word] & !mask[word] | outcome.after[word];
                 }
                 visit(&after, outcome);
             }
         }
-        Ok(due.is_none())
+        match timer.filter(|_| racers > 1 || !self.takes_means) {
+            Some(timer) => Err(racing(self.store.machine.model.procs[timer].span)),
+            None => Ok(due.is_none()),
+        }
+    }
+
+    /// Says whether a time that a step stores becomes the tag. No state that holds a tag may take such a step.
+    pub fn tag_births(&mut self, tags: bool) {
+        self.store.tags = tags;
+        // The outcomes that are remembered were packed in the other way.
+        self.store.generation += 1;
     }
 
     pub fn reading<T>(&self, clause: &'a Clause) -> Reading<'a, T> {
@@ -176,6 +211,8 @@ struct Firing<'s, 'a> {
     slots: &'s [SlotId],
     observed: Option<Observed<'a>>,
     outcomes: Vec<Outcome>,
+    /// Of the event that is firing.
+    is_mean_only: bool,
 }
 
 impl Firing<'_, '_> {
@@ -204,9 +241,9 @@ impl Firing<'_, '_> {
         let Some(waiting) = self.store.slots.waiting(proc) else { return Ok(()) };
         for (event, alike) in self.store.cell(state, waiting).runs().to_vec() {
             let (posted, _) = event.posted();
-            let Phases { count, rate } = match &posted.when {
+            let Phases { count, rate, is_mean_only } = match &posted.when {
                 Real::Wait(phases) => (**phases).clone(),
-                rate => Phases { count: 1, rate: rate.clone() },
+                rate => Phases::exponential(rate.clone()),
             };
             let total =
                 weight(&rate).map_err(|stop| in_state(self.store, stop))? * Weight::whole(alike as i64);
@@ -214,13 +251,18 @@ impl Firing<'_, '_> {
                 store.load(state, slots);
                 store.take(event.clone()).args
             };
+            if is_mean_only && (alike > 1 || self.store.cell(state, waiting).runs().len() > 1) {
+                return Err(racing(declared.span));
+            }
+            self.is_mean_only = is_mean_only;
             if count == 1 {
                 self.run(Some(proc), total, take).map_err(|halt| located(halt, self.store))?;
             } else {
                 // A phase ends, and no body runs.
-                let (args, when) = (take(self.store), Real::Wait(Rc::new(Phases { count: count - 1, rate })));
+                let (args, when) =
+                    (take(self.store), Real::Wait(Rc::new(Phases { count: count - 1, rate, is_mean_only })));
                 self.store.machine.world.events.push_back(Posted { proc, args, when });
-                self.keep(total, Tally::default())?;
+                self.keep(total, Tally::default(), Rc::default())?;
             }
         }
         Ok(())
@@ -240,7 +282,13 @@ impl Firing<'_, '_> {
             let args = prepare(self.store);
             self.store.machine.run(proc, &args).map_err(|stop| Halt::of(stop, proc.span))?;
             let rate = rate * self.store.machine.chance.chance();
-            let tally = self.tally(rate).map_err(|stop| Halt::of(stop, proc.span))?;
+            let (series, observations) =
+                (self.observed.map(|it| it.series), self.store.machine.observations.iter());
+            let values: Rc<[Real]> = observations
+                .filter(|(own, _)| Some(*own) == series)
+                .map(|(_, value)| value.clone())
+                .collect();
+            let tally = self.tally(rate, &values).map_err(|stop| Halt::of(stop, proc.span))?;
             if ![rate, tally.count, tally.sum, tally.zeros].into_iter().all(Weight::is_sound) {
                 return Err(Obstacle::unsuited(
                     "a rate, a chance or an amount is too large or too small",
@@ -251,20 +299,17 @@ impl Firing<'_, '_> {
             if self.outcomes.len() == OUTCOME_LIMIT {
                 return Err(Obstacle::unsuited("one step has more than a million outcomes", proc.span).into());
             }
-            self.keep(rate, tally)?;
+            self.keep(rate, tally, values)?;
             has_path = self.store.machine.chance.advance();
         }
         Ok(())
     }
 
-    fn tally(&mut self, rate: Weight) -> Run<Tally> {
+    fn tally(&mut self, rate: Weight, values: &[Real]) -> Run<Tally> {
         let mut tally = Tally::default();
         let Some(observed) = self.observed else { return Ok(tally) };
-        for (series, value) in std::mem::take(&mut self.store.machine.observations) {
-            if series != observed.series {
-                continue;
-            }
-            let read = |clause| self.store.amount(clause, &[Data::Number(value)]);
+        for value in values {
+            let read = |clause| self.store.amount(clause, &[Data::Number(value.clone())]);
             let amount = observed.value.map_or(Ok(Weight::ONE), read)?;
             tally.count = tally.count + rate;
             tally.sum = tally.sum + rate * amount;
@@ -274,9 +319,9 @@ impl Firing<'_, '_> {
     }
 
     /// Notes the state that the machine is in as an outcome.
-    fn keep(&mut self, rate: Weight, tally: Tally) -> Result<(), Halt> {
+    fn keep(&mut self, rate: Weight, tally: Tally, values: Rc<[Real]>) -> Result<(), Halt> {
         let (after, has_tail) = self.store.pack(self.slots)?;
-        self.outcomes.push(Outcome { after, rate, tally, has_tail });
+        self.outcomes.push(Outcome { after, rate, tally, values, has_tail, is_mean_only: self.is_mean_only });
         Ok(())
     }
 }

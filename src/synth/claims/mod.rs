@@ -19,11 +19,10 @@ mod sides;
 mod stages;
 mod stopped;
 mod sums;
-mod tables;
 mod tilt;
 mod vocabulary;
 
 pub use answer::write as write_witnesses;
-pub use beyond::cover;
+pub use beyond::{cover, with_sources};
 pub use rounding::near;
 pub use stages::prove;
