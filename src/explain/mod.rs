@@ -3,6 +3,7 @@
 mod cases;
 mod expectation;
 mod page;
+mod recipe;
 mod writer;
 
 use std::cell::RefCell;
@@ -48,7 +49,10 @@ pub fn sections(
         (Rules::new(system, &mut solver), RefCell::new(solver))
     };
     let work = |(rules, solver): &(Rules, RefCell<Solver>), at: usize| {
-        worked_out(rules, &obligations[at], Writer(notation), &mut solver.borrow_mut())
+        match obligations[at].claim.filter(|_| obligations[at].condition == Condition::States) {
+            Some(id) => recipe::followed(system, &system.certificate.claims[id], notation, &options.budget()),
+            None => worked_out(rules, &obligations[at], Writer(notation), &mut solver.borrow_mut()),
+        }
     };
     let results = workers::each(options.limits(), obligations.len(), setup, work, options.progress);
     let section = |(obligation, cases): (&Obligation, _)| Section {

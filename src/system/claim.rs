@@ -1,6 +1,6 @@
 //! Claims about a measure of the run, and the witnesses that each takes.
 
-use super::{Clause, Compare, ExprKind, SeriesId, Type, Unary};
+use super::{Clause, Compare, SeriesId, Type};
 use crate::source::Span;
 
 /// The witnesses that both sides of a claim may take, each with its name on the lower side.
@@ -243,9 +243,7 @@ impl Measure {
     pub fn is_share(&self) -> bool {
         match self {
             Self::Probability(..) => true,
-            Self::Average(e) | Self::Mean(_, e) | Self::At { value: e, .. } => {
-                matches!(e.expr.kind, ExprKind::Unary(Unary::Indicator, _))
-            }
+            Self::Average(e) | Self::Mean(_, e) | Self::At { value: e, .. } => e.is_indicator(),
             _ => false,
         }
     }

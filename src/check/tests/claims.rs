@@ -72,6 +72,8 @@ fn errors_in_claims() {
         ("claim frequency(wait > 1) <= 1;", "series wait > 1"),
         ("claim frequency(wiat) <= 1;", "unknown_name wiat"),
         ("claim quantile(wait, n) <= 1;", "reads_state n"),
+        ("claim quantile(wait, 99) <= 1;", "level 99"),
+        ("claim average(n) <= 1 { G_low = n; }", "unknown_clause G_low"),
         ("claim probability(n) <= 1;", "type n"),
         ("claim probability(n > 0 within now()) <= 1;", "reads_state now()"),
         ("claim average(n) <= n;", "reads_state n"),
