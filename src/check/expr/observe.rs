@@ -33,7 +33,9 @@ impl Checker<'_> {
         let sight = if matches!(function, "count" | "next") { Sight::Schedule } else { Sight::Aggregates };
         self.frame.reads.note(sight, span);
         let targets = self.each(args, Self::target)?;
-        for target in targets.iter().filter(|_| function != "count") {
+        // A witness may be any function of the state, so it may tell apart the sources that `memoryless` has made.
+        let reads_timing = function != "count" && !(function == "rate" && self.frame.is_witness);
+        for target in targets.iter().filter(|_| reads_timing) {
             self.note_timing(Some(target.family), span);
         }
         let mut targets = targets.into_iter();

@@ -70,6 +70,8 @@ pub struct Frame {
     /// The meanings of each name with their declarations, innermost last.
     pub(super) names: FxHashMap<Rc<str>, Vec<(Local, Span)>>,
     pub(super) order: Vec<Rc<str>>,
+    /// Whether it is that of a claim's witness, and not of a `def` that one calls.
+    pub is_witness: bool,
 }
 
 impl Frame {
