@@ -77,6 +77,7 @@ pub struct Frame {
 impl Frame {
     pub fn new(file: File) -> Self {
         Self {
+            is_witness: false,
             file,
             slots: 0,
             reads: Reads::default(),
