@@ -3,6 +3,7 @@
 use crate::source::Span;
 
 /// What one run of the parser reads. A first token of the caller's says which.
+#[allow(clippy::large_enum_variant, reason = "there is one for each run of the parser")]
 pub enum Unit<'t> {
     Items(Vec<Item<'t>>),
     Query(Query<'t>),
@@ -106,6 +107,7 @@ pub struct Query<'t> {
     pub path: Path<'t>,
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each run of the parser")]
 pub enum Path<'t> {
     /// A condition. The reward forms `S`, `C<=t` and `I=t` look like one.
     Plain(Expr<'t>),
