@@ -15,8 +15,10 @@ mod long_run;
 mod ratio;
 mod rounding;
 mod samples;
+mod sides;
 mod stages;
 mod stopped;
+mod sums;
 mod tilt;
 mod vocabulary;
 

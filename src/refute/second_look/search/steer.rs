@@ -102,13 +102,14 @@ impl<'s, 'a> Steering<'s, 'a> {
         }
     }
 
-    /// A point of the invariant at which the origin's mark at this position has this sign.
-    pub fn flip(&mut self, position: usize, sign: i8) -> Option<(Point, Trace)> {
+    /// A point of the invariant at which the origin's mark at this position has this sign. Unless it `insists`,
+    /// it trusts the slopes where they say that there is none.
+    pub fn flip(&mut self, position: usize, sign: i8, insists: bool) -> Option<(Point, Trace)> {
         let Origin { point, trace, slopes } = self.origin;
         let row = self.row(slopes?, position);
         self.aims.push(Aim { branch: trace.marks[position].branch, signs: Signs::only(sign), row });
         let mut point = point.clone();
-        if self.is_pinned(slopes?) {
+        if !insists && self.is_pinned(slopes?) {
             return None;
         }
         let pivots = self.advance(&mut point, trace)?;
@@ -263,7 +264,8 @@ impl<'s, 'a> Steering<'s, 'a> {
             let before = &earlier.marks[*at];
             trace.find(before.branch, *at).is_some_and(|now| !before.alike.has(trace.marks[now].sign))
         };
-        let Some(at) = (0..goal).rev().find(has_changed) else { return };
+        // A change that no coordinate makes, such as a rate's drop to 0, follows from an earlier one.
+        let Some(at) = (0..goal).rev().filter(has_changed).find(|at| slopes.moves(*at)) else { return };
         let Mark { branch, alike, .. } = earlier.marks[at];
         if self.aims.iter().all(|aim| aim.branch != branch) {
             let row = self.row(slopes, at);
@@ -273,10 +275,12 @@ impl<'s, 'a> Steering<'s, 'a> {
 
     /// One move of Newton's method. Gives the coordinates that it has changed, and None if there is none.
     fn advance(&mut self, point: &mut Point, trace: &Trace) -> Option<Vec<usize>> {
-        // The aims that are met stay so, unless that leaves no way to meet any other.
+        // Equations come first. Then the aims that are met stay so, unless that leaves no way to meet any other.
         let (met, missed): (Vec<usize>, Vec<usize>) =
             (0..self.aims.len()).partition(|at| !is_missed(&self.aims[*at], trace));
-        let mut equations = self.eliminate(point, trace, &[&met[..], &missed].concat());
+        let mut order = [&met[..], &missed].concat();
+        order.sort_by_key(|at| self.aims[*at].signs != Signs::only(0));
+        let mut equations = self.eliminate(point, trace, &order);
         if !equations.iter().any(|(aim, _)| missed.contains(aim)) {
             self.trades += 1;
             (self.trades <= TRADES).then_some(())?;
@@ -284,7 +288,7 @@ impl<'s, 'a> Steering<'s, 'a> {
         }
         let (mut steps, mut moved) = (vec![0.0; self.coordinates.len()], Vec::new());
         for (_, equation) in equations.into_iter().rev() {
-            if let Some((other, shift)) = self.whole_solution(&equation, &steps) {
+            if let Some((other, shift)) = self.whole_solution(point, &equation, &steps) {
                 let coordinate = &self.coordinates[other];
                 point.set(&self.tracer.system.model, coordinate, point.get(coordinate)? + shift)?;
                 steps[other] += shift;
@@ -315,7 +319,7 @@ impl<'s, 'a> Steering<'s, 'a> {
     }
 
     /// Where a whole pivot would need a fractional step: another coordinate, and a shift of it that mends this.
-    fn whole_solution(&self, equation: &Equation, steps: &[f64]) -> Option<(usize, f64)> {
+    fn whole_solution(&self, point: &Point, equation: &Equation, steps: &[f64]) -> Option<(usize, f64)> {
         let Equation { row, pivot, is_exact, .. } = equation;
         let step = equation.step(steps);
         if !is_exact || !self.coordinates[*pivot].range.is_whole || is_whole(step) {
@@ -325,7 +329,9 @@ impl<'s, 'a> Steering<'s, 'a> {
             |at: usize| self.coordinates[at].range.is_whole && !self.held.contains(&self.coordinates[at]);
         (0..row.len()).filter(|at| at != pivot && row[*at] != 0.0 && is_free(*at)).find_map(|other| {
             // It goes on the way that it has gone, so that it stays past its own boundary.
-            let mut shifts = (1..=LATTICE_REACH).map(|shift| f64::from(shift).copysign(steps[other]));
+            let coordinate = &self.coordinates[other];
+            let gone = point.get(coordinate)? - self.origin.point.get(coordinate)?;
+            let mut shifts = (1..=LATTICE_REACH).map(|shift| f64::from(shift).copysign(gone));
             Some((other, shifts.find(|shift| is_whole(step - shift * row[other] / row[*pivot]))?))
         })
     }

@@ -78,6 +78,8 @@ pub struct Trace {
     pub indices: Vec<(VarId, f64)>,
     /// Whether it ends with the invariant.
     pub is_head: bool,
+    /// The operations that it took.
+    pub work: u64,
     pub reads_level: bool,
     /// If a source has fired, the time that it had to do so.
     pub room: Option<f64>,
