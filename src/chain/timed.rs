@@ -48,8 +48,11 @@ pub fn enclose(
             if question.is_share { enclosure.meet(Enclosure::of_rest(rest)) } else { enclosure }
         };
         // More ticks cannot make up for too few states. A few more are still taken, to see where the probability goes.
-        let lacks_states =
-            enclosure(0.0).spread() <= effort.precision / 2.0 && beyond.high <= 2.0 * beyond.low;
+        // Without the exits, the value and its rest need not add up to 1, so each is looked at by itself.
+        let is_narrow = |it: Enclosure| it.spread() <= effort.precision / 2.0;
+        let is_listed_part_known = is_narrow(Enclosure::new(value, question.is_share))
+            || question.is_share && is_narrow(Enclosure::of_rest(rest));
+        let lacks_states = is_listed_part_known && beyond.high <= 2.0 * beyond.low;
         let enclosure = enclosure(beyond.high);
         if enclosure.spread() <= effort.precision / 2.0
             || lacks_states

@@ -13,6 +13,7 @@ mod input;
 mod lsp;
 mod manual;
 mod prove;
+mod ranges;
 mod reports;
 mod simulate;
 mod solver;

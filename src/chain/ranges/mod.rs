@@ -11,8 +11,6 @@ mod lifted;
 mod policy;
 mod region;
 mod search;
-#[cfg(test)]
-mod tests;
 
 use super::enclosure::{Enclosure, Range};
 use super::question::Question;

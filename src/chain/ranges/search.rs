@@ -47,8 +47,8 @@ struct History {
 pub fn typical(recipe: &Recipe) -> Option<System> {
     let (system, claim) = (recipe.system, recipe.claim);
     let whole = Region::assumed(system)?;
-    // That a chance lies between 0 and 1 is no question about a range.
-    let is_domain = whole.ranges.iter().all(|(_, range)| *range == Interval::new(Rat::ZERO, Rat::ONE))
+    // Where the model itself says that a chance lies between 0 and 1, that is no question about a range.
+    let is_domain = whole.ranges.iter().all(|(_, range)| *range.lo() == Rat::ZERO && *range.hi() <= Rat::ONE)
         && system.model.assumptions.iter().all(|assumption| assumption.span.file != File::Certs);
     let is_numeric =
         claim.inequalities().into_iter().all(|(_, bound)| chain::number(system, bound).is_some());
