@@ -81,6 +81,9 @@ impl Quality {
         } else if listed.is_some_and(|enclosure| enclosure.low().is_none()) {
             return exact("can be raised at will, since the measure is proved to be infinite");
         }
+        if let Some(enclosed) = claimed.enclosed.as_ref().filter(|enclosed| !enclosed.extremes.is_empty()) {
+            return Self::by_worst_case(id, claimed, &enclosed.extremes);
+        }
         // What is printed has been rounded, so it lies outside the enclosure.
         let (bound, [low, high]) = (claimed.bound.as_ref()?, claimed.enclosure()?);
         let [low, high] = match claim.relation()? {
@@ -93,6 +96,21 @@ impl Quality {
         }
         let gap = (high - low) / low;
         (low > 0.0 && gap.is_finite()).then(|| Self::enclosed(id, gap, ""))
+    }
+
+    /// Over ranges of the parameters, each bound is held against the worst point that was found.
+    fn by_worst_case(id: ClaimId, claimed: &Claimed, extremes: &[crate::chain::Extreme]) -> Option<Self> {
+        let (bound, mut gap) = (claimed.bound.as_ref()?, 0.0f64);
+        for extreme in extremes {
+            let end = bound.ends.map(|ends| ends[usize::from(extreme.is_greatest)]).or(bound.value)?;
+            let reached =
+                if extreme.is_greatest { extreme.enclosure.low() } else { extreme.enclosure.high() };
+            let reached = crate::number::to_f64(reached?);
+            gap = gap.max((end - reached).abs() / end.min(reached));
+        }
+        let predicate = format!("is within {} of the worst case in the ranges", percent(gap));
+        gap.is_finite()
+            .then(|| Self { gap: Some(gap), ..Self::new(Subject::Claim(id), Grade::Enclosed, &predicate) })
     }
 
     /// Whether simulation has nothing to add.
