@@ -11,8 +11,8 @@ const MODEL: &str = "
     param a, b, p: real;
     assume a > 0 && b > 0 && 0 <= p <= 1;
     var n: nat;
-    proc Arrive() rate a { record lost = n == 3; if n < 3 { n += 1; post Leave() after Exp(b); } }
-    proc Leave() { n -= 1; post Check() after 0; }
+    proc Arrive() rate a { record lost = n == 3; if n < 3 { n += 1; post(Leave, exp(b)); } }
+    proc Leave() { n -= 1; post(Check, dirac(0)); }
     proc Check() { prob p { record paid = a + n; } }";
 
 #[test]
