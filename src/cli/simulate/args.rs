@@ -75,7 +75,7 @@ pub struct Args {
     #[arg(long, value_name = "SHARE", default_value = "99%", value_parser = confidence)]
     pub(super) confidence: f64,
     #[command(flatten)]
-    pub(super) sizing: Sizing,
+    pub(super) sizing: Box<Sizing>,
     /// Estimate the difference that this setting makes to each measure: c=18
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting, conflicts_with_all = ["sweep", "least", "greatest"])]
     pub(super) against: Vec<(String, String)>,
