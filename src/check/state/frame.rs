@@ -70,11 +70,14 @@ pub struct Frame {
     /// The meanings of each name with their declarations, innermost last.
     pub(super) names: FxHashMap<Rc<str>, Vec<(Local, Span)>>,
     pub(super) order: Vec<Rc<str>>,
+    /// Whether it is that of a claim's witness, and not of a `def` that one calls.
+    pub is_witness: bool,
 }
 
 impl Frame {
     pub fn new(file: File) -> Self {
         Self {
+            is_witness: false,
             file,
             slots: 0,
             reads: Reads::default(),
