@@ -3,12 +3,10 @@
 //! Settling and simplifying only propose a form. It is shown once the solver has proved that it equals the checked
 //! term, and that it is defined wherever the hypotheses hold. A term gives x / 0 a value, and a reader does not.
 
-use rustc_hash::FxHashMap;
-
 use crate::rules::Settle;
 use crate::simplify;
 use crate::solve::Solver;
-use crate::term::{Atom, AtomKind, Bool, Func, Num, Oracle, Parts, Rewrite};
+use crate::term::{Bool, Num, Oracle, Parts, Rewrite};
 
 /// The most cases, one within the other, that are told apart to keep a divisor from 0.
 const SPLIT_LIMIT: usize = 3;
@@ -34,7 +32,7 @@ impl<'a> Faithful<'a> {
         let settled = Settle::new(&mut self.solver.oracle(self.hypotheses)).bool(checked);
         [settled, checked]
             .into_iter()
-            .find(|form| self.proves(Defined::default().bool(*form)) && self.proves(form.iff(checked)))
+            .find(|form| self.proves(form.is_defined()) && self.proves(form.iff(checked)))
     }
 
     /// `checked` without the conditions that the hypotheses decide, unless one of them guards a divisor.
@@ -50,7 +48,7 @@ impl<'a> Faithful<'a> {
     }
 
     pub fn is_defined(&mut self, form: Num) -> bool {
-        self.proves(Defined::default().num(form))
+        self.proves(form.is_defined())
     }
 
     fn by_cases(&mut self, checked: Num, splits: usize) -> Option<Num> {
@@ -79,44 +77,5 @@ impl<'a> Faithful<'a> {
     fn proves(&mut self, formula: Bool) -> bool {
         let is_plain = self.solver.oracle(self.hypotheses).refutes(!formula);
         is_plain || self.solver.quickly(self.hypotheses & !formula)
-    }
-}
-
-/// Where a printed term is defined. A reader skips the branch of an `if` that is not taken, and nothing else.
-#[derive(Default)]
-struct Defined(FxHashMap<Atom, Bool>);
-
-impl Defined {
-    fn num(&mut self, p: Num) -> Bool {
-        Bool::all(p.atoms().map(|atom| self.atom(atom)).collect::<Vec<_>>())
-    }
-
-    fn bool(&mut self, formula: Bool) -> Bool {
-        let sides = Parts::of(formula).comparisons.into_iter().filter_map(Bool::compared);
-        Bool::all(sides.map(|side| self.num(side)).collect::<Vec<_>>())
-    }
-
-    fn atom(&mut self, atom: Atom) -> Bool {
-        if let Some(known) = self.0.get(&atom) {
-            return *known;
-        }
-        let defined = match *atom.kind() {
-            AtomKind::Apply(_, ref keys) => {
-                Bool::all(keys.iter().map(|key| self.num(*key)).collect::<Vec<_>>())
-            }
-            // `min` and `max` read both.
-            AtomKind::Ite(_, a, b) if atom.extremum().is_some() => self.num(a) & self.num(b),
-            AtomKind::Ite(condition, a, b) => {
-                self.bool(condition) & condition.select(self.num(a), self.num(b))
-            }
-            AtomKind::Div(a, b) => self.num(a) & self.num(b) & !b.equals(0),
-            AtomKind::Func(Func::Ln | Func::Gamma, a) => self.num(a) & a.gt(0),
-            AtomKind::Func(Func::Sqrt, a) => self.num(a) & a.ge(0),
-            AtomKind::Func(_, a) => self.num(a),
-            // The hypotheses know no member of a sum, so a body that needs a condition is not known to be defined.
-            AtomKind::Sum(sum) => Bool::truth(self.num(sum.body).is_true()),
-        };
-        self.0.insert(atom, defined);
-        defined
     }
 }

@@ -130,6 +130,13 @@ fn cancellable(above: Mono, below: Mono) -> Mono {
     above.common(below).partition(may_go).0
 }
 
+impl Bool {
+    /// Where a reader can evaluate it as it is printed.
+    pub fn is_defined(self) -> Self {
+        Definedness::default().bool(self)
+    }
+}
+
 #[derive(Default)]
 struct Definedness {
     atoms: FxHashMap<Atom, Bool>,

@@ -61,7 +61,7 @@ impl Program {
         let largest = entries.iter().map(|(_, entry)| entry.abs()).fold(0.0, f64::max);
         entries.retain(|(_, entry)| entry.abs() > NEGLIGIBLE * largest);
         let outcome = self.solution.add_constraint(entries, ComparisonOp::Le, -row.need / row.margin).ok()?;
-        let solution = outcome.into_solution().ok()?;
+        let solution = outcome.0.into_solution().ok()?;
         (self.rows < ROW_LIMIT).then_some(Self { solution, rows: self.rows + 1, ..self })
     }
 
