@@ -212,3 +212,39 @@ fn bad_input_is_refused() {
     folder.run("synth model.des certs.des -o certs.des").exits(2);
     assert_eq!(folder.read("certs.des"), CLAIM);
 }
+
+const BUFFER: &str = "const room = 3;\nparam lambda: real;\nassume lambda > 0;\nvar n: nat;\n\
+    proc Arrive() rate lambda { record lost = n == room; if n < room { n += 1; } }\n\
+    proc Serve() rate 2 when n > 0 { n -= 1; }\n";
+
+#[test]
+fn the_least_value_comes_with_its_certificate() {
+    // At load 1/2, a buffer for k loses 1 in 2^(k + 1) - 1.
+    let folder = Folder::with(BUFFER, "claim mean(lost) <= 0.01;\n");
+    let command = "synth model.des certs.des --param lambda=1 --json --least";
+    let report = folder.run(&format!("{command} room=1..40 -o found.des")).exits(0).json();
+    assert_eq!(report["solution"]["value"], 6);
+    assert_eq!(report["solution"]["neighbour"], serde_json::json!({"value": 5, "decision": "violated"}));
+    assert!(folder.read("found.des").contains("// Found with --param lambda=1 --param room=6."));
+    folder.run("prove model.des found.des --param lambda=1 --param room=6").exits(0);
+    folder.run("prove model.des found.des --param lambda=1 --param room=5").exits(1);
+
+    let none = folder.run(&format!("{command} room=1..3")).exits(1).json();
+    assert!(none["solution"].is_null());
+    folder.run(&format!("{command} room=1..3 -o -")).exits(2);
+}
+
+#[test]
+fn each_bound_that_is_filled_in_has_a_quality() {
+    let folder = Folder::with(BUFFER, "claim mean(lost /* share */) <= ?;\nclaim average(n) <= 3;\n");
+    let report = folder.run("synth model.des certs.des --param lambda=1 --json").exits(0).json();
+    let [filled, given] = [0, 1].map(|id| &report["claims"][id]);
+    assert_eq!(filled["quality"]["kind"], "enclosed");
+    assert!(filled["quality"]["gap"].as_f64().unwrap() <= 1e-3 && given["quality"].is_null());
+    assert!(!filled["text"].as_str().unwrap().contains("share"));
+
+    let folder = Folder::with(MODEL, "assume lambda < mu;\nclaim average(n) <= ?;\n");
+    let report = folder.run("synth model.des certs.des --json").exits(0).json();
+    assert_eq!(report["claims"][0]["quality"]["kind"], "simulated");
+    assert!(report["remarks"].as_array().unwrap().is_empty());
+}
