@@ -48,11 +48,12 @@ pub fn sections(
         let mut solver = Solver::new(options.solver.clone());
         (Rules::new(system, &mut solver), RefCell::new(solver))
     };
-    let work = |(rules, solver): &(Rules, RefCell<Solver>), at: usize| {
-        match obligations[at].claim.filter(|_| obligations[at].condition == Condition::States) {
-            Some(id) => recipe::followed(system, &system.certificate.claims[id], notation, &options.budget()),
-            None => worked_out(rules, &obligations[at], Writer(notation), &mut solver.borrow_mut()),
-        }
+    let work = |(rules, solver): &(Rules, RefCell<Solver>), at: usize| match obligations[at]
+        .claim
+        .filter(|_| obligations[at].condition == Condition::States)
+    {
+        Some(id) => recipe::followed(system, &system.certificate.claims[id], notation, &options.budget()),
+        None => worked_out(rules, &obligations[at], Writer(notation), &mut solver.borrow_mut()),
     };
     let results = workers::each(options.limits(), obligations.len(), setup, work, options.progress);
     let section = |(obligation, cases): (&Obligation, _)| Section {

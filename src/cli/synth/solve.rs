@@ -46,7 +46,7 @@ pub fn run(
         let inputs = Inputs { sources, params: &trial.params };
         let result =
             try_briefly(inputs, args.wishes(), &options, &|doing| progress(&format!("{place}: {doing}")));
-        timed_out |= result.timed_out;
+        timed_out |= result.timed_out && result.verdict() == Verdict::Unknown;
         Ok(match result.verdict() {
             Verdict::Proved => {
                 proved.push((trial.value.text.clone(), result));
@@ -67,6 +67,9 @@ pub fn run(
     let mut result = solution.map_or_else(untouched, |(_, result)| result);
     result.timed_out = timed_out || findings.timed_out;
     let mut account = findings.text(&WORDS);
+    if timed_out && !findings.timed_out {
+        account += "Some values ran out of time, so a longer `--timeout` may give a better one.\n";
+    }
     let verdict = match findings.decision() {
         Decision::Holds => Verdict::Proved,
         Decision::Violated => Verdict::Failed,

@@ -1,14 +1,15 @@
 //! Finds G and the bound for `average`, `mean`, `frequency` and `quantile`.
 
-use super::answer::{Answer, is_lower, is_wanted};
+use super::answer::{self, Answer, is_lower, is_wanted};
 use super::balance::Method::{self, Equations, Program, Rounded};
 use super::generator::{Generator, Rates};
 use super::ratio::{Potential, Ratio};
 use super::rounding::{near, rounded, up};
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial, Summed};
-use super::vocabulary::{Vocabulary, products};
+use super::vocabulary::{Vocabulary, degree, products};
 use super::{growth, lasting, tilt};
 use crate::synth::linear::tidy;
+use crate::synth::text::tight;
 use crate::system::{Amount, Clause, Compare, ExprKind, Measure, SeriesId};
 use crate::term::{Bool, Num};
 
@@ -121,8 +122,14 @@ pub fn propose(words: &Vocabulary, attempt: Attempt) -> Option<Answer> {
     if let Some(margin) = margin {
         answer = answer.with(words, "margin", margin);
     }
-    let needs_growth =
-        is_equation || !found.is_signed || claim.witness("M").or(claim.witness("growth")).is_some();
+    let has_envelope = claim.witness("M").or(claim.witness("growth")).is_some();
+    if is_equation
+        && !has_envelope
+        && let Some((m, growth)) = problem.envelope(&found, &amount)
+    {
+        return Some(answer.with_text("M", m).with(words, "growth", growth));
+    }
+    let needs_growth = is_equation || !found.is_signed || has_envelope;
     if needs_growth { growth::add(answer, &generator, found.term, &problem.base) } else { Some(answer) }
 }
 
@@ -196,6 +203,20 @@ impl Problem<'_> {
             .generator
             .amount(&Amount::Observed(series, Clause::argument(self.generator.words.claim.span)));
         self.solve(values, most, Attempt::Template(method, shape))
+    }
+
+    /// M and `growth` for a G that solves Poisson's equation and is at least quadratic. The drift of G² has the term
+    /// −2·G·amount, which is not positive. The rest is of lower degree, and Poisson's equation for it gives what M adds.
+    fn envelope(&self, g: &Potential, amount: &Rates) -> Option<(String, Num)> {
+        let (generator, words) = (self.generator, self.generator.words);
+        let top = 2 * Some(degree(g.term)).filter(|degree| *degree >= 2 && g.is_signed)?;
+        let sites = generator.sites.iter().zip(&amount.0);
+        let left_out = Rates(sites.map(|(site, a)| words.at(g.term, &site.place.origin) * *a * 2).collect());
+        let ratio = Ratio::new(generator, generator.drift(g.term * g.term) + &left_out, self.base.clone());
+        let solve = |degree| ratio.solve(None, &words.terms(Polynomial(degree), &[])?, Equations, true);
+        let found = [top - 1, top].into_iter().find_map(solve).filter(|found| found.is_signed)?;
+        let m = format!("{}^2 + {}", tight(answer::text(words, g.term)), answer::text(words, found.term));
+        Some((m.replace("+ -", "- "), found.multiple))
     }
 
     /// The number of those observations of a series whose values pass a test.

@@ -70,7 +70,12 @@ pub fn of_claims(trials: &Trials, claims: &[ClaimId]) -> Vec<Evidence> {
     let of_one = |(at, id): (usize, &ClaimId)| {
         let budget =
             Budget { deadline: Some(trials.deadline), ..Budget::of(work) }.in_time(claims.len() - at);
-        let share = Trials { deadline: budget.deadline?, points: trials.points.clone(), ..*trials };
+        let share = Trials {
+            deadline: budget.deadline?,
+            points: trials.points.clone(),
+            wider: Vec::new(),
+            ..*trials
+        };
         of_claim(&share, *id, work)
     };
     claims.iter().enumerate().filter_map(of_one).collect()

@@ -62,10 +62,10 @@ fn simulating<T: serde::Serialize + serde::de::DeserializeOwned>(
     let deadline = now + search.limits().deadline.saturating_duration_since(now) * 3 / 4;
     let system = search.system(draft)?;
     if let Ok(params) = parameters(&system.model) {
-        let trials = Trials { system: &system, points: vec![params], deadline };
+        let trials = Trials { system: &system, points: vec![params], wider: Vec::new(), deadline };
         return workers::once(search.options.limits(), || work(&trials)).ok()?;
     }
-    observe(search, draft, |ws| work(&Trials { system: ws.cx.system, points: sample::points(ws), deadline }))
+    observe(search, draft, |ws| work(&Trials::of(ws, deadline)))
 }
 
 /// Whether short runs speak against a claim.

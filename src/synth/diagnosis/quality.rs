@@ -11,7 +11,7 @@ use crate::simulate::{Batch, Budget, Limits, Outcome, Plan, estimate, value_of};
 use crate::system::{Bound, Claim, ClaimId, Compare, Probe, Value};
 
 /// The operations spent on each bound, at most.
-const WORK: u64 = 3_000_000;
+const WORK: u64 = 10_000_000;
 /// The half-width at which an estimate is good enough, as a share of it.
 const PRECISION: f64 = 0.05;
 /// A bound is loose if it is this many times the far end of the simulated interval.
@@ -128,10 +128,11 @@ fn percent(share: f64) -> String {
 
 /// None if the runs give no estimate.
 pub fn by_simulation(trials: &Trials, subject: Subject) -> Option<Quality> {
-    match subject {
+    let at = |trials: &Trials| match subject {
         Subject::Claim(id) => of_claim(trials, id),
         Subject::Time => of_time(trials),
-    }
+    };
+    at(trials).or_else(|| at(&Trials { points: trials.wider.clone(), wider: Vec::new(), ..*trials }))
 }
 
 /// The point at which a bound is least. Near the edge of stability short runs fall far below the true value.
@@ -176,7 +177,7 @@ fn of_time(trials: &Trials) -> Option<Quality> {
         Some(expectation(system, &owed, "W", &Probe::at_start(params.to_vec()))?.value).filter(|it| *it > 0.0)
     })?;
     let limits = Limits { events: 3_000, time: f64::INFINITY, past_goal: false };
-    let batch = Batch { runs: 200, work: WORK / 10, jobs: 1, keep: 0 };
+    let batch = Batch { runs: 200, work: WORK / 30, jobs: 1, keep: 0 };
     let summary = Plan { system, params, limits, seed: 0 }.run(batch, |_| {});
     let ci95 = summary
         .time

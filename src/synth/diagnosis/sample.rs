@@ -13,6 +13,8 @@ use crate::system::{Model, System, Value};
 
 /// The most points at which runs are made.
 const POINTS: usize = 6;
+/// Those lie near the edge of the assumptions. This many have calmer ones among them.
+const WIDER: usize = 32;
 /// The significant digits that are tried.
 const DIGITS: [usize; 2] = [3, 6];
 
@@ -20,6 +22,8 @@ const DIGITS: [usize; 2] = [3, 6];
 pub struct Trials<'a> {
     pub system: &'a System,
     pub points: Vec<Vec<Value>>,
+    /// More points to choose from, where runs at those give no estimate.
+    pub wider: Vec<Vec<Value>>,
     pub deadline: Instant,
 }
 
@@ -80,8 +84,18 @@ fn shortened(value: &Value, digits: usize) -> Value {
     }
 }
 
-/// Some points that meet the assumptions exactly, in short numbers where those do.
+impl<'a> Trials<'a> {
+    pub fn of(ws: &'a Workspace, deadline: Instant) -> Self {
+        Self { system: ws.cx.system, points: points(ws), wider: first_points(ws, WIDER), deadline }
+    }
+}
+
 pub fn points(ws: &Workspace) -> Vec<Vec<Value>> {
+    first_points(ws, POINTS)
+}
+
+/// Some points that meet the assumptions exactly, in short numbers where those do.
+fn first_points(ws: &Workspace, count: usize) -> Vec<Vec<Value>> {
     let (model, mut points) = (&ws.cx.system.model, Vec::new());
     let is_inside = |params: &Vec<Value>| {
         matches!(
@@ -89,7 +103,7 @@ pub fn points(ws: &Workspace) -> Vec<Vec<Value>> {
             Ok(None)
         )
     };
-    for long in (0..POINTS).map(|point| ws.points.values(ws.cx, point)) {
+    for long in (0..count).map(|point| ws.points.values(ws.cx, point)) {
         let short = |digits| {
             let pairs = model.params.iter().zip(&long);
             pairs.map(|(param, x)| param.value.clone().unwrap_or_else(|| shortened(x, digits))).collect()
