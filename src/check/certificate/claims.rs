@@ -253,6 +253,7 @@ impl Checker<'_> {
             Reads::State => Sight::Aggregates,
         };
         self.clause(&format!("`{}`", signature.name), sight, written.span, |this| {
+            this.frame.is_witness = true;
             if let Some(level) = &written.argument {
                 this.frame.bind_slot(level, Some(Type::Real));
             }

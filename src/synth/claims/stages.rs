@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::answer::{self, Answer, BEST, is_lower};
 use super::vocabulary::Vocabulary;
-use super::{beyond, escape, lasting, long_run, sides, stopped, sums};
+use super::{escape, lasting, long_run, sides, stopped, sums};
 use crate::prove::{Options, Status};
 use crate::source::Span;
 use crate::synth::search::{Focus, Search, Stage};
@@ -26,12 +26,6 @@ pub fn prove(search: &Search, id: ClaimId, draft: &Draft) -> Option<Draft> {
     let search = search.with(Focus::Claim(id), search.options);
     let stages = Stages { search: &search };
     let claim = stages.claim(draft)?;
-    if claim.has_recipe()
-        && claim.witness("F").is_none()
-        && !matches!(claim.measure, Measure::Probability(..))
-    {
-        return beyond::cover(&search, id, draft);
-    }
     let is_given_equation = claim.is_equation() && claim.given_bound().is_some();
     if claim.sides().is_some() && !claim.is_complete() && !claim.has_recipe() && !is_given_equation {
         return sides::prove(&search, draft);

@@ -95,7 +95,8 @@ impl<'a> Tracer<'a> {
         trace.is_cut_short |= matches!(ran, Err(Stop::Undecided));
         trace.draws = std::mem::take(&mut self.machine.chance.drawn);
         point.draws = std::mem::take(&mut self.machine.chance.outcomes);
-        self.work += self.machine.work;
+        trace.work = self.machine.work;
+        self.work += trace.work;
         trace
     }
 }
