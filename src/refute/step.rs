@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::place::Place;
 use crate::interpret::{Breach, Chance, Data, Fault, Run, Scalar, Stop};
 use crate::source::Span;
-use crate::system::{Amount, Charge, Clause, Descent, Drift, Function, ProcId, SeriesId, Yield};
+use crate::system::{Amount, Charge, Clause, Compare, Descent, Drift, Function, ProcId, SeriesId, Yield};
 
 /// Random choices that can be made again.
 pub trait Choices<N: Scalar>: Chance<N> {
@@ -211,10 +211,14 @@ impl<N: Scalar, C: Choices<N>> Place<'_, N, C> {
     fn charge(&mut self, charge: &Charge) -> Run<N> {
         let yielded = match &charge.per {
             Yield::Step => N::one(),
-            Yield::Amount(Amount::Observed(series, clause)) => {
-                let mut values = self.observed(*series).into_iter();
-                values.try_fold(N::zero(), |sum, value| Ok(sum.add(&self.machine.read(clause, &[value])?)))?
+            Yield::Amount(Amount::Observed(series, clause)) => self.observed_sum(*series, clause)?,
+            Yield::ObservedBy { deadline, .. } if self.is_past(deadline)? => N::zero(),
+            Yield::ObservedBy { series, value, .. } => self.observed_sum(*series, value)?,
+            Yield::ValueAt { value, time } if self.is_past(time)? => {
+                let time = self.machine.read(time, &[])?;
+                self.look_back(value, time)?
             }
+            Yield::ValueAt { .. } => N::zero(),
             // The integral of e over a step is the duration times the mean of e at a uniform instant.
             Yield::Amount(Amount::Integral(clause)) => {
                 let duration = self.machine.world.now.sub(&self.origin.now);
@@ -226,6 +230,15 @@ impl<N: Scalar, C: Choices<N>> Place<'_, N, C> {
             Yield::SquaredChange(clause) => self.change(clause).and_then(|change| change.mul(&change))?,
         };
         self.machine.read(&charge.factor, &[])?.mul(&yielded)
+    }
+
+    fn observed_sum(&mut self, series: SeriesId, clause: &Clause) -> Run<N> {
+        let mut values = self.observed(series).into_iter();
+        values.try_fold(N::zero(), |sum, value| Ok(sum.add(&self.machine.read(clause, &[value])?)))
+    }
+
+    fn is_past(&mut self, time: &Clause) -> Run<bool> {
+        self.machine.holds(&Clause::now(time.span).compared(Compare::Gt, time), &[])
     }
 
     fn change(&mut self, clause: &Clause) -> Run<N> {

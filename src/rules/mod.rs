@@ -3,6 +3,7 @@
 //!
 //! `docs/soundness.md` proves each rule.
 
+mod deadline;
 mod discharge;
 mod diverges;
 mod growth;
@@ -19,7 +20,7 @@ mod total;
 pub use discharge::*;
 pub use time::witness as time_witness;
 
-use crate::system::{Claim, Measure, Obligation, System};
+use crate::system::{Claim, Measure, Model, Obligation, System};
 use notation::Owed;
 
 /// All that a system's certificate owes, in the order of a report. What every claim shares comes first.
@@ -43,19 +44,22 @@ pub fn obligations(system: &System) -> Vec<Obligation> {
     }
     all.extend(goal.obligations);
     for (index, claim) in certificate.claims.iter().enumerate() {
-        all.extend(rule_of(claim).of_claim(index, claim));
+        all.extend(rule_of(&system.model, claim).of_claim(index, claim));
     }
     all
 }
 
-fn rule_of(claim: &Claim) -> Owed {
+fn rule_of(model: &Model, claim: &Claim) -> Owed {
     if let Some([lower, upper]) = claim.sides().filter(|_| !claim.has_recipe() && !claim.is_equation()) {
-        return Owed::of_sides(rule_of(&lower), rule_of(&upper));
+        return Owed::of_sides(rule_of(model, &lower), rule_of(model, &upper));
     }
     let mut owed = Owed::default();
     match &claim.measure {
         _ if claim.has_recipe() => recipe::rule(claim, &mut owed),
-        Measure::TotalWithin { .. } | Measure::At { .. } => recipe::rule(claim, &mut owed),
+        Measure::TotalWithin { amount, deadline } => {
+            deadline::total(model, claim, amount, deadline, &mut owed)
+        }
+        Measure::At { value, time, .. } => deadline::at(model, claim, value, time, &mut owed),
         Measure::Average(integrand) => long_run::average(claim, integrand, &mut owed),
         Measure::Mean(series, value) => long_run::mean(claim, *series, value, &mut owed),
         Measure::Quantile(series, level) => long_run::quantile(claim, *series, level, &mut owed),

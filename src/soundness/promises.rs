@@ -6,7 +6,7 @@ use super::{Check, Counts, ensure, places};
 use crate::interpret::Generator;
 use crate::refute::expectation;
 use crate::rules::obligations;
-use crate::simulate::{Batch, Budget, Limits, Outcome, Plan, estimate, value_of};
+use crate::simulate::{Batch, Budget, Limits, Objective, Outcome, Plan, estimate};
 use crate::system::{Claim, Probe, System};
 
 /// The operations of one estimate.
@@ -39,9 +39,9 @@ fn measures(system: &System, claim: &Claim, start: &Probe, seed: u64, counts: &m
     let found = estimate(model, params, &claim.measure, &Budget { seed, ..Budget::of(WORK) });
     counts.add(format!("claims of {} that runs respect", claim.text.split('(').next().unwrap_or_default()));
     counts.add("claims that runs respect");
-    let is_broken = match (claim.relation(), claim.given_bound().and_then(|c| value_of(model, params, c))) {
-        (Some(relation), Some(bound)) => found.contradicts(relation, bound),
-        _ => matches!(found.outcome, Outcome::Stuck),
+    let is_broken = match Objective::of(model, params, claim) {
+        Some(objective) => objective.contradicted(&found).is_some(),
+        None => matches!(found.outcome, Outcome::Stuck),
     };
     ensure(!is_broken, || format!("`{}` is proved, but runs give {found:?}", claim.text))
 }

@@ -180,9 +180,6 @@ impl Claim {
             };
             return ["cut", "F", "G"].into_iter().filter(|name| is_needed(name) && !has(&[name])).collect();
         }
-        if matches!(self.measure, Measure::TotalWithin { .. } | Measure::At { .. }) {
-            return vec!["states"];
-        }
         if let Some([lower, upper]) = self.sides().filter(|_| !self.is_equation()) {
             return upper.lacks().into_iter().chain(lower.lacks().into_iter().map(Self::low_name)).collect();
         }

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{Amount, ClaimId, Clause, Compare, Condition, ProcId, System};
+use super::{Amount, ClaimId, Clause, Compare, Condition, ProcId, SeriesId, System};
 use crate::source::Span;
 
 /// What gets one verdict in a report.
@@ -181,6 +181,17 @@ pub enum Yield {
     /// The clause after the step, less the clause before it.
     Change(Clause),
     SquaredChange(Clause),
+    /// The sum of `value` over the step's observations if it ends by the deadline, and otherwise 0.
+    ObservedBy {
+        series: SeriesId,
+        value: Clause,
+        deadline: Clause,
+    },
+    /// If the step ends after the time, `value` at that time in the state that it starts from. Otherwise 0.
+    ValueAt {
+        value: Clause,
+        time: Clause,
+    },
 }
 
 /// For every r ≥ 0: variant ≤ r implies P(variant after a step ≤ variant − drop(r)) ≥ chance(r).

@@ -221,12 +221,25 @@ fn charged(cx: &Context, at: &Reading, step: &Outcomes<Arrival>, charges: &[(Num
             Yield::Amount(_) => Num::zero(),
             Yield::Change(clause) => factor * change(clause),
             Yield::SquaredChange(clause) => factor * change(clause).powi(2),
+            Yield::ObservedBy { series, value, deadline } => {
+                let is_in_time = arrival.left.now.le(at.number(cx, deadline).0);
+                factor * is_in_time.indicator() * arrival.observed(cx, *series, value)
+            }
+            Yield::ValueAt { value, time } => {
+                let time = at.number(cx, time).0;
+                let then = cx.integrand(&at.state, value, time - at.state.now).0;
+                factor * arrival.left.now.gt(time).indicator() * then
+            }
         }))
     })
 }
 
 /// From any one state, a step's duration and the number of its observations have finite means.
 fn may_be_infinite(per: &Yield) -> bool {
-    let Yield::Amount(Amount::Integral(clause) | Amount::Observed(_, clause)) = per else { return false };
+    let (Yield::Amount(Amount::Integral(clause) | Amount::Observed(_, clause))
+    | Yield::ObservedBy { value: clause, .. }) = per
+    else {
+        return false;
+    };
     !matches!(clause.expr.kind, ExprKind::Number(_))
 }

@@ -69,7 +69,6 @@ impl Stages<'_> {
         match &claim.measure {
             // Both sides have their witnesses, so only the invariant was left to find.
             _ if claim.sides().is_some() && !claim.is_equation() => None,
-            Measure::TotalWithin { .. } | Measure::At { .. } => None,
             _ if sums::serves(&claim) => {
                 let draft = self.lasting(draft, &sums::propose_lasting)?;
                 self.best(&draft, sums::ATTEMPTS.len(), &sums::propose)

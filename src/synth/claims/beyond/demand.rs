@@ -49,7 +49,7 @@ impl<'a> Demand<'a> {
             let rates = match &charge.per {
                 Yield::Step => generator.steps(),
                 Yield::Amount(amount) => generator.amount(amount),
-                Yield::Change(_) | Yield::SquaredChange(_) => return None,
+                _ => return None,
             };
             cost = cost + &(&rates * words.constant(&charge.factor));
         }
