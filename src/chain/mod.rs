@@ -18,7 +18,10 @@ mod poisson;
 mod question;
 mod recipe;
 mod residual;
+mod sample;
 mod step;
+#[cfg(test)]
+mod tests;
 mod ticks;
 mod timed;
 mod uniformised;
@@ -38,6 +41,7 @@ pub use obstacle::{Obstacle, ObstacleKind};
 use question::{Kind, Question};
 use recipe::Recipe;
 pub use recipe::{DEFAULT_PRECISION, STATE_LIMIT, decide, meets_assumptions, number};
+pub use sample::Sample;
 use step::{Cause, Detail, Store};
 
 use crate::source::Span;
@@ -60,6 +64,8 @@ pub struct Enclosed {
     pub decided_at_start: Option<Span>,
     /// Whether the clock, and not the recipe, ended the work.
     pub timed_out: bool,
+    /// A few of the listed states, for a cross-check.
+    pub samples: Vec<Sample>,
 }
 
 /// How hard one round tries.
@@ -221,6 +227,7 @@ fn rounds<'a>(
                 is_precise,
                 decided_at_start,
                 timed_out: false,
+                samples: sample::take(&mut listing),
             });
         }
         if is_last || is_final || best.as_ref().is_some_and(|best| best.is_precise || enough(&best.enclosure))

@@ -87,6 +87,9 @@ pub fn judge(
         Ok(enclosed) => enclosed,
         Err(obstacle) => return (obstructed(id, obstacle), None),
     };
+    if let Some(how) = super::cross_check::objection(system, &enclosed.samples, options) {
+        return (Answer::open(format!("{how}: {REPORT_A_BUG}")), None);
+    }
     let found = format!("state by state, the measure is {}", Formula::range_in_words(&enclosed.enclosure));
     let answer = match chain::decide(system, claim, &enclosed.enclosure) {
         Some(true) => Answer { status: Status::Proved, ..Answer::default() },

@@ -4,6 +4,7 @@ mod advice;
 mod answer;
 mod by_states;
 mod counterexample;
+mod cross_check;
 mod digits;
 mod faithful;
 mod formula;
@@ -28,6 +29,8 @@ use crate::system::{Condition, Obligation, Part, System};
 use crate::workers;
 use answer::Answer;
 pub use by_states::enclose;
+#[cfg(test)]
+pub use cross_check::{Opinion, opinions};
 pub use faithful::Faithful;
 pub use formula::Formula;
 use look::Look;

@@ -4,6 +4,7 @@
 //! go on for that long, and `DESVC_SOUNDNESS_SEED` sets the first seed. `DESVC_SOUNDNESS_KEEP` names a folder in which
 //! the whole models are left, for a replay with the executable.
 
+mod chains;
 mod coverage;
 mod edges;
 mod generate;
