@@ -169,7 +169,8 @@ impl Case {
         let mut obligations = report["obligations"].as_array().unwrap().iter();
         let failed = obligations.find(|one| one["condition"] == condition && one["status"] == "failed");
         let failed = failed.unwrap_or_else(|| panic!("`{condition}` does not fail: {report:#}"));
-        assert_eq!(failed["counterexample"].is_object(), condition != "assumptions", "{failed:#}");
+        let fails_at_a_state = !["assumptions", "states"].contains(&condition);
+        assert_eq!(failed["counterexample"].is_object(), fails_at_a_state, "{failed:#}");
     }
 
     fn is_completed(&self, flag: &str) {

@@ -42,6 +42,16 @@ fn models_from_elsewhere_are_proved_from_the_claim() {
     ["natural", "peers", "reports"].into_iter().for_each(|folder| check(folder, |_| true));
 }
 
+#[test]
+fn questions_with_numbers_are_answered_state_by_state() {
+    check("chains", |_| true);
+}
+
+#[test]
+fn percentiles_of_latency_are_enclosed() {
+    check("delays", |_| true);
+}
+
 /// `synth.rs` runs a sample of these.
 #[test]
 #[ignore = "takes some minutes"]

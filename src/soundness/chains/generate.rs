@@ -106,7 +106,9 @@ pub const FEATURES: &[Feature] = &[
         "tails",
         "var batch: nat;
          def # = batch;
-         fn #_up() { let k ~ ⟨geometric(2/3)¦categorical(0, 6, 2, 1)⟩; batch := min(batch + k, 3); }
+         fn #_up() {
+           if batch < 3 { let k ~ ⟨geometric(2/3)¦categorical(0, 6, 2, 1)⟩; batch := min(batch + k, 3); }
+         }
          fn #_down() { batch := max(batch - 2, 0); }",
     ),
     feature(
@@ -202,7 +204,7 @@ impl Sketch {
     /// One of each kind that the twin has too.
     pub fn measures(&self, generator: &mut Generator) -> Vec<String> {
         let [a, b] = self.features;
-        let number = [format!("{a}"), format!("{a} + {b} / 2"), format!("{b} * [on]")];
+        let number = [a.to_owned(), format!("{a} + {b} / 2"), format!("{b} * [on]")];
         let number = number.choose(generator).unwrap();
         let [event, other] = [(); 2].map(|()| self.condition(generator));
         let time = ["0", "1/10", "1", "3"].choose(generator).unwrap();
