@@ -20,7 +20,7 @@ use generate::{FEATURES, Sketch};
 use truth::{Truth, truth};
 
 /// The most states of a model that is solved exactly.
-const EXACT_LIMIT: usize = 40;
+const EXACT_LIMIT: usize = 64;
 
 /// The operations of one estimate.
 const WORK: u64 = 300_000;
