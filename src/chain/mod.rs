@@ -19,7 +19,10 @@ mod question;
 mod ranges;
 mod recipe;
 mod residual;
+mod sample;
 mod step;
+#[cfg(test)]
+mod tests;
 mod ticks;
 mod timed;
 mod uniformised;
@@ -40,6 +43,7 @@ use question::{Kind, Question};
 pub use ranges::Extreme;
 use recipe::Recipe;
 pub use recipe::{DEFAULT_PRECISION, STATE_LIMIT, decide, meets_assumptions, number};
+pub use sample::Sample;
 use step::{Cause, Detail, Store};
 
 use crate::source::Span;
@@ -64,6 +68,8 @@ pub struct Enclosed {
     pub timed_out: bool,
     /// Where parameters have ranges: the values at which the measure was found greatest, or least.
     pub extremes: Vec<Extreme>,
+    /// A few of the listed states, for a cross-check.
+    pub samples: Vec<Sample>,
 }
 
 impl Enclosed {
@@ -240,6 +246,7 @@ fn rounds<'a>(
                 decided_at_start,
                 timed_out: false,
                 extremes: Vec::new(),
+                samples: sample::take(&mut listing),
             });
         }
         if is_last || is_final || best.as_ref().is_some_and(|best| best.is_precise || enough(&best.enclosure))

@@ -90,6 +90,9 @@ pub fn judge(
         Ok(enclosed) => enclosed,
         Err(obstacle) => return (obstructed(id, obstacle), None),
     };
+    if let Some(how) = super::cross_check::objection(system, &enclosed.samples, options) {
+        return (Answer::open(format!("{how}: {REPORT_A_BUG}")), None);
+    }
     let found = Formula::enclosed_in_words(&enclosed);
     let answer = match enclosed.decide(system, claim) {
         Some(true) => Answer { status: Status::Proved, ..Answer::default() },

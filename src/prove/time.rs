@@ -90,6 +90,8 @@ fn without_clock(sources: &Sources, clause: &Clause) -> Option<String> {
     let is_clock = |term: Option<&Expr>| term.is_some_and(|term| matches!(term.kind, ExprKind::Now));
     let leading = w.strip_prefix("now()").and_then(|rest| rest.trim_start().strip_prefix('+'));
     let trailing = w.strip_suffix("now()").and_then(|rest| rest.trim_end().strip_suffix('+'));
+    // Under an `if` with a constant condition, the tree is only the chosen branch, and the text is more than that.
+    let trailing = trailing.filter(|_| names(w).next() != Some("if"));
     let rest = leading.filter(|_| is_clock(terms.first())).or(trailing.filter(|_| is_clock(terms.last())));
     let clock = if hides_clock(sources) { "the clock" } else { "now()" };
     Some(match rest {

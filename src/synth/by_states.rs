@@ -17,7 +17,7 @@ const FINER: [f64; 2] = [1e-6, 1e-10];
 enum Listed {
     /// The draft has the bound and the recipe.
     Proved {
-        draft: Draft,
+        draft: Box<Draft>,
         enclosure: Enclosure,
         is_precise: bool,
     },
@@ -53,7 +53,7 @@ pub fn settle(search: &Search, draft: &mut Draft, claims: usize, precision: f64)
             Some(Listed::Proved { draft: listed, enclosure, is_precise }) => {
                 let symbolic =
                     (!is_precise).then(|| better_formula(&search, id, draft, &enclosure)).flatten();
-                *draft = symbolic.unwrap_or(listed);
+                *draft = symbolic.unwrap_or(*listed);
                 settled.proved.push(id);
             }
             Some(Listed::Refuted(why)) => return Settled { refuted: Some((id, why)), ..settled },
@@ -217,7 +217,7 @@ impl Lister<'_> {
             }
         }
         let is_precise = is_precise || !matches!(claim.bound, Some((_, Bound::Wanted(_))));
-        Some(Listed::Proved { draft, enclosure: enclosure.clone(), is_precise })
+        Some(Listed::Proved { draft: Box::new(draft), enclosure: enclosure.clone(), is_precise })
     }
 
     /// Whether the prover itself finds the claim false, which it does only once all its other obligations are proved.

@@ -123,11 +123,10 @@ impl Inequality {
             let (measure, text) = (claim.measure.clone(), on_one_line(sources.snippet(claim.measured)));
             return Some(Self { measure, text, relation, bound: bound.clone() });
         };
-        // A quantile need not be unique, so it is refuted through the share of the observations beyond its bound.
-        let (beyond, share) = match relation {
-            Compare::Le | Compare::Lt => (Compare::Gt, Clause::number(1, level.span).minus(level)),
-            _ => (Compare::Lt, level.clone()),
-        };
+        // `<= x` claims that a share of at most 1 − p exceeds x. `>= x` says nothing of the share below x itself, since
+        // the observations may tend to x from below.
+        matches!(relation, Compare::Le | Compare::Lt).then_some(())?;
+        let (beyond, share) = (Compare::Gt, Clause::number(1, level.span).minus(level));
         let is_beyond = Clause::argument(bound.span).compared(beyond, bound);
         let name = &system.model.series[*series].name;
         Some(Self {
