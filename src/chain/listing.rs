@@ -262,7 +262,7 @@ impl<'a> Listing<'a> {
             Fate::Ended(_) => END,
             Fate::Frontier | Fate::Tail => unreachable!("the cut is listed first"),
         };
-        let returns = self.cut.iter().map(row).chain([END]).collect();
+        let returns = self.cut.iter().map(row).chain((!self.question.is_long_run()).then_some(END)).collect();
         Chain { rows: self.rows.clone(), targets, exits, returns }
     }
 }

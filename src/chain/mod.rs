@@ -235,7 +235,7 @@ fn rounds<'a>(
             let lacks_upper =
                 question.kind == Kind::Total && enclosure.high().is_none() && recipe.f.is_none();
             let is_precise = enclosure.spread() <= recipe.precision
-                || is_final && matches!(question.ask, Some(ages::Ask::Mean { wants_lower: false }))
+                || is_final && matches!(question.ask, None | Some(ages::Ask::Mean { wants_lower: false }))
                 || lacks_upper && growth::exits_are_rare(&chain, &occupancy, recipe.precision);
             let decided_at_start = listing.decided_at_start();
             best = Some(Enclosed {

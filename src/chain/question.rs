@@ -42,6 +42,8 @@ pub struct Question<'a> {
     pub is_share: bool,
     /// What is asked of the observed values, where the chain only counts them.
     pub ask: Option<Ask>,
+    /// Whether the claim is a `<= ?` about the long run. Its lower side then only shows how good the upper one is.
+    pub wants_upper_only: bool,
     pub span: Span,
 }
 
@@ -57,6 +59,8 @@ impl<'a> Question<'a> {
             deadline: claim.measure.deadline(),
             is_share: false,
             ask: None,
+            wants_upper_only: claim.measure.is_long_run()
+                && matches!(claim.bound, Some((Compare::Le, Bound::Wanted(_)))),
             span,
         };
         let of_states = |kind, e: &'a Clause| Self { integrand: Some(e), ..plain(kind) };

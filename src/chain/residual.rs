@@ -30,11 +30,15 @@ impl Side {
 
 impl Residual {
     /// The gain is not negative, and is as precise as the chain's own numbers. With `restarts`, the rows of the start
-    /// and the end are met again and again.
+    /// and the end are met again and again. Without, no run ends, and an exit comes back to the cut.
     pub fn new(chain: &Chain, side: Side, mut gain: Vec<f64>, restarts: bool) -> Self {
         let factor = 1.0 + side.sign() * 2.0 * chain.row_error();
         gain.iter_mut().for_each(|entry| *entry *= factor);
-        Self { side, entries: gain, first: if restarts || !chain.exits.is_empty() { 0 } else { END + 1 } }
+        Self { side, entries: gain, first: if restarts { 0 } else { END + 1 } }
+    }
+
+    pub fn side(&self) -> Side {
+        self.side
     }
 
     pub fn entries(&self) -> &[f64] {

@@ -5,11 +5,11 @@
 use super::enclosure::{Enclosure, Range};
 use super::graph::{Chain, END, START};
 use super::guide::classes::closed_classes;
-use super::guide::refine::flatten;
-use super::numerics::Solver;
+use super::guide::refine::{Goal, Refiner};
 use super::question::{Kind, Question};
 use super::residual::{Residual, Side};
 use super::{Effort, Round};
+use crate::number::to_f64;
 
 pub fn enclose(question: &Question, chain: &Chain, effort: Effort) -> Round {
     let mut classes = closed_classes(chain);
@@ -127,7 +127,7 @@ impl Settled {
 /// Encloses the long-run means of a chain that has one closed class.
 pub struct Means<'a> {
     chain: &'a Chain,
-    solver: Solver<'a>,
+    refiner: Refiner<'a>,
     restarts: bool,
     effort: Effort<'a>,
     /// The share of its size to which each mean is enclosed.
@@ -139,7 +139,7 @@ impl<'a> Means<'a> {
     pub fn new(chain: &'a Chain, recurrent: usize, restarts: bool, effort: Effort<'a>) -> Self {
         Self {
             chain,
-            solver: Solver::new(chain.rates(), recurrent as u32, effort.budget.jobs),
+            refiner: Refiner::new(chain, recurrent, effort.budget),
             restarts,
             effort,
             precision: effort.precision / 4.0,
@@ -151,33 +151,41 @@ impl<'a> Means<'a> {
         let mut lower = Residual::new(self.chain, Side::Lower, lower, self.restarts);
         let mut upper = Residual::new(self.chain, Side::Upper, upper, self.restarts);
         let before = Range { low: lower.bound(), high: upper.bound() };
-        flatten(
-            self.chain,
-            &mut self.solver,
-            &mut [&mut lower, &mut upper],
-            self.precision,
-            self.effort.budget,
-        );
+        self.refiner.flatten(&mut [&mut lower, &mut upper], Goal { precision: self.precision, slack: 0.0 });
         Range { low: lower.bound().max(before.low), high: upper.bound().min(before.high) }
     }
 
     /// A lower bound for a gain of the rows.
     pub fn at_least(&mut self, gain: Vec<f64>) -> f64 {
         let mut lower = Residual::new(self.chain, Side::Lower, gain, self.restarts);
-        flatten(self.chain, &mut self.solver, &mut [&mut lower], self.precision, self.effort.budget);
+        self.refiner.flatten(&mut [&mut lower], Goal { precision: self.precision, slack: 0.0 });
         lower.bound()
     }
 
     /// Roughly.
     pub fn stationary(&mut self) -> Vec<f64> {
-        self.solver.stationary().to_vec()
+        self.refiner.solver.stationary().to_vec()
+    }
+
+    /// Of a gain of the rows, without what runs gather beyond them.
+    fn listed(&mut self, gain: &[f64]) -> Range {
+        self.between(gain.to_vec(), gain.to_vec())
+    }
+
+    /// What runs gather beyond the rows, of any gain. It is of no use to know that better than beside a mean of this size.
+    fn beyond(&mut self, size: f64) -> Range {
+        if self.chain.exits.is_empty() {
+            return Range::ZERO;
+        }
+        let mut upper = Residual::new(self.chain, Side::Upper, self.chain.exit_costs(), self.restarts);
+        self.refiner.flatten(&mut [&mut upper], Goal { precision: 0.1, slack: self.precision * size });
+        Range { low: 0.0, high: upper.bound() }
     }
 
     /// Of a gain of the rows, to which each exit adds its cost at most.
     pub fn gain(&mut self, gain: &[f64]) -> Range {
-        let mut upper = self.chain.exit_costs();
-        upper.iter_mut().zip(gain).for_each(|(cost, gain)| *cost += gain);
-        self.between(gain.to_vec(), upper)
+        let listed = self.listed(gain);
+        listed.plus(self.beyond(listed.low))
     }
 
     /// Of the number of runs that end.
@@ -190,25 +198,35 @@ impl<'a> Means<'a> {
     pub fn round(&mut self, question: &Question) -> Round {
         let occupancy = if self.chain.exits.is_empty() { Vec::new() } else { self.stationary() };
         let is_worth_it = !super::guide::growth::is_hopeless(self.chain, question, &occupancy, self.effort);
-        Round {
-            enclosure: is_worth_it.then(|| self.ratio(question.is_share)).flatten(),
-            occupancy,
-            ..Round::default()
-        }
+        let Some((enclosure, listed)) = is_worth_it.then(|| self.ratio(question.is_share)).flatten() else {
+            return Round { occupancy, ..Round::default() };
+        };
+        // An exit widens the lower side more than the upper one, which may be all that is wanted.
+        let excess = enclosure.high().map_or(f64::INFINITY, |high| to_f64(high) - listed);
+        let is_final = question.wants_upper_only && excess <= self.effort.precision * enclosure.scale();
+        Round { enclosure: Some(enclosure), occupancy, is_final, followed: 0 }
     }
 
     /// None unless the base is known to grow for ever. Every claim about the long run says that it does.
-    fn ratio(&mut self, is_share: bool) -> Option<Enclosure> {
+    /// Also gives about what the ratio would be if runs gathered nothing beyond the rows.
+    fn ratio(&mut self, is_share: bool) -> Option<(Enclosure, f64)> {
         let rows = &self.chain.rows;
-        let base = if self.restarts { self.ends() } else { self.gain(&rows.base) };
+        let base = if self.restarts { self.ends() } else { self.listed(&rows.base) };
         if base.low <= 0.0 {
             return None;
         }
-        let value = self.gain(&rows.amount).over(base);
-        let enclosure = Enclosure::new(value, is_share);
-        if is_share && value.high > 0.5 && enclosure.spread() > self.effort.precision {
-            return Some(enclosure.meet(Enclosure::of_rest(self.gain(&rows.rest).over(base))));
-        }
-        Some(enclosure)
+        let amount = self.listed(&rows.amount);
+        let is_near_one = is_share && amount.high > 0.5 * base.low;
+        let is_rough = |amount: Range| Enclosure::new(amount.over(base), true).spread() > self.precision;
+        let rest = (is_near_one && (is_rough(amount) || !self.chain.exits.is_empty()))
+            .then(|| self.listed(&rows.rest));
+        let beyond =
+            self.beyond(rest.unwrap_or(amount).low.min(if self.restarts { f64::INFINITY } else { base.low }));
+        let listed = amount.over(base).low;
+        // No run ends more than once, so an exit adds nothing to the ends.
+        let base = if self.restarts { base } else { base.plus(beyond) };
+        let enclosure = Enclosure::new(amount.plus(beyond).over(base), is_share);
+        let of_rest = rest.map(|rest| Enclosure::of_rest(rest.plus(beyond).over(base)));
+        Some((of_rest.into_iter().fold(enclosure, Enclosure::meet), listed))
     }
 }

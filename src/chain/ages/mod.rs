@@ -108,10 +108,10 @@ pub fn enclose(
     let lost = mean(&chain.exit_costs()) / mean(&chain.rows.base);
     let mut best: Option<Enclosure> = None;
     if let Ask::Mean { wants_lower } = ask {
-        let Some(held) = means.round(&listing.question).enclosure else {
+        let Round { enclosure: Some(held), is_final, .. } = means.round(&listing.question) else {
             return Ok(Round { occupancy, ..Round::default() });
         };
-        let is_tight = held.spread() <= effort.precision;
+        let is_tight = is_final || held.spread() <= effort.precision;
         let upper = held.upper_only();
         if !wants_lower || !is_tight || enough(&upper) {
             return Ok(Round { enclosure: Some(upper), occupancy, is_final: is_tight, followed: 0 });

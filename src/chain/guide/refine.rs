@@ -1,8 +1,9 @@
 //! Has a solver propose one correction after another, until a long-run mean is enclosed tightly.
 
+use crate::chain::Budget;
+use crate::chain::graph::{Chain, END};
 use crate::chain::numerics::Solver;
-use crate::chain::residual::Residual;
-use crate::chain::{Budget, graph::Chain};
+use crate::chain::residual::{Residual, Side};
 
 /// The most corrections for one side. Each gains about twelve digits at best.
 const LAYER_LIMIT: usize = 40;
@@ -11,41 +12,93 @@ const LAYER_LIMIT: usize = 40;
 /// not small, and an iterative solver pays for each digit.
 const BLIND_REDUCTIONS: [f64; 3] = [1e-5, 1e-7, 1e-11];
 
-/// Flattens a lower residual and perhaps an upper one, until the spread of each is within a share of its size. What serves the lower one mostly
-/// serves the upper one too.
-pub fn flatten(
-    chain: &Chain,
-    solver: &mut Solver,
-    sides: &mut [&mut Residual],
-    precision: f64,
-    budget: &Budget,
-) {
-    for side in 0..sides.len() {
-        let mut stalls = 0;
-        for layer in 0..LAYER_LIMIT {
-            let (least, greatest) = sides[side].extremes();
-            let spread = greatest - least;
-            if !spread.is_finite()
-                || spread <= precision * least
-                || spread < 1e-250
-                || stalls == 2
-                || budget.is_over()
-            {
-                break;
-            }
-            let reduction = match least > spread * 1e-3 {
-                true => (0.5 * precision * least / spread).clamp(1e-12, 0.1),
-                false => BLIND_REDUCTIONS[layer.min(2)],
-            };
-            let counted: Vec<f64> =
-                sides[side].entries().iter().map(|entry| entry.clamp(least, greatest)).collect();
-            let h = solver.flatten(&counted, reduction, &|| budget.is_over());
-            if !h.iter().all(|entry| entry.is_finite()) {
-                break;
-            }
-            sides[side..].iter_mut().for_each(|residual| residual.apply(chain, &h));
-            let (least, greatest) = sides[side].extremes();
-            stalls = if greatest - least < 0.7 * spread { 0 } else { stalls + 1 };
+/// When a residual is flat enough: its spread is at most this share of its least entry, plus a slack.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub precision: f64,
+    pub slack: f64,
+}
+
+pub struct Refiner<'a> {
+    chain: &'a Chain,
+    pub solver: Solver<'a>,
+    budget: &'a Budget<'a>,
+    /// The correction for a gain of 1 at each exit, once one has been needed.
+    per_exit: Option<Vec<f64>>,
+}
+
+impl<'a> Refiner<'a> {
+    pub fn new(chain: &'a Chain, recurrent: usize, budget: &'a Budget) -> Self {
+        Self {
+            chain,
+            solver: Solver::new(chain.rates(), recurrent as u32, budget.jobs),
+            budget,
+            per_exit: None,
         }
+    }
+
+    /// Flattens some residuals of one gain in turn. What serves the first mostly serves the others too.
+    pub fn flatten(&mut self, sides: &mut [&mut Residual], goal: Goal) {
+        for side in 0..sides.len() {
+            let mut stalls = 0;
+            for layer in 0..LAYER_LIMIT {
+                let (least, greatest) = sides[side].extremes();
+                let (spread, allowed) = (greatest - least, goal.precision * least.max(0.0) + goal.slack);
+                if !spread.is_finite()
+                    || spread <= allowed.max(1e-250)
+                    || stalls == 2
+                    || self.budget.is_over()
+                {
+                    break;
+                }
+                let reduction = match least > spread * 1e-3 || goal.slack > 0.0 {
+                    true => (0.5 * allowed / spread).clamp(1e-12, 0.1),
+                    false => BLIND_REDUCTIONS[layer.min(2)],
+                };
+                let counted = sides[side].entries().iter().map(|entry| entry.clamp(least, greatest));
+                let h = self.solve(&counted.collect::<Vec<f64>>(), reduction);
+                for residual in &mut sides[side..] {
+                    let own = self.for_worst_return(&h, residual.side(), allowed.max(reduction * spread));
+                    residual.apply(self.chain, own.as_ref().unwrap_or(&h));
+                }
+                let (least, greatest) = sides[side].extremes();
+                stalls = if greatest - least < 0.7 * spread { 0 } else { stalls + 1 };
+            }
+        }
+    }
+
+    fn solve(&mut self, gain: &[f64], reduction: f64) -> Vec<f64> {
+        self.solver.flatten(gain, reduction, &|| self.budget.is_over())
+    }
+
+    /// The solver takes each exit to lead to the end, and the checker to the worst row of the cut. The difference is a
+    /// gain at each exit, whose own correction may make another row the worst. This adds as much of it as that settles on.
+    fn for_worst_return(&mut self, h: &[f64], side: Side, allowed: f64) -> Option<Vec<f64>> {
+        let (chain, sign) = (self.chain, side.sign());
+        let detour = |value: &dyn Fn(usize) -> f64| {
+            sign * chain.returns.iter().map(|row| sign * value(*row)).fold(f64::NEG_INFINITY, f64::max)
+                - value(END)
+        };
+        let fastest = chain.exits.iter().map(|exit| exit.rate).fold(0.0, f64::max);
+        let mut cost = detour(&|row| h[row]);
+        if chain.exits.is_empty() || !cost.is_finite() || cost.abs() * fastest < 0.01 * allowed {
+            return None;
+        }
+        if self.per_exit.is_none() {
+            let mut rates = vec![0.0; chain.len()];
+            chain.exits.iter().for_each(|exit| rates[exit.row] += exit.rate);
+            self.per_exit =
+                Some(self.solve(&rates, (0.1 * allowed / (cost.abs() * fastest)).clamp(1e-11, 1e-6)));
+        }
+        let per_exit = self.per_exit.as_ref()?;
+        for _ in 0..1000 {
+            let before = cost;
+            cost = detour(&|row| h[row] + before * per_exit[row]);
+            if (cost - before).abs() <= 1e-13 * cost.abs() {
+                break;
+            }
+        }
+        let h: Vec<f64> = h.iter().zip(per_exit).map(|(h, per_exit)| h + cost * per_exit).collect();
+        h.iter().all(|entry| entry.is_finite()).then_some(h)
     }
 }

@@ -11,7 +11,7 @@ use crate::synth::claims::rounding::{near, rounded, up};
 use crate::term::Num;
 
 /// The share of the size that the cost amounts to, in a typical state.
-const COST_SHARE: f64 = 0.05;
+const COST_SHARE: f64 = 0.15;
 /// The share of its sides by which an inequality may fail: in the program, and once the coefficients are rounded.
 const TOLERANCE: f64 = 0.02;
 const ROUNDED_TOLERANCE: f64 = 0.045;
