@@ -191,7 +191,8 @@ impl<'a> Means<'a> {
     /// Of the number of runs that end.
     fn ends(&mut self) -> Range {
         let mut ends = vec![0.0; self.chain.len()];
-        ends[END] = 1.0;
+        // Each end is followed by a start, and both rows are left at the rate 1.
+        (ends[END], ends[START]) = (0.5, 0.5);
         self.between(ends.clone(), ends)
     }
 

@@ -10,7 +10,7 @@ pub const REPORT_A_BUG: &str = "please report this as a bug, with both files";
 pub fn open(system: &System, obligation: &Obligation, reason: &str) -> Diagnostic {
     let specific = match obligation.condition {
         Condition::States => {
-            "raise `states` or `--timeout`, lower `precision`, or let `desvc synth` write the recipe; "
+            "raise `states` or `--timeout`, lower `precision`, or let `desvc synth` write the recipe"
         }
         Condition::Assumptions => {
             "give values that meet the assumptions with `--param`, or state them without irrational numbers"
@@ -32,6 +32,7 @@ pub fn open(system: &System, obligation: &Obligation, reason: &str) -> Diagnosti
     };
     let general = match reason {
         TIMED_OUT => "or raise `--timeout`",
+        _ if obligation.condition == Condition::States => "a bound that is the very value needs a formula",
         _ => "fixing parameters with `--param` makes it easier to prove, and to refute",
     };
     let message = format!("`{}` is neither proved nor refuted: {reason}", obligation.id(system));

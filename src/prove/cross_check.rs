@@ -59,7 +59,8 @@ fn opinion(cx: &Context, sample: &Sample) -> Option<Opinion> {
     let after = mean(&step.map(&mut |arrival, _| test(&arrival.left)), &mut Literal);
 
     let valuation = Valuation::default();
-    let number = |term: Num| Some(valuation.evaluator().num(term)?.to_f64()).filter(|it| it.is_finite());
+    // A parameter that has a range is left open here, so what depends on it is not compared.
+    let number = |term: Num| Some(term.enclosure()?.to_f64()).filter(|it| it.is_finite());
     if !after.free.is_empty() || !valuation.evaluator().bool(after.converges)? {
         return None;
     }

@@ -222,11 +222,9 @@ impl Lister<'_> {
 
     /// Whether the prover itself finds the claim false, which it does only once all its other obligations are proved.
     fn rests_on_proofs(&self, draft: &Draft) -> bool {
-        let report = self.search.prove(draft);
+        let report = self.search.with(Focus::Claim(self.id), self.search.options).prove(draft);
         let mut obligations = report.into_iter().flat_map(|report| report.obligations);
-        obligations.any(|it| {
-            it.claim == Some(self.id) && it.condition == Condition::States && it.status == Status::Failed
-        })
+        obligations.any(|it| it.condition == Condition::States && it.status == Status::Failed)
     }
 }
 

@@ -25,6 +25,9 @@ pub struct Refiner<'a> {
     budget: &'a Budget<'a>,
     /// The correction for a gain of 1 at each exit, once one has been needed.
     per_exit: Option<Vec<f64>>,
+    /// The first gain that was solved for, if it has only two values: where it has the greater one, by how much that is
+    /// greater, and its correction.
+    first: Option<(Vec<bool>, f64, Vec<f64>)>,
 }
 
 impl<'a> Refiner<'a> {
@@ -34,6 +37,7 @@ impl<'a> Refiner<'a> {
             solver: Solver::new(chain.rates(), recurrent as u32, budget.jobs),
             budget,
             per_exit: None,
+            first: None,
         }
     }
 
@@ -56,7 +60,12 @@ impl<'a> Refiner<'a> {
                     false => BLIND_REDUCTIONS[layer.min(2)],
                 };
                 let counted = sides[side].entries().iter().map(|entry| entry.clamp(least, greatest));
-                let h = self.solve(&counted.collect::<Vec<f64>>(), reduction);
+                let counted: Vec<f64> = counted.collect();
+                let h = if layer == 0 && side == 0 {
+                    self.solve_anew(&counted, reduction)
+                } else {
+                    self.solve(&counted, reduction)
+                };
                 for residual in &mut sides[side..] {
                     let own = self.for_worst_return(&h, residual.side(), allowed.max(reduction * spread));
                     residual.apply(self.chain, own.as_ref().unwrap_or(&h));
@@ -65,6 +74,25 @@ impl<'a> Refiner<'a> {
                 stalls = if greatest - least < 0.7 * spread { 0 } else { stalls + 1 };
             }
         }
+    }
+
+    /// A share and its rest, or the time and the number of ends, are the same gain up to a factor and a constant. One
+    /// solution then serves both.
+    fn solve_anew(&mut self, gain: &[f64], reduction: f64) -> Vec<f64> {
+        let (least, greatest) =
+            gain.iter().fold((f64::INFINITY, 0.0f64), |(low, high), x| (low.min(*x), high.max(*x)));
+        if gain.iter().any(|entry| *entry != least && *entry != greatest) {
+            return self.solve(gain, reduction);
+        }
+        let is_high: Vec<bool> = gain.iter().map(|entry| *entry == greatest).collect();
+        if let Some((was_high, height, h)) = &self.first
+            && was_high.iter().zip(&is_high).all(|(was, is)| was != is)
+        {
+            return h.iter().map(|entry| -entry * (greatest - least) / height).collect();
+        }
+        let h = self.solve(gain, reduction);
+        self.first.get_or_insert_with(|| (is_high, greatest - least, h.clone()));
+        h
     }
 
     fn solve(&mut self, gain: &[f64], reduction: f64) -> Vec<f64> {
