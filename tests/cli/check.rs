@@ -72,12 +72,12 @@ fn a_long_line_is_quoted_in_part_and_control_characters_are_not_passed_on() {
     ran.exits(2).says("*/ oops + 1");
 }
 
-/// `tests/format-1` holds files as the first release took them. They are never edited.
+/// `tests/format-1` and `tests/format-2` hold files as earlier releases took or wrote them. They are never edited.
 #[test]
-fn files_of_the_first_release_still_prove() {
-    let files: Vec<_> =
-        entries(&root().join("tests/format-1")).iter().flat_map(|folder| entries(folder)).collect();
-    assert_eq!(files.len(), 14);
+fn files_of_earlier_releases_still_prove() {
+    let folders = ["tests/format-1", "tests/format-2"].map(|format| entries(&root().join(format))).concat();
+    let files: Vec<_> = folders.iter().flat_map(|folder| entries(folder)).collect();
+    assert_eq!(files.len(), 24);
     for certs in files.iter().filter(|file| !file.ends_with("model.des")) {
         let output = Folder::empty().command(&["prove", certs.to_str().unwrap()]).output().unwrap();
         assert!(output.status.success(), "{}: {output:?}", certs.display());
