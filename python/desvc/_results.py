@@ -54,6 +54,8 @@ class Bound(Record):
 
     expression: str
     value: float | None
+    #: A short text of the value, rounded away from what it bounds.
+    rounded: str | None
 
     def to_sympy(self) -> "sympy.Expr":
         """The formula, in plain symbols that are named as the parameters are. Needs `desvc[sympy]`."""
@@ -74,6 +76,12 @@ class Claim(Record):
     bound: Bound | None
     #: A proved lower and a proved upper number.
     enclosure: list[float] | None
+    #: How many states were listed, if it was judged state by state.
+    states: int | None
+    #: From `synth` only: how good a bound that it filled in is, or else what simulation makes of the claim.
+    quality: dict[str, Any] | None
+    estimate: dict[str, Any] | None
+    decision: Decision | None
 
 
 class Obligation(Record):

@@ -6,10 +6,9 @@ use super::listing::{Fate, Listing, StateId};
 use super::obstacle::{Halt, Obstacle};
 use super::question::{Kind, Question};
 use super::recipe::Recipe;
-use super::step::{Posting, Reading, Real, Store, TAIL_DEGREE, TAIL_MEAN};
+use super::step::{Posting, Reading, Store, greatest_mean};
 use super::weight::Weight;
 use super::{Budget, cut};
-use crate::interpret::Run;
 use crate::number::Rat;
 use crate::system::{Clause, Compare, Distribution, ExprKind, Type};
 
@@ -68,22 +67,15 @@ impl<'a> Beyond<'a> {
             for (id, _) in
                 (0..).zip(&listing.fates).filter(|(_, fate)| matches!(fate, Fate::Frontier | Fate::Tail))
             {
-                let most = listing.stepper.read(f, listing.states.get(id), greatest_mean)?;
+                let most = listing.stepper.read(f, listing.states.get(id), |store, f| {
+                    greatest_mean(&store.machine.read(f, &[])?)
+                })?;
                 // A cost is kept from underflowing where it meets a rate.
                 costs.insert(id, (*factor * (most + *offset)).max(1e-100));
             }
         }
         let fixed = if let Self::Fixed(cost) = self { *cost } else { f64::INFINITY };
         Ok(move |state| costs.get(&state).copied().unwrap_or(fixed))
-    }
-}
-
-/// A bound on the mean size of a clause, over the states that one stands for.
-fn greatest_mean(store: &mut Store, clause: &Clause) -> Run<f64> {
-    let value: Real = store.machine.read(clause, &[])?;
-    match value.vague() {
-        vague if !vague.size.is_finite() || vague.degree > TAIL_DEGREE => Err(vague.cause.stop()),
-        vague => Ok(vague.size * if vague.degree > 0 { TAIL_MEAN } else { 1.0 }),
     }
 }
 

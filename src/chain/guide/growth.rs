@@ -6,6 +6,7 @@ use crate::chain::graph::{Chain, END, Exit, START};
 use crate::chain::listing::{Fate, Listing, StateId};
 use crate::chain::obstacle::Halt;
 use crate::chain::question::Question;
+use crate::chain::step::{Cell, Real};
 use crate::chain::{Budget, Effort};
 
 /// A slot that takes this many values is taken to have no bound.
@@ -97,7 +98,11 @@ pub fn seems_endless(listing: &mut Listing, budget: &Budget) -> Result<bool, Hal
             }
         }
         met = listing.fates.len();
-        if store.dictionaries.iter().any(|values| values.len() > MANY_VALUES) {
+        if store
+            .dictionaries
+            .iter()
+            .any(|values| values.len() > MANY_VALUES && values.last().is_some_and(is_large))
+        {
             return Ok(true);
         }
         let Some((.., id)) = heap.pop() else { return Ok(false) };
@@ -158,4 +163,17 @@ pub fn likely_rows(chain: &Chain, occupancy: &[f64], neglect: f64) -> Vec<bool> 
         left < 0.0
     });
     steps.iter().map(|steps| least.is_none_or(|least| *steps >= least)).collect()
+}
+
+/// A short FIFO or a small map can have many values, and yet be bounded.
+fn is_large(cell: &Cell) -> bool {
+    const LARGE: usize = 100;
+    let holds_large = |cell: &Cell| matches!(cell, Cell::Number(Real::Whole(number)) if number.unsigned_abs() > LARGE as u64);
+    match cell {
+        Cell::List(runs) => runs.iter().map(|(_, length)| length).sum::<usize>() > LARGE,
+        Cell::Map(entries, _) => {
+            entries.len() > LARGE || entries.iter().any(|(.., entry)| holds_large(entry))
+        }
+        _ => true,
+    }
 }

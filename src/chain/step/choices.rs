@@ -18,8 +18,8 @@ const OUTCOME_LIMIT: i64 = 100_000;
 /// The most tails on one path. With z the largest of theirs, the mean of z^d is at most [`TAIL_MEAN`] up to
 /// [`TAIL_DEGREE`].
 const TAIL_LIMIT: usize = 8;
-pub const TAIL_DEGREE: u32 = 8;
-pub const TAIL_MEAN: f64 = 2.0 * TAIL_LIMIT as f64;
+const TAIL_DEGREE: u32 = 8;
+const TAIL_MEAN: f64 = 2.0 * TAIL_LIMIT as f64;
 
 /// The outcomes that have a positive chance.
 type Law = Vec<(Real, Weight)>;
@@ -116,6 +116,14 @@ impl Chance<Real> for Choices {
     /// The listing runs the race itself.
     fn race(&mut self, _: &[Posted<Real>], _: Option<Real>) -> Run<Option<(usize, Real)>> {
         Err(Stop::Undecided)
+    }
+}
+
+/// A bound on the mean size of a number, over all that it stands for.
+pub fn greatest_mean(number: &Real) -> Run<f64> {
+    match number.vague() {
+        vague if !vague.size.is_finite() || vague.degree > TAIL_DEGREE => Err(vague.cause.stop()),
+        vague => Ok(vague.size * if vague.degree > 0 { TAIL_MEAN } else { 1.0 }),
     }
 }
 

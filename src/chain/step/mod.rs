@@ -20,8 +20,8 @@ use crate::interpret::{Data, Posted, Run, Scalar};
 use crate::source::Span;
 use crate::system::{Clause, Model, ProcId, SeriesId, Site, StmtKind};
 pub use cell::Cell;
+pub use choices::greatest_mean;
 use choices::weight;
-pub use choices::{TAIL_DEGREE, TAIL_MEAN};
 use memo::Memo;
 pub use packing::{Layout, Numbering};
 pub use real::{Phases, Real, Stamp};
@@ -188,7 +188,7 @@ impl<'a> Stepper<'a> {
 
     /// The value of a clause that must not be negative.
     pub fn amount(&mut self, reading: &mut Reading<Weight>, state: &[u64]) -> Result<Weight, Halt> {
-        self.read(reading, state, |store, clause| store.amount(clause, &[]))
+        self.read(reading, state, |store, clause| weight(&store.not_negative(clause, &[])?))
     }
 
     pub fn read<T: Clone>(
@@ -284,7 +284,7 @@ impl Firing<'_, '_> {
     ) -> Result<(), Halt> {
         let proc = self.store.machine.model.proc_or_start(proc);
         self.store.machine.chance.restart();
-        let mut has_path = !rate.is_zero();
+        let (mut has_path, first, mut in_tails) = (!rate.is_zero(), self.outcomes.len(), 0.0);
         while has_path {
             let args = prepare(self.store);
             self.store.machine.run(proc, &args).map_err(|stop| Halt::of(stop, proc.span))?;
@@ -295,7 +295,7 @@ impl Firing<'_, '_> {
                 .filter(|(own, _)| Some(*own) == series)
                 .map(|(_, value)| value.clone())
                 .collect();
-            let tally = self.tally(rate, &values).map_err(|stop| Halt::of(stop, proc.span))?;
+            let tally = self.tally(rate, &values, &mut in_tails).map_err(|stop| Halt::of(stop, proc.span))?;
             if ![rate, tally.count, tally.sum, tally.zeros].into_iter().all(|it| self.store.accepts(it)) {
                 return Err(Obstacle::unsuited(
                     "a rate, a chance or an amount is too large or too small",
@@ -309,15 +309,26 @@ impl Firing<'_, '_> {
             self.keep(rate, tally, values)?;
             has_path = self.store.machine.chance.advance();
         }
+        if in_tails > 0.0 && !absorb(&mut self.outcomes[first..], in_tails) {
+            return Err(Halt::Needs(Cause::Tail, proc.span));
+        }
         Ok(())
     }
 
-    fn tally(&mut self, rate: Weight, values: &[Real]) -> Run<Tally> {
+    /// An amount that depends on the tail of a law is left out of the sum. `in_tails` gains a bound on it.
+    fn tally(&mut self, rate: Weight, values: &[Real], in_tails: &mut f64) -> Run<Tally> {
         let mut tally = Tally::default();
         let Some(observed) = self.observed else { return Ok(tally) };
         for value in values {
-            let read = |clause| self.store.amount(clause, &[Data::Number(value.clone())]);
-            let amount = observed.value.map_or(Ok(Weight::ONE), read)?;
+            let read = |clause| self.store.not_negative(clause, &[Data::Number(value.clone())]);
+            let amount = observed.value.map_or(Ok(Real::one()), read)?;
+            let amount = match amount.interval() {
+                None if amount.vague().cause == Cause::Tail => {
+                    *in_tails += rate.top * greatest_mean(&amount)?.max(1e-100);
+                    Weight::ZERO
+                }
+                _ => weight(&amount)?,
+            };
             tally.each = tally.each + amount;
             tally.count = tally.count + rate;
             tally.sum = tally.sum + rate * amount;
@@ -335,11 +346,22 @@ impl Firing<'_, '_> {
 }
 
 impl Store<'_> {
-    fn amount(&mut self, clause: &Clause, args: &[Data<Real>]) -> Run<Weight> {
+    fn not_negative(&mut self, clause: &Clause, args: &[Data<Real>]) -> Run<Real> {
         let value = self.machine.read(clause, args)?;
         if value != Real::zero() {
             self.machine.check_not_negative(&value, "measure", clause.span)?;
         }
-        weight(&value)
+        Ok(value)
     }
+}
+
+/// Counts a small amount as an error of the greatest sum of some outcomes, and tells whether that stays precise.
+fn absorb(outcomes: &mut [Outcome], amount: f64) -> bool {
+    let tallies = outcomes.iter_mut().map(|outcome| &mut outcome.tally);
+    let Some(tally) = tallies.max_by(|a, b| a.sum.value.total_cmp(&b.sum.value)) else { return false };
+    // The factor covers the rounding of the amount and of this quotient.
+    let share = 2.0 * amount / tally.sum.value;
+    tally.sum.error += share;
+    tally.each.error += share;
+    tally.sum.is_sound() && tally.each.is_sound()
 }

@@ -355,7 +355,7 @@ impl<'s, 'a> Steering<'s, 'a> {
             let side = match missed {
                 Some(mark) if mark.is_boolean => -mark.sign,
                 Some(_) if aim.signs.has(0) => 0,
-                Some(_) if aim.signs.has(1) && (!aim.signs.has(-1) || self.offset % 4 > 0) => 1,
+                Some(_) if aim.signs.has(1) && (!aim.signs.has(-1) || !self.offset.is_multiple_of(4)) => 1,
                 Some(_) => -1,
                 None => 0,
             };
