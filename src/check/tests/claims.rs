@@ -15,7 +15,7 @@ fn a_claim_keeps_its_text_and_its_end() {
     let parts =
         claims.iter().map(|claim| [&claim.text, sources.snippet(claim.span), sources.snippet(claim.end)]);
     let expected = [
-        ["mean(wait > 2)  <= ?", "claim mean(wait > 2)  <= ?", ";"],
+        ["mean(wait > 2) <= ?", "claim mean(wait > 2)  <= ?", ";"],
         ["average(n > 0) == mu", "claim average(n > 0) == mu", "{ G = n; }"],
     ];
     assert_eq!(parts.collect::<Vec<_>>(), expected);
