@@ -16,7 +16,9 @@ GRID = {"lambda": [0.2, 0.5], "mu": [1, 2]}
 
 def test_the_grid_is_a_frame(latency: Path) -> None:
     bounds = desvc.sweep(latency, CLAIM, GRID, command=desvc.synth).to_pandas()
-    assert list(bounds["bound"]) == pytest.approx(list(1 / (bounds["mu"] - bounds["lambda"])))
+    # With numbers for all parameters, a bound lies at most 0.1% above the value.
+    excess = bounds["bound"] * (bounds["mu"] - bounds["lambda"]) - 1
+    assert excess.between(0, 0.001).all()
     estimates = desvc.sweep(latency, CLAIM, GRID)
     assert list(estimates.to_pandas()["estimate"]) == pytest.approx(list(bounds["bound"]), rel=0.05)
     assert "mean(response) &lt;= ?" in estimates._repr_html_()
