@@ -115,7 +115,9 @@ impl Lifted {
         }
         let degree = rows.iter().map(|row| row.edges.len()).max().unwrap_or(0);
         let error = 4.0 * error + (degree + 16) as f64 * ROUNDING;
-        let mut lifted = Self { rows, returns: listing.chain().returns, error };
+        // The rows of the start and the end always count here, so a run may also come back by way of those.
+        let returns = listing.chain().returns.into_iter().chain([END]).collect();
+        let mut lifted = Self { rows, returns, error };
         if matches!(question.kind, Kind::Probability | Kind::Total) {
             lifted.end_idle_runs();
         }
