@@ -3,11 +3,13 @@
 //! The stages are the invariant, then U with d and eps, then V with the exempt set and H, then W. Each reads the
 //! clauses of the earlier ones as it reads the user's, and a stage that fails sends the search back to the one before.
 
+mod balance;
 mod by_states;
 mod chain;
 mod claims;
 mod diagnosis;
 mod features;
+mod generator;
 mod invariant;
 mod linear;
 mod little;

@@ -2,9 +2,9 @@
 
 use dashu_base::Abs;
 
-use super::rounding::{down, near, rounded, up};
 use super::vocabulary::Vocabulary;
 use crate::number::{Rat, decimal, from_f64, to_f64};
+use crate::synth::balance::rounding::{down, near, rounded, up};
 use crate::synth::linear::{is_fixed, members, tidy};
 use crate::synth::text::Draft;
 use crate::system::{Bound, Claim, Compare, Measure};

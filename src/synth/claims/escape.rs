@@ -1,12 +1,13 @@
 //! Finds X, `s`, `x0` and `ceiling` for `diverges`: a quantity whose drift outweighs its spread.
 
 use super::answer::Answer;
-use super::balance::{Balance, Method};
-use super::generator::{Generator, Rates};
 use super::lasting;
 use super::ratio::Ratio;
+use super::vocabulary::Generator;
 use super::vocabulary::{Shape, Vocabulary};
+use crate::synth::balance::{Balance, Method};
 use crate::synth::features::Basis;
+use crate::synth::generator::Rates;
 use crate::synth::linear::{Points, is_fixed, tidy};
 use crate::system::Measure;
 use crate::term::{Atom, AtomKind, Bool, Func, Num, Rewrite, Substitute};
@@ -47,7 +48,7 @@ fn quantities(words: &Vocabulary) -> Option<(Num, Num)> {
 
 /// The generator where X exceeds x0.
 fn above<'a>(words: &'a Vocabulary<'a>, x: Num, x0: Option<Num>) -> Generator<'a> {
-    Generator::within(words, &|state| x0.map_or(Bool::truth(true), |x0| words.at(x, state).gt(x0)))
+    Generator::within(words, &|state| x0.map_or(Bool::truth(true), |x0| words.ws.at(x, state).gt(x0)))
 }
 
 pub fn propose(words: &Vocabulary, attempt: usize) -> Option<Answer> {
@@ -90,7 +91,7 @@ pub fn propose(words: &Vocabulary, attempt: usize) -> Option<Answer> {
 fn tipping_point(words: &Vocabulary, e: Num) -> Option<Num> {
     let (generator, points) = (Generator::everywhere(words), words.ws.points);
     generator.sites.iter().zip(generator.drift(e).0).find_map(|(site, drift)| {
-        let (own, groups) = (words.at(e, &site.place.origin), drift.collect(|atom| !is_fixed(atom)));
+        let (own, groups) = (words.ws.at(e, &site.place.origin), drift.collect(|atom| !is_fixed(atom)));
         let is_positive = |scale: Num| points.generic & !points.positive(scale) == 0;
         let (_, slope) =
             groups.iter().find(|(mono, scale)| own.monomials().eq([*mono]) && is_positive(*scale))?;
@@ -118,7 +119,7 @@ fn levels(words: &Vocabulary, e: Num) -> Vec<Num> {
 
 /// A term whose mean rises by at least 1 in each step.
 fn rising(generator: &Generator, method: Method, shape: Shape) -> Option<Num> {
-    let (words, mut balance) = (generator.words, Balance::new(generator.words.ws));
+    let (words, mut balance) = (generator.words, Balance::new(generator.ws));
     let (x, (e, _)) = (balance.template(&words.terms(shape, &[])?), quantities(words)?);
     let headroom = balance.unknown() * e + balance.unknown() - x;
     balance.require(generator, &(generator.drift(x) - &generator.steps()), headroom);
@@ -161,7 +162,8 @@ fn limit(p: Num, points: &Points) -> Option<Num> {
 /// the assumptions come near to failing.
 fn distant(words: &Vocabulary, e: Num, boldness: usize) -> Option<Answer> {
     let (generator, points) = (Generator::everywhere(words), words.ws.points);
-    let squares = generator.per_event(&|before, end| (words.at(e, &end.left) - words.at(e, before)).powi(2));
+    let squares =
+        generator.per_event(&|before, end| (words.ws.at(e, &end.left) - words.ws.at(e, before)).powi(2));
     let moving = |rates: Rates| match rates.0.into_iter().filter(|rate| !rate.is_zero()).collect::<Vec<_>>()[..]
     {
         [rate] => Some(rate),
@@ -196,7 +198,7 @@ fn ceiling(words: &Vocabulary, x: Num, e: Num) -> Option<(Num, Num)> {
 fn spread(generator: &Generator, x: Num) -> Option<Num> {
     let words = generator.words;
     let mut squares =
-        generator.per_event(&|before, end| (words.at(x, &end.left) - words.at(x, before)).powi(2));
+        generator.per_event(&|before, end| (words.ws.at(x, &end.left) - words.ws.at(x, before)).powi(2));
     let slopes = generator.slope(x);
     if slopes.0.iter().any(|slope| !slope.is_zero()) {
         // A step's rise is a slide and a jump. The mean square of a wait is at most twice its mean over the total rate.
@@ -213,6 +215,6 @@ fn spread(generator: &Generator, x: Num) -> Option<Num> {
 pub fn propose_lasting(words: &Vocabulary, attempt: usize) -> Option<Answer> {
     let ((_, x), x0) = (quantities(words)?, words.claim.witness("x0").map(|x0| words.constant(x0)));
     let generator = above(words, x, x0);
-    let counts = |state: &_, l: Num| x0.map_or(l, |x0| Num::ite(words.at(x, state).le(x0), 0, l));
+    let counts = |state: &_, l: Num| x0.map_or(l, |x0| Num::ite(words.ws.at(x, state).le(x0), 0, l));
     lasting::propose(&generator, Some(generator.drift(x)), &counts, lasting::ATTEMPTS[attempt])
 }

@@ -1,15 +1,16 @@
 //! Finds M and `growth`, which let G be negative: M is G² and a term whose drift makes up for that of G².
 
 use super::answer::{self, Answer};
-use super::balance::Method;
-use super::generator::{Generator, Rates};
 use super::ratio::Ratio;
+use super::vocabulary::Generator;
 use super::vocabulary::{Shape, degree};
+use crate::synth::balance::Method;
+use crate::synth::generator::Rates;
 use crate::synth::text::tight;
 use crate::term::Num;
 
 pub fn add(answer: Answer, generator: &Generator, g: Num, base: &Rates) -> Option<Answer> {
-    let (words, writer) = (generator.words, &generator.words.ws.writer);
+    let (words, writer) = (generator.words, &generator.ws.writer);
     let most = words.claim.witness("growth").map(|growth| words.constant(growth));
     if let Some(given) = words.claim.witness("M") {
         let ratio = Ratio {

@@ -1,10 +1,11 @@
 //! Finds L and `step`: a bound on the number of steps for each unit of some income.
 
 use super::answer::Answer;
-use super::balance::Method::{self, Equations, Program};
-use super::generator::{Generator, Rates};
 use super::ratio::Ratio;
+use super::vocabulary::Generator;
 use super::vocabulary::Shape::{self, Capped, Piecewise, Polynomial};
+use crate::synth::balance::Method::{self, Equations, Program};
+use crate::synth::generator::Rates;
 use crate::synth::linear::tidy;
 use crate::term::Num;
 use crate::wp::State;

@@ -1,13 +1,14 @@
 //! Finds G and the bound for `average`, `mean`, `frequency` and `quantile`.
 
 use super::answer::{self, Answer, is_lower, is_wanted};
-use super::balance::Method::{self, Equations, Program, Rounded};
-use super::generator::{Generator, Rates};
 use super::ratio::{Potential, Ratio};
-use super::rounding::{near, rounded, up};
+use super::vocabulary::Generator;
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial, Summed};
 use super::vocabulary::{Vocabulary, degree, products};
 use super::{growth, lasting, tilt};
+use crate::synth::balance::Method::{self, Equations, Program, Rounded};
+use crate::synth::balance::rounding::{near, rounded, up};
+use crate::synth::generator::Rates;
 use crate::synth::linear::tidy;
 use crate::synth::text::tight;
 use crate::system::{Amount, Clause, Compare, ExprKind, Measure, SeriesId};
@@ -211,7 +212,8 @@ impl Problem<'_> {
         let (generator, words) = (self.generator, self.generator.words);
         let top = 2 * Some(degree(g.term)).filter(|degree| *degree >= 2 && g.is_signed)?;
         let sites = generator.sites.iter().zip(&amount.0);
-        let left_out = Rates(sites.map(|(site, a)| words.at(g.term, &site.place.origin) * *a * 2).collect());
+        let left_out =
+            Rates(sites.map(|(site, a)| words.ws.at(g.term, &site.place.origin) * *a * 2).collect());
         let ratio = Ratio::new(generator, generator.drift(g.term * g.term) + &left_out, self.base.clone());
         let solve = |degree| ratio.solve(None, &words.terms(Polynomial(degree), &[])?, Equations, true);
         let found = [top - 1, top].into_iter().find_map(solve).filter(|found| found.is_signed)?;
@@ -250,7 +252,7 @@ impl Problem<'_> {
             (Attempt::Exponential(_) | Attempt::Geometric(Equations), None)
                 if share.as_constant().is_some() =>
             {
-                self.generator.words.ws.points.symbols.is_empty().then(|| least_level(&under))?
+                self.generator.ws.points.symbols.is_empty().then(|| least_level(&under))?
             }
             _ => None,
         }

@@ -4,17 +4,12 @@
 //! bound is the measure's very value. Otherwise a linear program gives the least bound that the template allows.
 
 mod answer;
-mod balance;
 mod beyond;
-mod equations;
 mod escape;
-mod generator;
 mod growth;
 mod lasting;
 mod long_run;
 mod ratio;
-mod rounding;
-mod samples;
 mod sides;
 mod stages;
 mod stopped;
@@ -24,5 +19,4 @@ mod vocabulary;
 
 pub use answer::write as write_witnesses;
 pub use beyond::{cover, with_sources};
-pub use rounding::near;
 pub use stages::prove;

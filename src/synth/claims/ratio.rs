@@ -1,7 +1,7 @@
 //! The inequality behind every long-run witness: a term whose drift, with a cost, is at most a multiple of a base.
 
-use super::balance::{Balance, Method};
-use super::generator::{Generator, Rates};
+use crate::synth::balance::{Balance, Method};
+use crate::synth::generator::{Generator, Rates};
 use crate::term::Num;
 use crate::wp::State;
 
@@ -41,7 +41,7 @@ impl<'a> Ratio<'a> {
         method: Method,
         is_signed: bool,
     ) -> Option<Potential> {
-        let (points, mut balance) = (self.generator.words.ws.points, Balance::new(self.generator.words.ws));
+        let (points, mut balance) = (self.generator.ws.points, Balance::new(self.generator.ws));
         let fixed = self.most.filter(|_| method != Method::Equations);
         let constant = balance.template(&terms[..terms.len().min(1)]);
         let multiple = fixed.unwrap_or_else(|| balance.unknown());

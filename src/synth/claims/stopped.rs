@@ -1,15 +1,15 @@
 //! Finds G and the bound for `probability` and `total`, whose witnesses count only until the run is decided.
 
 use super::answer::{Answer, is_lower, is_wanted};
-use super::balance::Balance;
-use super::balance::Method::{self, Equations, Program, Rounded};
-use super::generator::Generator;
 use super::ratio::Ratio;
-use super::rounding::near;
+use super::vocabulary::Generator;
 use super::vocabulary::Shape::{self, Modal, Piecewise, Polynomial};
 use super::vocabulary::{Vocabulary, products};
 use super::{lasting, tilt};
 use crate::number::to_f64;
+use crate::synth::balance::Balance;
+use crate::synth::balance::Method::{self, Equations, Program, Rounded};
+use crate::synth::balance::rounding::near;
 use crate::synth::linear::tidy;
 use crate::synth::text::tight;
 use crate::system::{Amount, Clause, Compare, Measure};
@@ -200,7 +200,7 @@ struct Found {
 impl Problem<'_> {
     fn start(&self, g: Num) -> Option<Num> {
         let words = self.generator.words;
-        self.generator.at_start(&|state| self.stops.counts(words, state, words.at(g, state), 1))
+        self.generator.at_start(&|state| self.stops.counts(words, state, words.ws.at(g, state), 1))
     }
 
     fn given(&self, g: Num) -> Option<Found> {
@@ -324,7 +324,7 @@ impl Problem<'_> {
                 let Some(facts) = place.facts.and(place.origin.now.equals(words.constant(deadline))) else {
                     continue;
                 };
-                balance.add(&facts, Num::zero(), facts.reducer().num(words.at(g, &place.origin)) - 1);
+                balance.add(&facts, Num::zero(), facts.reducer().num(words.ws.at(g, &place.origin)) - 1);
             }
         }
         let start = self.start(g)?;

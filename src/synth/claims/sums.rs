@@ -1,13 +1,14 @@
 //! Finds the witnesses of a `total` from below, and of the measures that look at a run up to a time.
 
 use super::answer::Answer;
-use super::balance::Balance;
-use super::balance::Method::{self, Equations, Program};
-use super::generator::{Generator, Rates};
 use super::stopped::time_left;
+use super::vocabulary::Generator;
 use super::vocabulary::Shape::{self, Piecewise, Polynomial};
 use super::vocabulary::{Vocabulary, products};
 use super::{growth, lasting};
+use crate::synth::balance::Balance;
+use crate::synth::balance::Method::{self, Equations, Program};
+use crate::synth::generator::Rates;
 use crate::synth::linear::tidy;
 use crate::system::{Claim, Clause, Measure};
 use crate::term::{Bool, Num, Rewrite};
@@ -116,7 +117,7 @@ impl<'a> Sum<'a> {
 
     /// The mean of a term after `p0`.
     fn start(&self, g: Num) -> Option<Num> {
-        self.generator.at_start(&|state| self.counts(state, self.words.at(g, state)))
+        self.generator.at_start(&|state| self.counts(state, self.words.ws.at(g, state)))
     }
 
     fn terms(&self, shape: Shape) -> Option<Vec<Num>> {
@@ -147,7 +148,7 @@ impl<'a> Sum<'a> {
                 Measure::At { value, .. } => place.reading().number(words.ws.cx, value).0,
                 _ => Num::zero(),
             };
-            let slack = facts.reducer().num((words.at(g, &place.origin) - last) * self.sign());
+            let slack = facts.reducer().num((words.ws.at(g, &place.origin) - last) * self.sign());
             balance.add(&facts, slack, Num::zero());
         }
 

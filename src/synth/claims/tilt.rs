@@ -3,11 +3,12 @@
 
 use indexmap::IndexSet;
 
-use super::generator::{Generator, variable};
-use super::rounding::near;
-use super::samples::separated;
+use super::vocabulary::Generator;
 use crate::number::{Rat, to_f64};
 use crate::simplify::lowest_terms;
+use crate::synth::balance::rounding::near;
+use crate::synth::balance::samples::separated;
+use crate::synth::generator::variable;
 use crate::synth::linear::{Table, factors, is_fixed, tidy};
 use crate::term::{AtomKind, Bool, Domain, Func, Num, Parts, Rewrite, Substitute, Symbol};
 
@@ -48,12 +49,12 @@ impl<'a> Tilt<'a> {
         let exponent =
             theta.num() * form + Num::sum(timers.iter().map(|(timer, own)| timer.num() * own.num()));
         let jumps = generator.per_event_as(
-            &|before, end| (words.at(exponent, &end.left) - words.at(exponent, before)).exp() - 1,
+            &|before, end| (words.ws.at(exponent, &end.left) - words.ws.at(exponent, before)).exp() - 1,
             &|mean| Num::ite(mean.converges, mean.value(), DIVERGENT),
         );
         let mut cells = Vec::new();
         for (site, rate) in generator.sites.iter().zip((generator.slope(exponent) + &jumps).0) {
-            let sizes = words.sizes.iter().map(|size| words.at(size.num(), &site.place.origin));
+            let sizes = words.sizes.iter().map(|size| words.ws.at(size.num(), &site.place.origin));
             for cell in
                 words.ws.polyhedra(&site.place.facts, &[rate].into_iter().chain(sizes).collect::<Vec<_>>())
             {
@@ -85,15 +86,14 @@ impl<'a> Tilt<'a> {
 
     /// A table of one row: the first sample point, θ and the timers' multiples.
     fn table(&self, theta: f64, multiples: &[f64]) -> Table {
-        let (points, own) = (self.generator.words.ws.points, self.timers.iter().map(|timer| timer.1));
+        let (points, own) = (self.generator.ws.points, self.timers.iter().map(|timer| timer.1));
         let symbols: Vec<Symbol> = points.symbols.iter().copied().chain([self.theta]).chain(own).collect();
         Table::new(&symbols, &[[&points.rows[0][..], &[theta], multiples].concat()])
     }
 
     /// The values of θ, other than 0, at which a generating function without timers vanishes, in closed form.
     fn roots(&self) -> Vec<Num> {
-        let (points, near_zero) =
-            (self.generator.words.ws.points, self.table(1e-4, &vec![0.0; self.timers.len()]));
+        let (points, near_zero) = (self.generator.ws.points, self.table(1e-4, &vec![0.0; self.timers.len()]));
         let mut untimed = Substitute::symbols(self.timers.iter().map(|timer| (timer.1, Num::zero())));
         let rates = self
             .flows
@@ -232,7 +232,7 @@ pub fn from_edges(generator: &Generator, tests: &[Bool], offset: i64) -> Vec<[Nu
 /// For parameters that all have values: the exponentials of the first direction that has a root, at these shares of
 /// that root. With the time that is `left` no root is needed.
 pub fn exponentials(generator: &Generator, tests: &[Bool], shares: &[f64], left: Option<Num>) -> Vec<Num> {
-    if !generator.words.ws.points.symbols.is_empty() {
+    if !generator.ws.points.symbols.is_empty() {
         return Vec::new();
     }
     let mut tilts = directions(generator, tests).into_iter().map(|form| Tilt::new(generator, form));
@@ -271,7 +271,7 @@ pub fn survivals(generator: &Generator) -> IndexSet<Num> {
 
 /// Powers of the counters that fall towards zero. Each base lies halfway from 1 to a ratio of two rates.
 pub fn fading(generator: &Generator) -> Vec<(Num, Num)> {
-    let (words, points) = (generator.words, generator.words.ws.points);
+    let (words, points) = (generator.words, generator.ws.points);
     let origins = generator.sites.iter().map(|site| &site.place.origin);
     let sources = origins.flat_map(|origin| &origin.pending).flat_map(|pending| &pending.sources);
     let rates: IndexSet<Num> =

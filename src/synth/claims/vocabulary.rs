@@ -1,11 +1,9 @@
 //! The quantities that a claim's witnesses are made of, and the templates over them.
 
-use std::cell::RefCell;
-
 use indexmap::IndexSet;
 
 use crate::source::Span;
-use crate::synth::features::{Basis, CLOCK, Kind, spread, value};
+use crate::synth::features::{Basis, CLOCK, Kind, value};
 use crate::synth::linear::is_fixed;
 use crate::synth::workspace::Workspace;
 use crate::system::{Claim, Clause, Entries, Expr, ExprKind, Horizon, Measure, Quantifier, Type};
@@ -38,16 +36,12 @@ pub struct Vocabulary<'a> {
     pub claim: &'a Claim,
     /// The quantities that can exceed 1. An age stands in the place of each reading of the clock.
     pub sizes: Vec<Symbol>,
-    /// The total ages of the entries of queues.
-    pub waits: Vec<Symbol>,
-    /// The symbols that are no features of the workspace, with their meanings.
-    own: RefCell<Vec<(Symbol, Clause)>>,
 }
 
 impl<'a> Vocabulary<'a> {
     pub fn new(ws: &'a Workspace<'a>) -> Option<Self> {
         let (claim, sizes) = (ws.certificate().claims.first()?, ws.basis().sizes.clone());
-        let mut vocabulary = Self { ws, claim, sizes, waits: Vec::new(), own: RefCell::default() };
+        let mut vocabulary = Self { ws, claim, sizes };
         if ws.features.all.iter().any(|feature| feature.symbol.label() == CLOCK) {
             vocabulary.take_ages();
         } else if let [timer] = vocabulary.timers()[..]
@@ -76,7 +70,8 @@ impl<'a> Vocabulary<'a> {
         }
         for (text, total) in total_ages(ws, self.claim.span) {
             if self.always(&total, |total| total.ge(0)) {
-                self.waits.push(self.name("waited", &text, total));
+                let symbol = self.name("waited", &text, total);
+                ws.features.total_ages.borrow_mut().push(symbol);
             }
         }
     }
@@ -108,25 +103,8 @@ impl<'a> Vocabulary<'a> {
 
     fn symbol(&self, label: String, domain: Domain, clause: Clause) -> Symbol {
         let symbol = Symbol::new("quantity", label, domain, Role::State);
-        self.own.borrow_mut().push((symbol, clause));
+        self.ws.features.named.borrow_mut().push((symbol, clause));
         symbol
-    }
-
-    /// The value of a term at a state.
-    pub fn at(&self, p: Num, state: &State) -> Num {
-        self.read(p, state, &[])
-    }
-
-    /// The same, but the total ages stay symbols, whose form shows their sign.
-    pub fn signed_at(&self, p: Num, state: &State) -> Num {
-        self.read(p, state, &self.waits)
-    }
-
-    fn read(&self, p: Num, state: &State, spared: &[Symbol]) -> Num {
-        let (own, at) = (self.own.borrow(), Reading::between(state.clone()));
-        let wanted = own.iter().filter(|(symbol, _)| p.mentions(*symbol) && !spared.contains(symbol));
-        let values = wanted.map(|(symbol, clause)| (*symbol, at.number(self.ws.cx, clause).0));
-        spread(Substitute::symbols(values).num(self.ws.read(p, &at)))
     }
 
     /// The value of a clause that reads parameters only.
@@ -191,7 +169,7 @@ impl<'a> Vocabulary<'a> {
             return Some(terms.into_iter().collect());
         }
         let lower = self.monomials(top - 1);
-        terms.extend(self.waits.iter().chain(&basis.sums).map(|sum| sum.num()));
+        terms.extend(ws.features.total_ages.borrow().iter().chain(&basis.sums).map(|sum| sum.num()));
         terms.extend(products(&self.flags(), &lower));
         terms.extend(basis.modes(ws));
         let plain = terms.len();
@@ -286,4 +264,28 @@ fn total_ages(ws: &Workspace, span: Span) -> Vec<(String, Clause)> {
         }
     }
     totals
+}
+
+/// The generator, with the vocabulary of the claim that it serves.
+pub struct Generator<'a> {
+    pub words: &'a Vocabulary<'a>,
+    plain: crate::synth::generator::Generator<'a>,
+}
+
+impl<'a> Generator<'a> {
+    pub fn everywhere(words: &'a Vocabulary<'a>) -> Self {
+        Self { words, plain: crate::synth::generator::Generator::everywhere(words.ws) }
+    }
+
+    pub fn within(words: &'a Vocabulary<'a>, region: &dyn Fn(&State) -> Bool) -> Self {
+        Self { words, plain: crate::synth::generator::Generator::within(words.ws, region) }
+    }
+}
+
+impl<'a> std::ops::Deref for Generator<'a> {
+    type Target = crate::synth::generator::Generator<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.plain
+    }
 }

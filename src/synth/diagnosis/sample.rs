@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::interpret::Machine;
 use crate::number::{Interval, decimal, show, to_f64};
 use crate::simulate::{Estimation, Random};
-use crate::synth::claims::near;
+use crate::synth::balance::rounding::near;
 use crate::synth::workspace::Workspace;
 use crate::system::{Model, System, Value};
 

@@ -7,8 +7,8 @@ use super::vocabulary::{Features, spread};
 use crate::rules::{Place, Rules};
 use crate::solve::Solver;
 use crate::synth::text::{Draft, Inputs};
-use crate::term::{Bool, Num, Rewrite, Symbol};
-use crate::wp::{Context, Reading};
+use crate::term::{Bool, Num, Rewrite, Symbol, Symbols};
+use crate::wp::{Context, Reading, State};
 
 pub struct StateSpace<'a> {
     pub rules: &'a Rules<'a>,
@@ -39,6 +39,18 @@ impl<'a> StateSpace<'a> {
     /// The value at a state of a term in features.
     pub fn read(&self, p: Num, at: &Reading) -> Num {
         self.features.read(self.cx, p, at)
+    }
+
+    /// The value of a term in features between events.
+    pub fn at(&self, p: Num, state: &State) -> Num {
+        self.read(p, &Reading::between(state.clone()))
+    }
+
+    /// Like [`Self::at`], but some features stay symbols.
+    pub fn at_except(&self, p: Num, state: &State, spared: &[Symbol]) -> Num {
+        let mut wanted = Symbols::default();
+        p.symbols().iter().filter(|symbol| !spared.contains(symbol)).for_each(|symbol| wanted.insert(symbol));
+        spread(self.features.at(self.cx, &wanted, &Reading::between(state.clone())).num(p))
     }
 
     pub fn refutes(&self, place: &Place, formula: Bool) -> bool {

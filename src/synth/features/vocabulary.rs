@@ -1,6 +1,8 @@
 //! The vocabulary of the search: the quantities of a model that matter to its claim, each as a symbol with a text
 //! and a clause, and the conditions that its code tests.
 
+use std::cell::RefCell;
+
 use indexmap::IndexMap;
 
 use super::catalog;
@@ -76,6 +78,10 @@ pub struct Features {
     pub serials: Vec<Symbol>,
     /// Whether the state enters the parameters of a random choice, or a rate.
     pub has_varying_chances: bool,
+    /// The further quantities that an attempt has given a symbol, with their meanings.
+    pub named: RefCell<Vec<(Symbol, Clause)>>,
+    /// Those of them that add up the ages of a FIFO's entries.
+    pub total_ages: RefCell<Vec<Symbol>>,
 }
 
 impl Features {
@@ -147,7 +153,20 @@ impl Features {
         };
         let serials = all.iter().filter(never_falls).map(|feature| feature.symbol).collect();
         let (blocks, has_varying_chances) = (blocks(cx.system), scan.has_varying_chances());
-        Some(Self { all, blocks, witnesses, guards, edges, related, scales, serials, has_varying_chances })
+        let (named, total_ages) = Default::default();
+        Some(Self {
+            all,
+            blocks,
+            witnesses,
+            guards,
+            edges,
+            related,
+            scales,
+            serials,
+            has_varying_chances,
+            named,
+            total_ages,
+        })
     }
 
     pub fn of_kind(&self, wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = Symbol> {
@@ -182,7 +201,10 @@ impl Features {
             witnesses.map(|(q, symbol)| (*symbol, q.read(cx, at).map_or_else(Num::zero, |read| read.0)));
         let is_here = |block: &AtBlock| at.proc.is_some_and(|proc| block.procs.contains(&proc));
         let marks = self.blocks.iter().map(|block| (block.mark, i64::from(is_here(block)).into()));
-        Substitute::symbols(features.chain(witnesses).chain(marks))
+        let named = self.named.borrow();
+        let named = named.iter().filter(|(symbol, _)| wanted.contains(*symbol));
+        let named = named.map(|(symbol, clause)| (*symbol, at.number(cx, clause).0));
+        Substitute::symbols(features.chain(named).chain(witnesses).chain(marks))
     }
 
     /// The value at a state of a term in features.

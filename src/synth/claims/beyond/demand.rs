@@ -5,8 +5,8 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use crate::rules::obligations;
-use crate::synth::claims::generator::{Generator, Rates};
 use crate::synth::claims::vocabulary::{Vocabulary, degree};
+use crate::synth::generator::{Generator, Rates};
 use crate::synth::workspace::Workspace;
 use crate::system::{Clause, Condition, Form, Test, Yield};
 use crate::term::{Bool, Num};
@@ -14,6 +14,7 @@ use crate::wp::{Reading, State};
 
 pub struct Demand<'a> {
     pub ws: &'a Workspace<'a>,
+    pub words: &'a Vocabulary<'a>,
     /// On the states in which the measure has not ended.
     pub generator: Generator<'a>,
     /// What the drift of F must pay for.
@@ -43,7 +44,7 @@ impl<'a> Demand<'a> {
 
         let ends: Vec<Clause> =
             drift.witness.as_ref()?.stops.iter().map(|stop| stop.condition.clone()).collect();
-        let generator = Generator::within(words, &|state| is_running(ws, &ends, state));
+        let generator = Generator::within(words.ws, &|state| is_running(ws, &ends, state));
         let mut cost = generator.zero();
         for charge in &drift.cost {
             let rates = match &charge.per {
@@ -62,12 +63,12 @@ impl<'a> Demand<'a> {
             || generator.zero(),
             |e| Rates(generator.sites.iter().map(|site| site.place.reading().number(ws.cx, e).0).collect()),
         );
-        Some(Self { ws, generator, cost, floor, ends, drifts: RefCell::default() })
+        Some(Self { ws, words, generator, cost, floor, ends, drifts: RefCell::default() })
     }
 
     /// Whether F may grow with time, and there is no cut.
     pub fn has_deadline(&self) -> bool {
-        self.generator.words.claim.measure.deadline().is_some()
+        self.words.claim.measure.deadline().is_some()
     }
 
     pub fn has_growing_rates(&self) -> bool {
@@ -76,9 +77,7 @@ impl<'a> Demand<'a> {
 
     /// The value of a term in features, at each site.
     pub fn value(&self, p: Num) -> Rates {
-        Rates(
-            self.generator.sites.iter().map(|site| self.generator.words.at(p, &site.place.origin)).collect(),
-        )
+        Rates(self.generator.sites.iter().map(|site| self.generator.ws.at(p, &site.place.origin)).collect())
     }
 
     /// The drift of a term in features.

@@ -6,8 +6,8 @@ use super::quantities::Quantities;
 use super::recipe::Recipe;
 use super::samples::{Point, Reach, Sampler};
 use crate::number::{Rat, from_f64, to_f64};
-use crate::synth::claims::generator::Rates;
-use crate::synth::claims::rounding::{near, rounded, up};
+use crate::synth::balance::rounding::{near, rounded, up};
+use crate::synth::generator::Rates;
 use crate::term::Num;
 
 /// The share of the size that the cost amounts to, in a typical state.
@@ -110,7 +110,7 @@ impl<'a> Fit<'a> {
             exempt: 0.0,
         };
         fit.add(sampler.points.clone(), sampler);
-        let least_level = match &demand.generator.words.claim.measure {
+        let least_level = match &demand.words.claim.measure {
             // The level bounds the mean size. Knowing that spares the search some rounds.
             measure if measure.is_long_run() => quantities.typical_size() / 2.0,
             _ if demand.has_deadline() => 0.0,

@@ -5,8 +5,8 @@ use super::quantities::Quantities;
 use super::samples::{Point, Sampler};
 use crate::number::{Rat, to_f64};
 use crate::solve::Decision;
-use crate::synth::claims::generator::Rates;
 use crate::synth::claims::vocabulary::{Vocabulary, degree};
+use crate::synth::generator::Rates;
 use crate::synth::text::sum;
 use crate::term::{Bool, Mono, Num};
 

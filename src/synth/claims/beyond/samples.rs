@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::demand::Demand;
 use super::quantities::Quantities;
 use crate::number::to_f64;
-use crate::synth::claims::generator::Rates;
+use crate::synth::generator::Rates;
 use crate::synth::linear::Table;
 use crate::term::{Atom, AtomKind, Bool, Domain, Memo, Num, Parts, Rewrite, Role, Sign, Symbol, Valuation};
 
@@ -91,7 +91,7 @@ pub struct Batch {
 impl Sampler {
     pub fn new(demand: &Demand, quantities: &Quantities) -> Self {
         let features = quantities.all.iter().map(|quantity| quantity.symbol.num());
-        let features: Vec<Num> = features.chain(demand.generator.words.flags()).collect();
+        let features: Vec<Num> = features.chain(demand.words.flags()).collect();
         let mut wanted = vec![demand.cost.clone(), demand.floor.clone()];
         wanted.extend(features.into_iter().flat_map(|x| [demand.value(x), demand.drift(x)]));
 

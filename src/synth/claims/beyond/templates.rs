@@ -77,8 +77,7 @@ impl Template {
         // Sources of one procedure may differ in their rates, as the branches of a service time do.
         let rates = ws.features.of_kind(|kind| matches!(kind, Kind::Rate(_)));
         let rates = rates.filter(|rate| basis.features.contains(rate)).map(Symbol::num);
-        let modes: IndexSet<Num> =
-            demand.generator.words.flags().into_iter().chain(counters).chain(rates).collect();
+        let modes: IndexSet<Num> = demand.words.flags().into_iter().chain(counters).chain(rates).collect();
         let modes = Vec::from_iter(modes);
 
         let (top, lower) = (monomials(&factors, self.degree), monomials(&factors, self.degree - 1));

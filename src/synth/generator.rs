@@ -4,10 +4,10 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use super::vocabulary::Vocabulary;
 use crate::integrate::Mean;
 use crate::rules::Place;
 use crate::synth::features::spread;
+use crate::synth::workspace::Workspace;
 use crate::system::{Amount, ProcId};
 use crate::term::{Atom, AtomKind, Bool, Domain, Func, Num, Role, Symbol, give_up};
 use crate::wp::{Arrival, Dequeued, Outcomes, Race, Sample, State};
@@ -32,7 +32,7 @@ enum Next {
 pub struct Rates(pub Vec<Num>);
 
 pub struct Generator<'a> {
-    pub words: &'a Vocabulary<'a>,
+    pub ws: &'a Workspace<'a>,
     pub sites: Vec<Site>,
 }
 
@@ -44,13 +44,13 @@ impl Site {
 }
 
 impl<'a> Generator<'a> {
-    pub fn everywhere(words: &'a Vocabulary<'a>) -> Self {
-        Self::within(words, &|_| Bool::truth(true))
+    pub fn everywhere(ws: &'a Workspace<'a>) -> Self {
+        Self::within(ws, &|_| Bool::truth(true))
     }
 
     /// The generator on a part of the invariant's states.
-    pub fn within(words: &'a Vocabulary<'a>, region: &dyn Fn(&State) -> Bool) -> Self {
-        let (ws, mut sites) = (words.ws, Vec::new());
+    pub fn within(ws: &'a Workspace<'a>, region: &dyn Fn(&State) -> Bool) -> Self {
+        let mut sites = Vec::new();
         let part = |place: &Place, formula| place.inhabited(formula, &mut ws.solver.borrow_mut());
         for live in ws.live.iter().filter_map(|live| part(live, region(&live.origin))) {
             let origin = &live.origin;
@@ -70,11 +70,11 @@ impl<'a> Generator<'a> {
                 sites.push(Site { place, next: Next::Jump(proc, ws.cx.finish_between(run)) });
             }
         }
-        Self { words, sites }
+        Self { ws, sites }
     }
 
     fn each(&self, rate: impl Fn(&Site) -> Num) -> Rates {
-        Rates(self.sites.iter().map(|site| self.words.ws.points.settled(spread(rate(site)))).collect())
+        Rates(self.sites.iter().map(|site| self.ws.points.settled(spread(rate(site)))).collect())
     }
 
     pub fn zero(&self) -> Rates {
@@ -84,7 +84,7 @@ impl<'a> Generator<'a> {
     /// The closed form of a mean over some outcomes at a site, where they are `possible`.
     fn mean(&self, site: &Site, possible: Bool, outcomes: &Outcomes<Num>, form: &dyn Fn(Mean) -> Num) -> Num {
         let Some(facts) = site.place.facts.and(possible) else { return Num::zero() };
-        form(self.words.ws.mean(&facts, outcomes))
+        form(self.ws.mean(&facts, outcomes))
     }
 
     /// What each event yields, given the state before it. `form` reads a closed form.
@@ -139,7 +139,7 @@ impl<'a> Generator<'a> {
     }
 
     pub fn amount(&self, amount: &Amount) -> Rates {
-        let cx = self.words.ws.cx;
+        let cx = self.ws.cx;
         match amount {
             Amount::Integral(clause) => self.per_time(&|state| cx.integrand(state, clause, Num::zero()).0),
             Amount::Observed(series, clause) => self.per_event(&|_, end| end.observed(cx, *series, clause)),
@@ -150,7 +150,7 @@ impl<'a> Generator<'a> {
     pub fn slope(&self, p: Num) -> Rates {
         self.each(|site| match (&site.next, &site.place.origin) {
             (Next::Flow(race), origin) => {
-                let later = self.words.at(p, &State { now: origin.now + race.delay.num(), ..origin.clone() });
+                let later = self.ws.at(p, &State { now: origin.now + race.delay.num(), ..origin.clone() });
                 derivative(later, race.delay).with(race.delay, 0)
             }
             _ => Num::zero(),
@@ -163,13 +163,13 @@ impl<'a> Generator<'a> {
 
     /// The drift of a term that `counts` as something else in some of the states that an event leaves.
     pub fn stopped_drift(&self, p: Num, counts: &dyn Fn(&State, Num) -> Num) -> Rates {
-        let at = |state: &State| self.words.at(p, state);
+        let at = |state: &State| self.ws.at(p, state);
         self.slope(p) + &self.per_event(&|before, end| counts(&end.left, at(&end.left)) - at(before))
     }
 
     /// The mean of something after `p0`.
     pub fn at_start(&self, value: &dyn Fn(&State) -> Num) -> Option<Num> {
-        let ws = self.words.ws;
+        let ws = self.ws;
         let values = ws.cx.finish_between(ws.cx.run_start()).map(&mut |end, _| value(&end.left));
         Some(ws.points.settled(ws.mean(&ws.rules.start.as_ref()?.facts, &values).value()))
     }

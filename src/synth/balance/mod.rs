@@ -1,12 +1,14 @@
 //! Conditions on the coefficients of a template: slacks that must vanish or not be negative, and a sign.
 
-use super::equations;
-use super::generator::{Generator, Rates};
-use super::rounding;
-use super::samples::{self, separated};
+mod equations;
+pub mod rounding;
+pub mod samples;
+
+use crate::synth::generator::{Generator, Rates};
 use crate::synth::linear::{Mask, Points, Polyhedron, Program, Row, coefficient, is_fixed, tidy};
 use crate::synth::workspace::Workspace;
 use crate::term::{AtomKind, Bool, Facts, Num, Parts, Rewrite, Role, Substitute};
+use samples::separated;
 
 /// The sample points with moderate values, at which an exponential stays within the range of floats.
 const MODERATE: Mask = (1 << 36) - 1;
@@ -66,17 +68,18 @@ impl<'a> Balance<'a> {
         Num::sum(terms.iter().map(|term| self.unknown() * *term).collect::<Vec<_>>())
     }
 
-    /// Adds a slack for each site of a generator, where `signed`, a term in its vocabulary, is to have a sign.
+    /// Adds a slack for each site of a generator, where `signed`, a term in features, is to have a sign.
     pub fn require(&mut self, generator: &Generator, slacks: &Rates, signed: Num) {
-        let words = generator.words;
+        let total_ages = self.ws.features.total_ages.borrow().clone();
         for (site, slack) in generator.sites.iter().zip(&slacks.0) {
             let (origin, facts) = (&site.place.origin, &site.place.facts);
             let entries = Parts::of_num(*slack).atoms.into_iter().filter(|atom| {
                 let is_entry = matches!(atom.kind(), AtomKind::Apply(_, keys) if !keys.is_empty());
-                is_entry && !words.waits.is_empty() && Num::from(*atom).is_closed()
+                is_entry && !total_ages.is_empty() && Num::from(*atom).is_closed()
             });
             if let Some(facts) = facts.and(Bool::all(entries.map(|moment| origin.now.ge(moment)))) {
-                self.add(&facts, *slack, words.signed_at(signed, origin));
+                // The total ages stay symbols, whose form shows their sign.
+                self.add(&facts, *slack, self.ws.at_except(signed, origin, &total_ages));
             }
         }
     }
