@@ -22,6 +22,11 @@ impl Progress {
         Self(ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner())))
     }
 
+    /// One that never shows, since other lines are printed.
+    pub fn hidden() -> Self {
+        Self(ProgressBar::hidden())
+    }
+
     pub fn say(&self, doing: &str) {
         self.0.set_message(doing.to_owned());
     }

@@ -12,6 +12,8 @@ use crate::synth::{Quality, Simulated, Subject, Synthesis};
 
 /// The most lines of an unfinished certificate that are shown.
 const LINE_LIMIT: usize = 60;
+const LATE: &str =
+    "The time limit cut a part of the search short, so a longer `--timeout` may give another result.";
 
 /// The object of `prove --json`, with the search's own fields.
 pub fn json(result: &Synthesis, report: &Report, sources: &Sources, summary: &str) -> Value {
@@ -86,7 +88,9 @@ pub fn success(result: &Synthesis, report: &Report, file: Option<&Path>) -> Stri
     let added = if result.found.is_empty() { "nothing".to_owned() } else { result.found.join(", ") };
     let place = file.map_or(String::new(), |path| format!(", and wrote {}", path.display()));
     let qualities = result.qualities.iter().map(|quality| quality.sentence.clone());
-    let notes: Vec<String> = outside(result).into_iter().chain(qualities).collect();
+    let late = result.timed_out.then(|| LATE.to_owned());
+    let notes: Vec<String> =
+        outside(result).into_iter().chain(qualities).chain(result.remarks.clone()).chain(late).collect();
     joined(assumption(result).into_iter().chain([format!("Added {added}{place}.")]))
         + &proof::text(report)
         + &joined(notes.first().map(|_| String::new()).into_iter().chain(notes))

@@ -10,11 +10,15 @@ use super::lemmas::Tier;
 use super::sums::Sums;
 use super::test_points::TestPoints;
 use crate::smt::{self, Answer, Encoding, Engine, External, Problem, Query, Status};
-use crate::term::{Atom, Bool, Symbol, Valuation};
+use crate::term::{Atom, Bool, Symbol, Valuation, work};
 use crate::workers;
 
 /// The largest nonlinear query at the lowest effort. Z3 overruns its budget on larger ones, and to no avail.
 const NONLINEAR_SIZE: usize = 1500;
+/// What a query counts for in [`work`].
+const WORK_PER_QUERY: usize = 3_000;
+const WORK_PER_NODE: usize = 100;
+const WORK_PER_STEP: usize = 2;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -183,6 +187,10 @@ impl Solver {
         if let Some(Answer::Unsat) = answer {
             self.note(Query { status: Status::Unsat, formula, encoding });
         }
-        answer.unwrap_or(Answer::Unknown)
+        let answer = answer.unwrap_or(Answer::Unknown);
+        // A query without an answer has used all its steps.
+        let steps = if matches!(answer, Answer::Unknown) { budget as usize } else { 0 };
+        work::spend(WORK_PER_QUERY + WORK_PER_NODE * problem.size() + WORK_PER_STEP * steps);
+        answer
     }
 }

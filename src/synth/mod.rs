@@ -3,6 +3,7 @@
 //! The stages are the invariant, then U with d and eps, then V with the exempt set and H, then W. Each reads the
 //! clauses of the earlier ones as it reads the user's, and a stage that fails sends the search back to the one before.
 
+mod attempt;
 mod balance;
 mod by_states;
 mod chain;
@@ -11,8 +12,10 @@ mod diagnosis;
 mod features;
 mod generator;
 mod invariant;
+mod journal;
 mod linear;
 mod little;
+mod miss;
 mod race;
 mod reach;
 mod refinement;
@@ -22,7 +25,6 @@ mod text;
 mod witness;
 mod workspace;
 
-use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use crate::prove::{Claimed, Options, Report, Status, Verdict};
@@ -35,6 +37,8 @@ use text::{Draft, Kind, given};
 
 /// The most time that is kept back from the search, to say why it failed.
 const LAST_WORDS: Duration = Duration::from_secs(3);
+/// By how much each further pass multiplies the budgets.
+const DEEPENING: f64 = 4.0;
 
 #[derive(Default)]
 pub struct Synthesis {
@@ -54,8 +58,9 @@ pub struct Synthesis {
     pub diagnosis: Diagnosis,
     /// How good each bound is that was filled in.
     pub qualities: Vec<Quality>,
-    /// A sentence for each open claim that listing states did not settle.
+    /// A sentence for each open claim that listing states did not settle, and for each bug that was met.
     pub remarks: Vec<String>,
+    /// Whether a clock ended any part of the search.
     pub timed_out: bool,
 }
 
@@ -86,6 +91,30 @@ struct Progress {
     open: Vec<usize>,
 }
 
+/// Orders results: the greater is the better.
+#[derive(PartialEq, PartialOrd)]
+struct Merit {
+    is_proved: bool,
+    meets_wishes: bool,
+    open_claims: std::cmp::Reverse<usize>,
+}
+
+impl Merit {
+    fn is_complete(&self) -> bool {
+        self.is_proved && self.meets_wishes
+    }
+}
+
+impl Progress {
+    fn merit(&self, wishes: Wishes) -> Merit {
+        Merit {
+            is_proved: self.proof.is_some(),
+            meets_wishes: self.proof.as_ref().is_some_and(|proof| !wishes.time || proof.time_bound.is_some()),
+            open_claims: std::cmp::Reverse(self.open.len()),
+        }
+    }
+}
+
 /// Completes a certificate that has a claim. `progress` hears what is being tried.
 pub fn synthesize(inputs: Inputs, wishes: Wishes, options: &Options, progress: &dyn Fn(&str)) -> Synthesis {
     run(inputs, wishes, options, progress, Effort::Full)
@@ -104,16 +133,9 @@ fn run(
     effort: Effort,
 ) -> Synthesis {
     let time = options.deadline.saturating_duration_since(Instant::now());
-    let search = |options| Search {
-        inputs,
-        options,
-        progress,
-        patience: time / 6,
-        extra: RefCell::default(),
-        focus: Focus::All,
-    };
     let sooner = Options { deadline: options.deadline - (time / 10).min(LAST_WORDS), ..options.clone() };
-    let (searching, closing, mut start) = (search(&sooner), search(options), Draft::new(inputs));
+    let closing = Search::new(inputs, options, progress);
+    let (searching, mut start) = (closing.with(Focus::All, &sooner), Draft::new(inputs));
     let certificate = |draft: &Draft| closing.system(draft).map(|system| system.certificate);
     let asked = certificate(&start).unwrap_or_default();
     let wishes = Wishes { time: wishes.time && asked.goal.is_some(), ..wishes };
@@ -126,13 +148,44 @@ fn run(
             || diagnosis::looks_false(&searching, &start, *id)
     };
     let gives_up = settled.refuted.is_some() || (effort == Effort::Brief && left.iter().any(is_in_vain));
-    let Progress { draft, proof, open } = match gives_up {
-        true => Progress { draft: start, proof: None, open: left },
-        false => complete_either(&searching, &closing, (&asked, &left), wishes, start),
+    let pass = |search: &Search| complete_either(search, &closing, (&asked, &left), wishes, start.clone());
+    let mut best = match gives_up {
+        true => Progress { draft: start.clone(), proof: None, open: left.clone() },
+        false => pass(&searching.scaled(1.0)),
     };
+    let diagnose = |progress: &Progress| match (&progress.proof, &settled.refuted) {
+        (None, Some((id, why))) => {
+            Diagnosis { disproof: Some(why.clone()), culprit: Some(*id), ..Diagnosis::default() }
+        }
+        _ if effort == Effort::Brief || progress.merit(wishes).is_complete() => Diagnosis::default(),
+        (None, None) => diagnosis::diagnose(&closing, &progress.draft, &progress.open),
+        (Some(_), _) => {
+            Diagnosis { outlook: diagnosis::without_time(&closing, &progress.draft), ..Diagnosis::default() }
+        }
+    };
+    let mut diagnosis = diagnose(&best);
+    // The time that is left goes to the attempts that were passed over, unless the claim looks false.
+    let (journal, mut deeper) = (&closing.journal, searching.clone());
+    while effort == Effort::Full
+        && !best.merit(wishes).is_complete()
+        && !diagnosis.is_adverse()
+        && journal.has_passed_over.take()
+        && !searching.is_over()
+    {
+        tracing::info!("another pass, with {DEEPENING} times the work for each attempt");
+        deeper = deeper.scaled(DEEPENING);
+        let next = pass(&deeper.clone());
+        if next.merit(wishes) > best.merit(wishes) {
+            diagnosis = diagnose(&next);
+            best = next;
+        }
+    }
+    let Progress { draft, proof, open } = best;
+    draft.credits.iter().for_each(|credit| tracing::info!("the certificate has {credit}"));
     let reached = certificate(&draft).unwrap_or_default();
     let mut listed = proof.iter().flat_map(|proof| &proof.claims).flat_map(|claim| &claim.enclosed);
-    let timed_out = searching.is_over() || listed.any(|enclosed| enclosed.timed_out);
+    let timed_out = journal.timed_out.get() || listed.any(|enclosed| enclosed.timed_out);
+    let timed_out = timed_out || (proof.is_none() && searching.is_over());
 
     let name = |id: &usize| format!("claim{}", id + 1);
     // Witnesses are sought only once the invariant is settled, which may be that none is needed.
@@ -150,17 +203,6 @@ fn run(
     let added = draft.kinds.iter().filter(|kind| **kind != Kind::Assume).map(|kind| kind.name().to_owned());
     let found = added.chain(completed.iter().map(name)).collect();
 
-    let diagnosis = match (&proof, settled.refuted) {
-        (None, Some((id, why))) => {
-            Diagnosis { disproof: Some(why), culprit: Some(id), ..Diagnosis::default() }
-        }
-        _ if effort == Effort::Brief => Diagnosis::default(),
-        (None, None) => diagnosis::diagnose(&closing, &draft, &open),
-        (Some(_), _) if missing.is_empty() => Diagnosis::default(),
-        (Some(_), _) => {
-            Diagnosis { outlook: diagnosis::without_time(&closing, &draft), ..Diagnosis::default() }
-        }
-    };
     let claims = match &proof {
         Some(proof) => proof.claims.clone(),
         None if effort == Effort::Brief => reached.claims.iter().map(Claimed::open).collect(),
@@ -176,8 +218,8 @@ fn run(
     let qualities = diagnosis::qualities(&closing, &draft, &filled, (&reached.claims, &claims));
     let divergence = proof.as_ref().and_then(|_| diagnosis::divergence(&closing, &draft));
     let misses = settled.misses.iter().filter(|(id, _)| open.contains(id));
-    let remarks =
-        misses.map(|(id, why)| format!("Listing states did not settle claim {}: {why}.", id + 1)).collect();
+    let remarks = misses.map(|(id, why)| format!("Listing states did not settle claim {}: {why}.", id + 1));
+    let remarks = remarks.chain(journal.bugs.take()).collect();
     let (text, assumption) = (draft.text(), draft.assumption().map(str::to_owned));
     Synthesis {
         text,
@@ -225,12 +267,11 @@ fn complete_either(
     let time = searching.options.deadline.saturating_duration_since(Instant::now());
     let options = Options { deadline: searching.options.deadline - time / 3, ..searching.options.clone() };
     let first = complete(&searching.with(Focus::All, &options), closing, (asked, left), wishes, forgetful);
-    let merit = |it: &Progress| it.proof.as_ref().map(|proof| !wishes.time || proof.time_bound.is_some());
-    if merit(&first) == Some(true) {
+    if first.merit(wishes).is_complete() {
         return first;
     }
     let second = complete(searching, closing, (asked, left), wishes, start);
-    if merit(&second) > merit(&first) { second } else { first }
+    if second.merit(wishes) > first.merit(wishes) { second } else { first }
 }
 
 /// A certificate with its proof, or else the draft that came farthest.

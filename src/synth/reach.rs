@@ -3,7 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
-use super::search::{Search, Stage};
+use super::attempt::{Attempt, Miss, Stage};
+use super::search::Search;
 use super::text::{Draft, Kind, given};
 use super::witness::supermartingale::{self, Form};
 use super::witness::template::Level;
@@ -52,6 +53,14 @@ pub fn run(search: &Search, wishes: Wishes, start: &Draft) -> (Draft, Option<Rep
     }
 }
 
+fn listed<'a, T: Copy + std::fmt::Debug + 'a>(
+    all: impl IntoIterator<Item = T>,
+    propose: fn(&Workspace, T) -> Option<()>,
+) -> Vec<Attempt<'a>> {
+    let attempt = |it| Attempt::new(format!("{it:?}"), move |ws| propose(ws, it).ok_or(Miss::Infeasible));
+    all.into_iter().map(attempt).collect()
+}
+
 impl Stages<'_> {
     /// Notes how far a draft has come, and tells what it has.
     fn reached(&self, depth: usize, draft: &Draft) -> Option<impl Fn(Kind) -> bool> {
@@ -73,7 +82,7 @@ impl Stages<'_> {
     fn witnesses(&self, draft: &Draft) -> Done {
         let options = Options { retries: 0, ..self.search.options.clone() };
         let search = self.search.with(self.search.focus, &options);
-        let hasty = search.waiting(search.patience / 2);
+        let hasty = search.briefly();
         let had_variant = Cell::new(false);
         let variant = |search, is_plain| self.variant(search, draft, is_plain, &had_variant);
         variant(&hasty, true)
@@ -120,12 +129,10 @@ impl Stages<'_> {
         let stage = Stage {
             sought: "a ranking function",
             conditions: WITNESSES,
-            attempts: attempts.len(),
-            variants: 1,
-            propose: &|ws, at| match attempts[at] {
+            attempts: listed(attempts, |ws, attempt| match attempt {
                 Some((level, has_credit)) => ranking::propose(ws, level, has_credit),
                 None => tables::distance(ws),
-            },
+            }),
         };
         self.complete(&stage, draft)
     }
@@ -150,9 +157,16 @@ impl Stages<'_> {
         let stage = Stage {
             sought: "U, d and eps",
             conditions: &[Condition::Cb],
-            attempts: 2 * attempts.len(),
-            variants: 2,
-            propose: &|ws, at| variant::propose(ws, attempts[at / 2], at % 2 == 1),
+            attempts: attempts
+                .into_iter()
+                .flat_map(|it| {
+                    listed([(it, false), (it, true)], |ws, (it, is_coarse)| {
+                        variant::propose(ws, it, is_coarse)
+                    })
+                    .into_iter()
+                    .map(move |attempt| attempt.among(format!("{it:?}")))
+                })
+                .collect(),
         };
         search.run(&stage, draft, &mut |draft| {
             was_found.set(true);
@@ -169,9 +183,10 @@ impl Stages<'_> {
         let stage = Stage {
             sought: "a condition on the parameters",
             conditions: &[Condition::Assumptions],
-            attempts: if self.wishes.region && draft.assumption().is_none() { 2 } else { 0 },
-            variants: 1,
-            propose: &|ws, attempt| region::propose(ws, attempt == 1),
+            attempts: listed(
+                [false, true].into_iter().filter(|_| self.wishes.region && draft.assumption().is_none()),
+                region::propose,
+            ),
         };
         self.search.run(&stage, draft, &mut |draft| then(&draft))
     }
@@ -225,9 +240,7 @@ impl Stages<'_> {
         let stage = Stage {
             sought: "V, the exempt set and H",
             conditions: &[Condition::A, Condition::B, Condition::Ca],
-            attempts: attempts.len(),
-            variants: 1,
-            propose: &|ws, attempt| supermartingale::propose(ws, attempts[attempt]),
+            attempts: listed(attempts.iter().copied(), supermartingale::propose),
         };
         self.complete(&stage, draft)
     }
@@ -243,9 +256,7 @@ impl Stages<'_> {
             let richer = Stage {
                 sought: "a stronger invariant",
                 conditions: &[Condition::Init, Condition::Invariant],
-                attempts: 1,
-                variants: 1,
-                propose: &|ws, _| invariant::infer(ws, invariant::Depth::Rich),
+                attempts: vec![invariant::attempt(invariant::Depth::Rich)],
             };
             let mut again =
                 |richer: Draft| (richer.text() != draft.text()).then(|| self.least_time(&richer))?;
@@ -253,7 +264,7 @@ impl Stages<'_> {
                 |ws: &Workspace, attempt: usize| [geometric::by_tangent, geometric::by_descent][attempt](ws);
             self.search
                 .run(&richer, draft, &mut again)
-                .or_else(|| self.timed(draft, 2, &loose))
+                .or_else(|| self.timed(draft, listed([0, 1], loose)))
                 .or(Some(untimed))
         })
     }
@@ -280,29 +291,26 @@ impl Stages<'_> {
             Least(Bounded),
             Ample,
         ];
-        self.timed(draft, attempts.len(), &|ws, attempt| time::propose(ws, attempts[attempt]))
+        self.timed(draft, listed(attempts, time::propose))
     }
 
     /// The first W that some attempts find, with a table near the start where that makes its bound tighter.
-    fn timed(
-        &self,
-        draft: &Draft,
-        attempts: usize,
-        propose: &dyn Fn(&Workspace, usize) -> Option<()>,
-    ) -> Done {
+    fn timed(&self, draft: &Draft, attempts: Vec<Attempt>) -> Done {
         let is_numeric = self.search.system(draft)?.model.params.iter().all(|param| param.value.is_some());
-        let stage = Stage { sought: "W", conditions: &[Condition::Time], attempts, variants: 1, propose };
+        let stage = Stage { sought: "W", conditions: &[Condition::Time], attempts };
         let tighter = Stage {
             sought: "a tighter W",
-            attempts: if is_numeric { 2 } else { 0 },
-            propose: &|ws, attempt| tables::tighten(ws, super::chain::STATE_LIMIT >> (4 * attempt)),
+            attempts: listed([0, 4].into_iter().filter(|_| is_numeric), |ws, shift| {
+                tables::tighten(ws, super::chain::STATE_LIMIT >> shift)
+            }),
             ..stage
         };
         self.search.run(&stage, draft, &mut |draft| {
             let proved = self.accepted(draft.clone())?;
             // A bound is in hand, so a table gets less time.
             self.search
-                .waiting(self.search.patience / 2)
+                .scaled(2.0)
+                .briefly()
                 .race(&tighter, &draft, &mut Vec::new(), &mut |draft| self.accepted(draft))
                 .or(Some(proved))
         })

@@ -1,77 +1,77 @@
 //! Runs one stage of the search: races its attempts, and has the rules judge what they propose.
 
 use std::cell::RefCell;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
+use tracing::info;
 
-use super::linear::Points;
-use super::linear::points;
-use super::race::Field;
+use super::attempt::{Miss, OrMiss, Stage, Tried};
+use super::journal::{Journal, Outcome, Ruling};
+use super::linear::{Points, points};
+use super::race::{Race, Start};
 use super::text::{Draft, Inputs};
 use super::workspace::Workspace;
 use crate::check::check;
-use crate::prove::{Options, Report, Status, prove};
+use crate::prove::{Options, Report, Status, Verdict, prove};
 use crate::rules::{Judgement, Rules, obligations};
 use crate::solve::{Settings, Solver};
-use crate::system::{ClaimId, Condition, Form, System, Witnesses};
-use crate::workers::{self, Limits};
+use crate::system::{ClaimId, Condition, Form, Obligation, System, Witnesses};
+use crate::workers::{self, Limits, Turns};
 
+/// The work that an attempt gets at first, which takes about a second.
+const FIRST_BUDGET: u64 = 4_000_000;
 /// How often an attempt is made again with the parameters of a counterexample among the sample points.
 const REPAIR_LIMIT: usize = 4;
 /// The most proposals of a stage that were left open and get a larger budget.
 const DOUBT_LIMIT: usize = 2;
 
-pub struct Stage<'a> {
-    /// What it looks for.
-    pub sought: &'a str,
-    /// What its clauses must meet.
-    pub conditions: &'a [Condition],
-    pub attempts: usize,
-    /// How many attempts in a row are variants of one, so that one of them is enough.
-    pub variants: usize,
-    /// Adds clauses to the workspace's draft.
-    pub propose: &'a dyn Fn(&Workspace, usize) -> Option<()>,
-}
-
-impl Stage<'_> {
-    /// Works out what all its attempts would.
-    fn prepare(&self, ws: &Workspace) {
-        if self.attempts > 1 && !self.conditions.contains(&Condition::Init) {
-            ws.basis();
-        }
-    }
-}
-
+#[derive(Clone)]
 pub struct Search<'a> {
     pub inputs: Inputs<'a>,
     pub options: &'a Options<'a>,
     pub progress: &'a dyn Fn(&str),
-    /// The time that one worker may take, so that a hard attempt leaves some for the others.
+    pub focus: Focus,
+    /// The work that an attempt gets at first.
+    budget: u64,
+    /// Whether an attempt that spends it is dropped for good.
+    is_brief: bool,
+    /// The time that one worker may take. On a slow machine, this leaves some for the later stages.
     pub patience: Duration,
     /// The parameters of counterexamples.
-    pub extra: RefCell<Vec<Vec<f64>>>,
-    pub focus: Focus,
+    extra: RefCell<Vec<Vec<f64>>>,
+    pub journal: Rc<Journal>,
 }
 
 /// The part of a certificate that is being worked on. The invariant belongs to each.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Focus {
     All,
     Reach,
     Claim(ClaimId),
 }
 
-/// What the rules make of some clauses.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Ruling {
-    pub status: Status,
-    /// The parameters of the counterexample.
-    point: Option<Vec<f64>>,
-}
+impl<'a> Search<'a> {
+    pub fn new(inputs: Inputs<'a>, options: &'a Options<'a>, progress: &'a dyn Fn(&str)) -> Self {
+        Self {
+            inputs,
+            options,
+            progress,
+            focus: Focus::All,
+            budget: FIRST_BUDGET,
+            is_brief: false,
+            patience: options.deadline.saturating_duration_since(Instant::now()) / 6,
+            extra: RefCell::default(),
+            journal: Rc::default(),
+        }
+    }
 
-impl Search<'_> {
+    /// The same search, for the whole of other files.
+    pub fn of<'b>(&'b self, inputs: Inputs<'b>) -> Search<'b> {
+        Search { inputs, extra: RefCell::default(), ..self.with(Focus::All, self.options) }
+    }
+
     pub fn system(&self, draft: &Draft) -> Option<System> {
         let mut system = check(&self.inputs.with_certificate(draft.text()), self.inputs.params).system?;
         let certificate = &mut system.certificate;
@@ -89,7 +89,7 @@ impl Search<'_> {
 
     /// The same search, for another part and with other options.
     pub fn with<'b>(&'b self, focus: Focus, options: &'b Options) -> Search<'b> {
-        Search { focus, options, extra: self.extra.clone(), ..*self }
+        Search { focus, options, ..self.clone() }
     }
 
     /// The options for the first of some claims, which leaves time for the later ones.
@@ -100,18 +100,48 @@ impl Search<'_> {
         Options { deadline: now + share, ..self.options.clone() }
     }
 
-    pub fn waiting(&self, patience: Duration) -> Search<'_> {
-        Search { patience, ..self.with(self.focus, self.options) }
+    /// The same search, with a multiple of the work and the time for each attempt.
+    pub fn scaled(&self, factor: f64) -> Self {
+        let budget = (self.budget as f64 * factor) as u64;
+        Self { budget, patience: self.patience.mul_f64(factor), ..self.clone() }
     }
 
+    /// The same search, for what is merely nice to have: each attempt gets its first budget only.
+    pub fn briefly(&self) -> Self {
+        Self { is_brief: true, ..self.clone() }
+    }
+
+    /// Whether it must end now. The journal notes if the clock is the cause.
     pub fn is_over(&self) -> bool {
-        Instant::now() >= self.options.deadline
-            || self.options.cancel.load(std::sync::atomic::Ordering::Relaxed)
+        let is_late = Instant::now() >= self.options.deadline;
+        if is_late {
+            self.journal.note("the search", &Miss::OutOfTime);
+        }
+        is_late || self.options.cancel.load(std::sync::atomic::Ordering::Relaxed)
     }
 
     pub fn limits(&self) -> Limits<'_> {
+        self.limits_within(self.patience)
+    }
+
+    fn limits_within(&self, time: Duration) -> Limits<'_> {
         let limits = self.options.limits();
-        Limits { deadline: limits.deadline.min(Instant::now() + self.patience), ..limits }
+        Limits { deadline: limits.deadline.min(Instant::now() + time), ..limits }
+    }
+
+    /// The result of a job in a worker of its own.
+    pub fn in_worker<T: serde::Serialize + serde::de::DeserializeOwned>(
+        &self,
+        task: &str,
+        job: impl Fn() -> T,
+    ) -> Option<T> {
+        let result = workers::once(self.options.limits(), job).map_err(Miss::of_worker);
+        result.inspect_err(|miss| self.journal.note(task, miss)).ok()
+    }
+
+    /// All but the draft that the result of a worker depends on.
+    fn setting(&self) -> String {
+        format!("{:?} {:?}", self.focus, self.inputs.params)
     }
 
     /// What `then` makes of the first proposal that is proved and that it accepts.
@@ -134,33 +164,55 @@ impl Search<'_> {
         doubts: &mut Vec<Draft>,
         then: &mut dyn FnMut(Draft) -> Option<T>,
     ) -> Option<T> {
-        let (system, mut field) = (self.system(draft)?, Field::new(stage.attempts));
-        let (mut repairs, mut seen, room) =
-            (vec![0; stage.attempts], HashSet::new(), doubts.len() + DOUBT_LIMIT);
+        let (system, sought) = (self.system(draft)?, stage.sought);
+        let workspace = || {
+            let ws = self.workspace(&system, draft).or_inapplicable("no parameters meet the assumptions")?;
+            // What all the attempts at a witness would work out is shared.
+            if stage.attempts.len() > 1 && !stage.conditions.contains(&Condition::Init) {
+                ws.basis();
+            }
+            Ok(ws)
+        };
+        let mut race = Race::new(&stage.attempts, self.budget, &self.journal);
+        if self.is_brief {
+            race = race.in_one_round();
+        }
+        let (mut repairs, mut seen) = (HashMap::new(), HashSet::new());
+        let room = doubts.len() + DOUBT_LIMIT;
         while !self.is_over() {
-            (self.progress)(&format!("looking for {}", stage.sought));
-            let workspace = || self.workspace(&system, draft).inspect(|ws| stage.prepare(ws));
-            let propose = |ws: &Workspace, attempt| {
-                (stage.propose)(ws, attempt)?;
-                Some(ws.writer.draft.borrow().clone().settled())
-            };
-            let Some((attempt, proposal)) =
-                field.next(self.options.limits(), self.patience, &workspace, &propose)
-            else {
-                break;
+            (self.progress)(&format!("looking for {sought}"));
+            let key = format!("{sought} {} {:?}\n{}", self.setting(), self.extra.borrow(), draft.text());
+            let start = Start { key, limits: self.limits_within(2 * self.patience), workspace: &workspace };
+            let (attempt, Outcome { work, proposal }) = race.next(&start)?;
+            let task = format!("{sought} by {}", attempt.name);
+            let mut proposal = match proposal {
+                Ok(proposal) => proposal,
+                Err(miss) => {
+                    info!(work, "{task}: {miss}");
+                    if !(self.is_brief && miss == Miss::OutOfWork) {
+                        self.journal.note(&task, &miss);
+                    }
+                    continue;
+                }
             };
             if !seen.insert(proposal.text()) {
+                info!(work, "{task}: the same as an earlier proposal");
                 continue;
             }
-            (self.progress)(&format!("checking {}", stage.sought));
-            match self.judge(&proposal, stage.conditions, 0) {
+            (self.progress)(&format!("checking {sought}"));
+            let ruling = self.judge(&proposal, stage.conditions, 0);
+            info!(work, "{task}: {ruling}");
+            tracing::debug!("{}", proposal.text());
+            proposal.credits = [&draft.credits[..], &[task]].concat();
+            let repairs = repairs.entry(&attempt.name).or_insert(0);
+            match ruling {
                 Ruling { status: Status::Proved, .. } => match then(proposal) {
                     Some(result) => return Some(result),
-                    None => field.withdraw(|other| other / stage.variants == attempt / stage.variants),
+                    None => race.withdraw(&attempt.group),
                 },
-                Ruling { point: Some(point), .. } if repairs[attempt] < REPAIR_LIMIT && self.note(&point) => {
-                    repairs[attempt] += 1;
-                    field.reopen(attempt);
+                Ruling { point: Some(point), .. } if *repairs < REPAIR_LIMIT && self.note(&point) => {
+                    *repairs += 1;
+                    race.repeat(attempt);
                 }
                 Ruling { status: Status::Unknown, .. } if doubts.len() < room => doubts.push(proposal),
                 _ => {}
@@ -180,9 +232,12 @@ impl Search<'_> {
         (1..=self.options.retries).find_map(|effort| {
             doubts.first()?;
             (self.progress)(&format!("checking {sought} with a larger budget"));
-            let proved =
-                doubts.extract_if(.., |doubt| self.judge(doubt, conditions, effort).status == Status::Proved);
-            proved.into_iter().find_map(&mut *then)
+            let is_proved = |doubt: &mut Draft| {
+                let ruling = self.judge(doubt, conditions, effort);
+                info!(effort, "{}: {ruling}", doubt.credits.last().map_or(sought, String::as_str));
+                ruling.status == Status::Proved
+            };
+            doubts.extract_if(.., is_proved).find_map(&mut *then)
         })
     }
 
@@ -219,43 +274,73 @@ impl Search<'_> {
     pub fn prove(&self, draft: &Draft) -> Option<Report> {
         (self.progress)("proving the certificate");
         let (system, sources) = (self.system(draft)?, self.inputs.with_certificate(draft.text()));
-        Some(prove(&system, &sources, &Options { traces: false, ..self.options.clone() }))
+        let report = prove(&system, &sources, &Options { traces: false, ..self.options.clone() });
+        if report.verdict == Verdict::Unknown && self.is_over() {
+            info!("the proof of the certificate ran out of time");
+        }
+        Some(report)
     }
 
     /// The worst ruling on a draft's obligations of some kinds.
     pub fn judge(&self, draft: &Draft, conditions: &[Condition], effort: u32) -> Ruling {
-        let Some(system) = self.system(draft) else { return Ruling { status: Status::Failed, point: None } };
+        let key = format!("{conditions:?} {effort} {}\n{}", self.setting(), draft.text());
+        if let Some(known) = self.journal.rulings.borrow().get(&key) {
+            return known.clone();
+        }
+        let Some(system) = self.system(draft) else {
+            return Ruling { status: Status::Failed, obligation: "syntax".to_owned(), point: None };
+        };
         let mut obligations = obligations(&system);
         obligations.retain(|obligation| conditions.contains(&obligation.condition));
         // The clauses that a later stage adds may yet keep a witness from where it is undefined.
         for defined in obligations.iter_mut().filter(|it| it.condition == Condition::Defined) {
             defined.requirements.retain(|requirement| matches!(requirement.form, Form::BodyDefined(_)));
         }
+        let rulings = self.rulings(&system, &obligations, effort);
+        if let Some(failure) = rulings.iter().flatten().find(|ruling| ruling.status == Status::Failed) {
+            self.journal.rulings.borrow_mut().insert(key, failure.clone());
+            return failure.clone();
+        }
+        let mut worst = Ruling { status: Status::Proved, ..Ruling::default() };
+        for (ruling, obligation) in rulings.iter().zip(&obligations) {
+            if !ruling.as_ref().is_ok_and(|ruling| ruling.status == Status::Proved) {
+                worst = Ruling { status: Status::Unknown, obligation: obligation.id(&system), point: None };
+            }
+            if let Err(miss) = ruling {
+                self.journal.note("the check of a proposal", miss);
+            }
+        }
+        if !rulings.iter().any(|ruling| matches!(ruling, Err(Miss::OutOfTime))) {
+            self.journal.rulings.borrow_mut().insert(key, worst.clone());
+        }
+        worst
+    }
+
+    /// The ruling on each obligation, as far as the first that fails.
+    fn rulings(&self, system: &System, obligations: &[Obligation], effort: u32) -> Vec<Tried<Ruling>> {
+        if obligations.is_empty() {
+            return Vec::new();
+        }
         let setup = || {
             let mut solver = Solver::new(Settings { effort, ..self.options.solver.clone() });
-            ((Rules::new(&system, &mut solver), RefCell::new(solver)), obligations.len())
+            ((Rules::new(system, &mut solver), RefCell::new(solver)), obligations.len())
         };
-        let rule = |(rules, solver): &(Rules, RefCell<Solver>), at: usize| match rules
-            .judge(&obligations[at], &mut solver.borrow_mut())
-        {
-            Judgement::Proved => Ruling { status: Status::Proved, point: None },
-            Judgement::Unknown(_) => Ruling::default(),
-            Judgement::Failed(refutation) => {
-                let point = refutation.probe.map(|probe| points::row(&system.model, &probe.params));
-                Ruling { status: Status::Failed, point }
-            }
+        let rule = |(rules, solver): &(Rules, RefCell<Solver>), at: usize| {
+            let (status, probe) = match rules.judge(&obligations[at], &mut solver.borrow_mut()) {
+                Judgement::Proved => (Status::Proved, None),
+                Judgement::Unknown(_) => (Status::Unknown, None),
+                Judgement::Failed(refutation) => (Status::Failed, refutation.probe),
+            };
+            let point = probe.map(|probe| points::row(&system.model, &probe.params));
+            Ruling { status, obligation: obligations[at].id(system), point }
         };
         // The final proof will take as long again.
         let left = self.options.deadline.saturating_duration_since(Instant::now());
-        let time =
-            if effort == 0 { (left / 3).clamp(self.patience, 2 * self.patience).min(left) } else { left / 2 };
-        let limits = Limits { deadline: Instant::now() + time, ..self.limits() };
-        let rulings =
-            if obligations.is_empty() { Vec::new() } else { workers::run(limits, setup, rule, |_, _| ()) };
-        let gravity = |ruling: &Ruling| {
-            [Status::Proved, Status::Unknown].iter().take_while(|s| **s != ruling.status).count()
-        };
-        let worst = rulings.into_iter().map(Result::unwrap_or_default).max_by_key(gravity);
-        worst.unwrap_or(Ruling { status: Status::Proved, point: None })
+        let time = if effort == 0 { (left / 3).clamp(self.patience, 2 * self.patience) } else { left / 2 };
+        let rulings = workers::run_until((self.limits_within(time), Turns::Taken), setup, rule, |rulings| {
+            let mut finished = rulings.iter().map_while(Option::as_ref);
+            finished.any(|ruling| matches!(ruling, Ok(Ruling { status: Status::Failed, .. })))
+        });
+        rulings.into_iter().map(|ruling| ruling.map_err(Miss::of_worker)).collect()
     }
 }

@@ -22,6 +22,7 @@ impl<K, I> Default for Table<K, I> {
 
 impl<K: Hash + Eq, I> Table<K, I> {
     pub fn intern(&self, key: K, describe: impl FnOnce(&K) -> I) -> &'static Node<K, I> {
+        super::work::spend(1);
         if let Some(node) = self.0.borrow().get(&key) {
             return node;
         }

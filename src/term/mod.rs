@@ -22,6 +22,7 @@ pub mod testing;
 #[cfg(test)]
 mod tests;
 mod walk;
+pub mod work;
 
 pub use atom::{Atom, AtomKind, Func};
 pub use display::{Notation, Shown};
@@ -36,7 +37,8 @@ pub use sum::PoolSum;
 pub use symbol::{Domain, Role, Symbol, Symbols};
 pub use walk::Parts;
 
-/// Abandons the worker's task, whose obligation becomes `unknown` for this reason.
+/// Abandons the worker's task, whose obligation becomes `unknown` for this reason. The payload is a `Box<str>`,
+/// which no panic has.
 pub fn give_up(reason: &str) -> ! {
-    std::panic::resume_unwind(Box::new(reason.to_owned()))
+    std::panic::resume_unwind(Box::new(Box::<str>::from(reason)))
 }

@@ -28,6 +28,7 @@ impl Num {
     /// The sum of these terms.
     pub fn new(terms: impl IntoIterator<Item = (Mono, Rat)>) -> Self {
         let mut terms: Terms = terms.into_iter().collect();
+        super::work::spend(terms.len());
         terms.sort_by_key(|term| term.0);
         terms.dedup_by(|later, kept| {
             let same = later.0 == kept.0;

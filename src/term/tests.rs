@@ -177,7 +177,7 @@ fn a_divisor_cancels_once_it_is_known_not_to_be_zero() {
 fn an_exponent_never_wraps_around() {
     let squared_often = || (0..32).fold(unknown("x", Domain::Real), |x, _| x * x).to_string();
     let reason = std::panic::catch_unwind(squared_often).unwrap_err();
-    assert_eq!(reason.downcast_ref::<String>().unwrap(), "a power is too high");
+    assert_eq!(&**reason.downcast_ref::<Box<str>>().unwrap(), "a power is too high");
 }
 
 #[test]

@@ -9,11 +9,11 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-use super::Limits;
 use super::channel::{self, Message, Sender};
 use super::os;
 use super::process::Process;
 use super::watch::{self, Note};
+use super::{INTERNAL_ERROR, Limits, Turns};
 use crate::{simplify, smt};
 
 /// The longest and the shortest time that a task runs while others wait.
@@ -44,7 +44,7 @@ struct Running {
 }
 
 pub fn run<S, T: Serialize>(
-    limits: Limits,
+    (limits, turns): (Limits, Turns),
     setup: impl FnOnce() -> (S, usize),
     work: impl Fn(&S, usize) -> T,
     sender: &Sender,
@@ -103,7 +103,7 @@ pub fn run<S, T: Serialize>(
                     }
                     None => sender.send(Message::Done(one.task.index, Err(cause))),
                 }
-            } else if !waiting.is_empty() && one.since.elapsed() > turn {
+            } else if turns == Turns::Taken && !waiting.is_empty() && one.since.elapsed() > turn {
                 one.task.pause.store(1, Relaxed);
                 waiting.push_back(Task { paused: Some(one.process), ..one.task });
             } else {
@@ -149,9 +149,13 @@ fn tell(message: impl FnOnce(usize) -> Message) {
 }
 
 /// The result, or the reason with which the work gave up or panicked.
-fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|cause| match cause.downcast::<String>() {
-        Ok(reason) => *reason,
-        Err(other) => format!("internal error: {}", other.downcast_ref::<&str>().unwrap_or(&"a panic")),
+pub fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|cause| {
+        if let Some(reason) = cause.downcast_ref::<Box<str>>() {
+            return reason.to_string();
+        }
+        let formatted = cause.downcast_ref::<String>().map(String::as_str);
+        let message = formatted.or(cause.downcast_ref::<&str>().copied());
+        format!("{INTERNAL_ERROR}: {}", message.unwrap_or("a panic"))
     })
 }

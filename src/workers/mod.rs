@@ -19,7 +19,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use channel::Message;
-pub use coordinator::interim;
+pub use coordinator::{caught, interim};
 pub use os::end_with_parent;
 use process::Process;
 pub(super) use watch::guarded;
@@ -30,6 +30,16 @@ const CANCEL_CHECK: Duration = Duration::from_millis(20);
 /// Why a task has no result, if the deadline is the cause.
 pub const TIMED_OUT: &str = "the time limit was reached";
 const CANCELLED: &str = "the run was cancelled";
+/// How that reason begins after a panic, and after a crash.
+pub const INTERNAL_ERROR: &str = "internal error";
+pub const CRASHED: &str = "the worker crashed";
+
+/// Whether a slow task pauses for those that wait.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turns {
+    Taken,
+    None,
+}
 
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
@@ -47,7 +57,7 @@ pub fn run<S, T: Serialize + DeserializeOwned>(
     task: impl Fn(&S, usize) -> T,
     mut progress: impl FnMut(usize, usize),
 ) -> Vec<Result<T, String>> {
-    run_until(limits, setup, task, |results| {
+    run_until((limits, Turns::Taken), setup, task, |results| {
         progress(results.iter().flatten().count(), results.len());
         false
     })
@@ -55,15 +65,16 @@ pub fn run<S, T: Serialize + DeserializeOwned>(
 
 /// The same, but the tasks that are left count as timed out once the results so far are enough.
 pub fn run_until<S, T: Serialize + DeserializeOwned>(
-    limits: Limits,
+    (limits, turns): (Limits, Turns),
     setup: impl FnOnce() -> (S, usize),
     task: impl Fn(&S, usize) -> T,
     mut are_enough: impl FnMut(&[Option<Result<T, String>>]) -> bool,
 ) -> Vec<Result<T, String>> {
-    let mut coordinator = match Process::start(|sender| coordinator::run(limits, setup, task, &sender)) {
-        Ok(process) => process,
-        Err(reason) => return vec![Err(reason)],
-    };
+    let mut coordinator =
+        match Process::start(|sender| coordinator::run((limits, turns), setup, task, &sender)) {
+            Ok(process) => process,
+            Err(reason) => return vec![Err(reason)],
+        };
     let (mut results, mut done): (Vec<Option<Result<T, String>>>, _) = (vec![None], 0);
     let mut interims = BTreeMap::new();
     let reason = loop {

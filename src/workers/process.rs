@@ -54,7 +54,7 @@ impl Process {
         let wait = |id| rustix::io::retry_on_intr(|| waitpid(Some(id), WaitOptions::empty())).ok().flatten();
         match self.id.take().and_then(wait).and_then(|(_, status)| status.terminating_signal()) {
             Some(libc::SIGABRT | libc::SIGKILL) => "the worker ran out of memory, or was killed".to_owned(),
-            Some(signal) => format!("the worker crashed (signal {signal})"),
+            Some(signal) => format!("{} (signal {signal})", super::CRASHED),
             None => "the worker ended without an answer".to_owned(),
         }
     }

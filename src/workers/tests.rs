@@ -3,7 +3,7 @@ use std::time::{Duration, Instant};
 
 use rand::{RngExt, SeedableRng};
 
-use super::{CANCELLED, Limits, TIMED_OUT, guarded, interim, once, run, run_until};
+use super::{CANCELLED, Limits, TIMED_OUT, Turns, guarded, interim, once, run, run_until};
 use crate::interpret::Generator;
 use crate::term::testing::unknown;
 use crate::term::{Domain, give_up};
@@ -100,7 +100,12 @@ fn an_interim_result_stands_unless_the_task_gives_another() {
         }
     };
     // The first task has had a whole turn by the time that the others end.
-    let results = run_until(within(60), || ((), 3), task, |results| results.iter().flatten().count() == 2);
+    let results = run_until(
+        (within(60), Turns::Taken),
+        || ((), 3),
+        task,
+        |results| results.iter().flatten().count() == 2,
+    );
     assert_eq!(results, [Ok(20), Ok(21), Ok(2)]);
 }
 

@@ -6,6 +6,9 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use serde_json::Value;
+use tracing::Level;
+use tracing::subscriber::DefaultGuard;
+use tracing_subscriber::fmt::time::uptime;
 
 use super::input::{Inputs, Loaded};
 use super::output::OutputFile;
@@ -45,6 +48,9 @@ pub struct Args {
     /// Print one JSON object on standard output
     #[arg(long)]
     json: bool,
+    /// Print each attempt on standard error, with its work and its outcome. Twice, also print each proposal
+    #[arg(short, long, action = clap::ArgAction::Count)]
+    verbose: u8,
     #[command(flatten)]
     budget: Budget,
 }
@@ -69,6 +75,19 @@ impl Args {
         Wishes { time: self.time, region: self.region, precision: self.precision }
     }
 
+    /// Prints the search's log for as long as the result is kept.
+    fn log(&self) -> Option<DefaultGuard> {
+        let level = match self.verbose {
+            0 => return None,
+            1 => Level::INFO,
+            _ => Level::DEBUG,
+        };
+        let lines = tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level);
+        let lines =
+            lines.with_timer(uptime()).with_level(false).with_target(false).log_internal_errors(false);
+        Some(tracing::subscriber::set_default(lines.finish()))
+    }
+
     pub fn run(&self) -> Outcome {
         let options = self.budget.options();
         let loaded = self.inputs.load_with_certificate()?;
@@ -83,7 +102,8 @@ impl Args {
         let search = self.sizing.search(&loaded.system.model, self.precision.unwrap_or(DEFAULT_PRECISION))?;
         let options = Options { solver: trusted(options.solver.clone())?, ..options };
 
-        let progress = Progress::line();
+        let progress = if self.verbose > 0 { Progress::hidden() } else { Progress::line() };
+        let _log = self.log();
         let listing = |doing: &str, states: usize| progress.say(&format!("{doing} {states} states"));
         let (options, say) = (Options { listing: &listing, ..options }, |doing: &str| progress.say(doing));
         let conclusion = match search {

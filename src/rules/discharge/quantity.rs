@@ -3,7 +3,7 @@
 use crate::term::{Bool, Num};
 use crate::wp::{Context, Reading};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
     V,
     U,

@@ -8,7 +8,8 @@ use super::vocabulary::Vocabulary;
 use super::{escape, lasting, long_run, sides, stopped, sums};
 use crate::prove::{Options, Status};
 use crate::source::Span;
-use crate::synth::search::{Focus, Search, Stage};
+use crate::synth::attempt::{Attempt, Miss, OrMiss, Stage};
+use crate::synth::search::{Focus, Search};
 use crate::synth::text::{Draft, Kind};
 use crate::synth::{Wishes, invariant, reach};
 use crate::system::Condition::{self, Bound, Defined, Growth, Lasting, Progress, Start};
@@ -98,13 +99,15 @@ impl Stages<'_> {
         then: &mut dyn FnMut(Draft) -> Option<T>,
     ) -> Option<T> {
         let propose = |ws: &crate::synth::workspace::Workspace, attempt: usize| {
-            let words = Vocabulary::new(ws)?;
-            let answer = propose(&words, attempt)?;
+            let words = Vocabulary::new(ws).or_inapplicable("there is no claim")?;
+            let answer = propose(&words, attempt).ok_or(Miss::Infeasible)?;
             ws.writer.draft.borrow_mut().rank = (attempt, answer.rank(&words));
             answer.write(&words);
-            Some(())
+            Ok(())
         };
-        self.search.run(&Stage { sought, conditions, attempts, variants: 1, propose: &propose }, draft, then)
+        let attempts =
+            (0..attempts).map(|at| Attempt::new(format!("attempt {at}"), move |ws| propose(ws, at)));
+        self.search.run(&Stage { sought, conditions, attempts: attempts.collect() }, draft, then)
     }
 
     fn lasting(&self, draft: &Draft, propose: Propose) -> Option<Draft> {
@@ -135,7 +138,7 @@ impl Stages<'_> {
                 (attempt > found && began.elapsed() < CONTENT_AFTER).then(|| propose(words, attempt))??;
             (answer.rank(words) < least.get() - 1e-3).then_some(answer)
         };
-        Stages { search: &search }.first(
+        Stages { search: &search.briefly() }.first(
             ("a better bound", conditions),
             draft,
             (attempts, &better),

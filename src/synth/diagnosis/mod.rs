@@ -15,7 +15,6 @@ use super::workspace::Workspace;
 use crate::prove::{Claimed, Options, Report};
 use crate::simulate::parameters;
 use crate::system::{Claim, ClaimId};
-use crate::workers;
 pub use evidence::Evidence;
 pub use opposite::divergence;
 pub use quality::{Quality, Subject};
@@ -40,6 +39,13 @@ pub struct Diagnosis {
     pub advice: Option<String>,
 }
 
+impl Diagnosis {
+    /// Whether a proof or simulation speaks against what was asked.
+    pub fn is_adverse(&self) -> bool {
+        self.disproof.is_some() || self.refutation.is_some() || self.evidence.iter().any(Evidence::is_adverse)
+    }
+}
+
 /// Does something with a draft's workspace, in a worker.
 pub fn observe<T: serde::Serialize + serde::de::DeserializeOwned>(
     search: &Search,
@@ -47,7 +53,7 @@ pub fn observe<T: serde::Serialize + serde::de::DeserializeOwned>(
     work: impl Fn(&Workspace) -> Option<T>,
 ) -> Option<T> {
     let system = search.system(draft)?;
-    workers::once(search.options.limits(), || search.in_workspace(&system, draft, &work)).ok()?
+    search.in_worker("a look at the model", || search.in_workspace(&system, draft, &work))?
 }
 
 /// Simulates at the values of the parameters or, where some are free, at a few that meet the assumptions.
@@ -63,7 +69,7 @@ fn simulating<T: serde::Serialize + serde::de::DeserializeOwned>(
     let system = search.system(draft)?;
     if let Ok(params) = parameters(&system.model) {
         let trials = Trials { system: &system, points: vec![params], wider: Vec::new(), deadline };
-        return workers::once(search.options.limits(), || work(&trials)).ok()?;
+        return search.in_worker("a simulation", || work(&trials))?;
     }
     observe(search, draft, |ws| work(&Trials::of(ws, deadline)))
 }

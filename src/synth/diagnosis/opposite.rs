@@ -29,7 +29,7 @@ impl Proposal {
         let sources =
             search.inputs.with_certificate(format!("{}\n{more}\n", Draft::new(search.inputs).text()));
         let inputs = Inputs { sources: &sources, params: &[search.inputs.params, &setting.0].concat() };
-        let search = Search { inputs, extra: Default::default(), focus: Focus::All, ..*search };
+        let search = search.of(inputs);
         let draft = Draft::new(inputs);
         let last = search.system(&draft)?.certificate.claims.len().checked_sub(1)?;
         let found = claims::prove(&search, last, &draft)?;

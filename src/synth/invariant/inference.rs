@@ -11,6 +11,7 @@ use crate::simulate::record;
 use crate::solve::Decision;
 use crate::synth::features::{Feature, Kind};
 use crate::synth::linear::{Table, is_fixed};
+use crate::synth::miss::{OrMiss, Tried};
 use crate::synth::text;
 use crate::synth::workspace::Workspace;
 use crate::term::{
@@ -65,7 +66,7 @@ fn is_linear(formula: Bool) -> bool {
 }
 
 /// Adds the clauses that are found, of which there may be none.
-pub fn infer(ws: &Workspace, depth: Depth) -> Option<()> {
+pub fn infer(ws: &Workspace, depth: Depth) -> Tried<()> {
     let is_rich = depth == Depth::Rich;
     let is_used = |feature: &&Feature| match feature.kind {
         Kind::Number | Kind::Flag | Kind::Entry | Kind::Count(_) | Kind::Total => true,
@@ -78,16 +79,16 @@ pub fn infer(ws: &Workspace, depth: Depth) -> Option<()> {
         features.iter().map(|feature| feature.symbol).chain(ws.points.symbols.iter().copied()).collect();
     let mut inference = Inference { ws, depth, features, symbols, rows: Vec::new(), steps: Vec::new() };
     let early = inference.simulate();
-    let anywhere = ws.rules.anywhere.as_ref()?;
+    let anywhere = ws.rules.anywhere.as_ref().or_inapplicable("no parameters meet the assumptions")?;
     let (holds, defined) = ws.cx.invariant(&anywhere.origin);
     let goal = ws.cx.goal(&anywhere.origin).0 & Bool::truth(!ws.certificate().always);
-    let Some(origin) = anywhere.narrowed(Bool::all([holds, defined, !goal])) else { return Some(()) };
-    inference.steps = inference.steps(&origin)?;
+    let Some(origin) = anywhere.narrowed(Bool::all([holds, defined, !goal])) else { return Ok(()) };
+    inference.steps = inference.steps(&origin).or_inapplicable("no run starts")?;
     let inductive = inference.refine(&Guesser::new(&ws.features, &ws.points.symbols, is_rich), early);
     for candidate in inference.irredundant(&origin, inductive) {
         ws.add(text::Kind::Invariant, || candidate.text.clone());
     }
-    Some(())
+    Ok(())
 }
 
 impl Inference<'_> {

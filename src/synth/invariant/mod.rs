@@ -6,11 +6,23 @@ mod inference;
 
 use std::collections::HashSet;
 
-use super::search::{Search, Stage};
+use super::attempt::{Attempt, OrMiss, Stage};
+use super::search::Search;
 use super::text::{Draft, Kind, given};
 use super::witness::tables;
+use super::workspace::Workspace;
 use crate::system::Condition;
-pub use inference::{Depth, infer};
+pub use inference::Depth;
+use inference::infer;
+
+pub fn attempt<'a>(depth: Depth) -> Attempt<'a> {
+    let name = match depth {
+        Depth::Linear => "linear guesses",
+        Depth::Plain => "plain guesses",
+        Depth::Rich => "rich guesses",
+    };
+    Attempt::new(name, move |ws| infer(ws, depth))
+}
 
 /// What `then` makes of the first invariant that it accepts: the user's own, a plain or linear one, a rich one, or a
 /// table of the reachable states. Each is proved inductive, to keep the bodies defined, and to meet the further conditions.
@@ -21,28 +33,17 @@ pub fn search<T>(
     then: &mut dyn FnMut(Draft) -> Option<T>,
 ) -> Option<T> {
     // All later stages rest on this one, so a slow attempt is worth a longer wait.
-    let search = search.waiting(search.patience * 2);
-    let own = Stage {
-        sought: "the invariant",
-        conditions: &[&[Condition::Init, Condition::Invariant, Condition::Defined], further].concat(),
-        attempts: usize::from(given(&search.system(draft)?.certificate, Kind::Invariant)),
-        variants: 1,
-        propose: &|_, _| Some(()),
+    let search = search.scaled(2.0);
+    let conditions = &[&[Condition::Init, Condition::Invariant, Condition::Defined], further].concat();
+    let stage = |attempts| Stage { sought: "the invariant", conditions, attempts };
+    let is_given = given(&search.system(draft)?.certificate, Kind::Invariant);
+    let own = stage(Vec::from_iter(is_given.then(|| Attempt::new("the given clauses", |_| Ok(())))));
+    let plain = stage([Depth::Plain, Depth::Linear].map(|depth| attempt(depth).among("plain")).into());
+    let table = |ws: &Workspace| {
+        tables::reachable(ws).or_inapplicable("the states cannot be listed")?;
+        infer(ws, Depth::Plain)
     };
-    let plain = Stage {
-        attempts: 2,
-        variants: 2,
-        propose: &|ws, at| infer(ws, [Depth::Plain, Depth::Linear][at]),
-        ..own
-    };
-    let rich = Stage {
-        attempts: 2,
-        propose: &|ws, attempt| match attempt {
-            0 => infer(ws, Depth::Rich),
-            _ => tables::reachable(ws).and_then(|()| infer(ws, Depth::Plain)),
-        },
-        ..own
-    };
+    let rich = stage(vec![attempt(Depth::Rich), Attempt::new("a table", table)]);
     let mut tried = HashSet::new();
     let mut once = |draft: Draft| tried.insert(draft.text()).then(|| then(draft))?;
     [&own, &plain, &rich].into_iter().find_map(|stage| search.run(stage, draft, &mut once))

@@ -12,7 +12,7 @@ use super::span::Span;
 use super::table::{Column, snapped};
 use crate::number::{Rat, from_f64, to_f64};
 use crate::simplify::lowest_terms;
-use crate::term::{Atom, Bool, Domain, Num, Parts, Role, Symbol};
+use crate::term::{Atom, Bool, Domain, Num, Parts, Role, Symbol, work};
 
 /// The most bases in one solution.
 const PIECE_LIMIT: usize = 12;
@@ -309,6 +309,7 @@ impl Affine {
             let terms = self.0.iter().map(|(at, _, scale)| scale[point] * values[*at][point]);
             snapped(terms.clone().sum(), 10.0 * terms.map(f64::abs).sum::<f64>()) >= 0.0
         };
+        work::spend(self.0.len() * mask.count_ones() as usize / 16);
         members(mask).filter(|point| !holds(*point)).fold(0, |all, point| all | 1 << point)
     }
 }
@@ -343,6 +344,7 @@ fn minimum(objective: &[f64], weight: f64, rows: &[Vec<f64>]) -> Result<Vec<f64>
             return Err(NoVertex::Infeasible);
         }
     }
+    work::spend(rows.len() * count * (count + 20) / 50);
     let is_moderate = |x: &f64| *x == 0.0 || (1.0 / WIDE..WIDE).contains(&x.abs());
     let outcome = problem.solve().map_err(|error| match error {
         microlp::Error::Infeasible if rows.iter().flatten().all(is_moderate) => NoVertex::Infeasible,

@@ -1,6 +1,7 @@
 //! The simplex method in exact arithmetic, for programs whose numbers are too far apart for floating point.
 
 use crate::number::Rat;
+use crate::term::work;
 
 /// The most pivots of one program.
 const PIVOT_LIMIT: usize = 2_000;
@@ -71,6 +72,7 @@ impl Dictionary {
     }
 
     fn pivot(&mut self, row: usize, column: usize) {
+        work::spend(self.rows.len() * self.others.len());
         let mut solved = std::mem::take(&mut self.rows[row]);
         let scale = -std::mem::replace(&mut solved[column], -Rat::ONE);
         solved.iter_mut().for_each(|entry| *entry /= &scale);

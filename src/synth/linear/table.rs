@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::number::to_f64;
-use crate::term::{Atom, AtomKind, Bool, BoolKind, Func, Num, Symbol};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Func, Num, Symbol, work};
 
 /// A sum that is this small beside its terms counts as zero.
 pub const ROUNDING: f64 = 1e-9;
@@ -39,6 +39,7 @@ impl Table {
         if let Some(known) = self.sums.borrow().get(&p) {
             return known.clone();
         }
+        work::spend(p.terms().len() * self.len / 16);
         let mut totals = vec![(0.0, 0.0); self.len];
         for (mono, scale) in p.terms() {
             let factors: Vec<_> =

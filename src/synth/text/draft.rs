@@ -64,6 +64,8 @@ pub struct Draft {
     inserts: Vec<(Block, String)>,
     /// The kinds of clause that have been added.
     pub kinds: BTreeSet<Kind>,
+    /// The attempts whose proposals it has taken.
+    pub credits: Vec<String>,
     /// For a claim's bound: the attempt that found it, and how good it is. Less is better.
     pub rank: (usize, f64),
 }
@@ -132,6 +134,7 @@ impl Draft {
             clauses: Vec::new(),
             inserts: Vec::new(),
             kinds: BTreeSet::new(),
+            credits: Vec::new(),
             rank: (0, 0.0),
         }
     }

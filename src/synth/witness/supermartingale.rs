@@ -15,7 +15,7 @@ use crate::term::{Bool, Num, Rewrite};
 /// A number of events that is taken as large.
 const CROWD: i64 = 256;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Attempt {
     /// U is bounded, so every state can be exempt.
     Bounded,
@@ -34,7 +34,7 @@ pub enum Attempt {
 }
 
 /// What is asked of the drift.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Form {
     /// V bounds the mean time. The least such V tends to serve for all the parameters.
     Time,

@@ -14,7 +14,7 @@ const TERM_LIMIT: usize = 120;
 /// How many typical delays make a long one.
 const PATIENCE: i64 = 8;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
     Linear,
     /// With the conditions that the code tests, and a bend at each of them.

@@ -11,7 +11,7 @@ use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
 use crate::term::{Num, Symbol};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Attempt {
     /// The least term of a template.
     Least(Level),

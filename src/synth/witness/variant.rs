@@ -19,7 +19,7 @@ const NODE_LIMIT: usize = 400;
 /// With more features, coefficients that are not negative are tried first.
 const MANY_FEATURES: usize = 16;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Attempt {
     /// The draft's own U or, without one, its V.
     Given(Quantity),

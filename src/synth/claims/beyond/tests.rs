@@ -1,10 +1,9 @@
-use std::cell::RefCell;
 use std::time::Duration;
 
 use super::cover;
 use crate::check::testing::sources;
 use crate::prove::{Options, Status};
-use crate::synth::search::{Focus, Search};
+use crate::synth::search::Search;
 use crate::synth::text::{Draft, Inputs};
 use crate::system::Condition::{Bound, Defined, Init, Invariant, Progress};
 
@@ -13,8 +12,7 @@ const PATIENCE: Duration = Duration::from_secs(300);
 fn searching<T>(model: &str, certs: &str, work: impl FnOnce(&Search, &Draft) -> T) -> T {
     let (sources, options) = (sources(model, certs), Options::within(PATIENCE));
     let inputs = Inputs { sources: &sources, params: &[] };
-    let (extra, focus) = (RefCell::default(), Focus::All);
-    let search = Search { inputs, options: &options, progress: &|_| {}, patience: PATIENCE, extra, focus };
+    let search = Search::new(inputs, &options, &|_| {});
     work(&search, &Draft::new(inputs))
 }
 
