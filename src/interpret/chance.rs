@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::data::Posted;
 use super::scalar::Scalar;
 use super::stop::Run;
-use crate::system::{Distribution, Site};
+use crate::system::{Distribution, Site, VarId};
 
 /// Settles the random choices of a run.
 pub trait Chance<N: Scalar> {
@@ -17,6 +17,12 @@ pub trait Chance<N: Scalar> {
 
     /// The first of one or more sources to fire and the wait until then, unless `limit` passes first.
     fn race(&mut self, sources: &[Posted<N>], limit: Option<N>) -> Run<Option<(usize, N)>>;
+
+    /// How many more entries a FIFO has than it shows. Of such a FIFO, an expression can read only `len` and `front`.
+    #[inline(always)]
+    fn unlisted(&self, _fifo: VarId) -> Option<N> {
+        None
+    }
 
     /// Hears of each decision: `value` lay on this `side`, a sign or a floor.
     fn note(&mut self, _side: i64, _value: impl FnOnce() -> f64) {}

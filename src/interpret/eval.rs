@@ -140,6 +140,7 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         self.work += 1;
         match &expr.kind {
             ExprKind::Param(param) => Ok(self.params[*param].clone()),
+            ExprKind::Var(var) if self.chance.unlisted(*var).is_some() => Err(Stop::Undecided),
             ExprKind::Var(var) => Ok(self.world.vars[*var].clone()),
             ExprKind::Local(slot) => Ok(self.stack[self.base + slot].clone()),
             ExprKind::Call(def, args) => self.call(*def, args),
@@ -150,7 +151,7 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
                 Data::List(parts) => Ok(parts[*position].clone()),
                 _ => Err(Stop::Undecided),
             },
-            ExprKind::Unary(Unary::Front, queue) => match self.value(queue)? {
+            ExprKind::Unary(Unary::Front, queue) => match self.fifo(queue)?.0 {
                 Data::List(items) if !items.is_empty() => Ok(items[0].clone()),
                 _ => undefined(expr.span, "`front` finds the queue empty"),
             },
@@ -166,6 +167,17 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
             // What remains is `old`. It stands only in hints, and no obligation depends on those.
             _ => Err(Stop::Undecided),
         }
+    }
+
+    /// The entries that a FIFO shows, and the number of those that it does not.
+    #[inline(always)]
+    fn fifo(&mut self, queue: &Expr) -> Run<(Data<N>, Option<N>)> {
+        if let ExprKind::Var(var) = queue.kind
+            && let Some(unlisted) = self.chance.unlisted(var)
+        {
+            return Ok((self.world.vars[var].clone(), Some(unlisted)));
+        }
+        Ok((self.value(queue)?, None))
     }
 
     fn list(&mut self, parts: &[Expr]) -> Run<Data<N>> {
@@ -229,8 +241,12 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         let x = match function {
             Unary::Indicator => return Ok(if self.truth(operand)? { N::one() } else { N::zero() }),
             Unary::Len => {
-                let Data::List(items) = self.value(operand)? else { return Err(Stop::Undecided) };
-                return Ok(N::from_f64(items.len() as f64));
+                let (Data::List(items), unlisted) = self.fifo(operand)? else { return Err(Stop::Undecided) };
+                let shown = N::from_f64(items.len() as f64);
+                return Ok(match unlisted {
+                    Some(unlisted) => shown.add(&unlisted),
+                    None => shown,
+                });
             }
             _ => self.number(operand)?,
         };

@@ -10,7 +10,7 @@ use super::real::{Phases, Real};
 use super::vague::{Cause, Vague};
 use crate::chain::weight::Weight;
 use crate::interpret::{Chance, Posted, Run, Scalar, Stop};
-use crate::system::{Distribution, Site, Unary};
+use crate::system::{Distribution, Site, Unary, VarId};
 
 /// The most outcomes of one law.
 const OUTCOME_LIMIT: i64 = 100_000;
@@ -33,11 +33,13 @@ pub struct Choices {
     pub delays: Rc<[Site]>,
     /// A tail begins where its chance has fallen to about this.
     tail_chance: f64,
+    /// The FIFOs that have more entries than they show, and how many.
+    pub unlisted: Vec<(VarId, Real)>,
 }
 
 impl Choices {
     pub fn new(tail_chance: f64) -> Self {
-        Self { path: Vec::new(), met: 0, delays: Rc::default(), tail_chance }
+        Self { path: Vec::new(), met: 0, delays: Rc::default(), tail_chance, unlisted: Vec::new() }
     }
 
     pub fn restart(&mut self) {
@@ -111,6 +113,10 @@ impl Chance<Real> for Choices {
 
     fn flip(&mut self, _: Site, probability: Real) -> Run<bool> {
         Ok(self.choose(|| binomial(1, &probability))? == Real::Whole(1))
+    }
+
+    fn unlisted(&self, fifo: VarId) -> Option<Real> {
+        self.unlisted.iter().find(|(own, _)| *own == fifo).map(|(_, count)| count.clone())
     }
 
     /// The listing runs the race itself.

@@ -87,6 +87,25 @@ impl<'a> Slots<'a> {
         self.waiting[proc]
     }
 
+    /// The most entries that one step takes from a FIFO. None if a body changes it but by `enqueue` and `dequeue`.
+    pub fn most_dequeues(&self, fifo: VarId) -> Option<usize> {
+        let is_it = |place: &Place| matches!(place.root, Root::Var(var) if var == fifo);
+        let dequeues = |statement: &Stmt| match &statement.kind {
+            StmtKind::Assign(place, _)
+            | StmtKind::Sample(place, _)
+            | StmtKind::Remove { queue: place, .. }
+            | StmtKind::Dequeue { into: place, .. }
+                if is_it(place) =>
+            {
+                None
+            }
+            StmtKind::Dequeue { queue, .. } => Some(usize::from(is_it(queue))),
+            _ => Some(0),
+        };
+        let of_body = |proc: &Proc| proc.statements().into_iter().map(dequeues).sum::<Option<usize>>();
+        self.model.procs.iter().try_fold(0, |most, proc| Some(of_body(proc)?.max(most)))
+    }
+
     /// Of firing a procedure, or `p0`: its rate, its events and its body.
     pub fn of_proc(&self, id: Option<ProcId>) -> Footprint {
         let (mut footprint, proc) = (Footprint::default(), self.model.proc_or_start(id));

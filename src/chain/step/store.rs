@@ -107,6 +107,7 @@ impl<'a> Store<'a> {
         let world = &mut self.machine.world;
         world.events.clear();
         world.sources.clear();
+        self.machine.chance.unlisted.clear();
         // The events stand in posting order, since the due times of timers are not known.
         (world.now, world.sorted) = (Real::Now, false);
         for &slot in slots {
