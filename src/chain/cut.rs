@@ -181,6 +181,7 @@ impl Bounds {
         let (var, ty) = match store.slots.all[slot] {
             Slot::Waiting(proc) => return self.pending(store, &[proc], false),
             Slot::Due => return self.pending(store, &(0..model.procs.len()).collect::<Vec<_>>(), true),
+            Slot::Clock => return Ok(vec![store.first_clock()]),
             Slot::Value { var, ty, .. } => (var, ty),
         };
         let range = self.range(Quantity::Slot(slot), *ty != Type::Int);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::graph::{Chain, END, Exit, Rows, START};
 use super::obstacle::{Halt, Obstacle};
 use super::question::{Ending, Kind, Question};
-use super::step::{Cause, Layout, Numbering, Outcome, Packed, Reading, Stepper, Store, Tally};
+use super::step::{Cause, Layout, Move, Numbering, Outcome, Pace, Packed, Reading, Shift, Stage, Stepper, Store, Tally};
 use super::weight::{ROUNDING, Weight};
 
 /// A number of [`Listing::states`].
@@ -19,6 +19,8 @@ pub enum Fate {
     Frontier,
     /// It stands for infinitely many states, and is never listed.
     Tail,
+    /// It leaves the excess of a level or the backlog of a count open, and is never listed.
+    Outer,
     Ended(Ending),
 }
 
@@ -27,6 +29,7 @@ pub struct Listing<'a> {
     pub stepper: Stepper<'a>,
     stops: Vec<(Reading<'a, bool>, Ending)>,
     integrand: Option<Reading<'a, Weight>>,
+    outer_integrand: Option<Reading<'a, (f64, bool)>>,
     pub states: Numbering,
     pub fates: Vec<Fate>,
     /// A chain shares these, and is dropped before more are added.
@@ -37,9 +40,15 @@ pub struct Listing<'a> {
     pub cut: Vec<StateId>,
     /// The outcomes of the step that is being listed.
     edges: Vec<Edge>,
-    /// Where parameters have ranges, `rows` only guide the listing. This has the integrand and all outcomes of each row
-    /// but the end.
-    pub wide_rows: Vec<(Weight, Vec<Edge>)>,
+    /// Where rates are intervals, `rows` only guide the listing. This has all rows but the end.
+    pub wide_rows: Vec<WideRow>,
+}
+
+pub struct WideRow {
+    pub pace: Pace,
+    pub integrand: Weight,
+    /// Also those that change nothing.
+    pub edges: Vec<Edge>,
 }
 
 #[derive(Clone)]
@@ -49,6 +58,7 @@ pub struct Edge {
     has_tail: bool,
     /// The number of its observations, and the sum of their amounts.
     pub observed: (usize, Weight),
+    pub shift: Shift,
 }
 
 impl Edge {
@@ -58,6 +68,7 @@ impl Edge {
             rate: outcome.rate,
             has_tail: outcome.has_tail,
             observed: (outcome.values.len(), outcome.tally.each),
+            shift: Shift::NONE,
         }
     }
 }
@@ -71,6 +82,7 @@ impl<'a> Listing<'a> {
             question: question.clone(),
             stops: question.stops.iter().map(|(stop, ending)| (stepper.reading(stop), *ending)).collect(),
             integrand: question.integrand.map(|e| stepper.reading(e)),
+            outer_integrand: question.integrand.map(|e| stepper.reading(e)),
             states: Numbering::new(stepper.store.layout.words),
             stepper,
             fates: Vec::new(),
@@ -84,7 +96,7 @@ impl<'a> Listing<'a> {
             let to = listing.states.number(outcome.state());
             listing.edges.push(Edge::new(to, &outcome));
         }
-        listing.add_row(None, false, Weight::ZERO, Tally::default())?;
+        listing.add_row(None, Pace::Chance, Weight::ZERO, Tally::default())?;
         // The row of the end. Its one edge leads to the start, whatever state is named here.
         listing.targets.push(0);
         Rc::make_mut(&mut listing.rows).push([1.0], false, [0.0; 3]);
@@ -135,9 +147,12 @@ impl<'a> Listing<'a> {
     /// Lists a state of the frontier, and gives its row.
     pub fn list(&mut self, id: StateId) -> Result<u32, Halt> {
         assert!(self.fates[id as usize] == Fate::Frontier);
-        let (state, is_timed, tally) = self.widening(|listing| listing.step(id))?;
+        let (state, pace, tally) = self.widening(|listing| listing.step(id))?;
+        // Where the deadline is a timer, a measure of that moment is read once, as it expires.
+        let is_read_once = self.question.kind == Kind::Instant && self.stepper.store.detail.abstraction.counts_time();
+        let read_at = if is_read_once { Pace::Deadline } else { Pace::Timed };
         let integrand = match &mut self.integrand {
-            Some(integrand) if is_timed => self.stepper.amount(integrand, &state)?,
+            Some(integrand) if pace == read_at => self.stepper.amount(integrand, &state)?,
             _ => Weight::ZERO,
         };
         if self.edges.is_empty() && self.question.needs_progress() {
@@ -146,16 +161,38 @@ impl<'a> Listing<'a> {
         }
         let row = self.rows.len() as u32;
         self.fates[id as usize] = Fate::Listed(row);
-        self.add_row(Some(id), is_timed, integrand, tally)?;
+        self.add_row(Some(id), pace, integrand, tally)?;
         Ok(row)
     }
 
+    /// The moves from an outer state.
+    pub fn explore(&mut self, id: StateId) -> Result<(Pace, Vec<Edge>), Halt> {
+        let (_, pace, _) = self.widening(|listing| listing.step(id))?;
+        self.judge_new()?;
+        Ok((pace, std::mem::take(&mut self.edges)))
+    }
+
+    /// In an outer state: see [`Stepper::linear_bound`].
+    pub fn greatest_integrand(&mut self, id: StateId) -> Result<(f64, bool), Halt> {
+        let Some(integrand) = &mut self.outer_integrand else { return Ok((0.0, false)) };
+        self.stepper.linear_bound(integrand, self.states.get(id))
+    }
+
     /// Finds the edges from a state.
-    fn step(&mut self, id: StateId) -> Result<(Packed, bool, Tally), Halt> {
+    fn step(&mut self, id: StateId) -> Result<(Packed, Pace, Tally), Halt> {
         // An attempt that was cut short may have met states.
         self.judge_new()?;
         self.edges.clear();
         let (state, mut tally) = (Packed::from_slice(self.states.get(id)), Tally::default());
+        if self.stepper.store.detail.abstraction.counts_time() || self.fates[id as usize] == Fate::Outer {
+            let moves = self.stepper.moves(&state)?;
+            for Move { after, rate, tally: own, observations, has_tail, shift } in moves.all {
+                let to = self.states.number(&after);
+                self.edges.push(Edge { to, rate, has_tail, observed: (observations, own.each), shift });
+                tally = tally.plus(own);
+            }
+            return Ok((state, moves.pace, tally));
+        }
         let is_timed = self.stepper.step(&state, |after, outcome| {
             let to = self.states.number(after);
             self.edges.push(Edge::new(to, outcome));
@@ -163,7 +200,7 @@ impl<'a> Listing<'a> {
                 tally = tally.plus(outcome.tally);
             }
         })?;
-        Ok((state, is_timed, tally))
+        Ok((state, if is_timed { Pace::Timed } else { Pace::Chance }, tally))
     }
 
     /// Gives each state that the edges have met for the first time its fate.
@@ -187,7 +224,14 @@ impl<'a> Listing<'a> {
     }
 
     fn judge(&mut self, id: StateId, has_tail: bool) -> Result<(), Halt> {
-        let mut fate = if has_tail { Fate::Tail } else { Fate::Frontier };
+        let (store, state) = (&self.stepper.store, self.states.get(id));
+        let counts_time = store.detail.abstraction.counts_time();
+        let mut fate = match has_tail {
+            true => Fate::Tail,
+            false if counts_time && store.clock(state).stage == Stage::Over => Fate::Ended(Ending::Miss),
+            false if store.is_high(state) || counts_time && store.has_backlog(state) => Fate::Outer,
+            false => Fate::Frontier,
+        };
         for (stop, ending) in &mut self.stops {
             match self.stepper.holds(stop, self.states.get(id)) {
                 Ok(false) => continue,
@@ -208,7 +252,7 @@ impl<'a> Listing<'a> {
     fn add_row(
         &mut self,
         id: Option<StateId>,
-        is_timed: bool,
+        pace: Pace,
         integrand: Weight,
         tally: Tally,
     ) -> Result<(), Halt> {
@@ -217,6 +261,7 @@ impl<'a> Listing<'a> {
             let edges = self.edges.iter().filter(|edge| self.fates[edge.to as usize] == Fate::Ended(ending));
             edges.fold(Weight::ZERO, |sum, edge| sum + edge.rate)
         };
+        let is_timed = pace == Pace::Timed;
         let time = if is_timed { Weight::ONE } else { Weight::ZERO };
         let gains = match self.question.kind {
             Kind::Probability => [ending(Ending::Hit), Weight::ZERO, ending(Ending::Miss)],
@@ -228,7 +273,7 @@ impl<'a> Listing<'a> {
             return Err(self.unsuited("an amount is too large or too small"));
         }
         if self.stepper.store.has_ranges {
-            self.wide_rows.push((integrand, self.edges.clone()));
+            self.wide_rows.push(WideRow { pace, integrand, edges: self.edges.clone() });
         }
         // A step that changes nothing has had all its effect on the gains.
         self.edges.retain(|edge| Some(edge.to) != id);
@@ -250,7 +295,7 @@ impl<'a> Listing<'a> {
                     _ if row == END => START as u32,
                     Fate::Listed(row) => row,
                     Fate::Ended(_) => END as u32,
-                    Fate::Frontier | Fate::Tail => {
+                    Fate::Frontier | Fate::Tail | Fate::Outer => {
                         exits.push(Exit { row, rate: self.rows.rates[at], state, cost: f64::INFINITY });
                         END as u32
                     }
@@ -260,7 +305,7 @@ impl<'a> Listing<'a> {
         let row = |state: &StateId| match self.fates[*state as usize] {
             Fate::Listed(row) => row as usize,
             Fate::Ended(_) => END,
-            Fate::Frontier | Fate::Tail => unreachable!("the cut is listed first"),
+            Fate::Frontier | Fate::Tail | Fate::Outer => unreachable!("the cut is listed first"),
         };
         let returns = self.cut.iter().map(row).chain((!self.question.is_long_run()).then_some(END)).collect();
         Chain { rows: self.rows.clone(), targets, exits, returns }

@@ -4,6 +4,7 @@
 //! and `timed` enclose a measure of that chain, with every rounding bounded. `guide` and `numerics` only propose: which
 //! states to list, and which vectors to check. `docs/soundness.md` proves that an enclosure holds of the whole model.
 
+mod abstracted;
 mod ages;
 mod beyond;
 mod budget;
@@ -14,6 +15,8 @@ mod guide;
 mod listing;
 mod numerics;
 mod obstacle;
+mod opponent;
+mod outer;
 mod poisson;
 mod question;
 mod ranges;
@@ -36,7 +39,7 @@ pub use budget::Budget;
 pub use enclosure::Enclosure;
 use guide::growth;
 pub use guide::holders::Holder;
-use listing::Listing;
+use listing::{Fate, Listing};
 use obstacle::Halt;
 pub use obstacle::{Obstacle, ObstacleKind};
 use question::{Kind, Question};
@@ -44,10 +47,10 @@ pub use ranges::Extreme;
 use recipe::Recipe;
 pub use recipe::{DEFAULT_PRECISION, STATE_LIMIT, decide, meets_assumptions, number};
 pub use sample::Sample;
-use step::{Cause, Detail, Store};
+use step::{Abstraction, Detail, Store, Timing};
 
 use crate::source::Span;
-use crate::system::{Claim, System};
+use crate::system::{Claim, Measure, System};
 
 /// The states of the first round, beside those of the cut.
 const FIRST_ROUND: usize = 256;
@@ -73,6 +76,21 @@ pub struct Enclosed {
 }
 
 impl Enclosed {
+    /// With nothing yet said of its precision, and no samples.
+    fn of(enclosure: Enclosure, listing: &Listing) -> Self {
+        let is_left = |fate: &Fate| matches!(fate, Fate::Frontier | Fate::Tail | Fate::Outer);
+        Self {
+            enclosure,
+            states: listing.listed(),
+            is_closed: !listing.fates.iter().any(is_left),
+            is_precise: false,
+            decided_at_start: listing.decided_at_start(),
+            timed_out: false,
+            extremes: Vec::new(),
+            samples: Vec::new(),
+        }
+    }
+
     /// Whether a claim about the measure is true, or false. To be false at one point of the ranges is enough.
     pub fn decide(&self, system: &System, claim: &Claim) -> Option<bool> {
         let refutes = |extreme: &Extreme| decide(system, claim, &extreme.enclosure) == Some(false);
@@ -113,7 +131,21 @@ pub fn enclose(
     enough: &dyn Fn(&Enclosure) -> bool,
 ) -> Result<Enclosed, Obstacle> {
     let recipe = Recipe::new(system, claim)?;
-    match in_any_way(&recipe, |question, store| rounds(&recipe, question, store, budget, enough)) {
+    let abstracted = || in_any_way(&recipe, |question| abstracted::enclose(&recipe, question, budget, enough));
+    let plain = |question: &_| {
+        in_enough_detail(&recipe, Abstraction::NONE, |store| rounds(&recipe, question, store, budget, enough))
+    };
+    // A listing that cannot end is begun only once a level has failed to serve.
+    let is_uncovered = recipe.f.is_none() && !matches!(claim.measure, Measure::Probability(..));
+    let with_level = (is_uncovered && is_endless(&recipe, budget).unwrap_or(false)).then(abstracted);
+    if let Some(Ok(enclosed)) = with_level {
+        return Ok(enclosed);
+    }
+    let result = match in_any_way(&recipe, plain) {
+        Err(obstacle) if obstacle.kind == ObstacleKind::Timers => with_level.unwrap_or_else(abstracted),
+        result => result,
+    };
+    match result {
         Err(obstacle) if obstacle.kind == ObstacleKind::Unsuited => {
             ranges::enclose(&recipe, budget).unwrap_or(Err(obstacle))
         }
@@ -121,31 +153,42 @@ pub fn enclose(
     }
 }
 
+/// For guesses, each timer is taken to be exponential.
+const PRETENCE: Abstraction = Abstraction { timing: Timing::Pretend, ..Abstraction::NONE };
+
+fn is_endless(recipe: &Recipe, budget: &Budget) -> Result<bool, Obstacle> {
+    in_any_way(recipe, |question| {
+        in_enough_detail(recipe, PRETENCE, |store| growth::seems_endless(&mut Listing::new(question, store)?, budget))
+    })
+}
+
 /// Guesses whether a claim's chain has infinitely many states, or says why it has no chain. Nothing rests on this.
 pub fn seems_endless(system: &System, claim: &Claim, budget: &Budget) -> Result<bool, Obstacle> {
     let recipe = Recipe::new(system, claim)?;
-    in_any_way(&recipe, |question, store| growth::seems_endless(&mut Listing::new(question, store)?, budget))
+    is_endless(&recipe, budget)
         .or_else(|obstacle| seems_endless(&ranges::typical(&recipe).ok_or(obstacle)?, claim, budget))
 }
 
 /// The places that hold time stamps, as far as the first few states show. Nothing rests on this.
 pub fn holders(system: &System, claim: &Claim, budget: &Budget) -> Result<BTreeSet<Holder>, Obstacle> {
     let (recipe, states) = (Recipe::new(system, claim)?, 3000);
-    in_any_way(&recipe, |question, store| {
-        let mut listing = Listing::new(question, store)?;
-        growth::seems_endless(&mut listing, budget)?;
-        guide::holders::holders(&mut listing, Effort { precision: 1.0, is_last: true, states, budget })
+    in_any_way(&recipe, |question| {
+        in_enough_detail(&recipe, PRETENCE, |store| {
+            let mut listing = Listing::new(question, store)?;
+            growth::seems_endless(&mut listing, budget)?;
+            guide::holders::holders(&mut listing, Effort { precision: 1.0, is_last: true, states, budget })
+        })
     })
 }
 
 /// What comes of the first way to put the measure that suits the model.
 fn in_any_way<'a, T>(
     recipe: &Recipe<'a>,
-    mut work: impl FnMut(&Question<'a>, Store<'a>) -> Result<T, Halt>,
+    mut work: impl FnMut(&Question<'a>) -> Result<T, Obstacle>,
 ) -> Result<T, Obstacle> {
     let mut result = Err(Obstacle::stopped());
     for question in Question::all(recipe)? {
-        result = in_enough_detail(recipe, |store| work(&question, store));
+        result = work(&question);
         if !result.as_ref().is_err_and(|obstacle| obstacle.kind == ObstacleKind::Unsuited) {
             break;
         }
@@ -156,24 +199,14 @@ fn in_any_way<'a, T>(
 /// Begins with no numbers in the state, and begins anew with each that turns out to matter.
 fn in_enough_detail<'a, T>(
     recipe: &Recipe<'a>,
+    abstraction: Abstraction,
     mut work: impl FnMut(Store<'a>) -> Result<T, Halt>,
 ) -> Result<T, Obstacle> {
-    let mut detail = Detail { kept: BTreeSet::new(), tail_chance: 1e-25 };
+    let mut detail = Detail::new(abstraction);
     loop {
         match work(Store::new(&recipe.system.model, detail.clone())?) {
             Ok(result) => return Ok(result),
-            Err(Halt::Obstacle(obstacle)) => return Err(obstacle),
-            Err(Halt::Needs(Cause::Erased(var), _)) if detail.kept.insert(var) => {}
-            Err(Halt::Needs(Cause::Tail, _)) if detail.tail_chance > 1e-60 => {
-                detail.tail_chance *= detail.tail_chance
-            }
-            Err(Halt::Needs(_, span)) => {
-                return Err(Obstacle::unsuited(
-                    "what happens here depends on samples that are too many to list",
-                    span,
-                ));
-            }
-            Err(Halt::Narrow) => unreachable!("whatever packs a state widens the layout"),
+            Err(halt) => detail.mend(halt, recipe.claim.measured)?,
         }
     }
 }
@@ -237,16 +270,12 @@ fn rounds<'a>(
             let is_precise = enclosure.spread() <= recipe.precision
                 || is_final && matches!(question.ask, None | Some(ages::Ask::Mean { wants_lower: false }))
                 || lacks_upper && growth::exits_are_rare(&chain, &occupancy, recipe.precision);
-            let decided_at_start = listing.decided_at_start();
             best = Some(Enclosed {
-                enclosure,
                 states: states.max(followed),
                 is_closed,
                 is_precise,
-                decided_at_start,
-                timed_out: false,
-                extremes: Vec::new(),
                 samples: sample::take(&mut listing),
+                ..Enclosed::of(enclosure, &listing)
             });
         }
         if is_last || is_final || best.as_ref().is_some_and(|best| best.is_precise || enough(&best.enclosure))

@@ -145,7 +145,7 @@ impl Writer {
                 let count = ExprKind::Observe(Observer::Count(self.target(model, *proc)));
                 return Some(self.clause(self.expr(count, Type::Nat)));
             }
-            Slot::Due => return None,
+            Slot::Due | Slot::Clock => return None,
         };
         let mut entry = self.expr(ExprKind::Var(var), model.vars[var].ty.clone());
         for position in path {

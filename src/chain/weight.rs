@@ -41,6 +41,11 @@ impl Weight {
         }
     }
 
+    /// Any number between two that have been rounded once at most. The greater one is positive.
+    pub fn between(low: f64, high: f64) -> Self {
+        Self::rounded(low, high.max(1e-100), ROUNDING)
+    }
+
     pub fn whole(count: i64) -> Self {
         if count == 0 { Self::ZERO } else { Self::rounded(count as f64, count as f64, 0.0) }
     }

@@ -8,7 +8,7 @@ use crate::chain::{self, DEFAULT_PRECISION, Enclosure, Obstacle, ObstacleKind, S
 use crate::number::{Decimal, Direction, Rat};
 use crate::prove::{Formula, Status, enclose};
 use crate::source::Span;
-use crate::system::{Bound, Claim, ClaimId, Compare, Condition, Horizon, Measure};
+use crate::system::{Bound, Claim, ClaimId, Compare, Condition, Distribution, ExprKind, Horizon, Measure, Model, Proc, StmtKind};
 
 /// The precisions that are tried in turn, where a given bound lies inside the enclosure.
 const FINER: [f64; 2] = [1e-6, 1e-10];
@@ -118,7 +118,9 @@ impl Lister<'_> {
                 None => return Some(Listed::Missed(obstacle.message)),
             },
         };
-        if is_endless && claim.witness("F").is_none() && !matches!(claim.measure, Measure::Probability(..)) {
+        let needs_cover = claim.witness("F").is_none() && !matches!(claim.measure, Measure::Probability(..));
+        // No F can speak of phases or of timers. The checker tries to make do with a level there.
+        if is_endless && needs_cover && is_memoryless(&self.search.system(&draft)?.model) {
             let is_lower_total = matches!(claim.measure, Measure::Total { .. }) && is_lower(&claim);
             draft = match cover(self.search, self.id, &draft) {
                 Some(covered) => covered,
@@ -226,6 +228,18 @@ impl Lister<'_> {
         let mut obligations = report.into_iter().flat_map(|report| report.obligations);
         obligations.any(|it| it.condition == Condition::States && it.status == Status::Failed)
     }
+}
+
+/// Whether each delay is exponential or 0, by its text.
+fn is_memoryless(model: &Model) -> bool {
+    let statements = model.procs.iter().chain([&model.start]).flat_map(Proc::statements);
+    statements.into_iter().all(|statement| match &statement.kind {
+        StmtKind::Post { delay, .. } => match &delay.distribution {
+            Distribution::Dirac(delay) => !matches!(&delay.kind, ExprKind::Number(delay) if *delay > Rat::ZERO),
+            other => matches!(other, Distribution::Exp(_)),
+        },
+        _ => true,
+    })
 }
 
 fn is_lower(claim: &Claim) -> bool {

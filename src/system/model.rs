@@ -152,7 +152,7 @@ pub struct Draw {
 }
 
 /// A distribution over numbers, with parameters of type `T`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Distribution<T> {
     /// Its value may also be a boolean.
     Dirac(T),

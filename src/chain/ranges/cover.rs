@@ -1,13 +1,20 @@
 //! Regions that together hold all values which meet the assumptions, each with a bound on the measure there.
 
-use super::lifted::Lifted;
+use crate::chain::beyond::Beyond;
+use crate::chain::guide::growth;
+use crate::chain::listing::Listing;
+use crate::chain::opponent::{self, Base, Lifted};
+use crate::chain::step::Abstraction;
 use super::region::Region;
-use super::{deadline, policy};
+use super::deadline;
 use crate::chain::question::Question;
 use crate::chain::recipe::Recipe;
 use crate::chain::residual::Side;
-use crate::chain::{Budget, Obstacle};
+use crate::chain::{Budget, Obstacle, in_enough_detail};
 use crate::number::Rat;
+
+/// The share of a bound that is given away so that the check passes.
+const SLACK: f64 = 1e-5;
 
 pub struct Cover<'a> {
     recipe: &'a Recipe<'a>,
@@ -63,8 +70,7 @@ impl<'a> Cover<'a> {
 
     /// Tries for a better bound on a piece, with so many states at most. Gives the chain that was listed.
     pub fn tighten(&mut self, piece: usize, states: usize) -> Result<Lifted, Obstacle> {
-        let chain =
-            Lifted::list(self.recipe, self.question, &self.pieces[piece].region, states, self.budget)?;
+        let chain = self.list(&self.pieces[piece].region, states)?;
         let unbounded =
             || Obstacle::unsuited("no bound was found for all values in the ranges", self.question.span);
         let (new, sign) = (self.check(&chain).ok_or_else(unbounded)?.max(0.0), self.side.sign());
@@ -73,13 +79,30 @@ impl<'a> Cover<'a> {
         Ok(chain)
     }
 
+    /// Lists at most so many states, beside those of the cut.
+    fn list(&self, region: &Region, limit: usize) -> Result<Lifted, Obstacle> {
+        let Self { recipe, question, budget, .. } = *self;
+        in_enough_detail(recipe, Abstraction::NONE, |mut store| {
+            store.has_ranges = true;
+            region.assign(&mut store.machine.params);
+            let mut listing = Listing::new(question, store)?;
+            let mut beyond = Beyond::new(recipe, &mut listing, budget)?;
+            let flows = growth::first_flows(&listing.chain().exits);
+            growth::likeliest_first(&mut listing, flows, limit, budget)?;
+            if !beyond.is_covered() && !listing.chain().exits.is_empty() {
+                return Err(Obstacle::open(listing.listed(), recipe.claim.span).into());
+            }
+            let costs = beyond.costs(&mut listing)?;
+            Lifted::of(&listing, Base::of(question), &|state, _| costs(state))
+        })
+    }
+
     fn check(&self, chain: &Lifted) -> Option<f64> {
         if let Some(time) = self.recipe.deadline {
             return deadline::bound(chain, self.question.kind, time, self.side.sign(), self.budget);
         }
         let checked = |side: Side| {
-            let potential = policy::propose(chain, side.sign(), self.question.is_share, self.budget)?;
-            (potential.sign == side.sign() && potential.holds(chain)).then_some(potential.ratio)
+            Some(opponent::bound(chain, side, self.question.is_share, SLACK, self.budget)?.potential.ratio)
         };
         if self.side == Side::Upper {
             return checked(Side::Upper);

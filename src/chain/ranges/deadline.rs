@@ -3,8 +3,8 @@
 //! The value of a row after k rounds bounds the mean gain of k ticks from there, whatever rates are picked at each.
 //! All values are kept times the sign of the side, so that each bound is an upper one.
 
-use super::lifted::{Edge, Lifted, worst};
-use super::policy::has_settled;
+use super::settling::has_settled;
+use crate::chain::opponent::{Edge, Lifted, worst};
 use crate::chain::Budget;
 use crate::chain::graph::{END, START};
 use crate::chain::poisson::Poisson;
@@ -43,6 +43,7 @@ pub fn bound(chain: &Lifted, kind: Kind, deadline: Weight, sign: f64, budget: &B
         timed.iter().for_each(|row| values[*row] = amount(*row) + pass.error * amount(*row).abs());
     }
     pass.hand_over(&mut values);
+    values.iter().all(|value| value.is_finite()).then_some(())?;
     let (mut earlier, mut sum, mut size, mut rises) = (values.clone(), 0.0, 0.0, Vec::new());
     for tick in 0..poisson.end() {
         for &row in &timed {
@@ -50,7 +51,8 @@ pub fn bound(chain: &Lifted, kind: Kind, deadline: Weight, sign: f64, budget: &B
             earlier[row] = pass.step(row, &values, values[row], interval, gain);
         }
         pass.hand_over(&mut earlier);
-        if tick.is_multiple_of(64) && budget.is_over() {
+        // A comparison would pass over a value that is no number.
+        if earlier.iter().any(|value| !value.is_finite()) || tick.is_multiple_of(64) && budget.is_over() {
             return None;
         }
         if tick.is_power_of_two() && tick < poisson.first {

@@ -1,16 +1,14 @@
 //! Encloses a measure for all values of the free parameters at once, where the assumptions give each a range.
 //!
-//! `region` reads the ranges, and `lifted` lists a chain whose rates are intervals. `drift` and `deadline` bound its
-//! measure against an opponent who picks each rate anew at each moment. `cover` keeps the pieces into which the ranges
-//! are split. `policy` and `search` only propose. `docs/ranges.md` has the argument.
+//! `region` reads the ranges, and `cover` keeps the pieces into which they are split. On each it lists a chain whose rates
+//! are intervals. [`super::opponent`] and `deadline` bound its measure against an opponent who picks each rate anew at each
+//! moment. `search` and `settling` only propose. `docs/ranges.md` has the argument.
 
 mod cover;
 mod deadline;
-mod drift;
-mod lifted;
-mod policy;
 mod region;
 mod search;
+mod settling;
 
 use super::enclosure::{Enclosure, Range};
 use super::question::Question;

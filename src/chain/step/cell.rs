@@ -4,6 +4,7 @@ use std::iter::repeat_n;
 use std::rc::Rc;
 
 use super::real::{Real, Stamp};
+use super::timers::Clock;
 use super::vague::{Cause, Vague};
 use crate::interpret::{Data, Map, Posted};
 use crate::system::{Model, ProcId, Type};
@@ -14,6 +15,8 @@ pub enum Cell {
     Bool(bool),
     /// An array, a tuple, a FIFO or some events, with each run of equal entries as one and its length.
     List(Vec<(Cell, usize)>),
+    /// A FIFO that has this entry so many times, and the excess of a level more often.
+    Long(Box<Cell>, usize),
     /// The entries that differ from the default, by key, and then the default.
     Map(Vec<(Real, Cell, Cell)>, Box<Cell>),
     /// A procedure, its arguments, and a source's rate or else a due time.
@@ -23,6 +26,7 @@ pub enum Cell {
         when: Real,
         is_timed: bool,
     },
+    Clock(Rc<Clock>),
 }
 
 impl Cell {
@@ -77,7 +81,9 @@ impl Cell {
     pub fn event(model: &Model, posted: &Posted<Real>, is_timed: bool, tags: bool) -> Self {
         let types = model.procs[posted.proc].params.iter().map(|(_, ty)| ty);
         let args = posted.args.iter().zip(types).map(|(arg, ty)| Self::of(arg, ty, tags)).collect();
-        Self::Event { proc: posted.proc, args, when: posted.when.clone(), is_timed }
+        // Only variables follow a level as it is rewritten.
+        let when = if let Real::Level(_) = posted.when { posted.when.vague().into() } else { posted.when.clone() };
+        Self::Event { proc: posted.proc, args, when, is_timed }
     }
 
     pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
@@ -107,7 +113,8 @@ impl Cell {
                     entries.iter().map(|(key, shown, entry)| (key.clone(), (shown.data(), entry.data())));
                 Data::Map(Rc::new(Map { entries: entries.collect(), default: default.data() }))
             }
-            Self::Event { .. } => unreachable!("no variable holds an event"),
+            Self::Long(entry, written) => Data::List(Rc::new(repeat_n(entry.data(), *written).collect())),
+            Self::Event { .. } | Self::Clock(_) => unreachable!("no variable holds that"),
         }
     }
 
@@ -123,7 +130,7 @@ impl Cell {
     pub fn untagged(&self, is_sorted: bool) -> Self {
         match self {
             Self::Number(Real::Stamp(_)) => Self::unknown(&Type::Real, Cause::Chance),
-            Self::Number(_) | Self::Bool(_) => self.clone(),
+            Self::Number(_) | Self::Bool(_) | Self::Long(..) | Self::Clock(_) => self.clone(),
             Self::List(runs) => {
                 let mut plain: Vec<_> =
                     runs.iter().map(|(item, length)| (item.untagged(false), *length)).collect();
@@ -150,7 +157,8 @@ impl Cell {
     pub fn has_tail(&self) -> bool {
         match self {
             Self::Number(number) => matches!(number, Real::Vague(vague) if vague.cause == Cause::Tail),
-            Self::Bool(_) => false,
+            Self::Bool(_) | Self::Clock(_) => false,
+            Self::Long(entry, _) => entry.has_tail(),
             Self::List(runs) => runs.iter().any(|(item, _)| item.has_tail()),
             Self::Map(entries, default) => default.has_tail() || entries.iter().any(|(.., it)| it.has_tail()),
             Self::Event { args, when, .. } => {

@@ -7,9 +7,11 @@
 use std::rc::Rc;
 
 use super::real::{Phases, Real};
+use super::timers;
 use super::vague::{Cause, Vague};
 use crate::chain::weight::Weight;
 use crate::interpret::{Chance, Posted, Run, Scalar, Stop};
+use crate::number::Rat;
 use crate::system::{Distribution, Site, Unary, VarId};
 
 /// The most outcomes of one law.
@@ -102,11 +104,11 @@ impl Chance<Real> for Choices {
             Geometric(p) => self.choose(|| geometric(&p, tail_chance)),
             Poisson(mean) => self.choose(|| poisson(&mean, tail_chance)),
             other => {
-                let phases = is_delay.then(|| Phases::with_mean(&mean_delay(&other)?)).flatten();
-                Ok(phases.map_or_else(
-                    || Vague::anything(Cause::Chance).into(),
-                    |phases| Real::Delay(Rc::new(phases)),
-                ))
+                let law = other.try_map(|parameter| parameter.interval().ok_or(())).ok();
+                Ok(match law.filter(|law| is_delay && is_never_negative(law)) {
+                    Some(law) => Real::Law(Rc::new(law)),
+                    None => Vague::anything(Cause::Chance).into(),
+                })
             }
         }
     }
@@ -128,7 +130,7 @@ impl Chance<Real> for Choices {
 /// A bound on the mean size of a number, over all that it stands for.
 pub fn greatest_mean(number: &Real) -> Run<f64> {
     match number.vague() {
-        vague if !vague.size.is_finite() || vague.degree > TAIL_DEGREE => Err(vague.cause.stop()),
+        vague if !vague.size.is_finite() || vague.degree > TAIL_DEGREE || vague.cause == Cause::Level => Err(vague.cause.stop()),
         vague => Ok(vague.size * if vague.degree > 0 { TAIL_MEAN } else { 1.0 }),
     }
 }
@@ -142,14 +144,21 @@ pub fn weight(number: &Real) -> Run<Weight> {
     }
 }
 
-/// The mean of a continuous law that has no negative outcomes, if it is finite.
-fn mean_delay(law: &Distribution<Real>) -> Option<Real> {
+fn is_never_negative(law: &timers::Law) -> bool {
+    match law {
+        Distribution::Uniform(least, _) | Distribution::Triangular(least, ..) => *least.lo() >= Rat::ZERO,
+        law => !matches!(law, Distribution::Normal(..)),
+    }
+}
+
+/// The mean of a delay, if it is finite.
+pub fn mean_of(law: &timers::Law) -> Option<Real> {
     use Distribution::*;
     let (one, over) = (Real::Whole(1), |a: Real, b: i64| a.div(&Real::Whole(b)).ok());
-    let is_not_negative = |least: &Real| least.signum().is_ok_and(|sign| sign.is_ge());
-    match law {
-        Uniform(a, b) if is_not_negative(a) => over(a.add(b), 2),
-        Triangular(a, b, c) if is_not_negative(a) => over(a.add(b).add(c), 3),
+    match &law.map(|parameter| Real::from(parameter.clone())) {
+        Dirac(delay) => Some(delay.clone()),
+        Uniform(a, b) => over(a.add(b), 2),
+        Triangular(a, b, c) => over(a.add(b).add(c), 3),
         Gamma(shape, rate) => shape.div(rate).ok(),
         LogNormal(m, s) => m.add(&over(s.mul(s).ok()?, 2)?).apply(Unary::Exp).ok(),
         Weibull(shape, scale) => scale.mul(&one.add(&one.div(shape).ok()?).interval()?.gamma()?.into()).ok(),

@@ -3,24 +3,31 @@
 
 mod cell;
 mod choices;
+mod level;
 mod memo;
+mod moves;
 mod packing;
 mod real;
 mod slots;
 mod store;
+mod timers;
 mod vague;
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::obstacle::{Halt, Obstacle};
+use super::obstacle::{Halt, Obstacle, Shortfall};
 use super::weight::Weight;
 use crate::interpret::{Data, Posted, Run, Scalar};
 use crate::source::Span;
 use crate::system::{Clause, Model, ProcId, SeriesId, Site, StmtKind};
 pub use cell::Cell;
-pub use choices::greatest_mean;
+pub use choices::{greatest_mean, mean_of};
+pub use moves::{Abstraction, Move, Pace, Shift};
+use timers::Counts;
+pub use timers::{Law, Stage, Timing};
 use choices::weight;
 use memo::Memo;
 pub use packing::{Layout, Numbering};
@@ -93,11 +100,7 @@ pub struct Stepper<'a> {
     observed: Option<Observed<'a>>,
     /// For each procedure: its outcomes so far, and the sites of its delays.
     procs: Vec<(Memo<Outcome>, Rc<[Site]>)>,
-}
-
-fn racing(timer: Span) -> Halt {
-    let message = "a delay that is neither exponential, nor Erlang, nor 0 races other events, a deadline or a time stamp";
-    Obstacle::unsuited(message, timer).into()
+    counts: FxHashMap<Law, Rc<Counts>>,
 }
 
 fn delay_sites(model: &Model, proc: Option<ProcId>) -> Rc<[Site]> {
@@ -111,7 +114,8 @@ impl<'a> Stepper<'a> {
         let model = store.machine.model;
         let prepare =
             |proc| (Memo::new(store.slots.of_proc(Some(proc)).slots), delay_sites(model, Some(proc)));
-        Self { procs: (0..model.procs.len()).map(prepare).collect(), store, observed, takes_means }
+        let procs = (0..model.procs.len()).map(prepare).collect();
+        Self { procs, store, observed, takes_means, counts: FxHashMap::default() }
     }
 
     /// The states that `p0` can leave.
@@ -166,7 +170,7 @@ impl<'a> Stepper<'a> {
             }
         }
         match timer.filter(|_| racers > 1 || !self.takes_means) {
-            Some(timer) => Err(racing(self.store.machine.model.procs[timer].span)),
+            Some(timer) => Err(Halt::Short(Shortfall::Racing(self.store.machine.model.procs[timer].span))),
             None => Ok(due.is_none()),
         }
     }
@@ -189,6 +193,14 @@ impl<'a> Stepper<'a> {
     /// The value of a clause that must not be negative.
     pub fn amount(&mut self, reading: &mut Reading<Weight>, state: &[u64]) -> Result<Weight, Halt> {
         self.read(reading, state, |store, clause| weight(&store.not_negative(clause, &[])?))
+    }
+
+    /// A number s with 0 ≤ the clause ≤ s·(1 + m), for the excess m of a level, and whether m matters there.
+    pub fn linear_bound(&mut self, reading: &mut Reading<(f64, bool)>, state: &[u64]) -> Result<(f64, bool), Halt> {
+        self.read(reading, state, |store, clause| match store.not_negative(clause, &[])?.vague() {
+            vague if vague.size.is_finite() && vague.degree <= 1 => Ok((vague.size, vague.degree == 1)),
+            vague => Err(vague.cause.stop()),
+        })
     }
 
     pub fn read<T: Clone>(
@@ -250,6 +262,8 @@ impl Firing<'_, '_> {
             let (posted, _) = event.posted();
             let Phases { count, rate, is_mean_only } = match &posted.when {
                 Real::Wait(phases) => (**phases).clone(),
+                // A timer that is counted fires by way of the events that are due at once.
+                Real::Timer(_) => continue,
                 rate => Phases::exponential(rate.clone()),
             };
             let total =
@@ -259,7 +273,7 @@ impl Firing<'_, '_> {
                 store.take(event.clone()).args
             };
             if is_mean_only && (alike > 1 || self.store.cell(state, waiting).runs().len() > 1) {
-                return Err(racing(declared.span));
+                return Err(Halt::Short(Shortfall::Racing(declared.span)));
             }
             self.is_mean_only = is_mean_only;
             if count == 1 {
@@ -269,7 +283,7 @@ impl Firing<'_, '_> {
                 let (args, when) =
                     (take(self.store), Real::Wait(Rc::new(Phases { count: count - 1, rate, is_mean_only })));
                 self.store.machine.world.events.push_back(Posted { proc, args, when });
-                self.keep(total, Tally::default(), Rc::default())?;
+                self.keep(total, Tally::default(), Rc::default(), declared.span)?;
             }
         }
         Ok(())
@@ -296,17 +310,10 @@ impl Firing<'_, '_> {
                 .map(|(_, value)| value.clone())
                 .collect();
             let tally = self.tally(rate, &values, &mut in_tails).map_err(|stop| Halt::of(stop, proc.span))?;
-            if ![rate, tally.count, tally.sum, tally.zeros].into_iter().all(|it| self.store.accepts(it)) {
-                return Err(Obstacle::unsuited(
-                    "a rate, a chance or an amount is too large or too small",
-                    proc.span,
-                )
-                .into());
-            }
             if self.outcomes.len() == OUTCOME_LIMIT {
                 return Err(Obstacle::unsuited("one step has more than a million outcomes", proc.span).into());
             }
-            self.keep(rate, tally, values)?;
+            self.keep(rate, tally, values, proc.span)?;
             has_path = self.store.machine.chance.advance();
         }
         if in_tails > 0.0 && !absorb(&mut self.outcomes[first..], in_tails) {
@@ -338,7 +345,11 @@ impl Firing<'_, '_> {
     }
 
     /// Notes the state that the machine is in as an outcome.
-    fn keep(&mut self, rate: Weight, tally: Tally, values: Rc<[Real]>) -> Result<(), Halt> {
+    fn keep(&mut self, rate: Weight, tally: Tally, values: Rc<[Real]>, body: Span) -> Result<(), Halt> {
+        if ![rate, tally.count, tally.sum, tally.zeros].into_iter().all(|it| self.store.accepts(it)) {
+            let message = "a rate, a chance or an amount is too large, too small, or not known precisely";
+            return Err(Obstacle::unsuited(message, body).into());
+        }
         let (after, has_tail) = self.store.pack(self.slots)?;
         self.outcomes.push(Outcome { after, rate, tally, values, has_tail, is_mean_only: self.is_mean_only });
         Ok(())

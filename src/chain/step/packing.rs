@@ -67,6 +67,11 @@ impl Layout {
         fits
     }
 
+    pub fn clear(&self, state: &mut [u64], slot: SlotId) {
+        let Field { word, shift, bits } = self.fields[slot];
+        state[word] &= !(((1 << bits) - 1) << shift);
+    }
+
     /// The bits of some slots.
     pub fn mask(&self, slots: &[SlotId]) -> Vec<u64> {
         let mut mask = vec![0; self.words];

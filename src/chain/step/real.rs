@@ -7,10 +7,11 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
+use super::timers::{Law, Timer};
 use super::vague::{Cause, Vague};
 use crate::interpret::{Run, Scalar, Stop};
 use crate::number::{Interval, Rat};
-use crate::system::Unary;
+use crate::system::{Distribution, Unary};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Real {
@@ -25,6 +26,11 @@ pub enum Real {
     Delay(Rc<Phases>),
     /// The due time of a timer. An expression can have this value, but can make nothing of it.
     Wait(Rc<Phases>),
+    /// The same two, for a delay that has no phases.
+    Law(Rc<Law>),
+    Timer(Rc<Timer>),
+    /// This number plus the excess of a level.
+    Level(i64),
 }
 
 /// What leads up to `now() - t`, where t is the one earlier time that is being followed: the **tag**.
@@ -52,9 +58,9 @@ impl Phases {
     }
 
     /// Stands for a delay of which the mean is known, if that is positive.
-    pub fn with_mean(mean: &Real) -> Option<Self> {
+    pub fn with_mean(mean: &Real, is_mean_only: bool) -> Option<Self> {
         mean.interval()?.sign().filter(|sign| sign.is_gt())?;
-        Some(Self { is_mean_only: true, ..Self::exponential(Real::Whole(1).div(mean).ok()?) })
+        Some(Self { is_mean_only, ..Self::exponential(Real::Whole(1).div(mean).ok()?) })
     }
 }
 
@@ -97,7 +103,10 @@ impl Real {
             }
             Self::Vague(vague) => **vague,
             Self::Stamp(_) => Vague::anything(Cause::Chance),
-            Self::Now | Self::Delay(_) | Self::Wait(_) => Vague::anything(Cause::Chance).not_negative(),
+            Self::Now | Self::Delay(_) | Self::Wait(_) | Self::Law(_) | Self::Timer(_) => {
+                Vague::anything(Cause::Chance).not_negative()
+            }
+            Self::Level(written) => Vague::level(*written),
         }
     }
 
@@ -157,6 +166,9 @@ impl Scalar for Real {
                 Self::Stamp(Stamp::Age)
             }
             (Self::Now, Self::Whole(0)) => Self::Now,
+            (Self::Level(a), Self::Whole(b)) | (Self::Whole(b), Self::Level(a)) if a.checked_add(*b).is_some() => {
+                Self::Level(a + b)
+            }
             _ => match self.both(other) {
                 Some((a, b)) => (&a + &b).into(),
                 None => self.vague().plus(other.vague()).into(),
@@ -167,9 +179,11 @@ impl Scalar for Real {
     fn due(&self, delay: &Self) -> Self {
         match delay {
             Self::Delay(phases) => Self::Wait(phases.clone()),
-            _ => {
-                Phases::with_mean(delay).map_or_else(|| self.add(delay), |phases| Self::Wait(Rc::new(phases)))
-            }
+            Self::Law(law) => Self::Timer(Rc::new(Timer::Fresh((**law).clone()))),
+            _ => match delay.interval().filter(|delay| *delay.lo() > Rat::ZERO) {
+                Some(delay) => Self::Timer(Rc::new(Timer::Fresh(Distribution::Dirac(delay)))),
+                None => self.add(delay),
+            },
         }
     }
 
@@ -231,7 +245,7 @@ impl Scalar for Real {
 
     fn order(&self, other: &Self) -> Run<Ordering> {
         match (self, other) {
-            (Self::Whole(a), Self::Whole(b)) => Ok(a.cmp(b)),
+            (Self::Whole(a), Self::Whole(b)) | (Self::Level(a), Self::Level(b)) => Ok(a.cmp(b)),
             (Self::Now, Self::Now) => Ok(Ordering::Equal),
             _ => match self.both(other) {
                 Some((a, b)) => a.order(&b),
@@ -252,8 +266,8 @@ impl Scalar for Real {
 
     fn either(&self, other: &Self) -> Option<Self> {
         let hull = self.vague().hull(other.vague());
-        // A longer list of outcomes may yet tell which of the two it is.
-        (hull.cause != Cause::Tail).then(|| hull.into())
+        // A longer list of outcomes, or a higher level, may yet tell which of the two it is.
+        (hull.cause < Cause::Tail).then(|| hull.into())
     }
 
     fn is_plainly_not_negative(&self) -> bool {

@@ -21,6 +21,8 @@ pub enum Slot<'a> {
     Waiting(ProcId),
     /// The events that are due at once, in posting order.
     Due,
+    /// What is counted of time, beside the timers. No procedure touches it.
+    Clock,
 }
 
 /// A `post` or a `post_rate`, as it stands in the text.
@@ -38,6 +40,7 @@ pub struct Slots<'a> {
     /// The slot of each procedure that something may post.
     waiting: Vec<Option<SlotId>>,
     pub due: SlotId,
+    pub clock: SlotId,
     /// What may post each procedure.
     pub postings: Vec<Vec<Posting<'a>>>,
 }
@@ -80,7 +83,7 @@ impl<'a> Slots<'a> {
             .enumerate()
             .map(|(proc, own)| (!own.is_empty()).then(|| add(Slot::Waiting(proc))));
         let waiting = waiting.collect();
-        Self { model, due: add(Slot::Due), all, vars, waiting, postings }
+        Self { model, due: add(Slot::Due), clock: add(Slot::Clock), all, vars, waiting, postings }
     }
 
     pub fn waiting(&self, proc: ProcId) -> Option<SlotId> {

@@ -6,16 +6,19 @@ use std::rc::Rc;
 
 use super::Packed;
 use super::cell::Cell;
-use super::choices::Choices;
+use super::choices::{Choices, mean_of};
+use super::moves::Abstraction;
+use super::timers::{Clock, Law, Stage, Timer, Timing};
 use super::packing::{Dictionary, Layout};
-use super::real::{Real, Stamp};
+use super::real::{Phases, Real, Stamp};
 use super::slots::{Slot, SlotId, Slots};
 use super::vague::Cause;
-use crate::chain::obstacle::{Halt, Obstacle};
+use crate::chain::obstacle::{Halt, Obstacle, Shortfall};
 use crate::chain::weight::Weight;
 use crate::interpret::{Data, Machine, Posted, Stop, World, show};
 use crate::source::Span;
-use crate::system::{Model, Type, VarId};
+use crate::number::{Interval, Rat};
+use crate::system::{Distribution, Model, Type, VarId};
 
 /// How much of a state is kept. Any choice is safe: what is needed after all stops the listing.
 #[derive(Clone)]
@@ -24,6 +27,24 @@ pub struct Detail {
     pub kept: BTreeSet<VarId>,
     /// The chance at which the tail of a law begins.
     pub tail_chance: f64,
+    pub abstraction: Abstraction,
+}
+
+impl Detail {
+    /// With no numbers in the state.
+    pub fn new(abstraction: Abstraction) -> Self {
+        Self { kept: BTreeSet::new(), tail_chance: 1e-25, abstraction }
+    }
+
+    /// Keeps what has turned out to matter, or else says why the listing ends.
+    pub fn mend(&mut self, halt: Halt, measure: Span) -> Result<(), Obstacle> {
+        match halt {
+            Halt::Needs(Cause::Erased(var), _) if self.kept.insert(var) => {}
+            Halt::Needs(Cause::Tail, _) if self.tail_chance > 1e-60 => self.tail_chance *= self.tail_chance,
+            halt => return Err(halt.into_obstacle(measure)),
+        }
+        Ok(())
+    }
 }
 
 pub struct Store<'a> {
@@ -38,6 +59,10 @@ pub struct Store<'a> {
     pub(super) tags: bool,
     /// Whether parameters have ranges, so that weights may be wide.
     pub has_ranges: bool,
+    /// The laws of the timers that have been posted.
+    pub laws: BTreeSet<Law>,
+    /// The one entry of each long FIFO that is loaded.
+    long_entries: Vec<(VarId, Cell)>,
 }
 
 /// A parameter that has no value is an unknown number.
@@ -72,6 +97,8 @@ impl<'a> Store<'a> {
             detail,
             tags: false,
             has_ranges: false,
+            laws: BTreeSet::new(),
+            long_entries: Vec::new(),
         };
         store.widen();
         Ok(store)
@@ -85,6 +112,7 @@ impl<'a> Store<'a> {
     pub fn widen(&mut self) -> Layout {
         let sizes = self.slots.all.iter().zip(&self.dictionaries).map(|(slot, values)| match slot {
             Slot::Value { ty: Type::Bool, .. } => (2, false),
+            Slot::Clock if !self.detail.abstraction.counts_time() => (1, false),
             _ => (values.len(), true),
         });
         self.generation += 1;
@@ -100,6 +128,8 @@ impl<'a> Store<'a> {
     pub fn reset(&mut self) {
         self.machine.world = World::blank(self.machine.model.vars.iter().map(|var| &var.ty));
         self.machine.world.now = Real::Now;
+        self.machine.chance.unlisted.clear();
+        self.long_entries.clear();
     }
 
     /// Gives the machine some slots of a state. What it has in the others means nothing.
@@ -108,12 +138,17 @@ impl<'a> Store<'a> {
         world.events.clear();
         world.sources.clear();
         self.machine.chance.unlisted.clear();
+        self.long_entries.clear();
         // The events stand in posting order, since the due times of timers are not known.
         (world.now, world.sorted) = (Real::Now, false);
         for &slot in slots {
             let cell = &self.dictionaries[slot][self.layout.get(state, slot)];
             if let Slot::Value { var, path, .. } = &self.slots.all[slot] {
                 *entry_mut(&mut world.vars[*var], path) = cell.data();
+                if let Cell::Long(entry, _) = cell {
+                    self.machine.chance.unlisted.push((*var, Real::Level(0)));
+                    self.long_entries.push((*var, (**entry).clone()));
+                }
                 continue;
             }
             for (event, alike) in cell.runs() {
@@ -139,13 +174,8 @@ impl<'a> Store<'a> {
 
     /// Some slots of the machine's state, with 0 in the others, and whether they depend on the tail of a law.
     pub fn pack(&mut self, slots: &[SlotId]) -> Result<(Packed, bool), Halt> {
-        let (model, world) = (self.machine.model, &self.machine.world);
-        if let Some(timer) =
-            world.events.iter().find(|event| !matches!(event.when, Real::Now | Real::Wait(_)))
-        {
-            let message = "this procedure is posted with a delay that has no known mean";
-            return Err(Obstacle::unsuited(message, model.procs[timer.proc].span).into());
-        }
+        self.admit_timers()?;
+        let model = self.machine.model;
         let (mut state, mut has_tail) = (Packed::from_elem(0, self.layout.words), false);
         for &slot in slots {
             if let Slot::Value { var, path, .. } = &self.slots.all[slot]
@@ -155,11 +185,63 @@ impl<'a> Store<'a> {
             {
                 return Err(Halt::Needs(Cause::Erased(*var), model.vars[*var].span));
             }
-            let cell = self.read(slot);
+            let cell = self.lengthened(slot, self.read(slot))?;
             has_tail |= cell.has_tail();
             self.put(&mut state, slot, cell)?;
         }
         Ok((state, has_tail))
+    }
+
+    /// Sees that each event is due at once, has phases, or is a timer that is counted.
+    fn admit_timers(&mut self) -> Result<(), Halt> {
+        let (model, abstraction) = (self.machine.model, &self.detail.abstraction);
+        for event in self.machine.world.events.iter_mut() {
+            if let Real::Timer(timer) = &event.when
+                && let Timer::Fresh(law) = &**timer
+            {
+                if !self.laws.contains(law) {
+                    self.laws.insert(law.clone());
+                }
+                if !abstraction.counts_time() {
+                    let is_mean_only = abstraction.timing == Timing::Means;
+                    let phases = mean_of(law).and_then(|mean| Phases::with_mean(&mean, is_mean_only));
+                    event.when = phases.map_or(Real::Whole(0), |phases| Real::Wait(Rc::new(phases)));
+                }
+            }
+            if !matches!(event.when, Real::Now | Real::Wait(_) | Real::Timer(_)) {
+                let message = "this procedure is posted with a delay that has no known mean";
+                return Err(Obstacle::unsuited(message, model.procs[event.proc].span).into());
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives a FIFO back the excess that it was loaded with. Its entries must still be alike.
+    fn lengthened(&self, slot: SlotId, cell: Cell) -> Result<Cell, Halt> {
+        let Slot::Value { var, .. } = self.slots.all[slot] else { return Ok(cell) };
+        let Some((_, entry)) = self.long_entries.iter().find(|(own, _)| *own == var) else { return Ok(cell) };
+        match cell.runs() {
+            [(own, written)] if own == entry => Ok(Cell::Long(Box::new(entry.clone()), *written)),
+            _ => Err(Halt::Short(Shortfall::Levels)),
+        }
+    }
+
+    /// Changes a slot of a whole state.
+    pub fn replace(&mut self, state: &mut [u64], slot: SlotId, cell: Cell) -> Result<(), Halt> {
+        self.layout.clear(state, slot);
+        self.put(state, slot, cell)
+    }
+
+    pub fn set_stage(&mut self, state: &mut [u64], stage: Stage) -> Result<(), Halt> {
+        let clock = Clock { stage, deadline: self.clock(state).deadline.clone() };
+        self.replace(state, self.slots.clock, Cell::Clock(Rc::new(clock)))
+    }
+
+    /// The clock as a run begins.
+    pub fn first_clock(&self) -> Cell {
+        let timer = |deadline: &Rat| Timer::Fresh(Distribution::Dirac(Interval::point(deadline.clone())));
+        let deadline = self.detail.abstraction.deadline.as_ref().map(timer);
+        Cell::Clock(Rc::new(Clock { stage: Stage::Free, deadline }))
     }
 
     /// Fills a slot that is still 0.
@@ -183,8 +265,12 @@ impl<'a> Store<'a> {
         let timed = |is_due| world.events.iter().filter(move |event| (event.when == Real::Now) == is_due);
         match &self.slots.all[slot] {
             Slot::Value { var, path, ty } => {
-                self.erased(slot).unwrap_or_else(|| Cell::of(entry(&world.vars[*var], path), ty, self.tags))
+                self.erased(slot).unwrap_or_else(|| match entry(&world.vars[*var], path) {
+                    Data::Number(level @ Real::Level(_)) => Cell::Number(level.clone()),
+                    data => Cell::of(data, ty, self.tags),
+                })
             }
+            Slot::Clock => self.first_clock(),
             Slot::Due => Cell::list(timed(true).map(|event| Cell::event(model, event, true, self.tags))),
             Slot::Waiting(proc) => {
                 let all =

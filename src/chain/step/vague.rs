@@ -27,6 +27,8 @@ pub enum Cause {
     Erased(VarId),
     /// It depends on a sample in the tail of its law.
     Tail,
+    /// It depends on the excess m of a level, and z is 1 + m.
+    Level,
 }
 
 impl Cause {
@@ -36,12 +38,17 @@ impl Cause {
             Self::Chance => Stop::Undecided,
             Self::Erased(var) => Stop::Needs(var),
             Self::Tail => Stop::Needs(usize::MAX),
+            Self::Level => Stop::Needs(usize::MAX - 1),
         }
     }
 
     /// The cause that [`Self::stop`] has given this number.
     pub fn needed(number: usize) -> Self {
-        if number == usize::MAX { Self::Tail } else { Self::Erased(number) }
+        match usize::MAX - number {
+            0 => Self::Tail,
+            1 => Self::Level,
+            _ => Self::Erased(number),
+        }
     }
 }
 
@@ -74,6 +81,12 @@ impl Vague {
     /// A sample that is `least`·z at most, and `least` at least.
     pub fn tail(least: u32) -> Self {
         Self { low: least.into(), high: f64::INFINITY, size: least.into(), degree: 1, cause: Cause::Tail }
+    }
+
+    /// This number plus the excess of a level.
+    pub fn level(written: i64) -> Self {
+        let Self { low, size, .. } = Self::around(written as f64, written as f64, written == 0);
+        Self { low, high: f64::INFINITY, size: size.max(1.0), degree: 1, cause: Cause::Level }
     }
 
     pub fn not_negative(self) -> Self {

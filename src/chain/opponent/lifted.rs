@@ -1,16 +1,31 @@
-//! A chain whose rates and gains are intervals. For any values in a region, those of the model lie within them.
+//! A chain whose rates and gains are intervals, and in some of whose rows an opponent picks the edge.
 
-use super::region::Region;
-use crate::chain::beyond::Beyond;
 use crate::chain::enclosure::Range;
 use crate::chain::graph::{END, START};
-use crate::chain::guide::growth;
-use crate::chain::listing::{Fate, Listing};
-use crate::chain::obstacle::{Halt, Obstacle};
+use crate::chain::listing::{Fate, Listing, StateId, WideRow};
+use crate::chain::obstacle::Halt;
 use crate::chain::question::{Ending, Kind, Question};
-use crate::chain::recipe::Recipe;
+use crate::chain::step::Pace;
 use crate::chain::weight::{ROUNDING, Weight};
-use crate::chain::{Budget, in_enough_detail};
+
+/// What the amount is divided by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Base {
+    Time,
+    Observations,
+    /// The number of runs that have ended.
+    Runs,
+}
+
+impl Base {
+    pub fn of(question: &Question) -> Self {
+        match question.kind {
+            Kind::PerTime => Self::Time,
+            Kind::PerObservation => Self::Observations,
+            Kind::Probability | Kind::Total | Kind::Instant => Self::Runs,
+        }
+    }
+}
 
 /// Each end differs from a true bound by at most the share `error`, which also covers a sum over a row.
 pub struct Lifted {
@@ -22,10 +37,13 @@ pub struct Lifted {
 
 pub struct Row {
     pub is_timed: bool,
+    /// Whether the opponent picks one edge. Such a row gains nothing itself.
+    pub is_opponents: bool,
     /// What is gained in a unit of time.
     pub amount: Range,
     pub base: f64,
-    /// Also those that lead to the row itself. If it takes no time, their true rates add up to 1.
+    /// Also those that lead to the row itself. If it takes no time, their true rates add up to 1, but for the
+    /// charge of a backlog.
     pub edges: Vec<Edge>,
 }
 
@@ -43,71 +61,64 @@ pub struct Edge {
 impl Row {
     /// One that gains nothing on its way to another.
     fn leading_to(to: usize) -> Self {
-        let edge =
-            Edge { to, is_exit: false, rate: Range::exactly(1.0), amount: Range::ZERO, base: Range::ZERO };
-        Self { is_timed: false, amount: Range::ZERO, base: 0.0, edges: vec![edge] }
+        Self { is_timed: false, is_opponents: false, amount: Range::ZERO, base: 0.0, edges: vec![Edge::leading_to(to)] }
+    }
+}
+
+impl Edge {
+    fn leading_to(to: usize) -> Self {
+        Self { to, is_exit: false, rate: Range::exactly(1.0), amount: Range::ZERO, base: Range::ZERO }
     }
 }
 
 impl Lifted {
-    /// Lists at most so many states, beside those of the cut.
-    pub fn list(
-        recipe: &Recipe,
-        question: &Question,
-        region: &Region,
-        limit: usize,
-        budget: &Budget,
-    ) -> Result<Self, Obstacle> {
-        in_enough_detail(recipe, |mut store| {
-            store.has_ranges = true;
-            region.assign(&mut store.machine.params);
-            let mut listing = Listing::new(question, store)?;
-            let mut beyond = Beyond::new(recipe, &mut listing, budget)?;
-            let flows = growth::first_flows(&listing.chain().exits);
-            growth::likeliest_first(&mut listing, flows, limit, budget)?;
-            if !beyond.is_covered() && !listing.chain().exits.is_empty() {
-                return Err(Obstacle::open(listing.listed(), recipe.claim.span).into());
-            }
-            let costs = beyond.costs(&mut listing)?;
-            Self::of(&listing, costs)
-        })
-    }
-
-    fn of(listing: &Listing, costs: impl Fn(u32) -> f64) -> Result<Self, Halt> {
+    /// `cost` bounds each gain of a run from an exit on, by the state and the backlog that it begins with.
+    pub fn of(listing: &Listing, base: Base, cost: &dyn Fn(StateId, u32) -> f64) -> Result<Self, Halt> {
         let (question, mut rows) = (&listing.question, Vec::new());
         let (mut error, mut is_bounded) = (0.0f64, true);
         let mut ends = |weight: Weight| {
             (error, is_bounded) = (error.max(weight.error), is_bounded && weight.is_bounded());
             Range { low: weight.value, high: weight.top }
         };
-        for (integrand, outcomes) in &listing.wide_rows {
+        for WideRow { pace, integrand, edges: outcomes } in &listing.wide_rows {
             if question.needs_progress() && outcomes.iter().all(|outcome| outcome.rate.value == 0.0) {
                 return Err(listing.unsuited("a run may stop, where a rate is 0"));
             }
             let mut edges = Vec::new();
+            let charged = |mut edge: Edge, cost: f64| {
+                edge.amount.high += cost;
+                edge.base.high += if base == Base::Runs { 0.0 } else { cost };
+                edge
+            };
             for outcome in outcomes {
                 let (count, sum) = outcome.observed;
-                let base =
-                    Range::exactly(if question.kind == Kind::PerObservation { count as f64 } else { 0.0 });
-                let mut edge =
-                    Edge { to: END, is_exit: false, rate: ends(outcome.rate), amount: ends(sum), base };
+                let mut edge = Edge {
+                    rate: ends(outcome.rate),
+                    // Beside an integrand, observations only count for the base.
+                    amount: if question.integrand.is_some() { Range::ZERO } else { ends(sum) },
+                    base: Range::exactly(if base == Base::Observations { count as f64 } else { 0.0 }),
+                    ..Edge::leading_to(END)
+                };
                 match listing.fates[outcome.to as usize] {
                     Fate::Listed(row) => edge.to = row as usize,
                     Fate::Ended(Ending::Hit) => edge.amount = Range::exactly(1.0),
                     Fate::Ended(Ending::Miss) => {}
-                    Fate::Frontier | Fate::Tail => {
-                        edge.is_exit = true;
-                        edge.amount.high += costs(outcome.to);
-                        edge.base.high += if question.is_long_run() { costs(outcome.to) } else { 0.0 };
+                    Fate::Frontier | Fate::Tail | Fate::Outer => {
+                        edge = Edge { is_exit: true, ..charged(edge, cost(outcome.to, 0)) };
+                        // The backlog of a tail is charged by itself, since it may be large although its chance is not.
+                        if outcome.shift.overshoot > 0 {
+                            let of_backlog = 1.001 * edge.rate.high * cost(outcome.to, outcome.shift.overshoot);
+                            edges.push(charged(Edge::leading_to(rows.len()), of_backlog));
+                        }
                     }
                 }
                 edges.push(edge);
             }
-            let is_timed = listing.rows.is_timed[rows.len()];
-            let base = f64::from(is_timed && question.kind == Kind::PerTime);
-            rows.push(Row { is_timed, amount: ends(*integrand), base, edges });
+            let (is_timed, is_opponents) = (*pace == Pace::Timed, *pace == Pace::Opponent);
+            let time = f64::from(is_timed && base == Base::Time);
+            rows.push(Row { is_timed, is_opponents, amount: ends(*integrand), base: time, edges });
             if rows.len() == END {
-                rows.push(Row { base: f64::from(!question.is_long_run()), ..Row::leading_to(START) });
+                rows.push(Row { base: f64::from(base == Base::Runs), ..Row::leading_to(START) });
             }
         }
         if !is_bounded {
@@ -118,7 +129,8 @@ impl Lifted {
         // The rows of the start and the end always count here, so a run may also come back by way of those.
         let returns = listing.chain().returns.into_iter().chain([END]).collect();
         let mut lifted = Self { rows, returns, error };
-        if matches!(question.kind, Kind::Probability | Kind::Total) {
+        // A total up to a deadline also says that no run makes infinitely many steps by then, so all its rows stay.
+        if question.kind == Kind::Probability || question.kind == Kind::Total && question.deadline.is_none() {
             lifted.end_idle_runs();
         }
         Ok(lifted)

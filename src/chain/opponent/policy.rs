@@ -1,22 +1,18 @@
-//! Proposes a bound and its potential by policy iteration, and says when more ticks would gain little. Nothing here
-//! is trusted.
+//! Proposes a bound and its potential by policy iteration. Nothing here is trusted.
 
+use super::Bound;
 use super::drift::Potential;
-use super::lifted::{Lifted, worst};
+use super::lifted::{Edge, Lifted, worst};
 use crate::chain::Budget;
 use crate::chain::graph::{Chain, Rows};
 use crate::chain::guide::classes::closed_classes;
 use crate::chain::numerics::Solver;
-use crate::chain::question::Kind;
 
 const ROUND_LIMIT: usize = 40;
 
-/// The share of a bound that is given away so that the check passes, or so that the ticks end early.
-const SLACK: f64 = 1e-5;
-const TICK_SLACK: f64 = 1e-3;
-
 /// Each round fixes the rates that are worst for the last potential, and corrects that by solving their chain.
-pub fn propose(lifted: &Lifted, sign: f64, is_share: bool, budget: &Budget) -> Option<Potential> {
+pub fn propose(lifted: &Lifted, sign: f64, is_share: bool, given_away: f64, budget: &Budget) -> Option<Bound> {
+    let mut occupancy = Vec::new();
     let mut potential = Potential { sign, ratio: 0.0, h: vec![0.0; lifted.rows.len()] };
     for _ in 0..ROUND_LIMIT {
         let back = potential.worst_return(lifted);
@@ -26,9 +22,10 @@ pub fn propose(lifted: &Lifted, sign: f64, is_share: bool, budget: &Budget) -> O
         let law = solver.stationary().to_vec();
         let mean = |gain: &[f64]| gain.iter().zip(&law).map(|(gain, share)| gain * share).sum::<f64>();
         let base = mean(&chain.rows.base);
+        occupancy = law.iter().map(|share| share / base).collect();
         let rest = if is_share { (1.0 - potential.ratio).abs().max(1e-9) } else { f64::INFINITY };
         let scale = potential.ratio.min(rest);
-        let slack = (SLACK * scale * base).max(1e-140);
+        let slack = (given_away * scale * base).max(1e-140);
         let excess = |row: usize| {
             let drift = potential.drift(lifted, row, back);
             // The entries of h are themselves rounded.
@@ -40,7 +37,7 @@ pub fn propose(lifted: &Lifted, sign: f64, is_share: bool, budget: &Budget) -> O
         if !rise.is_finite() || budget.is_over() {
             return None;
         }
-        if rise > -10.0 * SLACK * scale.max(1e-100) && potential.holds(lifted) {
+        if rise > -10.0 * given_away * scale.max(1e-100) && potential.holds(lifted) {
             break;
         }
         potential.ratio += sign * rise;
@@ -54,7 +51,7 @@ pub fn propose(lifted: &Lifted, sign: f64, is_share: bool, budget: &Budget) -> O
             return None;
         }
     }
-    Some(potential)
+    Some(Bound { potential, occupancy })
 }
 
 /// The chain of the rates that do most harm to a potential.
@@ -62,7 +59,9 @@ fn worst_chain(lifted: &Lifted, potential: &Potential, back: usize) -> Chain {
     let (mut rows, mut targets) = (Rows::new(), Vec::new());
     for (at, row) in lifted.rows.iter().enumerate() {
         let (mut rates, mut base) = (Vec::new(), row.base);
-        for edge in &row.edges {
+        let harm = |edge: &&Edge| potential.jump(at, edge, back).value;
+        let picked = row.edges.iter().filter(|_| row.is_opponents).max_by(|a, b| harm(a).total_cmp(&harm(b)));
+        for edge in picked.map_or(&row.edges[..], std::slice::from_ref) {
             // The solver needs positive rates.
             let rate = match worst(edge.rate, potential.jump(at, edge, back).value) {
                 0.0 => 1e-12 * edge.rate.high,
@@ -80,13 +79,3 @@ fn worst_chain(lifted: &Lifted, potential: &Potential, back: usize) -> Chain {
     Chain { rows: rows.into(), targets, exits: Vec::new(), returns: Vec::new() }
 }
 
-/// Whether a straight line is nearly as good as the ticks that are left. `rises` has the least and the greatest
-/// change of a value in one tick, after 1, 2, 4 and so on.
-pub fn has_settled(kind: Kind, rises: &[(f64, f64)], value: f64, left: f64) -> bool {
-    let [.., (_, before), (least, most)] = *rises else { return false };
-    let end = (value + most * left).abs();
-    let scale = if kind == Kind::Total { end } else { end.min((1.0 - end).abs()) };
-    // A rare event comes at a steady rate, although the runs that have ended gain nothing.
-    let is_rare = kind == Kind::Probability && rises.len() > 6 && most > 0.0 && end < 10.0 * TICK_SLACK;
-    (most - least) * left <= TICK_SLACK * scale || is_rare && (before - most).abs() <= TICK_SLACK * most
-}

@@ -47,6 +47,11 @@ impl Potential {
     /// The most that a row adds in a unit of time.
     pub fn drift(&self, chain: &Lifted, at: usize, back: usize) -> Sum {
         let row = &chain.rows[at];
+        if row.is_opponents {
+            let jumps = row.edges.iter().map(|edge| self.jump(at, edge, back));
+            let worst = |jump: &Sum| jump.value + chain.error * jump.size;
+            return jumps.max_by(|a, b| worst(a).total_cmp(&worst(b))).expect("the opponent has a move");
+        }
         let (amount, cost) = (worst(row.amount, self.sign), self.ratio * row.base);
         let mut sum = Sum { value: self.sign * (amount - cost), size: amount + cost };
         for edge in &row.edges {

@@ -1,0 +1,179 @@
+//! Encloses a measure of a model that has timers, or a queue without a bound and no F.
+//!
+//! An [`Abstraction`] leaves finitely many states, and all of those are visited. The inner ones are listed, and `outer`
+//! bounds what a run gathers in the others. `guide::plan` picks one abstraction after another, and any of them is safe.
+
+use super::enclosure::{Enclosure, Range};
+use super::graph::START;
+use super::guide::plan::{Losses, Plan};
+use super::guide::{descent, growth};
+use super::listing::{Fate, Listing, StateId};
+use super::obstacle::{Halt, Obstacle, Shortfall};
+use super::opponent::{self, Base, Lifted};
+use super::outer::Outer;
+use super::question::{Kind, Question};
+use super::recipe::Recipe;
+use super::residual::Side;
+use super::step::{Abstraction, Store};
+use super::weight::Weight;
+use super::{Budget, Effort, Enclosed, ages, sample, untimed};
+
+/// So many states are listed before the outer ones are first looked at, which may show that it is in vain.
+const FIRST_BATCH: usize = 4096;
+
+/// What came of one abstraction.
+pub struct Attempt {
+    pub enclosed: Option<Enclosed>,
+    pub states: usize,
+    pub losses: Losses,
+}
+
+struct Task<'t, 'a> {
+    recipe: &'t Recipe<'a>,
+    question: &'t Question<'a>,
+    budget: &'t Budget<'t>,
+    enough: &'t dyn Fn(&Enclosure) -> bool,
+}
+
+pub fn enclose<'a>(
+    recipe: &Recipe<'a>,
+    question: &Question<'a>,
+    budget: &Budget,
+    enough: &dyn Fn(&Enclosure) -> bool,
+) -> Result<Enclosed, Obstacle> {
+    let (task, mut plan) = (Task { recipe, question, budget, enough }, Plan::new(recipe, question));
+    let mut best: Option<Enclosed> = None;
+    loop {
+        let attempt = task.attempt(&mut plan);
+        if budget.is_over() {
+            // What the clock has cut short could not be repeated.
+            return best.map(|best| Enclosed { timed_out: true, ..best }).ok_or(Obstacle::stopped());
+        }
+        let next = match attempt {
+            Ok(Attempt { enclosed, states, losses }) => {
+                if let Some(enclosed) = enclosed {
+                    let enclosure = best.into_iter().fold(enclosed.enclosure, |new, old| new.meet(old.enclosure));
+                    best = Some(Enclosed { enclosure, ..enclosed });
+                }
+                if let Some(best) = best.take_if(|best| best.is_precise || enough(&best.enclosure)) {
+                    return Ok(best);
+                }
+                plan.refine(states, losses)
+            }
+            Err(halt) => plan.mend(halt),
+        };
+        if let Err(obstacle) = next {
+            return best.ok_or(obstacle);
+        }
+    }
+}
+
+impl<'a> Task<'_, 'a> {
+    fn attempt(&self, plan: &mut Plan) -> Result<Attempt, Halt> {
+        let abstraction = &plan.detail.abstraction.clone();
+        let mut store = Store::new(&self.recipe.system.model, plan.detail.clone())?;
+        store.has_ranges = abstraction.counts_time();
+        let mut listing = Listing::new(self.question, store)?;
+        let outer = self.visit(&mut listing, plan.limit);
+        plan.learn(&listing.stepper.store);
+        let outer = outer?;
+        let states = listing.listed() + outer.nodes.len();
+        self.budget.tell("solving", states);
+
+        // A probability gains at most 1 after an exit, whatever happens out there.
+        let of_outer = descent::propose(&outer.nodes, self.budget).and_then(|descent| outer.costs(descent));
+        let of_outer = of_outer.ok_or(Halt::Short(Shortfall::Drift))?;
+        let is_probability = self.question.kind == Kind::Probability;
+        let cost = |state: StateId, backlog: u32| if is_probability { 1.0 } else { of_outer(state, backlog) };
+        if !is_probability && listing.fates.contains(&Fate::Tail) {
+            return Err(Halt::Short(Shortfall::Levels));
+        }
+        let attempt = match abstraction.counts_time() {
+            true => self.against_opponent(&listing, abstraction, &cost, plan.slack())?,
+            false => self.exactly(&mut listing, &cost, plan.is_last(states))?,
+        };
+        let enclosed = attempt.enclosed.map(|it| Enclosed { states: it.states.max(states), ..it });
+        Ok(Attempt { enclosed, states, ..attempt })
+    }
+
+    /// Lists all inner states, and gathers the outer ones where they are needed.
+    fn visit(&self, listing: &mut Listing, limit: usize) -> Result<Outer, Halt> {
+        let (mut outer, mut batch) = (Outer::default(), FIRST_BATCH);
+        loop {
+            let before = listing.listed();
+            growth::breadth_first(listing, batch.min(limit), self.budget)?;
+            if self.question.kind != Kind::Probability {
+                outer.extend(listing, limit - listing.listed(), self.budget)?;
+            }
+            if !listing.fates.contains(&Fate::Frontier) {
+                return Ok(outer);
+            }
+            if listing.listed() == before || listing.listed() + outer.nodes.len() >= limit {
+                return Err(Halt::Short(Shortfall::States));
+            }
+            batch *= 2;
+        }
+    }
+
+    /// For a Markov chain, whose rates are precise.
+    fn exactly(&self, listing: &mut Listing, cost: &dyn Fn(StateId, u32) -> f64, is_last: bool) -> Result<Attempt, Halt> {
+        if self.question.deadline.is_some() {
+            return Err(Halt::Short(Shortfall::Racing(self.question.span)));
+        }
+        let mut chain = listing.chain();
+        chain.exits.iter_mut().for_each(|exit| exit.cost = cost(exit.state, 0));
+        let (precision, is_last) = (self.recipe.precision, is_last || chain.exits.is_empty());
+        let effort = Effort { precision, is_last, states: self.recipe.states, budget: self.budget };
+        let round = match &self.question.ask {
+            Some(ask) => ages::enclose(ask, listing, &chain, effort, self.enough)?,
+            None => untimed::enclose(self.question, &chain, effort),
+        };
+        let enclosed = round.enclosure.map(|enclosure| Enclosed {
+            is_precise: enclosure.spread() <= precision || round.is_final || chain.exits.is_empty(),
+            states: round.followed,
+            samples: sample::take(listing),
+            ..Enclosed::of(enclosure, listing)
+        });
+        Ok(Attempt { enclosed, states: 0, losses: Losses::ONLY_LEVEL })
+    }
+
+    fn against_opponent(
+        &self,
+        listing: &Listing,
+        abstraction: &Abstraction,
+        cost: &dyn Fn(StateId, u32) -> f64,
+        slack: f64,
+    ) -> Result<Attempt, Halt> {
+        let (question, is_share) = (self.question, self.question.is_share);
+        if !matches!(question.ask, None | Some(ages::Ask::Mean { .. })) {
+            return Err(Obstacle::percentile_of_timers(question.span).into());
+        }
+        let horizon = self.recipe.deadline.filter(|_| abstraction.deadline.is_none());
+        // Only on a grid is the base the true time, at every moment.
+        let is_grid = matches!(abstraction.timing, super::step::Timing::Grid { .. });
+        if horizon.is_some() && (!is_grid || question.kind == Kind::Instant) {
+            return Err(Halt::Short(Shortfall::Overlap));
+        }
+        let base = if horizon.is_some() { Base::Time } else { Base::of(question) };
+        let chain = Lifted::of(listing, base, cost)?;
+        let bound = |side| opponent::bound(&chain, side, is_share && horizon.is_none(), slack, self.budget);
+        let upper = bound(Side::Upper).ok_or(Halt::Short(Shortfall::Drift))?;
+        let range = match horizon {
+            Some(horizon) => Range { low: 0.0, high: up_to(horizon, &upper.potential) },
+            None => Range { low: bound(Side::Lower).map_or(0.0, |it| it.potential.ratio), high: upper.potential.ratio },
+        };
+        let losses = Losses::of(listing, &upper, cost, range, is_share && horizon.is_none());
+        let enclosure = Enclosure::new(range, is_share);
+        let is_precise = enclosure.spread() <= self.recipe.precision;
+        // The integral of `held` bounds a mean of ages from above only.
+        let enclosure = if question.ask.is_some() { enclosure.upper_only() } else { enclosure };
+        Ok(Attempt { enclosed: Some(Enclosed { is_precise, ..Enclosed::of(enclosure, listing) }), states: 0, losses })
+    }
+}
+
+/// A bound on the amount of all runs that follow each other until a time, and so on that of the first.
+/// The potential shows a ratio of the amount to the time.
+fn up_to(horizon: Weight, potential: &opponent::Potential) -> f64 {
+    let least = potential.h.iter().copied().fold(f64::INFINITY, f64::min);
+    (potential.ratio * horizon.top + (potential.h[START] - least)) * (1.0 + 1e-8) + f64::MIN_POSITIVE
+}

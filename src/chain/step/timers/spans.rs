@@ -1,0 +1,93 @@
+//! Timers that run one at a time, or whose distances from each other are known.
+//!
+//! A **span** lasts from one expiry or post to the next expiry. Let the sources fire at the ticks of a Poisson clock that
+//! is faster than all of them together. The number of ticks in a span is then drawn as it begins, and the span ends after
+//! the last of them. Ticks see time averages, so each stands for the mean time between two. That keeps the mean of every
+//! total, but not the law of any time. So a deadline must be a timer itself.
+
+use super::{Agenda, Count, Law, Stage, Timer, total_rate};
+use crate::chain::obstacle::{Halt, Shortfall};
+use crate::chain::step::Stepper;
+use crate::chain::step::moves::{Move, Moves, Pace};
+use crate::chain::weight::Weight;
+use crate::number::{Interval, Rat};
+use crate::system::Distribution::Dirac;
+
+impl Stepper<'_> {
+    pub(in crate::chain::step) fn span_moves(&mut self, state: &[u64], pace: f64) -> Result<Moves, Halt> {
+        let mut agenda = self.store.agenda(state)?;
+        let Stage::Span(left) = agenda.stage else { return self.between_spans(state, agenda, pace) };
+        if agenda.position(|timer| matches!(timer, Timer::After(_))).is_none() {
+            // All that the span was for has been cancelled.
+            agenda.stage = Stage::Free;
+            return Ok(Moves::sure(self.store.with_agenda(state, &agenda)?));
+        }
+        if self.store.has_hand_over(state) {
+            return self.plain_moves(state);
+        }
+        if agenda.position(|timer| matches!(timer, Timer::Fresh(_))).is_some() {
+            return Err(Halt::Short(Shortfall::Overlap));
+        }
+        match left {
+            Count::Shortened(least) => {
+                self.store.settle_backlog(state, least, |count| agenda.in_stage(Stage::Span(count)))
+            }
+            Count::Exactly(0) => Ok(Moves::sure(self.store.with_agenda(state, &agenda.in_stage(Stage::Free))?)),
+            _ => self.tick(state, left, pace),
+        }
+    }
+
+    /// One source fires, or none does.
+    fn tick(&mut self, state: &[u64], left: Count, pace: f64) -> Result<Moves, Halt> {
+        let mut moves = self.plain_moves(state)?.all;
+        let (least, most) = total_rate(&moves);
+        if most >= pace {
+            return Err(Halt::Short(Shortfall::Pace(most)));
+        }
+        moves.push(Move::new(state.into(), Weight::between(pace - most, pace - least)));
+        for Move { after, .. } in &mut moves {
+            self.store.set_stage(after, Stage::Span(left.less_one()))?;
+        }
+        Ok(Moves { pace: Pace::Timed, all: moves })
+    }
+
+    /// Here the time until each timer is known, or else its law is.
+    fn between_spans(&mut self, state: &[u64], mut agenda: Agenda, pace: f64) -> Result<Moves, Halt> {
+        for entry in &mut agenda.timers {
+            if let Timer::Fresh(Dirac(delay)) = &entry.timer {
+                entry.timer = Timer::After(delay.exact().ok_or(Halt::Short(Shortfall::Overlap))?.clone());
+            }
+        }
+        // Timers that are due were posted before any hand-over. Their own order is not kept, so the opponent picks it.
+        let is_due = |at: &usize| agenda.timers[*at].timer == Timer::After(Rat::ZERO);
+        let (deadline, due): (Vec<usize>, Vec<usize>) =
+            (0..agenda.timers.len()).filter(is_due).partition(|at| agenda.timers[*at].event.is_none());
+        if due.is_empty() && (self.store.has_hand_over(state) || agenda.timers.is_empty()) {
+            return self.plain_moves(state);
+        }
+        if let Some(first) = [due, deadline].into_iter().find(|due| !due.is_empty()) {
+            let expiry = |at| Ok(Move::sure(self.store.with_expired(state, agenda.clone(), at)?));
+            return Ok(Moves::by_opponent(first.into_iter().map(expiry).collect::<Result<_, Halt>>()?));
+        }
+        let law = begin_span(&mut agenda).ok_or(Halt::Short(Shortfall::Overlap))?;
+        let counts = self.counts(&law, |law, detail| super::counts::ticks(law, pace, detail))?;
+        self.store.draw(state, &counts, |count| agenda.in_stage(Stage::Span(count)))
+    }
+}
+
+/// Counts each timer from the end of the next span, and gives the law of that span. None if that cannot be done.
+fn begin_span(agenda: &mut Agenda) -> Option<Law> {
+    if let [lone] = &mut agenda.timers[..]
+        && let Timer::Fresh(law) = lone.timer.clone()
+    {
+        lone.timer = Timer::After(Rat::ZERO);
+        return Some(law);
+    }
+    let distance = |timer: &Timer| if let Timer::After(distance) = timer { Some(distance.clone()) } else { None };
+    let distances: Vec<Rat> = agenda.timers.iter().map(|entry| distance(&entry.timer)).collect::<Option<_>>()?;
+    let length = distances.iter().min()?;
+    for (entry, distance) in agenda.timers.iter_mut().zip(&distances) {
+        entry.timer = Timer::After(distance - length);
+    }
+    Some(Dirac(Interval::point(length.clone())))
+}
