@@ -2,8 +2,8 @@
 
 use super::cost::Costs;
 use super::fraction::{Fraction, Fractions, as_quotient};
-use super::language::Term;
 use super::signs::Signs;
+use super::term::Term;
 use crate::number::Rat;
 use crate::term::{Atom, AtomKind, Bool, Memo, Num, Rewrite};
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::language::Term;
+use super::term::Term;
 use crate::term::{Atom, AtomKind, BoolKind};
 
 #[derive(Default)]

@@ -4,9 +4,10 @@ use egg::{Analysis, DidMerge, EGraph, Id, Pattern, PatternAst, Searcher, Subst};
 use rustc_hash::FxHashSet;
 
 use super::cost::Costs;
-use super::language::{Node, Term};
+use super::language::Node;
 use super::rules::{RULES, instance, parse};
 use super::signs::Signs;
+use super::term::Term;
 use super::views::{View, square, views};
 use crate::term::Oracle;
 

@@ -8,23 +8,8 @@ use smallvec::SmallVec;
 
 use super::common_denominator::over_common_denominators;
 use super::signs::Signs;
+use super::term::Term;
 use crate::term::{Atom, AtomKind, Bool, Func, Memo, Num, Rewrite};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Term {
-    Num(Num),
-    Bool(Bool),
-}
-
-impl Term {
-    pub fn num(self) -> Option<Num> {
-        if let Self::Num(p) = self { Some(p) } else { None }
-    }
-
-    pub fn bool(self) -> Option<Bool> {
-        if let Self::Bool(formula) = self { Some(formula) } else { None }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Op {

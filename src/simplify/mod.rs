@@ -8,6 +8,7 @@ mod graph;
 mod language;
 mod rules;
 mod signs;
+mod term;
 #[cfg(test)]
 mod tests;
 mod views;
@@ -18,7 +19,8 @@ pub use signs::Signs;
 
 use crate::term::{Atom, Bool, Num, Parts};
 use common_denominator::Present;
-use language::{Term, is_open};
+use language::is_open;
+use term::Term;
 
 /// An equivalent formula. Its polynomial comparisons, and the rational ones of parameters, stay as they are.
 /// They are the hypotheses for the rest.

@@ -2,8 +2,9 @@
 
 use egg::{ENodeOrVar, PatternAst, Var};
 
-use super::language::{Node, Term};
+use super::language::Node;
 use super::signs::Signs;
+use super::term::Term;
 
 /// `from` equals `to` wherever all of `needs` hold.
 pub struct Rule {

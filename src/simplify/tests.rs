@@ -1,8 +1,9 @@
 use egg::{ENodeOrVar, PatternAst, Var};
 use rand::RngExt;
 
-use super::language::{Node, Op, Term};
+use super::language::{Node, Op};
 use super::rules::{RULES, instance, parse};
+use super::term::Term;
 use super::{Signs, formula, lowest_terms, number};
 use crate::number::{Interval, Rat};
 use crate::term::testing::{Draw, overlap, param, rounds, unknown};

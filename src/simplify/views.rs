@@ -1,6 +1,7 @@
 //! The ways in which a canonical term is shown to the rules: each is an operator and its operands.
 
-use super::language::{Op, Term, is_open};
+use super::language::{Op, is_open};
+use super::term::Term;
 use crate::number::Rat;
 use crate::term::{Atom, AtomKind, Bool, BoolKind, Func, Mono, Num};
 

@@ -4,47 +4,16 @@ use dashu_base::Abs;
 use indexmap::IndexMap;
 
 use super::abstraction::Meanings;
+use super::bounds::Bounds;
 use super::lemmas::{self, Point, Tier};
 use crate::number::{Interval, Rat};
 use crate::term::{Atom, AtomKind, Bool, Func, Num, Parts, Sign, Symbol, Symbols, Valuation};
 
-/// The reciprocal of the relative precision of bounds.
-const PRECISION: i64 = 10_000_000;
-/// The most bits of a number from which bounds are made.
-const SIZE_LIMIT: usize = 600;
 /// How often the piece around a model's argument is narrowed before giving up.
 const NARROWINGS: usize = 8;
 
 /// The most lemmas that one model brings in.
 const LEMMAS_AT_ONCE: usize = 3;
-
-/// Simple rationals on either side of a number.
-pub struct Bounds {
-    pub lo: Rat,
-    pub hi: Rat,
-}
-
-impl Bounds {
-    pub fn around(value: &Interval) -> Option<Self> {
-        if let Some(exact) = value.exact() {
-            return Some(Self { lo: exact.clone(), hi: exact.clone() });
-        }
-        let (lo, hi) = (value.lo().clone(), value.hi().clone());
-        let margin = lo.clone().abs().max(hi.clone().abs()) / Rat::from(PRECISION);
-        (value.size() <= SIZE_LIMIT).then(|| Self {
-            lo: Rat::simplest_in(&lo - &margin, lo),
-            hi: Rat::simplest_in(&hi + &margin, hi),
-        })
-    }
-
-    pub fn at(func: Func, x: &Rat) -> Option<Self> {
-        Self::around(&func.enclose(&Interval::point(x.clone()))?)
-    }
-
-    pub fn hold(self, value: Num) -> Bool {
-        value.ge(self.lo) & value.le(self.hi)
-    }
-}
 
 /// Bounds on the functions whose unknowns the formula holds between two numbers.
 pub fn ranges(formula: Bool) -> Bool {

@@ -1,7 +1,7 @@
 //! The table of true statements about quotients and functions, which is all that a solver knows of them.
 
 use super::abstraction::Meanings;
-use super::enclosure::Bounds;
+use super::bounds::Bounds;
 use crate::number::Rat;
 use crate::term::Func::{Exp, Floor, Gamma, Ln, NormalCdf, NormalPdf, Sqrt};
 use crate::term::{Atom, AtomKind, Bool, Func, Num};

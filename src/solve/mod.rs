@@ -3,6 +3,7 @@
 //! Each way in skolemizes its formula first, so that no fact about one member of a pool reaches under a sum.
 
 mod abstraction;
+mod bounds;
 mod case;
 mod contradiction;
 mod decide;

@@ -5,6 +5,7 @@ mod average;
 mod density;
 mod quadrature;
 mod table;
+mod tally;
 
 use super::enclosure::Enclosure;
 use super::script::Scripted;
@@ -13,9 +14,9 @@ use crate::interpret::{Float, Run, Scalar, Stop, show};
 use crate::number::Interval;
 use crate::system::ProcId;
 pub use average::Averager;
-use average::{Row, Tally};
 pub use density::Density;
 pub use table::rounded;
+use tally::{Row, Tally};
 
 /// The relative errors that quadrature aims for, one after the other.
 const TOLERANCES: [f64; 2] = [1e-8, 1e-3];

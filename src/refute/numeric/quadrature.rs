@@ -1,8 +1,8 @@
 //! Integration of a piecewise smooth function against a density. The function reports the decisions that it
 //! took, so its jumps and kinks are found where those change. Gauss–Kronrod rules take the pieces between.
 
-use super::average::Tally;
 use super::density::Density;
+use super::tally::Tally;
 use crate::interpret::{Run, Scalar, Stop};
 use crate::refute::script::Mark;
 

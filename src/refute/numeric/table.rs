@@ -1,6 +1,7 @@
 //! The arithmetic of a step, as a table of its outcomes.
 
-use super::average::{Averager, Label, Row, Tally};
+use super::average::{Averager, Label};
+use super::tally::{Row, Tally};
 use crate::interpret::{Scalar, show};
 use crate::number::decimal;
 use crate::refute::step::Question;

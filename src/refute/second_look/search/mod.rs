@@ -5,6 +5,7 @@
 mod coordinate;
 mod dice;
 mod jump;
+mod movable;
 mod point;
 mod rational;
 mod recorder;
@@ -24,7 +25,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::interpret::Generator;
 use crate::number::Rat;
 use crate::system::{Obligation, Probe, ProcId, System, Value};
-use coordinate::coordinates;
+use movable::coordinates;
 use point::Point;
 use slopes::Slopes;
 use steer::{CLOSE, Margin, Origin, Steering};

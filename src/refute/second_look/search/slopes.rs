@@ -2,7 +2,8 @@
 
 use rand::seq::SliceRandom;
 
-use super::coordinate::{Coordinate, coordinates};
+use super::coordinate::Coordinate;
+use super::movable::coordinates;
 use super::point::Point;
 use super::trace::Trace;
 use super::tracer::Tracer;
