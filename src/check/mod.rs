@@ -2,13 +2,12 @@
 //! types, folds constants and unrolls ranges. It decides no obligation: a constant index outside its
 //! array stays in the system, since it is wrong only where it is read.
 
+mod advice;
 mod builtins;
 mod certificate;
-mod errors;
 mod expr;
 mod locate;
 mod model;
-mod outline;
 mod state;
 #[cfg(test)]
 pub mod testing;
@@ -16,11 +15,11 @@ pub mod testing;
 mod tests;
 mod types;
 
+pub use advice::outline::{Declaration, Kind, Outline};
 pub use builtins::{DISTRIBUTIONS, FUNCTIONS, MEASURES, name_in};
 pub use certificate::missing_clauses;
 pub use locate::ModelLink;
 pub use model::laws::Law;
-pub use outline::{Declaration, Kind, Outline};
 
 use crate::source::{Diagnostic, File, Sources, Span};
 use crate::syntax::ast::ItemKind;

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::advice::{self, counterexample};
 use super::report::{Script, Status};
-use super::{advice, counterexample};
 use crate::rules::{Doubt, Judgement, Refutation, Rules};
 use crate::solve::{Counters, Solver};
 use crate::source::Diagnostic;

@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Done;
-use super::advice::REPORT_A_BUG;
+use super::advice::{REPORT_A_BUG, counterexample};
 use super::answer::Answer;
-use super::counterexample;
 use super::point::Point;
 use super::report::Status;
 use crate::refute::{Objection, Review, second_look};

@@ -3,7 +3,6 @@
 mod advice;
 mod answer;
 mod by_states;
-mod counterexample;
 mod cross_check;
 mod digits;
 mod faithful;

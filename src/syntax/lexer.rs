@@ -5,7 +5,8 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use unicode_normalization::UnicodeNormalization;
 
-use super::habits::member_habit;
+use super::advice::habits::member_habit;
+use super::advice::slips;
 use super::token::{self, KEYWORDS, Located, SIGNS, Token};
 use crate::number::Rat;
 use crate::source::{Diagnostic, File, Span, limits};
@@ -203,7 +204,7 @@ impl<'a> Lexer<'a> {
             self.reject(error.help("round it, or make it a `param`"));
         } else if !exponent.is_empty() && !exponent.parse().is_ok_and(|size: usize| size <= limits::EXPONENT)
         {
-            self.reject(super::slips::large_exponent(self.span()));
+            self.reject(slips::large_exponent(self.span()));
         } else {
             self.push(Token::Number(
                 self.text[self.start..self.end].replace('−', "-").replace('_', "").into(),
@@ -217,7 +218,7 @@ impl<'a> Lexer<'a> {
         if digits.is_empty() {
             self.other('⁻');
         } else if digits.len() > limits::DIGITS {
-            self.reject(super::slips::large_exponent(self.span()));
+            self.reject(slips::large_exponent(self.span()));
         } else {
             self.push(Token::Superscript(format!("{sign}{digits}").into()));
         }
@@ -279,11 +280,11 @@ impl<'a> Lexer<'a> {
         } else if c == '.' && self.rest().starts_with(unicode_ident::is_xid_start) {
             self.member();
         } else if c == '#' {
-            self.errors.push(super::slips::stray_character(c, self.span()));
+            self.errors.push(slips::stray_character(c, self.span()));
             self.eat_while(|c| !ends_line(c));
         } else {
             self.eat_while(|next| next == c);
-            self.reject(super::slips::stray_character(c, self.span()));
+            self.reject(slips::stray_character(c, self.span()));
         }
     }
 }

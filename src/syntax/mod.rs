@@ -1,15 +1,13 @@
 //! Turns text into a syntax tree. It knows the spelling of the language, and nothing of names or types.
 
+mod advice;
 pub mod ast;
 mod build;
 mod context;
 mod extent;
-mod habits;
 mod lexer;
 mod parsed;
 mod recover;
-mod slips;
-mod spelling;
 mod token;
 
 lalrpop_util::lalrpop_mod!(
@@ -18,11 +16,11 @@ lalrpop_util::lalrpop_mod!(
     "/des.rs"
 );
 
-pub use habits::habit;
+pub use advice::habits::habit;
+pub use advice::slips::{decimal_comma, large_exponent};
+pub use advice::spelling::closest;
 pub use lexer::{normalise_name, number_value};
 pub use parsed::Parsed;
-pub use slips::{decimal_comma, large_exponent};
-pub use spelling::closest;
 pub use token::keywords;
 
 use crate::source::{File, Span};

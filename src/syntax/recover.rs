@@ -2,12 +2,12 @@
 
 use lalrpop_util::ParseError;
 
+use super::advice::slips::{Repair, Stop};
 use super::build::Builder;
 use super::context::in_context;
 use super::extent::{open_blocks, opens_declaration, statement_end, statement_start};
 use super::grammar;
 use super::parsed::Parsed;
-use super::slips::{Repair, Stop};
 use super::token::{Located, Token};
 use crate::source::{Diagnostic, File, limits};
 

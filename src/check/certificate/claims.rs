@@ -1,7 +1,7 @@
 //! Claims: their measures, bounds and witnesses.
 
+use crate::check::advice::errors::{error, repeated};
 use crate::check::builtins::{MEASURES, find, name_in};
-use crate::check::errors::{error, repeated};
 use crate::check::expr::fold::value_of;
 use crate::check::expr::operators::comparison_of;
 use crate::check::state::checker::Checker;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::claims::witness_name;
-use crate::check::errors::{error, repeated};
+use crate::check::advice::errors::{error, repeated};
 use crate::check::expr::fold;
 use crate::check::expr::observe::Parts;
 use crate::check::state::checker::Checker;

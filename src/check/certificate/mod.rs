@@ -2,8 +2,6 @@
 
 mod claims;
 mod clauses;
-mod misreading;
 mod missing;
-mod trend;
 
 pub use missing::missing_clauses;

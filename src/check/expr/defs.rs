@@ -1,7 +1,7 @@
 //! Calls of `def`s and uses of `const`s. A body is checked once for each way in which it is called: by
 //! the values of the constant arguments, and the types of the others. So a chain of `def`s stays a chain.
 
-use crate::check::errors::{arity, error};
+use crate::check::advice::errors::{arity, error};
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;
 use crate::check::state::reads::{Reads, Sight};

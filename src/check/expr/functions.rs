@@ -1,8 +1,8 @@
 //! Calls of the built-in functions.
 
 use super::fold::value_of;
+use crate::check::advice::errors::{arity, error, mismatch};
 use crate::check::builtins::{FUNCTIONS, distribution_usage, function_usage, name_in};
-use crate::check::errors::{arity, error, mismatch};
 use crate::check::state::checker::Checker;
 use crate::check::state::reads::Sight;
 use crate::check::state::symbols::Global;

@@ -1,7 +1,7 @@
 //! Pending events: `count`, `rate`, `next` and `before`, `sum`, `all` and `any` over them, and `cancel`.
 
 use super::fold::{self, value_of};
-use crate::check::errors::{arity, error};
+use crate::check::advice::errors::{arity, error};
 use crate::check::state::checker::Checker;
 use crate::check::state::reads::Sight;
 use crate::source::Span;

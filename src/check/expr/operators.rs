@@ -1,8 +1,8 @@
 //! Expressions: names, operators and conditionals.
 
 use super::fold::{self, truth_of};
+use crate::check::advice::errors::{error, mismatch};
 use crate::check::builtins::function_usage;
-use crate::check::errors::{error, mismatch};
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;
 use crate::check::state::reads::Sight;

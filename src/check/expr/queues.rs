@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::check::errors::{decimal_comma, error, mismatch};
+use crate::check::advice::errors::{decimal_comma, error, mismatch};
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;
 use crate::check::state::reads::Sight;

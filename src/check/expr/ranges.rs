@@ -5,7 +5,7 @@ use std::ops::Range;
 use dashu_int::IBig;
 
 use super::fold::{self, truth_of, value_of};
-use crate::check::errors::error;
+use crate::check::advice::errors::error;
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;
 use crate::check::types::widest;

@@ -2,7 +2,7 @@
 //! pending events.
 
 use super::fold::{self, truth_of, value_of};
-use crate::check::errors::error;
+use crate::check::advice::errors::error;
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;
 use crate::check::state::reads::Sight;

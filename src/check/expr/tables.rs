@@ -1,7 +1,7 @@
 //! Tables, which are constant arrays, and the other meaning of brackets.
 
 use super::fold::value_of;
-use crate::check::errors::{error, mismatch};
+use crate::check::advice::errors::{error, mismatch};
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;
 use crate::check::types::join;

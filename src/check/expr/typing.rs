@@ -1,6 +1,6 @@
 //! Which values fit where, and the types that the text names.
 
-use crate::check::errors::{error, mismatch};
+use crate::check::advice::errors::{error, mismatch};
 use crate::check::state::checker::Checker;
 use crate::check::types::TYPE_NAMES;
 use crate::source::{Span, limits};

@@ -1,6 +1,6 @@
 //! The names that both files declare. A name may be used before its declaration.
 
-use crate::check::errors::{error, mismatch, repeated};
+use crate::check::advice::errors::{error, mismatch, repeated};
 use crate::check::state::checker::Checker;
 use crate::check::state::symbols::{Declared, DeclaredDef, Global};
 use crate::check::types::TYPE_NAMES;

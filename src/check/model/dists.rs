@@ -2,8 +2,8 @@
 //! frame and sees none of its local names.
 
 use super::laws::Law;
+use crate::check::advice::errors::{error, repeated};
 use crate::check::builtins::distribution_usage;
-use crate::check::errors::{error, repeated};
 use crate::check::state::checker::Checker;
 use crate::check::state::reads::Sight;
 use crate::check::state::symbols::DeclaredDist;

@@ -1,7 +1,7 @@
 //! Distributions, and the random choices that are drawn from them.
 
+use crate::check::advice::errors::{arity, error};
 use crate::check::builtins::{DISTRIBUTIONS, distribution_usage, function_usage, name_in, plain_name};
-use crate::check::errors::{arity, error};
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;
 use crate::source::Span;

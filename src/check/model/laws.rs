@@ -1,7 +1,7 @@
 //! Mixtures and histograms. They are lowered to a `categorical` draw of the branch, and `if`s that lead to one plain
 //! draw for each, so no later stage knows of them.
 
-use crate::check::errors::{arity, error, mismatch};
+use crate::check::advice::errors::{arity, error, mismatch};
 use crate::check::expr::fold::{compare, value_of};
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;

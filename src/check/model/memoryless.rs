@@ -3,7 +3,7 @@
 //! Whatever has happened, what is left of such a delay is again exponential. So the two models have one law, as long as
 //! nothing reads when those events are due or that they are sources.
 
-use crate::check::errors::error;
+use crate::check::advice::errors::error;
 use crate::check::state::checker::Checker;
 use crate::check::state::symbols::Memoryless;
 use crate::source::Span;

@@ -4,7 +4,6 @@ mod declare;
 mod dists;
 mod draws;
 pub mod laws;
-mod lint;
 mod memoryless;
 mod overrides;
 mod procs;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::check::errors::{error, repeated};
+use crate::check::advice::errors::{error, repeated};
 use crate::check::state::checker::Checker;
 use crate::check::state::symbols::DeclaredFamily;
 use crate::source::{File, Span, limits};

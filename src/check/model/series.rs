@@ -1,6 +1,6 @@
 //! Series: the names that `record` brings about, and their use in a claim's measure.
 
-use crate::check::errors::{error, repeated};
+use crate::check::advice::errors::{error, repeated};
 use crate::check::state::checker::Checker;
 use crate::number::Rat;
 use crate::source::{File, Span};

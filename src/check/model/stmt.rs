@@ -1,7 +1,7 @@
 //! Statements.
 
 use super::laws::Law;
-use crate::check::errors::{decimal_comma, error};
+use crate::check::advice::errors::{decimal_comma, error};
 use crate::check::expr::fold::{truth_of, value_of};
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;

@@ -1,8 +1,8 @@
 //! Subroutines. A call of a `fn` is replaced by its body, which gets slots and sites of its own in the caller's
 //! frame and sees none of the caller's local names.
 
+use crate::check::advice::errors::{arity, error, repeated};
 use crate::check::builtins::function_usage;
-use crate::check::errors::{arity, error, repeated};
 use crate::check::state::checker::Checker;
 use crate::check::state::frame::Local;
 use crate::check::state::symbols::DeclaredSubroutine;

@@ -2,7 +2,7 @@
 
 use super::checker::Checker;
 use super::reads::{Reads, Sight};
-use crate::check::errors::error;
+use crate::check::advice::errors::error;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::system::{Clause, Expr};

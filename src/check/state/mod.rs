@@ -3,7 +3,6 @@
 pub mod checker;
 mod clause;
 pub mod frame;
-mod outlining;
 pub mod reads;
 mod scope;
 pub mod symbols;

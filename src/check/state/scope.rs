@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::checker::Checker;
 use super::frame::Frame;
 use super::symbols::Global;
-use crate::check::errors::repeated;
+use crate::check::advice::errors::repeated;
 use crate::source::File;
 use crate::syntax::ast::Name;
 

@@ -1,7 +1,7 @@
 //! Warns where the function `exp` looks meant as a sample: its value is used as a time or an amount would be, and
 //! its argument looks like a rate.
 
-use crate::check::errors::error;
+use crate::check::advice::errors::error;
 use crate::check::state::checker::Checker;
 use crate::check::state::symbols::Defs;
 use crate::number::Rat;

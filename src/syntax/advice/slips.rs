@@ -1,10 +1,10 @@
 //! Words a syntax error. Where it is one of the usual slips, the message names that cause.
 
-use super::extent::{open_blocks, opens_declaration, statement_start};
 use super::habits::habit;
 use super::spelling::closest;
-use super::token::{self, KEYWORDS, Located, Token};
 use crate::source::{Diagnostic, File, Span, limits};
+use crate::syntax::extent::{open_blocks, opens_declaration, statement_start};
+use crate::syntax::token::{self, KEYWORDS, Located, Token};
 
 /// How to get past an error.
 pub enum Repair {

@@ -1,8 +1,8 @@
 //! Fills in the outline.
 
-use super::checker::Checker;
-use super::symbols::Global;
-use crate::check::outline::{Declaration, Kind, Outline};
+use crate::check::advice::outline::{Declaration, Kind, Outline};
+use crate::check::state::checker::Checker;
+use crate::check::state::symbols::Global;
 use crate::check::types::join;
 use crate::source::Span;
 use crate::system::Type;

@@ -1,4 +1,7 @@
-//! What to tell the user when there is no counterexample: of an open obligation, and of a proof that says little.
+//! What to tell the user beside a verdict: of a counterexample, of an open obligation, and of a proof that says little.
+//! It is not trusted, since none of it decides a status.
+
+pub mod counterexample;
 
 use crate::rules::Vacuity;
 use crate::source::{Diagnostic, Span};

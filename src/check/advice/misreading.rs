@@ -3,14 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::trend::Trends;
-use crate::check::errors::error;
+use crate::check::advice::errors::error;
 use crate::check::state::checker::Checker;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, ItemKind, StmtKind};
 use crate::system::{Amount, Claim, Clause, Measure};
 
 impl Checker<'_> {
-    pub(super) fn warn_of_misreadings(&mut self, claims: &[Claim], items: &[&ast::Item]) {
+    pub fn warn_of_misreadings(&mut self, claims: &[Claim], items: &[&ast::Item]) {
         let mut trends = Trends::new(&self.defs.copies);
         let mut warnings = Vec::new();
         for claim in claims {
