@@ -52,7 +52,8 @@ pub fn enclose<'a>(
         let next = match attempt {
             Ok(Attempt { enclosed, states, losses }) => {
                 if let Some(enclosed) = enclosed {
-                    let enclosure = best.into_iter().fold(enclosed.enclosure, |new, old| new.meet(old.enclosure));
+                    let enclosure =
+                        best.into_iter().fold(enclosed.enclosure, |new, old| new.meet(old.enclosure));
                     best = Some(Enclosed { enclosure, ..enclosed });
                 }
                 if let Some(best) = best.take_if(|best| best.is_precise || enough(&best.enclosure)) {
@@ -116,7 +117,12 @@ impl<'a> Task<'_, 'a> {
     }
 
     /// For a Markov chain, whose rates are precise.
-    fn exactly(&self, listing: &mut Listing, cost: &dyn Fn(StateId, u32) -> f64, is_last: bool) -> Result<Attempt, Halt> {
+    fn exactly(
+        &self,
+        listing: &mut Listing,
+        cost: &dyn Fn(StateId, u32) -> f64,
+        is_last: bool,
+    ) -> Result<Attempt, Halt> {
         if self.question.deadline.is_some() {
             return Err(Halt::Short(Shortfall::Racing(self.question.span)));
         }
@@ -160,14 +166,21 @@ impl<'a> Task<'_, 'a> {
         let upper = bound(Side::Upper).ok_or(Halt::Short(Shortfall::Drift))?;
         let range = match horizon {
             Some(horizon) => Range { low: 0.0, high: up_to(horizon, &upper.potential) },
-            None => Range { low: bound(Side::Lower).map_or(0.0, |it| it.potential.ratio), high: upper.potential.ratio },
+            None => Range {
+                low: bound(Side::Lower).map_or(0.0, |it| it.potential.ratio),
+                high: upper.potential.ratio,
+            },
         };
         let losses = Losses::of(listing, &upper, cost, range, is_share && horizon.is_none());
         let enclosure = Enclosure::new(range, is_share);
         let is_precise = enclosure.spread() <= self.recipe.precision;
         // The integral of `held` bounds a mean of ages from above only.
         let enclosure = if question.ask.is_some() { enclosure.upper_only() } else { enclosure };
-        Ok(Attempt { enclosed: Some(Enclosed { is_precise, ..Enclosed::of(enclosure, listing) }), states: 0, losses })
+        Ok(Attempt {
+            enclosed: Some(Enclosed { is_precise, ..Enclosed::of(enclosure, listing) }),
+            states: 0,
+            losses,
+        })
     }
 }
 

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::graph::{Chain, END, Exit, Rows, START};
 use super::obstacle::{Halt, Obstacle};
 use super::question::{Ending, Kind, Question};
-use super::step::{Cause, Layout, Move, Numbering, Outcome, Pace, Packed, Reading, Shift, Stage, Stepper, Store, Tally};
+use super::step::{
+    Cause, Layout, Move, Numbering, Outcome, Pace, Packed, Reading, Shift, Stage, Stepper, Store, Tally,
+};
 use super::weight::{ROUNDING, Weight};
 
 /// A number of [`Listing::states`].
@@ -149,7 +151,8 @@ impl<'a> Listing<'a> {
         assert!(self.fates[id as usize] == Fate::Frontier);
         let (state, pace, tally) = self.widening(|listing| listing.step(id))?;
         // Where the deadline is a timer, a measure of that moment is read once, as it expires.
-        let is_read_once = self.question.kind == Kind::Instant && self.stepper.store.detail.abstraction.counts_time();
+        let is_read_once =
+            self.question.kind == Kind::Instant && self.stepper.store.detail.abstraction.counts_time();
         let read_at = if is_read_once { Pace::Deadline } else { Pace::Timed };
         let integrand = match &mut self.integrand {
             Some(integrand) if pace == read_at => self.stepper.amount(integrand, &state)?,

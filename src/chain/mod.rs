@@ -131,7 +131,8 @@ pub fn enclose(
     enough: &dyn Fn(&Enclosure) -> bool,
 ) -> Result<Enclosed, Obstacle> {
     let recipe = Recipe::new(system, claim)?;
-    let abstracted = || in_any_way(&recipe, |question| abstracted::enclose(&recipe, question, budget, enough));
+    let abstracted =
+        || in_any_way(&recipe, |question| abstracted::enclose(&recipe, question, budget, enough));
     let plain = |question: &_| {
         in_enough_detail(&recipe, Abstraction::NONE, |store| rounds(&recipe, question, store, budget, enough))
     };
@@ -158,7 +159,9 @@ const PRETENCE: Abstraction = Abstraction { timing: Timing::Pretend, ..Abstracti
 
 fn is_endless(recipe: &Recipe, budget: &Budget) -> Result<bool, Obstacle> {
     in_any_way(recipe, |question| {
-        in_enough_detail(recipe, PRETENCE, |store| growth::seems_endless(&mut Listing::new(question, store)?, budget))
+        in_enough_detail(recipe, PRETENCE, |store| {
+            growth::seems_endless(&mut Listing::new(question, store)?, budget)
+        })
     })
 }
 

@@ -105,24 +105,29 @@ impl Halt {
 
     /// Where nothing more can be tried. The measure is blamed for what lies in no one place.
     pub fn into_obstacle(self, measure: Span) -> Obstacle {
-        let not_one_queue = "the states do not end, and they are not those of one queue that behaves alike at all lengths";
+        let not_one_queue =
+            "the states do not end, and they are not those of one queue that behaves alike at all lengths";
         let message = match self {
             Self::Obstacle(obstacle) => return obstacle,
             Self::Narrow => unreachable!("whatever packs a state widens the layout"),
             Self::Needs(Cause::Level, span) => return Obstacle::unsuited(not_one_queue, span),
             Self::Needs(_, span) => {
-                return Obstacle::unsuited("what happens here depends on samples that are too many to list", span);
+                return Obstacle::unsuited(
+                    "what happens here depends on samples that are too many to list",
+                    span,
+                );
             }
             Self::Short(Shortfall::Racing(span)) => {
-                let message =
-                    "a delay that is neither exponential, nor Erlang, nor 0 races other events, a deadline or a time stamp";
+                let message = "a delay that is neither exponential, nor Erlang, nor 0 races other events, a deadline or a time stamp";
                 return Obstacle { kind: ObstacleKind::Timers, ..Obstacle::unsuited(message, span) };
             }
             Self::Short(Shortfall::Overlap | Shortfall::Pace(_) | Shortfall::Counts) => {
                 "a delay is too long beside the other events, or its tail too heavy"
             }
             Self::Short(Shortfall::Levels) => not_one_queue,
-            Self::Short(Shortfall::Drift) => "it was not shown that the queue drains: the model may be unstable",
+            Self::Short(Shortfall::Drift) => {
+                "it was not shown that the queue drains: the model may be unstable"
+            }
             Self::Short(Shortfall::States) => "the states are too many",
         };
         Obstacle::unsuited(message, measure)

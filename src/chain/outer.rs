@@ -97,13 +97,20 @@ impl Outer {
     }
 
     /// A move gathers its time, the integrand over that time, and the number and the amounts of its observations.
-    fn add_gains(&mut self, listing: &mut Listing, id: StateId, pace: Pace, edges: &[Edge]) -> Result<(), Halt> {
+    fn add_gains(
+        &mut self,
+        listing: &mut Listing,
+        id: StateId,
+        pace: Pace,
+        edges: &[Edge],
+    ) -> Result<(), Halt> {
         let outflow: f64 = edges.iter().map(|edge| edge.rate.value).sum();
         let is_precise = edges.iter().all(|edge| edge.rate.is_bounded() && edge.observed.1.is_bounded());
         if outflow == 0.0 || !is_precise || edges.len() > DEGREE_LIMIT {
             return Err(listing.unsuited("a run may stop, or a rate is too large or too small"));
         }
-        let observed = edges.iter().map(|edge| edge.observed.0 as f64 + edge.observed.1.top).fold(0.0, f64::max);
+        let observed =
+            edges.iter().map(|edge| edge.observed.0 as f64 + edge.observed.1.top).fold(0.0, f64::max);
         let time = match pace {
             Pace::Timed => 1.0 / outflow,
             Pace::Deadline => 1.0,
@@ -123,7 +130,8 @@ impl Outer {
             && at_node.iter().chain([per_excess, per_backlog]).all(is_in_range)
             && *per_excess >= 1.0
             && (0..self.nodes.len()).all(|node| descent.shortfall(&self.nodes[node], node, 1.0) <= 0.0);
-        let square = (0..self.nodes.len()).map(|node| descent.square(&self.nodes[node], node)).fold(1.0, f64::max);
+        let square =
+            (0..self.nodes.len()).map(|node| descent.square(&self.nodes[node], node)).fold(1.0, f64::max);
         is_sound.then_some(move |state: StateId, backlog: u32| {
             let v = descent.at_node[self.numbers[&state]] + descent.per_backlog * f64::from(backlog);
             let of_excess = self.gain_per_excess * (v * v + square * v) / (2.0 * descent.per_excess);
@@ -137,7 +145,8 @@ impl Descent {
     /// excess or a backlog is dropped, V falls further than this says.
     fn change(&self, from: usize, link: &Link) -> (f64, f64) {
         let after = link.to.map_or(0.0, |to| self.at_node[to]);
-        let shift = self.per_excess * f64::from(link.shift.excess) + self.per_backlog * f64::from(link.shift.backlog);
+        let shift =
+            self.per_excess * f64::from(link.shift.excess) + self.per_backlog * f64::from(link.shift.backlog);
         (after - self.at_node[from] + shift, 1e-15 * (after + self.at_node[from] + shift.abs()))
     }
 
@@ -163,7 +172,8 @@ impl Descent {
     fn square(&self, node: &Node, at: usize) -> f64 {
         let of_link = |link: &Link| {
             let (change, rounding) = self.change(at, link);
-            link.rate.high * (change.abs() + rounding + self.per_backlog * f64::from(link.shift.overshoot)).powi(2)
+            link.rate.high
+                * (change.abs() + rounding + self.per_backlog * f64::from(link.shift.overshoot)).powi(2)
         };
         let outflow: f64 = node.links.iter().map(|link| link.rate.low).sum();
         if node.is_opponents { 1.0 } else { node.links.iter().map(of_link).sum::<f64>() / outflow }

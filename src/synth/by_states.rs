@@ -8,7 +8,10 @@ use crate::chain::{self, DEFAULT_PRECISION, Enclosure, Obstacle, ObstacleKind, S
 use crate::number::{Decimal, Direction, Rat};
 use crate::prove::{Formula, Status, enclose};
 use crate::source::Span;
-use crate::system::{Bound, Claim, ClaimId, Compare, Condition, Distribution, ExprKind, Horizon, Measure, Model, Proc, StmtKind};
+use crate::system::{
+    Bound, Claim, ClaimId, Compare, Condition, Distribution, ExprKind, Horizon, Measure, Model, Proc,
+    StmtKind,
+};
 
 /// The precisions that are tried in turn, where a given bound lies inside the enclosure.
 const FINER: [f64; 2] = [1e-6, 1e-10];
@@ -235,7 +238,9 @@ fn is_memoryless(model: &Model) -> bool {
     let statements = model.procs.iter().chain([&model.start]).flat_map(Proc::statements);
     statements.into_iter().all(|statement| match &statement.kind {
         StmtKind::Post { delay, .. } => match &delay.distribution {
-            Distribution::Dirac(delay) => !matches!(&delay.kind, ExprKind::Number(delay) if *delay > Rat::ZERO),
+            Distribution::Dirac(delay) => {
+                !matches!(&delay.kind, ExprKind::Number(delay) if *delay > Rat::ZERO)
+            }
             other => matches!(other, Distribution::Exp(_)),
         },
         _ => true,

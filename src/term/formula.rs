@@ -123,6 +123,11 @@ impl Bool {
     }
 
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::conjunction(&mut parts.into_iter())
+    }
+
+    // Not generic, since `all` has a hundred instances. It reads no part after one that is false.
+    fn conjunction(parts: &mut dyn Iterator<Item = Self>) -> Self {
         let mut flat = Vec::new();
         for part in parts {
             match part.kind() {

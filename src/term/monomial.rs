@@ -123,6 +123,10 @@ impl Mono {
 
     /// The factors that `keep` accepts, and the others.
     pub fn partition(self, mut keep: impl FnMut(Atom) -> bool) -> (Self, Self) {
+        self.partition_by(&mut keep)
+    }
+
+    fn partition_by(self, keep: &mut dyn FnMut(Atom) -> bool) -> (Self, Self) {
         let (kept, others) = self.factors().iter().copied().partition(|(atom, _)| keep(*atom));
         (Self::new(kept), Self::new(others))
     }

@@ -27,7 +27,11 @@ thread_local! {
 impl Num {
     /// The sum of these terms.
     pub fn new(terms: impl IntoIterator<Item = (Mono, Rat)>) -> Self {
-        let mut terms: Terms = terms.into_iter().collect();
+        Self::canonical(terms.into_iter().collect())
+    }
+
+    // Not generic, since `new` has a hundred instances, and each would be compiled with a sort of its own.
+    fn canonical(mut terms: Terms) -> Self {
         super::work::spend(terms.len());
         terms.sort_by_key(|term| term.0);
         terms.dedup_by(|later, kept| {
@@ -44,7 +48,11 @@ impl Num {
     }
 
     pub fn sum(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self::new(parts.into_iter().flat_map(|part| part.terms().iter().cloned()))
+        let mut terms = Terms::new();
+        for part in parts {
+            terms.extend_from_slice(part.terms());
+        }
+        Self::canonical(terms)
     }
 
     pub fn zero() -> Self {
@@ -168,12 +176,20 @@ impl Num {
 
     /// The terms whose monomial `keep` accepts, and the others.
     pub fn partition(self, mut keep: impl FnMut(Mono) -> bool) -> (Self, Self) {
-        let (kept, others): (Terms, Terms) = self.terms().iter().cloned().partition(|term| keep(term.0));
-        (Self::new(kept), Self::new(others))
+        self.partition_by(&mut keep)
+    }
+
+    fn partition_by(self, keep: &mut dyn FnMut(Mono) -> bool) -> (Self, Self) {
+        let (kept, others) = self.terms().iter().cloned().partition(|term| keep(term.0));
+        (Self::canonical(kept), Self::canonical(others))
     }
 
     /// Itself as a polynomial in the atoms that `main` accepts, with the others in the coefficients.
     pub fn collect(self, mut main: impl FnMut(Atom) -> bool) -> Vec<(Mono, Self)> {
+        self.collect_by(&mut main)
+    }
+
+    fn collect_by(self, mut main: &mut dyn FnMut(Atom) -> bool) -> Vec<(Mono, Self)> {
         let mut groups: IndexMap<Mono, Terms> = IndexMap::new();
         for (mono, scale) in self.terms() {
             let (key, rest) = mono.partition(&mut main);

@@ -4,6 +4,7 @@ use std::io::{ErrorKind, PipeReader, PipeWriter, Read, Write};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// A kind, a number and the length of what follows.
@@ -16,6 +17,10 @@ pub enum Message {
     Done(usize, Result<Vec<u8>, String>),
     /// A result as JSON, which stands if the task gives no other.
     Interim(usize, Vec<u8>),
+}
+
+pub fn encode<T: Serialize>(result: &T) -> Result<Vec<u8>, String> {
+    serde_json::to_vec(result).map_err(|error| error.to_string())
 }
 
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
@@ -71,8 +76,7 @@ impl Receiver {
 }
 
 /// Waits until something arrives, though no longer than `patience`, and takes it in.
-pub fn receive<'a>(receivers: impl IntoIterator<Item = &'a mut Receiver>, patience: Duration) {
-    let receivers: Vec<&mut Receiver> = receivers.into_iter().collect();
+pub fn receive(receivers: Vec<&mut Receiver>, patience: Duration) {
     let mut watched: Vec<PollFd> =
         receivers.iter().map(|receiver| PollFd::new(&receiver.pipe, PollFlags::IN)).collect();
     let _ = poll(&mut watched, Timespec::try_from(patience).ok().as_ref());

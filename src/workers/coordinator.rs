@@ -43,19 +43,23 @@ struct Running {
     since: Instant,
 }
 
-pub fn run<S, T: Serialize>(
-    (limits, turns): (Limits, Turns),
-    setup: impl FnOnce() -> (S, usize),
-    work: impl Fn(&S, usize) -> T,
+/// Does the task with this index, and gives its result as JSON.
+pub type Work<'a> = Box<dyn Fn(usize) -> Result<Vec<u8>, String> + 'a>;
+
+/// `setup` gives the work, and the number of tasks.
+pub fn run<'a>(
+    limits: Limits,
+    turns: Turns,
+    setup: Box<dyn FnOnce() -> (Work<'a>, usize) + 'a>,
     sender: &Sender,
 ) {
     watch::end();
     OUTLET.set(None);
-    let prepared = caught(setup).and_then(|(shared, count)| {
+    let prepared = caught(setup).and_then(|(work, count)| {
         let counters = Note::shared(count).zip(os::shared_counters(count));
-        Ok((shared, counters.ok_or("there is no memory for the workers")?))
+        Ok((work, counters.ok_or("there is no memory for the workers")?))
     });
-    let (shared, (notes, pauses)) = match prepared {
+    let (work, (notes, pauses)) = match prepared {
         Ok(prepared) => prepared,
         Err(reason) => return sender.send(Message::Done(0, Err(reason))),
     };
@@ -79,12 +83,12 @@ pub fn run<S, T: Serialize>(
         while running.len() < jobs
             && let Some(mut task) = waiting.pop_front()
         {
-            match task.proceed(|index| work(&shared, index)) {
+            match task.proceed(&work) {
                 Ok(process) => running.push(Running { task, process, since: Instant::now() }),
                 Err(reason) => sender.send(Message::Done(task.index, Err(reason))),
             }
         }
-        channel::receive(running.iter_mut().map(|one| &mut one.process.receiver), turn / 4);
+        channel::receive(running.iter_mut().map(|one| &mut one.process.receiver).collect(), turn / 4);
         for mut one in std::mem::take(&mut running) {
             let mut is_done = false;
             while let Some(message) = one.process.receiver.next() {
@@ -115,26 +119,24 @@ pub fn run<S, T: Serialize>(
 
 impl Task {
     /// Resumes it, or starts it.
-    fn proceed<T: Serialize>(&mut self, work: impl FnOnce(usize) -> T) -> Result<Process, String> {
+    fn proceed(&mut self, work: &Work) -> Result<Process, String> {
         self.pause.store(0, Relaxed);
         if let Some(process) = self.paused.take() {
             return Ok(process);
         }
-        Process::start(|sender| {
+        Process::start(Box::new(|sender| {
             os::pause_on(self.pause);
             OUTLET.set(Some((self.index, ManuallyDrop::new(sender))));
             watch::begin(self.note, self.skipped.clone());
-            let result = caught(|| work(self.index));
-            let encoded =
-                result.and_then(|result| serde_json::to_vec(&result).map_err(|error| error.to_string()));
-            tell(|index| Message::Done(index, encoded));
-        })
+            let result = caught(|| work(self.index)).and_then(|encoded| encoded);
+            tell(|index| Message::Done(index, result));
+        }))
     }
 }
 
 /// Within a task: gives a result, of the task's own type, that stands if the task times out or crashes later.
 pub fn interim<T: Serialize>(result: &T) {
-    if let Ok(bytes) = serde_json::to_vec(result) {
+    if let Ok(bytes) = channel::encode(result) {
         tell(|index| Message::Interim(index, bytes));
     }
 }

@@ -19,6 +19,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use channel::Message;
+use coordinator::Work;
 pub use coordinator::{caught, interim};
 pub use os::end_with_parent;
 use process::Process;
@@ -70,8 +71,13 @@ pub fn run_until<S, T: Serialize + DeserializeOwned>(
     task: impl Fn(&S, usize) -> T,
     mut are_enough: impl FnMut(&[Option<Result<T, String>>]) -> bool,
 ) -> Vec<Result<T, String>> {
+    let prepare = Box::new(|| {
+        let (shared, count) = setup();
+        let work: Work = Box::new(move |index| channel::encode(&task(&shared, index)));
+        (work, count)
+    });
     let mut coordinator =
-        match Process::start(|sender| coordinator::run((limits, turns), setup, task, &sender)) {
+        match Process::start(Box::new(|sender| coordinator::run(limits, turns, prepare, &sender))) {
             Ok(process) => process,
             Err(reason) => return vec![Err(reason)],
         };
@@ -97,7 +103,7 @@ pub fn run_until<S, T: Serialize + DeserializeOwned>(
         } else if coordinator.receiver.is_closed() {
             break coordinator.end();
         }
-        channel::receive([&mut coordinator.receiver], left.min(CANCEL_CHECK));
+        channel::receive(vec![&mut coordinator.receiver], left.min(CANCEL_CHECK));
     };
     for (index, bytes) in interims {
         if !matches!(results[index], Some(Ok(_))) {

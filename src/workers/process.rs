@@ -25,6 +25,9 @@ pub fn beat() {
     }
 }
 
+/// What a forked process does. It is boxed, so that the code around it is compiled once.
+type Body<'a> = Box<dyn FnOnce(Sender) + 'a>;
+
 pub struct Process {
     /// None once it has been waited for.
     id: Option<Pid>,
@@ -33,7 +36,7 @@ pub struct Process {
 
 impl Process {
     /// Forks. The copy has only the calling thread, with that thread's terms.
-    pub fn start(body: impl FnOnce(Sender)) -> Result<Self, String> {
+    pub fn start(body: Body) -> Result<Self, String> {
         let failure = |error| format!("no worker process could be started: {error}");
         let (reader, writer) = std::io::pipe().map_err(failure)?;
         beat();
@@ -67,7 +70,7 @@ impl Drop for Process {
 }
 
 /// The life of the copy.
-fn work(pipe: PipeWriter, body: impl FnOnce(Sender)) -> ! {
+fn work(pipe: PipeWriter, body: Body) -> ! {
     // egg logs, and the logger of a program that embeds this crate may have locks and files.
     log::set_max_level(log::LevelFilter::Off);
     // SAFETY: the copy never returns to the code that owns the other files.

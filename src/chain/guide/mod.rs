@@ -3,7 +3,7 @@
 pub mod classes;
 pub mod descent;
 pub mod growth;
-pub mod plan;
 pub mod holders;
+pub mod plan;
 pub mod quantile;
 pub mod refine;

@@ -53,7 +53,13 @@ pub struct Losses {
 impl Losses {
     pub const ONLY_LEVEL: Self = Self { level: 1.0, tails: 0.0, all: 1.0 };
 
-    pub fn of(listing: &Listing, upper: &Bound, cost: &dyn Fn(StateId, u32) -> f64, range: Range, is_share: bool) -> Self {
+    pub fn of(
+        listing: &Listing,
+        upper: &Bound,
+        cost: &dyn Fn(StateId, u32) -> f64,
+        range: Range,
+        is_share: bool,
+    ) -> Self {
         let (mut level, mut tails) = (0.0, 0.0);
         for (at, row) in listing.wide_rows.iter().enumerate() {
             let visits = upper.occupancy[at + usize::from(at >= END)];
@@ -74,8 +80,10 @@ impl Losses {
 
 impl Plan {
     pub fn new(recipe: &Recipe, question: &Question) -> Self {
-        let deadline = question.deadline.and_then(|deadline| Some(recipe.number(deadline).ok()?.exact()?.clone()));
-        let timing = if question.deadline.is_some() { Timing::Spans { pace: FIRST_PACE } } else { Timing::Means };
+        let deadline =
+            question.deadline.and_then(|deadline| Some(recipe.number(deadline).ok()?.exact()?.clone()));
+        let timing =
+            if question.deadline.is_some() { Timing::Spans { pace: FIRST_PACE } } else { Timing::Means };
         let tolerance = (recipe.precision / 20.0).clamp(1e-6, 1e-3);
         let abstraction = Abstraction { timing, level: Some(FIRST_LEVEL), deadline, tail: 1e-4, tolerance };
         let mut plan = Self {
@@ -122,21 +130,29 @@ impl Plan {
     pub fn mend(&mut self, halt: Halt) -> Result<(), Obstacle> {
         let (level, is_grid) = (self.detail.abstraction.level.unwrap_or(0), self.slot().is_some());
         match halt {
-            Halt::Needs(Cause::Level, _) if level < UNEVEN_LIMIT => self.detail.abstraction.level = Some(2 * level),
+            Halt::Needs(Cause::Level, _) if level < UNEVEN_LIMIT => {
+                self.detail.abstraction.level = Some(2 * level)
+            }
             // Large numbers that are bounded after all are no levels.
-            Halt::Needs(Cause::Level, _) | Halt::Short(Shortfall::Levels) if level > 0 && self.has_timers() => {
+            Halt::Needs(Cause::Level, _) | Halt::Short(Shortfall::Levels)
+                if level > 0 && self.has_timers() =>
+            {
                 self.detail.abstraction.level = None
             }
             Halt::Short(Shortfall::Racing(_)) if !self.detail.abstraction.counts_time() => {
                 self.set_timing(Timing::Spans { pace: FIRST_PACE })
             }
             Halt::Short(Shortfall::Pace(rate)) => match self.detail.abstraction.timing {
-                Timing::Spans { pace } => self.set_timing(Timing::Spans { pace: (1.001 * rate).max(1.25 * pace) }),
+                Timing::Spans { pace } => {
+                    self.set_timing(Timing::Spans { pace: (1.001 * rate).max(1.25 * pace) })
+                }
                 _ => self.set_grid(self.slots.max(2.0 * rate * self.shortest()))?,
             },
             Halt::Short(Shortfall::Overlap | Shortfall::Counts) if !is_grid => self.set_grid(self.slots)?,
             // On a coarse grid, the opponent can overload a queue that drains.
-            Halt::Short(Shortfall::Drift) if is_grid && self.slots < 64.0 => self.set_grid(2.0 * self.slots)?,
+            Halt::Short(Shortfall::Drift) if is_grid && self.slots < 64.0 => {
+                self.set_grid(2.0 * self.slots)?
+            }
             Halt::Short(Shortfall::States) if is_grid => return Err(Obstacle::many_timers(self.span)),
             halt => self.detail.mend(halt, self.span)?,
         }
@@ -164,11 +180,15 @@ impl Plan {
         }
         if let Some(slot) = self.slot().filter(|_| growth == 1.0) {
             // The states grow as some power of the number of slots.
-            let measured = |(before, coarser): (usize, f64)| (states as f64 / before as f64).ln() / (coarser / slot).ln();
+            let measured = |(before, coarser): (usize, f64)| {
+                (states as f64 / before as f64).ln() / (coarser / slot).ln()
+            };
             let power = self.coarser.replace((states, slot)).map_or(2.0, measured).max(1.0);
             let room = (0.9 * self.limit as f64 / states as f64).powf(1.0 / power);
             let wanted = (others / self.precision).clamp(1.3, 2.0);
-            self.set_grid(self.shortest() / slot * if self.is_thrifty { wanted.min(room.max(1.15)) } else { wanted })?;
+            self.set_grid(
+                self.shortest() / slot * if self.is_thrifty { wanted.min(room.max(1.15)) } else { wanted },
+            )?;
             growth = (slot / self.slot().unwrap_or(slot)).powf(power);
         } else if growth == 1.0 && abstraction_is_rough(&mut self.detail.abstraction) {
             growth = 1.01;

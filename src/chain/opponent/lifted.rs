@@ -61,7 +61,13 @@ pub struct Edge {
 impl Row {
     /// One that gains nothing on its way to another.
     fn leading_to(to: usize) -> Self {
-        Self { is_timed: false, is_opponents: false, amount: Range::ZERO, base: 0.0, edges: vec![Edge::leading_to(to)] }
+        Self {
+            is_timed: false,
+            is_opponents: false,
+            amount: Range::ZERO,
+            base: 0.0,
+            edges: vec![Edge::leading_to(to)],
+        }
     }
 }
 
@@ -107,7 +113,8 @@ impl Lifted {
                         edge = Edge { is_exit: true, ..charged(edge, cost(outcome.to, 0)) };
                         // The backlog of a tail is charged by itself, since it may be large although its chance is not.
                         if outcome.shift.overshoot > 0 {
-                            let of_backlog = 1.001 * edge.rate.high * cost(outcome.to, outcome.shift.overshoot);
+                            let of_backlog =
+                                1.001 * edge.rate.high * cost(outcome.to, outcome.shift.overshoot);
                             edges.push(charged(Edge::leading_to(rows.len()), of_backlog));
                         }
                     }

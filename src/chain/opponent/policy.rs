@@ -11,7 +11,13 @@ use crate::chain::numerics::Solver;
 const ROUND_LIMIT: usize = 40;
 
 /// Each round fixes the rates that are worst for the last potential, and corrects that by solving their chain.
-pub fn propose(lifted: &Lifted, sign: f64, is_share: bool, given_away: f64, budget: &Budget) -> Option<Bound> {
+pub fn propose(
+    lifted: &Lifted,
+    sign: f64,
+    is_share: bool,
+    given_away: f64,
+    budget: &Budget,
+) -> Option<Bound> {
     let mut occupancy = Vec::new();
     let mut potential = Potential { sign, ratio: 0.0, h: vec![0.0; lifted.rows.len()] };
     for _ in 0..ROUND_LIMIT {
@@ -78,4 +84,3 @@ fn worst_chain(lifted: &Lifted, potential: &Potential, back: usize) -> Chain {
     }
     Chain { rows: rows.into(), targets, exits: Vec::new(), returns: Vec::new() }
 }
-

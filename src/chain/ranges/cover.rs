@@ -1,15 +1,15 @@
 //! Regions that together hold all values which meet the assumptions, each with a bound on the measure there.
 
+use super::deadline;
+use super::region::Region;
 use crate::chain::beyond::Beyond;
 use crate::chain::guide::growth;
 use crate::chain::listing::Listing;
 use crate::chain::opponent::{self, Base, Lifted};
-use crate::chain::step::Abstraction;
-use super::region::Region;
-use super::deadline;
 use crate::chain::question::Question;
 use crate::chain::recipe::Recipe;
 use crate::chain::residual::Side;
+use crate::chain::step::Abstraction;
 use crate::chain::{Budget, Obstacle, in_enough_detail};
 use crate::number::Rat;
 

@@ -4,9 +4,9 @@
 //! All values are kept times the sign of the side, so that each bound is an upper one.
 
 use super::settling::has_settled;
-use crate::chain::opponent::{Edge, Lifted, worst};
 use crate::chain::Budget;
 use crate::chain::graph::{END, START};
+use crate::chain::opponent::{Edge, Lifted, worst};
 use crate::chain::poisson::Poisson;
 use crate::chain::question::Kind;
 use crate::chain::ticks::{LEAST_MASS, LOST};

@@ -82,7 +82,8 @@ impl Cell {
         let types = model.procs[posted.proc].params.iter().map(|(_, ty)| ty);
         let args = posted.args.iter().zip(types).map(|(arg, ty)| Self::of(arg, ty, tags)).collect();
         // Only variables follow a level as it is rewritten.
-        let when = if let Real::Level(_) = posted.when { posted.when.vague().into() } else { posted.when.clone() };
+        let when =
+            if let Real::Level(_) = posted.when { posted.when.vague().into() } else { posted.when.clone() };
         Self::Event { proc: posted.proc, args, when, is_timed }
     }
 

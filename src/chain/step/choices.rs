@@ -130,7 +130,9 @@ impl Chance<Real> for Choices {
 /// A bound on the mean size of a number, over all that it stands for.
 pub fn greatest_mean(number: &Real) -> Run<f64> {
     match number.vague() {
-        vague if !vague.size.is_finite() || vague.degree > TAIL_DEGREE || vague.cause == Cause::Level => Err(vague.cause.stop()),
+        vague if !vague.size.is_finite() || vague.degree > TAIL_DEGREE || vague.cause == Cause::Level => {
+            Err(vague.cause.stop())
+        }
         vague => Ok(vague.size * if vague.degree > 0 { TAIL_MEAN } else { 1.0 }),
     }
 }

@@ -28,7 +28,9 @@ impl Store<'_> {
             let (written, has_excess) = match (self.cell(state, slot), ty) {
                 (Cell::Number(Real::Whole(number)), Type::Nat | Type::Int | Type::Real) => (*number, false),
                 (Cell::Number(Real::Level(written)), _) => (*written, true),
-                (Cell::List(runs), Type::Queue(_)) => (runs.iter().map(|(_, length)| *length as i64).sum(), false),
+                (Cell::List(runs), Type::Queue(_)) => {
+                    (runs.iter().map(|(_, length)| *length as i64).sum(), false)
+                }
                 (Cell::Long(_, written), _) => (*written as i64, true),
                 _ => return None,
             };
@@ -45,11 +47,13 @@ impl Store<'_> {
     /// None if the state is ready for a step.
     pub(super) fn level_moves(&mut self, state: &[u64]) -> Result<Option<Moves>, Halt> {
         let Some(level) = self.detail.abstraction.level.map(|level| level as i64) else { return Ok(None) };
-        let (open, known): (Vec<Height>, Vec<Height>) = self.heights(state).partition(|height| height.has_excess);
+        let (open, known): (Vec<Height>, Vec<Height>) =
+            self.heights(state).partition(|height| height.has_excess);
         let is_reached = known.iter().any(|height| height.written >= level);
         let Some(highest) = open.iter().map(|height| height.written).max() else {
             // The excess begins as 0.
-            let high: Vec<Height> = known.into_iter().filter(|height| height.written >= level - SPREAD).collect();
+            let high: Vec<Height> =
+                known.into_iter().filter(|height| height.written >= level - SPREAD).collect();
             return is_reached.then(|| Ok(Moves::sure(self.rewritten(state, &high, 0, true)?))).transpose();
         };
         if is_reached || open.iter().any(|height| height.written < highest - 2 * SPREAD) {
@@ -64,13 +68,22 @@ impl Store<'_> {
             std::cmp::Ordering::Greater => Some(Moves::by_chance(vec![shifted(1)?])),
             std::cmp::Ordering::Less => {
                 let with_excess = shifted(-1)?;
-                Some(Moves::by_opponent(vec![Move::sure(self.rewritten(state, &open, 0, false)?), with_excess]))
+                Some(Moves::by_opponent(vec![
+                    Move::sure(self.rewritten(state, &open, 0, false)?),
+                    with_excess,
+                ]))
             }
         })
     }
 
     /// The state with the written part of some slots changed, and with or without the excess in them.
-    fn rewritten(&mut self, state: &[u64], heights: &[Height], change: i64, has_excess: bool) -> Result<Packed, Halt> {
+    fn rewritten(
+        &mut self,
+        state: &[u64],
+        heights: &[Height],
+        change: i64,
+        has_excess: bool,
+    ) -> Result<Packed, Halt> {
         let mut after = Packed::from_slice(state);
         for Height { slot, written, .. } in heights {
             let written = written + change;

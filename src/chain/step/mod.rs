@@ -24,16 +24,16 @@ use crate::interpret::{Data, Posted, Run, Scalar};
 use crate::source::Span;
 use crate::system::{Clause, Model, ProcId, SeriesId, Site, StmtKind};
 pub use cell::Cell;
-pub use choices::{greatest_mean, mean_of};
-pub use moves::{Abstraction, Move, Pace, Shift};
-use timers::Counts;
-pub use timers::{Law, Stage, Timing};
 use choices::weight;
+pub use choices::{greatest_mean, mean_of};
 use memo::Memo;
+pub use moves::{Abstraction, Move, Pace, Shift};
 pub use packing::{Layout, Numbering};
 pub use real::{Phases, Real, Stamp};
 pub use slots::{Posting, Slot, SlotId, entry, members};
 pub use store::{Detail, Store, machine};
+use timers::Counts;
+pub use timers::{Law, Stage, Timing};
 pub use vague::Cause;
 
 /// The most outcomes of one procedure in one state.
@@ -196,7 +196,11 @@ impl<'a> Stepper<'a> {
     }
 
     /// A number s with 0 ≤ the clause ≤ s·(1 + m), for the excess m of a level, and whether m matters there.
-    pub fn linear_bound(&mut self, reading: &mut Reading<(f64, bool)>, state: &[u64]) -> Result<(f64, bool), Halt> {
+    pub fn linear_bound(
+        &mut self,
+        reading: &mut Reading<(f64, bool)>,
+        state: &[u64],
+    ) -> Result<(f64, bool), Halt> {
         self.read(reading, state, |store, clause| match store.not_negative(clause, &[])?.vague() {
             vague if vague.size.is_finite() && vague.degree <= 1 => Ok((vague.size, vague.degree == 1)),
             vague => Err(vague.cause.stop()),

@@ -23,7 +23,8 @@ pub struct Abstraction {
 }
 
 impl Abstraction {
-    pub const NONE: Self = Self { timing: Timing::Means, level: None, deadline: None, tail: 0.0, tolerance: 0.0 };
+    pub const NONE: Self =
+        Self { timing: Timing::Means, level: None, deadline: None, tail: 0.0, tolerance: 0.0 };
 
     pub fn counts_time(&self) -> bool {
         matches!(self.timing, Timing::Spans { .. } | Timing::Grid { .. })
@@ -130,7 +131,8 @@ impl Stepper<'_> {
         work_out: impl FnOnce(&Law, &Abstraction) -> Option<Counts>,
     ) -> Result<Rc<Counts>, Halt> {
         if !self.counts.contains_key(law) {
-            let counts = work_out(law, &self.store.detail.abstraction).ok_or(Halt::Short(Shortfall::Counts))?;
+            let counts =
+                work_out(law, &self.store.detail.abstraction).ok_or(Halt::Short(Shortfall::Counts))?;
             self.counts.insert(law.clone(), Rc::new(counts));
         }
         Ok(self.counts[law].clone())

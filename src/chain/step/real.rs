@@ -166,7 +166,9 @@ impl Scalar for Real {
                 Self::Stamp(Stamp::Age)
             }
             (Self::Now, Self::Whole(0)) => Self::Now,
-            (Self::Level(a), Self::Whole(b)) | (Self::Whole(b), Self::Level(a)) if a.checked_add(*b).is_some() => {
+            (Self::Level(a), Self::Whole(b)) | (Self::Whole(b), Self::Level(a))
+                if a.checked_add(*b).is_some() =>
+            {
                 Self::Level(a + b)
             }
             _ => match self.both(other) {

@@ -8,16 +8,16 @@ use super::Packed;
 use super::cell::Cell;
 use super::choices::{Choices, mean_of};
 use super::moves::Abstraction;
-use super::timers::{Clock, Law, Stage, Timer, Timing};
 use super::packing::{Dictionary, Layout};
 use super::real::{Phases, Real, Stamp};
 use super::slots::{Slot, SlotId, Slots};
+use super::timers::{Clock, Law, Stage, Timer, Timing};
 use super::vague::Cause;
 use crate::chain::obstacle::{Halt, Obstacle, Shortfall};
 use crate::chain::weight::Weight;
 use crate::interpret::{Data, Machine, Posted, Stop, World, show};
-use crate::source::Span;
 use crate::number::{Interval, Rat};
+use crate::source::Span;
 use crate::system::{Distribution, Model, Type, VarId};
 
 /// How much of a state is kept. Any choice is safe: what is needed after all stops the listing.

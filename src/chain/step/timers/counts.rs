@@ -96,7 +96,8 @@ pub fn slots(law: &Law, slot: &Rat, detail: &Abstraction) -> Option<Counts> {
             Some((from, to)) => Weight::of(&Interval::max(&(&from - &to), &Interval::point(Rat::ZERO))),
             None if matches!(law, Uniform(..) | Triangular(..) | Pareto(..)) => return None,
             None => {
-                let range = density.mean_of(&|_| 0.0, from.to_f64().ln(), to.to_f64().ln(), detail.tolerance)?;
+                let range =
+                    density.mean_of(&|_| 0.0, from.to_f64().ln(), to.to_f64().ln(), detail.tolerance)?;
                 Weight::between(range.low, range.high)
             }
         };
@@ -112,7 +113,8 @@ fn survival(law: &Law, x: &Interval) -> Option<Interval> {
     let (zero, one) = (Interval::point(Rat::ZERO), Interval::point(Rat::ONE));
     let within = |low: &Interval, high: &Interval| Interval::min(&Interval::max(x, low), high);
     // A part that has no length has no chance.
-    let share = |part: Interval, whole: Interval| if whole == zero { Some(zero.clone()) } else { part.div(&whole) };
+    let share =
+        |part: Interval, whole: Interval| if whole == zero { Some(zero.clone()) } else { part.div(&whole) };
     match law {
         Uniform(a, b) => (b - &within(a, b)).div(&(b - a)),
         Triangular(a, mode, b) => {

@@ -44,7 +44,9 @@ impl Density {
             Uniform(a, b) => b > 1e-30 && b - a >= 1e-4 * b,
             Triangular(a, mode, b) => b > 1e-30 && a < b && is_side(mode - a, b) && is_side(b - mode, b),
             LogNormal(mean, deviation) => mean.abs() <= 70.0 && (1e-3..=6.0).contains(&deviation),
-            Gamma(shape, other) | Weibull(shape, other) | Pareto(shape, other) => is_shape(shape) && other > 1e-30,
+            Gamma(shape, other) | Weibull(shape, other) | Pareto(shape, other) => {
+                is_shape(shape) && other > 1e-30
+            }
             _ => false,
         };
         is_tame.then_some(Self(law))
@@ -96,9 +98,12 @@ impl Density {
                 let power = shape * (u - scale.ln());
                 shape.ln() + power - power.exp()
             }),
-            Pareto(shape, scale) => piece(scale, f64::INFINITY, move |u| shape.ln() - shape * (u - scale.ln())),
+            Pareto(shape, scale) => {
+                piece(scale, f64::INFINITY, move |u| shape.ln() - shape * (u - scale.ln()))
+            }
             Triangular(a, mode, b) => {
-                let side = move |tip: f64| move |u: f64| u + (2.0 * (u.exp() - tip) / (mode - tip) / (b - a)).ln();
+                let side =
+                    move |tip: f64| move |u: f64| u + (2.0 * (u.exp() - tip) / (mode - tip) / (b - a)).ln();
                 let rising = (a < mode).then(|| piece(a + TIP * (mode - a), mode, side(a)));
                 let falling = (mode < b).then(|| piece(mode, b - TIP * (b - mode), side(b)));
                 return (rising.into_iter().chain(falling).collect(), 2.0 * TIP * TIP);
@@ -110,7 +115,13 @@ impl Density {
 
     /// The mean of a weight, over the delays whose logarithm lies in a range. The weight's logarithm is concave in that
     /// of the delay. For a law that has a greatest outcome, the weight is at most 1. None if the mean may be infinite.
-    pub fn mean_of(&self, ln_weight: &dyn Fn(f64) -> f64, from: f64, to: f64, tolerance: f64) -> Option<Range> {
+    pub fn mean_of(
+        &self,
+        ln_weight: &dyn Fn(f64) -> f64,
+        from: f64,
+        to: f64,
+        tolerance: f64,
+    ) -> Option<Range> {
         let mut sum = Range::ZERO;
         if let Dirac(delay) = self.0 {
             assert!(from.is_infinite() && to.is_infinite());
@@ -121,7 +132,13 @@ impl Density {
             for piece in pieces.iter().filter(|piece| piece.from.max(from) < piece.to.min(to)) {
                 let curve = Curve(&|u| (piece.ln_density)(u) + ln_weight(u));
                 let (from, to) = (piece.from.max(from), piece.to.min(to));
-                sum = sum.plus(curve.integral(from, to, self.centre().clamp(from, to), self.stride(), tolerance)?);
+                sum = sum.plus(curve.integral(
+                    from,
+                    to,
+                    self.centre().clamp(from, to),
+                    self.stride(),
+                    tolerance,
+                )?);
             }
         }
         // The last term is more than all that has underflowed.
@@ -189,10 +206,12 @@ impl Curve<'_> {
 
     fn integral(&self, from: f64, to: f64, centre: f64, stride: f64, tolerance: f64) -> Option<Range> {
         let start = self.point(centre)?;
-        let ((mut points, before), (later, after)) = (self.march(start, from, stride)?, self.march(start, to, stride)?);
+        let ((mut points, before), (later, after)) =
+            (self.march(start, from, stride)?, self.march(start, to, stride)?);
         points.reverse();
         points.extend(&later[1..]);
-        let mut cells: Vec<Cell> = points.windows(2).map(|pair| self.cell(pair[0], pair[1])).collect::<Option<_>>()?;
+        let mut cells: Vec<Cell> =
+            points.windows(2).map(|pair| self.cell(pair[0], pair[1])).collect::<Option<_>>()?;
         let total = |cells: &[Cell]| cells.iter().fold(Range::ZERO, |sum, cell| sum.plus(cell.area));
         for _ in 0..ROUND_LIMIT {
             let Range { low, high } = total(&cells);

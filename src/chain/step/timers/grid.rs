@@ -37,9 +37,13 @@ impl Stepper<'_> {
             let in_slot = |count| agenda.with(at, Timer::InSlot(count));
             match &entry.timer {
                 Timer::Fresh(law) => return self.draw_slot(state, &agenda, at, law, slot),
-                Timer::InSlot(Count::Shortened(least)) => return self.store.settle_backlog(state, *least, in_slot),
+                Timer::InSlot(Count::Shortened(least)) => {
+                    return self.store.settle_backlog(state, *least, in_slot);
+                }
                 Timer::InSlotOrNext(count) => {
-                    let case = |count| Ok(Move::sure(self.store.with_agenda(state, &in_slot(Count::Exactly(count)))?));
+                    let case = |count| {
+                        Ok(Move::sure(self.store.with_agenda(state, &in_slot(Count::Exactly(count)))?))
+                    };
                     let cases = [*count, count + 1].into_iter().map(case);
                     return Ok(Moves::by_opponent(cases.collect::<Result<_, Halt>>()?));
                 }
@@ -51,12 +55,21 @@ impl Stepper<'_> {
             Stage::HandingOver(side) => self.staged_moves(state, Stage::InSlot(side)),
             Stage::Passing(side) => self.pass(state, side, slot),
             _ if agenda.timers.is_empty() => self.plain_moves(state),
-            _ => Ok(Moves::sure(self.store.with_agenda(state, &agenda.in_stage(Stage::InSlot(Side::Start)))?)),
+            _ => {
+                Ok(Moves::sure(self.store.with_agenda(state, &agenda.in_stage(Stage::InSlot(Side::Start)))?))
+            }
         }
     }
 
     /// Draws how many whole slots a fresh timer's delay has.
-    fn draw_slot(&mut self, state: &[u64], agenda: &Agenda, at: usize, law: &Law, slot: &Rat) -> Result<Moves, Halt> {
+    fn draw_slot(
+        &mut self,
+        state: &[u64],
+        agenda: &Agenda,
+        at: usize,
+        law: &Law,
+        slot: &Rat,
+    ) -> Result<Moves, Halt> {
         let counts = self.counts(law, |law, detail| super::counts::slots(law, slot, detail))?;
         // The rest of the delay cannot reach into a further slot if it is 0, or if the grid begins at this instant.
         let is_sure = counts.is_whole || agenda.stage == Stage::Free;
@@ -101,7 +114,8 @@ impl Stepper<'_> {
         let mut to_end = Move::new(state.into(), per_time);
         self.store.set_stage(&mut to_end.after, Stage::InSlot(Side::End))?;
         if side == Side::End {
-            let ((least, most), (low, high)) = (total_rate(&moves), total_rate(std::slice::from_ref(&to_end)));
+            let ((least, most), (low, high)) =
+                (total_rate(&moves), total_rate(std::slice::from_ref(&to_end)));
             if most >= low {
                 return Err(Halt::Short(Shortfall::Pace(most)));
             }

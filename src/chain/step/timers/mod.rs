@@ -172,9 +172,14 @@ impl Store<'_> {
         for slot in self.waiting_slots() {
             for (event, alike) in self.cell(state, slot).runs() {
                 let Some(timer) = timer_of(event) else { continue };
-                timers.extend(repeat_n(Entry { timer: timer.clone(), event: Some((slot, event.clone())) }, *alike));
+                timers.extend(repeat_n(
+                    Entry { timer: timer.clone(), event: Some((slot, event.clone())) },
+                    *alike,
+                ));
                 if timers.len() > TIMER_LIMIT {
-                    return Err(Obstacle::many_timers(self.machine.model.procs[event.posted().0.proc].span).into());
+                    return Err(
+                        Obstacle::many_timers(self.machine.model.procs[event.posted().0.proc].span).into()
+                    );
                 }
             }
         }
@@ -191,7 +196,8 @@ impl Store<'_> {
                 continue;
             }
             let others = old.iter().filter(|(event, _)| timer_of(event).is_none());
-            let mut events: Vec<Cell> = others.flat_map(|(event, alike)| repeat_n(event.clone(), *alike)).collect();
+            let mut events: Vec<Cell> =
+                others.flat_map(|(event, alike)| repeat_n(event.clone(), *alike)).collect();
             for Entry { timer, event } in &agenda.timers {
                 let own = event.iter().filter(|(own, _)| *own == slot);
                 events.extend(own.map(|(_, event)| due_at(event, Real::Timer(Rc::new(timer.clone())))));
@@ -199,8 +205,13 @@ impl Store<'_> {
             events.sort();
             self.replace(&mut state, slot, Cell::list(events))?;
         }
-        let deadline = agenda.timers.iter().find(|entry| entry.event.is_none()).map(|entry| entry.timer.clone());
-        self.replace(&mut state, self.slots.clock, Cell::Clock(Rc::new(Clock { stage: agenda.stage, deadline })))?;
+        let deadline =
+            agenda.timers.iter().find(|entry| entry.event.is_none()).map(|entry| entry.timer.clone());
+        self.replace(
+            &mut state,
+            self.slots.clock,
+            Cell::Clock(Rc::new(Clock { stage: agenda.stage, deadline })),
+        )?;
         Ok(state)
     }
 
@@ -243,7 +254,8 @@ impl Store<'_> {
         least: u32,
         with_count: impl Fn(Count) -> Agenda,
     ) -> Result<Moves, Halt> {
-        let case = |(count, shift)| Ok(Move { shift, ..Move::sure(self.with_agenda(state, &with_count(count))?) });
+        let case =
+            |(count, shift)| Ok(Move { shift, ..Move::sure(self.with_agenda(state, &with_count(count))?) });
         Ok(Moves::by_opponent(Count::cases(least).into_iter().map(case).collect::<Result<_, Halt>>()?))
     }
 

@@ -32,7 +32,9 @@ impl Stepper<'_> {
             Count::Shortened(least) => {
                 self.store.settle_backlog(state, least, |count| agenda.in_stage(Stage::Span(count)))
             }
-            Count::Exactly(0) => Ok(Moves::sure(self.store.with_agenda(state, &agenda.in_stage(Stage::Free))?)),
+            Count::Exactly(0) => {
+                Ok(Moves::sure(self.store.with_agenda(state, &agenda.in_stage(Stage::Free))?))
+            }
             _ => self.tick(state, left, pace),
         }
     }
@@ -83,8 +85,10 @@ fn begin_span(agenda: &mut Agenda) -> Option<Law> {
         lone.timer = Timer::After(Rat::ZERO);
         return Some(law);
     }
-    let distance = |timer: &Timer| if let Timer::After(distance) = timer { Some(distance.clone()) } else { None };
-    let distances: Vec<Rat> = agenda.timers.iter().map(|entry| distance(&entry.timer)).collect::<Option<_>>()?;
+    let distance =
+        |timer: &Timer| if let Timer::After(distance) = timer { Some(distance.clone()) } else { None };
+    let distances: Vec<Rat> =
+        agenda.timers.iter().map(|entry| distance(&entry.timer)).collect::<Option<_>>()?;
     let length = distances.iter().min()?;
     for (entry, distance) in agenda.timers.iter_mut().zip(&distances) {
         entry.timer = Timer::After(distance - length);
