@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::graph::{Chain, END, Exit, Rows, START};
 use super::obstacle::{Halt, Obstacle};
-use super::question::{Ending, Kind, Question};
+use super::question::{Ending, Kind, Question, reads_clock};
 use super::step::{
     Cause, Layout, Move, Numbering, Outcome, Pace, Packed, Reading, Shift, Stage, Stepper, Store, Tally,
 };
@@ -78,8 +78,8 @@ impl Edge {
 impl<'a> Listing<'a> {
     /// Only `p0` is listed.
     pub fn new(question: &Question<'a>, store: Store<'a>) -> Result<Self, Halt> {
-        let stepper =
-            Stepper::new(store, question.observed, question.deadline.is_none() && question.ask.is_none());
+        let has_stamps = question.ask.is_some() && reads_clock(store.machine.model);
+        let stepper = Stepper::new(store, question.observed, question.deadline.is_none() && !has_stamps);
         let mut listing = Self {
             question: question.clone(),
             stops: question.stops.iter().map(|(stop, ending)| (stepper.reading(stop), *ending)).collect(),

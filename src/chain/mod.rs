@@ -10,6 +10,7 @@ mod beyond;
 mod budget;
 mod cut;
 mod enclosure;
+mod fresh;
 mod graph;
 mod guide;
 mod listing;

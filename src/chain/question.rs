@@ -1,12 +1,13 @@
 //! A measure, as what each state adds to it and where a run ends.
 
 use super::ages::Ask;
+use super::fresh;
 use super::obstacle::Obstacle;
 use super::recipe::Recipe;
-use super::step::Observed;
+use super::step::{Observed, Slots};
 use crate::number::{Interval, Rat};
 use crate::source::Span;
-use crate::system::{Amount, Bound, Clause, Compare, Expr, ExprKind, Measure, Unary};
+use crate::system::{Amount, Bound, Clause, Compare, Expr, ExprKind, Measure, Model, Unary};
 
 /// Each state has three rates: an amount, a base and a rest.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +88,13 @@ impl<'a> Question<'a> {
                     Self { is_share: e.is_indicator(), ..of_series(Kind::PerObservation, *series, Some(e)) };
                 let of_ages =
                     threshold(recipe, e).map(|(relation, x)| asking(*series, Ask::Share(relation, x)));
-                return Ok([direct].into_iter().chain(of_ages).collect());
+                // Where the clock is read, the values may be ages, whose mean needs `held`.
+                let model = &recipe.system.model;
+                let is_fresh = matches!(e.expr.kind, ExprKind::Local(0))
+                    && fresh::is_drawn_in(model)
+                    && !reads_clock(model);
+                let of_samples = is_fresh.then(|| asking(*series, Ask::FreshMean));
+                return Ok([direct].into_iter().chain(of_ages).chain(of_samples).collect());
             }
             Measure::Quantile(series, level) => {
                 let p = Some(recipe.number(level)?).filter(|p| *p.lo() > Rat::ZERO && *p.hi() < Rat::ONE);
@@ -124,6 +131,12 @@ impl<'a> Question<'a> {
     pub fn needs_progress(&self) -> bool {
         self.kind != Kind::Probability && self.deadline.is_none()
     }
+}
+
+/// Whether a procedure or `p0` can read the clock. If none can, there are no time stamps.
+pub fn reads_clock(model: &Model) -> bool {
+    let slots = Slots::new(model);
+    (0..model.procs.len()).map(Some).chain([None]).any(|proc| slots.of_proc(proc).reads_clock)
 }
 
 /// Reads a clause of an observed value s as `s relation x`, for an order and a number x.

@@ -26,12 +26,24 @@ pub trait Chance<N: Scalar> {
 
     /// Hears of each decision: `value` lay on this `side`, a sign or a floor.
     fn note(&mut self, _side: i64, _value: impl FnOnce() -> f64) {}
+
+    /// Compares two numbers. Where they hold samples that were left open, that may be a random choice.
+    #[inline(always)]
+    fn compare(&mut self, a: &N, b: &N) -> Run<Ordering> {
+        a.order(b)
+    }
+
+    /// A count that rises with each such choice.
+    #[inline(always)]
+    fn choices(&self) -> usize {
+        0
+    }
 }
 
 /// Compares two numbers, and lets `chance` hear of it.
 #[inline(always)]
 pub fn decide<N: Scalar>(chance: &mut impl Chance<N>, a: &N, b: &N) -> Run<Ordering> {
-    let order = a.order(b)?;
+    let order = chance.compare(a, b)?;
     chance.note(order as i64, || a.to_f64() - b.to_f64());
     Ok(order)
 }

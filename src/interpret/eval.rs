@@ -311,6 +311,9 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
 
     /// The one of two numbers that lies further in this direction.
     fn further(&mut self, direction: Ordering, a: N, b: N) -> Run<N> {
+        if let Some(further) = a.further(&b, direction) {
+            return Ok(further);
+        }
         match self.order(&a, &b) {
             Ok(order) => Ok(if order == direction { a } else { b }),
             Err(Stop::Undecided) => a.hull(&b),
@@ -354,10 +357,14 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         let outer = std::mem::replace(&mut self.base, self.stack.len());
         self.stack.extend_from_slice(&args);
         self.stack.resize(self.base + body.frame.max(args.len()), Data::Infinite);
+        let choices = self.chance.choices();
         let result = self.value(&body.expr)?;
         self.stack.truncate(self.base);
         self.base = outer;
-        self.memos[def] = Memo { epoch: self.epoch, args, result: result.clone() };
+        // A side that was chosen holds for these arguments, and not for all others with the same enclosures.
+        if self.chance.choices() == choices {
+            self.memos[def] = Memo { epoch: self.epoch, args, result: result.clone() };
+        }
         Ok(result)
     }
 

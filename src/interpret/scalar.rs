@@ -42,6 +42,11 @@ pub trait Scalar: Clone + PartialEq + fmt::Display {
         None
     }
 
+    /// The one of two numbers that lies further in a direction, if that can be said without comparing them.
+    fn further(&self, _other: &Self, _direction: Ordering) -> Option<Self> {
+        None
+    }
+
     /// Whether it is known not to be negative, although its sign may not be known.
     fn is_plainly_not_negative(&self) -> bool {
         false

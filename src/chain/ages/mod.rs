@@ -1,4 +1,5 @@
-//! The law of a series whose values are constants, or ages `now() - t` of time stamps.
+//! The law of a series whose values are constants, functions of [fresh](super::fresh) samples, or ages `now() - t` of
+//! time stamps.
 //!
 //! A stamp is unknown to the chain, so nothing depends on it. Each step that stores `now()` is a **birth**. Following
 //! its stamp alone gives the mean number of times that it is observed early, or late, and the birth is charged with
@@ -8,10 +9,13 @@
 mod passage;
 mod tagged;
 
+use std::cmp::Ordering;
+
 use passage::Observations;
 pub use tagged::follow;
 
 use super::enclosure::{Enclosure, Range};
+use super::fresh::Fresh;
 use super::graph::Chain;
 use super::guide::classes::closed_classes;
 use super::guide::quantile;
@@ -31,12 +35,17 @@ pub enum Ask {
     Quantile(Interval),
     /// The mean. The chain's own amount bounds it from above, by an obligation of [`crate::rules`].
     Mean { wants_lower: bool },
+    /// The mean, where each value is a constant or a function of fresh samples.
+    FreshMean,
 }
 
 /// Bounds from below on what share of the observations does something.
 pub struct Shares<'a> {
     means: Means<'a>,
     observations: Observations,
+    fresh: Fresh<'a>,
+    /// What is proved of the measure so far.
+    best: Option<Enclosure>,
     /// A bound from above on the long-run number of all observations.
     count: f64,
 }
@@ -48,20 +57,59 @@ impl Shares<'_> {
 
     /// Of the observations s with `s relation x`.
     fn at_least(&mut self, relation: Compare, x: &Interval) -> f64 {
-        let gain = self.observations.counted(relation, x);
+        let mut gain = self.observations.counted(relation, x);
+        if self.fresh.has_laws() {
+            let pairs = gain.iter_mut().zip(self.fresh.counted(relation, x));
+            pairs.for_each(|(gain, fresh)| *gain = Range::exactly(*gain).plus(Range::exactly(fresh)).low);
+        }
         self.of(gain)
     }
 
     /// Whether the quantile is shown to be at most x.
     pub fn is_above_quantile(&mut self, level: &Interval, x: &Rat) -> bool {
+        if let Some(order) = self.known_order(x) {
+            return order.is_ge();
+        }
         from_f64(self.at_least(Compare::Le, &Interval::point(x.clone())))
             .is_some_and(|share| share >= *level.hi())
     }
 
     /// Whether the quantile is shown to be at least x. More than 1 − p of the observations then exceed any less number.
     pub fn is_below_quantile(&mut self, level: &Interval, x: &Rat) -> bool {
+        if let Some(order) = self.known_order(x) {
+            return order.is_le();
+        }
         let share = from_f64(self.at_least(Compare::Ge, &Interval::point(x.clone())));
         share.is_some_and(|share| share > Rat::ONE - level.lo())
+    }
+
+    /// How x compares with the measure, if it lies outside what is proved so far. That saves a grid for each far point.
+    fn known_order(&self, x: &Rat) -> Option<Ordering> {
+        let best = self.best.as_ref()?;
+        let less = best.low().is_some_and(|low| x < low).then_some(Ordering::Less);
+        less.or(best.high().is_some_and(|high| x > high).then_some(Ordering::Greater))
+    }
+
+    /// A number above the quantile, as far as that is a fresh value.
+    fn beyond_fresh(&mut self, level: &Interval) -> f64 {
+        let mut powers = (0..20).map(|power| 1_i64 << (3 * power));
+        let found = powers.find(|x| self.is_above_quantile(level, &Rat::from(*x)));
+        found.unwrap_or(1 << 60) as f64
+    }
+
+    /// Narrows `best`, with finer and finer grids for sums of fresh samples while that helps.
+    fn narrow(&mut self, ask: &Ask, effort: Effort, enough: &dyn Fn(&Enclosure) -> bool) {
+        let mut before = None;
+        loop {
+            let found = self.enclose(ask, effort.precision);
+            self.best = [self.best.take(), found].into_iter().flatten().reduce(Enclosure::meet);
+            let Some(best) = &self.best else { return };
+            let is_stuck = before.replace(best.width()).is_some_and(|before| best.width() >= 0.7 * before);
+            let excess = best.spread() / effort.precision;
+            if is_stuck || excess <= 1.0 || enough(best) || !self.fresh.refine(1.5 * excess) {
+                return;
+            }
+        }
     }
 
     fn enclose(&mut self, ask: &Ask, precision: f64) -> Option<Enclosure> {
@@ -72,12 +120,17 @@ impl Shares<'_> {
                 let of_rest = Enclosure::of_rest(Range { low: rest, high: 1.0 });
                 Some(Enclosure::new(Range { low: share, high: 1.0 }, true).meet(of_rest))
             }
-            Ask::Mean { .. } => {
+            Ask::Mean { .. } | Ask::FreshMean => {
                 let gain = self.observations.summed();
                 Some(Enclosure::new(Range { low: self.of(gain), high: f64::INFINITY }, false))
             }
             Ask::Quantile(level) => {
-                let (values, longest) = (self.observations.values(), self.observations.longest());
+                let (mut values, mut longest) = (self.observations.values(), self.observations.longest());
+                if self.fresh.has_laws() {
+                    values.extend(self.fresh.constants());
+                    values.sort();
+                    longest = longest.max(self.beyond_fresh(level));
+                }
                 let (low, high) = quantile::propose(self, level, &values, longest, precision);
                 let high = high.filter(|high| self.is_above_quantile(level, high));
                 low.filter(|low| self.is_below_quantile(level, low)).map(|low| Enclosure::between(low, high))
@@ -106,6 +159,12 @@ pub fn enclose(
     let occupancy = means.stationary();
     let mean = |gain: &[f64]| gain.iter().zip(&occupancy).map(|(gain, share)| gain * share).sum::<f64>();
     let lost = mean(&chain.exit_costs()) / mean(&chain.rows.base);
+    if lost > neglect && !effort.is_last && !matches!(ask, Ask::Mean { .. }) {
+        return Ok(Round { occupancy, ..Round::default() });
+    }
+    if let Ask::FreshMean = ask {
+        return fresh_mean(listing, chain, means, occupancy, effort);
+    }
     let mut best: Option<Enclosure> = None;
     if let Ask::Mean { wants_lower } = ask {
         let Round { enclosure: Some(held), is_final, .. } = means.round(&listing.question) else {
@@ -119,6 +178,7 @@ pub fn enclose(
         best = Some(upper);
     }
     let (mut followed, mut is_final) = (0, false);
+    let mut fresh = Fresh::new(listing, &occupancy, effort.budget)?;
     for attempt in 0.. {
         if lost > neglect && !(effort.is_last && attempt == 0) {
             break;
@@ -133,11 +193,10 @@ pub fn enclose(
         let observations =
             Observations::new(tagged, &occupancy, neglect * mean(&chain.rows.base), attempt, effort.budget)
                 .map_err(|why| listing.unsuited(why))?;
-        let mut shares = Shares { means, observations, count: count.high };
-        let found = shares.enclose(ask, effort.precision);
-        means = shares.means;
         let before = best.as_ref().map_or(f64::INFINITY, Enclosure::width);
-        best = [best, found].into_iter().flatten().reduce(Enclosure::meet);
+        let mut shares = Shares { means, observations, fresh, best, count: count.high };
+        shares.narrow(ask, effort, enough);
+        Shares { means, fresh, best, .. } = shares;
         let width = best.as_ref().map_or(f64::INFINITY, Enclosure::width);
         is_final = attempt > 0 && width >= before * 0.7;
         if is_final
@@ -149,7 +208,43 @@ pub fn enclose(
         neglect *=
             best.as_ref().map_or(0.01, |best| (0.2 * effort.precision / best.spread()).clamp(1e-4, 0.1));
     }
+    if fresh.has_refused()
+        && best
+            .as_ref()
+            .is_none_or(|best| best.high().is_none() || best.width() >= 1.0 && matches!(ask, Ask::Share(..)))
+    {
+        return Err(listing
+            .unsuited("an observed value uses one sample in two operands, so they are not independent"));
+    }
     Ok(Round { enclosure: best, occupancy, is_final, followed })
+}
+
+/// Charges each observation with its own mean. Beyond the listed states, F pays for it.
+fn fresh_mean(
+    listing: &mut Listing,
+    chain: &Chain,
+    mut means: Means,
+    occupancy: Vec<f64>,
+    effort: Effort,
+) -> Result<Round, Halt> {
+    let mut fresh = Fresh::new(listing, &occupancy, effort.budget)?;
+    let roughly =
+        |gain: &Vec<f64>| gain.iter().zip(&occupancy).map(|(gain, share)| gain * share).sum::<f64>();
+    let ([lower, upper], excess) = loop {
+        let unknown = || listing.unsuited("an observed value has no known mean, or may be negative");
+        let gains = fresh.summed().ok_or_else(unknown)?;
+        let [low, high] = gains.each_ref().map(roughly);
+        // Half of the precision is left to the chain.
+        let excess = 2.0 * (high - low) / low.max(1e-100) / effort.precision;
+        if excess <= 1.0 || !fresh.refine(excess) {
+            break (gains, excess);
+        }
+    };
+    means.precision = effort.precision / 10.0;
+    let sum = Range { low: means.at_least(lower), high: means.gain(&upper).high };
+    let count = means.gain(&chain.rows.base);
+    let enclosure = (count.low > 0.0).then(|| Enclosure::new(sum.over(count), false));
+    Ok(Round { enclosure, occupancy, is_final: excess > 1.0, followed: 0 })
 }
 
 /// A float that is at most this number, and not negative.

@@ -4,18 +4,23 @@
 //! large that from there on the chances fall by a factor q or faster, with K·(1 − q) ≥ 20. With z the sample over K,
 //! the mean of z^d in the tail is then at most (1 − q) / (1 − q·e^(d/K)), which is below 2 for d ≤ 8.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::real::{Phases, Real};
 use super::timers;
 use super::vague::{Cause, Vague};
+use crate::chain::fresh::{Samples, Value};
 use crate::chain::weight::Weight;
 use crate::interpret::{Chance, Posted, Run, Scalar, Stop};
-use crate::number::Rat;
+use crate::number::{Interval, Rat};
 use crate::system::{Distribution, Site, Unary, VarId};
 
 /// The most outcomes of one law.
 const OUTCOME_LIMIT: i64 = 100_000;
+
+/// The most comparisons of continuous samples on all paths through a body.
+const SPLIT_LIMIT: usize = 20_000;
 
 /// The most tails on one path. With z the largest of theirs, the mean of z^d is at most [`TAIL_MEAN`] up to
 /// [`TAIL_DEGREE`].
@@ -31,6 +36,9 @@ pub struct Choices {
     path: Vec<(Law, usize)>,
     /// How many of them the running body has met.
     met: usize,
+    /// The continuous samples that it has drawn, and the choices on all paths so far that have compared one.
+    samples: Samples,
+    splits: usize,
     /// The sites at which the running body draws the delay of a `post`.
     pub delays: Rc<[Site]>,
     /// A tail begins where its chance has fallen to about this.
@@ -41,12 +49,35 @@ pub struct Choices {
 
 impl Choices {
     pub fn new(tail_chance: f64) -> Self {
-        Self { path: Vec::new(), met: 0, delays: Rc::default(), tail_chance, unlisted: Vec::new() }
+        Self { path: Vec::new(), met: 0, samples: Samples::default(), splits: 0, delays: Rc::default(), tail_chance, unlisted: Vec::new() }
     }
 
     pub fn restart(&mut self) {
         self.path.clear();
-        self.met = 0;
+        (self.met, self.samples, self.splits) = (0, Samples::default(), 0);
+    }
+
+    /// Fails once comparisons of samples have made too many paths.
+    pub fn check_splits(&self) -> Run<()> {
+        if self.splits <= SPLIT_LIMIT { Ok(()) } else { Err(Stop::Undecided) }
+    }
+
+    /// A value that the path has observed, as it stands once the path has ended. Comparing it is then no choice.
+    pub fn observed(&self, value: &Real) -> Real {
+        let Real::Fresh(term) = value else { return value.clone() };
+        Real::Observed(Rc::new(Value { term: (**term).clone(), samples: self.samples.clone() }))
+    }
+
+    /// A sample of a continuous law.
+    fn fresh(&mut self, law: &Distribution<Real>) -> Real {
+        match law.try_map(|parameter| parameter.interval().ok_or_else(|| parameter.vague().cause)) {
+            Ok(law) => {
+                self.samples.draw(&law).map_or_else(|| Vague::anything(Cause::Chance).into(), Real::from)
+            }
+            Err(cause) => {
+                Vague::anything(if matches!(cause, Cause::Erased(_)) { cause } else { Cause::Chance }).into()
+            }
+        }
     }
 
     /// The chance of the path that was just run.
@@ -56,7 +87,7 @@ impl Choices {
 
     /// Moves to the next path, and tells whether there is one.
     pub fn advance(&mut self) -> bool {
-        self.met = 0;
+        (self.met, self.samples) = (0, Samples::default());
         while let Some((law, taken)) = self.path.last_mut() {
             *taken += 1;
             if *taken < law.len() {
@@ -103,6 +134,7 @@ impl Chance<Real> for Choices {
             }),
             Geometric(p) => self.choose(|| geometric(&p, tail_chance)),
             Poisson(mean) => self.choose(|| poisson(&mean, tail_chance)),
+            other if !is_delay => Ok(self.fresh(&other)),
             other => {
                 let law = other.try_map(|parameter| parameter.interval().ok_or(())).ok();
                 Ok(match law.filter(|law| is_delay && is_never_negative(law)) {
@@ -111,6 +143,24 @@ impl Chance<Real> for Choices {
                 })
             }
         }
+    }
+
+    fn compare(&mut self, a: &Real, b: &Real) -> Run<Ordering> {
+        let Some((a, b)) = a.terms(b) else { return a.order(b) };
+        let mut choose = |chances: [Interval; 2]| {
+            if self.met == self.path.len() {
+                self.path
+                    .push((chances.iter().map(|chance| (Real::zero(), Weight::of(chance))).collect(), 0));
+                self.splits += 1;
+            }
+            self.met += 1;
+            [Ordering::Less, Ordering::Greater][self.path[self.met - 1].1]
+        };
+        self.samples.order(&a.minus(&b), &Interval::zero(), &mut choose).ok_or(Stop::Undecided)
+    }
+
+    fn choices(&self) -> usize {
+        self.met
     }
 
     fn flip(&mut self, _: Site, probability: Real) -> Run<bool> {

@@ -30,7 +30,7 @@ use memo::Memo;
 pub use moves::{Abstraction, Move, Pace, Shift};
 pub use packing::{Layout, Numbering};
 pub use real::{Phases, Real, Stamp};
-pub use slots::{Posting, Slot, SlotId, entry, members};
+pub use slots::{Posting, Slot, SlotId, Slots, entry, members};
 pub use store::{Detail, Store, machine};
 use timers::Counts;
 pub use timers::{Law, Stage, Timing};
@@ -306,12 +306,13 @@ impl Firing<'_, '_> {
         while has_path {
             let args = prepare(self.store);
             self.store.machine.run(proc, &args).map_err(|stop| Halt::of(stop, proc.span))?;
+            self.store.machine.chance.check_splits().map_err(|stop| Halt::of(stop, proc.span))?;
             let rate = rate * self.store.machine.chance.chance();
             let (series, observations) =
                 (self.observed.map(|it| it.series), self.store.machine.observations.iter());
             let values: Rc<[Real]> = observations
                 .filter(|(own, _)| Some(*own) == series)
-                .map(|(_, value)| value.clone())
+                .map(|(_, value)| self.store.machine.chance.observed(value))
                 .collect();
             let tally = self.tally(rate, &values, &mut in_tails).map_err(|stop| Halt::of(stop, proc.span))?;
             if self.outcomes.len() == OUTCOME_LIMIT {

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use super::timers::{Law, Timer};
 use super::vague::{Cause, Vague};
+use crate::chain::fresh::{Term, Value};
 use crate::interpret::{Run, Scalar, Stop};
 use crate::number::{Interval, Rat};
 use crate::system::{Distribution, Unary};
@@ -19,6 +20,10 @@ pub enum Real {
     /// Any other rational, a narrow enclosure of an irrational, or all that ranges of parameters allow.
     Known(Rc<Interval>),
     Vague(Rc<Vague>),
+    /// A function of the continuous samples of the body that is running. No state keeps it.
+    Fresh(Rc<Term>),
+    /// Such a number as an observation of a body that has ended.
+    Observed(Rc<Value>),
     /// The clock in the step that is running.
     Now,
     Stamp(Stamp),
@@ -79,6 +84,16 @@ impl From<Vague> for Real {
     }
 }
 
+impl From<Term> for Real {
+    fn from(term: Term) -> Self {
+        match term {
+            Term { constant, parts } if parts.is_empty() => constant.into(),
+            term if term.is_small() => Self::Fresh(Rc::new(term)),
+            _ => Vague::anything(Cause::Chance).into(),
+        }
+    }
+}
+
 fn whole(value: &Rat) -> Option<i64> {
     value.is_int().then(|| i64::try_from(value.numerator()).ok()).flatten()
 }
@@ -101,6 +116,7 @@ impl Real {
                 let [low, high] = [interval.lo(), interval.hi()].map(crate::number::to_f64);
                 Vague::around(low, high, false)
             }
+            Self::Fresh(_) | Self::Observed(_) => Vague::anything(Cause::Chance),
             Self::Vague(vague) => **vague,
             Self::Stamp(_) => Vague::anything(Cause::Chance),
             Self::Now | Self::Delay(_) | Self::Wait(_) | Self::Law(_) | Self::Timer(_) => {
@@ -117,6 +133,17 @@ impl Real {
 
     fn both(&self, other: &Self) -> Option<(Interval, Interval)> {
         self.interval().zip(other.interval())
+    }
+
+    /// Both as terms, if one is fresh and the other is fresh or known.
+    pub fn terms(&self, other: &Self) -> Option<(Rc<Term>, Rc<Term>)> {
+        let known = |number: &Self| Some(Rc::new(Term::constant(number.interval()?)));
+        match (self, other) {
+            (Self::Fresh(a), Self::Fresh(b)) => Some((a.clone(), b.clone())),
+            (Self::Fresh(a), b) => Some((a.clone(), known(b)?)),
+            (a, Self::Fresh(b)) => Some((known(a)?, b.clone())),
+            _ => None,
+        }
     }
 
     /// The result of an operation of which nothing is tracked.
@@ -173,7 +200,10 @@ impl Scalar for Real {
             }
             _ => match self.both(other) {
                 Some((a, b)) => (&a + &b).into(),
-                None => self.vague().plus(other.vague()).into(),
+                None => match self.terms(other) {
+                    Some((a, b)) => a.plus(&b).into(),
+                    None => self.vague().plus(other.vague()).into(),
+                },
             },
         }
     }
@@ -194,6 +224,7 @@ impl Scalar for Real {
             (Self::Whole(number), _) if *number != i64::MIN => Self::Whole(-number),
             (Self::Now, _) => Self::Stamp(Stamp::MinusNow),
             (Self::Stamp(Stamp::Tag), _) => Self::Stamp(Stamp::MinusTag),
+            (Self::Fresh(term), _) => term.times(&Interval::point(-Rat::ONE)).into(),
             (_, Some(vague)) => vague.negated().into(),
             _ => self.interval().map_or_else(|| self.lost(self), |interval| (-&interval).into()),
         }
@@ -205,7 +236,10 @@ impl Scalar for Real {
             (Self::Whole(0), _) | (_, Self::Whole(0)) => Self::Whole(0),
             _ => match self.both(other) {
                 Some((a, b)) => Scalar::mul(&a, &b)?.into(),
-                None => self.vague().times(other.vague()).into(),
+                None => match self.terms(other).and_then(|(a, b)| a.product(&b)) {
+                    Some(product) => product.into(),
+                    None => self.vague().times(other.vague()).into(),
+                },
             },
         })
     }
@@ -270,6 +304,11 @@ impl Scalar for Real {
         let hull = self.vague().hull(other.vague());
         // A longer list of outcomes, or a higher level, may yet tell which of the two it is.
         (hull.cause < Cause::Tail).then(|| hull.into())
+    }
+
+    fn further(&self, other: &Self, direction: Ordering) -> Option<Self> {
+        let (a, b) = self.terms(other)?;
+        Some(a.further(&b, direction)?.into())
     }
 
     fn is_plainly_not_negative(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Enclosures from listed states against exact solutions, known formulas, simulation and the transformer.
 
 mod enumerate;
+mod fresh;
 mod generate;
 mod truth;
 
