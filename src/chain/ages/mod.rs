@@ -19,7 +19,7 @@ use super::fresh::Fresh;
 use super::graph::Chain;
 use super::guide::classes::closed_classes;
 use super::guide::quantile;
-use super::listing::Listing;
+use super::listing::{Fate, Listing};
 use super::obstacle::Halt;
 use super::untimed::Means;
 use super::{Effort, Round};
@@ -227,6 +227,12 @@ fn fresh_mean(
     occupancy: Vec<f64>,
     effort: Effort,
 ) -> Result<Round, Halt> {
+    if listing.fates.contains(&Fate::Outer) {
+        // The cost of such an exit counts observations, whatever their values are.
+        return Err(
+            listing.unsuited("the mean of fresh samples needs an F for the states that are not listed")
+        );
+    }
     let mut fresh = Fresh::new(listing, &occupancy, effort.budget)?;
     let roughly =
         |gain: &Vec<f64>| gain.iter().zip(&occupancy).map(|(gain, share)| gain * share).sum::<f64>();

@@ -17,7 +17,7 @@ use crate::number::Interval;
 const CERTAIN: u64 = 1 << 60;
 
 /// No table is begun after this much work, counted in points of tables.
-pub const WORK_LIMIT: usize = 6_000_000;
+pub const WORK_LIMIT: usize = 3_000_000;
 
 /// Points at the multiples of a power of two. Each node has its own run of them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

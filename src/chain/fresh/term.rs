@@ -130,10 +130,30 @@ impl Term {
         self.plus(&other.times(&Interval::point(-Rat::ONE)))
     }
 
+    /// The rational whose product with another term is this one.
+    pub fn ratio(&self, other: &Self) -> Option<Rat> {
+        let Some(first) = self.parts.first() else {
+            return self.constant.exact().filter(|it| it.is_zero()).cloned();
+        };
+        let ratio = first.factor.div(&other.parts.first()?.factor)?;
+        ratio.exact().filter(|_| self.is_exact() && *self == other.times(&ratio)).cloned()
+    }
+
     /// The greater of two terms, or the less. What they share is taken out, since max(t + a, t + b) = t + max(a, b).
     ///
     /// None where both are multiples of one atom, as in `abs`. Comparing them then serves better.
     pub fn further(&self, other: &Self, direction: Ordering) -> Option<Self> {
+        // A constant stays outside, so that the 0 with which a loop begins does not hide what the others share.
+        for (term, next) in [(self, other), (other, self)] {
+            if let Some(extreme) =
+                term.extreme().filter(|it| it.direction == direction && !next.parts.is_empty())
+                && let [a, b] = &extreme.operands[..]
+                && a.parts.is_empty() != b.parts.is_empty()
+            {
+                let (constant, rest) = if a.parts.is_empty() { (a, b) } else { (b, a) };
+                return rest.further(next, direction)?.further(constant, direction);
+            }
+        }
         let is_shared = |part: &&Part| part.is_exact() && other.parts.binary_search(part).is_ok();
         let shared = Self::sum_of(self.parts.iter().filter(is_shared).cloned().collect());
         let (a, b) = (self.minus(&shared), other.minus(&shared));

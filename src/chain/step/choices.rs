@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::real::{Phases, Real};
 use super::timers;
 use super::vague::{Cause, Vague};
-use crate::chain::fresh::{Samples, Value};
+use crate::chain::fresh::{Samples, Term, Value};
 use crate::chain::weight::Weight;
 use crate::interpret::{Chance, Posted, Run, Scalar, Stop};
 use crate::number::{Interval, Rat};
@@ -19,8 +19,8 @@ use crate::system::{Distribution, Site, Unary, VarId};
 /// The most outcomes of one law.
 const OUTCOME_LIMIT: i64 = 100_000;
 
-/// The most comparisons of continuous samples on all paths through a body.
-const SPLIT_LIMIT: usize = 20_000;
+/// The most paths through a body that draw continuous samples.
+const SAMPLED_PATH_LIMIT: usize = 20_000;
 
 /// The most tails on one path. With z the largest of theirs, the mean of z^d is at most [`TAIL_MEAN`] up to
 /// [`TAIL_DEGREE`].
@@ -36,9 +36,12 @@ pub struct Choices {
     path: Vec<(Law, usize)>,
     /// How many of them the running body has met.
     met: usize,
-    /// The continuous samples that it has drawn, and the choices on all paths so far that have compared one.
-    samples: Samples,
-    splits: usize,
+    /// The continuous samples that it has drawn, and the number of paths so far that have any.
+    pub samples: Samples,
+    sampled_paths: usize,
+    /// The difference at its fork with the number of choices before that, and the sign that it is given.
+    fork: Option<(Term, usize)>,
+    sign: Ordering,
     /// The sites at which the running body draws the delay of a `post`.
     pub delays: Rc<[Site]>,
     /// A tail begins where its chance has fallen to about this.
@@ -49,17 +52,36 @@ pub struct Choices {
 
 impl Choices {
     pub fn new(tail_chance: f64) -> Self {
-        Self { path: Vec::new(), met: 0, samples: Samples::default(), splits: 0, delays: Rc::default(), tail_chance, unlisted: Vec::new() }
+        Self {
+            path: Vec::new(),
+            met: 0,
+            samples: Samples::default(),
+            sampled_paths: 0,
+            fork: None,
+            sign: Ordering::Less,
+            delays: Rc::default(),
+            tail_chance,
+            unlisted: Vec::new(),
+        }
     }
 
     pub fn restart(&mut self) {
         self.path.clear();
-        (self.met, self.samples, self.splits) = (0, Samples::default(), 0);
+        self.sampled_paths = 0;
     }
 
-    /// Fails once comparisons of samples have made too many paths.
-    pub fn check_splits(&self) -> Run<()> {
-        if self.splits <= SPLIT_LIMIT { Ok(()) } else { Err(Stop::Undecided) }
+    /// Goes back to the start of the current path, to run it with this sign for its [fork](super::fork).
+    pub fn rewind(&mut self, sign: Ordering) {
+        (self.met, self.samples, self.fork, self.sign) = (0, Samples::default(), None, sign);
+    }
+
+    /// The difference at the fork of the path that was just run, if it has one. No choice may depend on that.
+    pub fn fork(&self) -> Run<Option<&Term>> {
+        match &self.fork {
+            _ if self.sampled_paths > SAMPLED_PATH_LIMIT => Err(Stop::Undecided),
+            Some((_, met)) if *met < self.met => Err(Stop::Undecided),
+            fork => Ok(fork.as_ref().map(|(difference, _)| difference)),
+        }
     }
 
     /// A value that the path has observed, as it stands once the path has ended. Comparing it is then no choice.
@@ -87,7 +109,7 @@ impl Choices {
 
     /// Moves to the next path, and tells whether there is one.
     pub fn advance(&mut self) -> bool {
-        (self.met, self.samples) = (0, Samples::default());
+        self.sampled_paths += usize::from(self.samples != Samples::default());
         while let Some((law, taken)) = self.path.last_mut() {
             *taken += 1;
             if *taken < law.len() {
@@ -151,12 +173,19 @@ impl Chance<Real> for Choices {
             if self.met == self.path.len() {
                 self.path
                     .push((chances.iter().map(|chance| (Real::zero(), Weight::of(chance))).collect(), 0));
-                self.splits += 1;
             }
             self.met += 1;
             [Ordering::Less, Ordering::Greater][self.path[self.met - 1].1]
         };
-        self.samples.order(&a.minus(&b), &Interval::zero(), &mut choose).ok_or(Stop::Undecided)
+        let difference = a.minus(&b);
+        if let Some(order) = self.samples.order(&difference, &Interval::zero(), &mut choose) {
+            return Ok(order);
+        }
+        if self.fork.is_some() || !difference.is_exact() {
+            return Err(Stop::Undecided);
+        }
+        self.fork = Some((difference, self.met));
+        Ok(self.sign)
     }
 
     fn choices(&self) -> usize {

@@ -3,6 +3,7 @@
 
 mod cell;
 mod choices;
+mod fork;
 mod level;
 mod memo;
 mod moves;
@@ -20,9 +21,9 @@ use smallvec::SmallVec;
 
 use super::obstacle::{Halt, Obstacle, Shortfall};
 use super::weight::Weight;
-use crate::interpret::{Data, Posted, Run, Scalar};
+use crate::interpret::{Data, Posted, Run, Scalar, Stop};
 use crate::source::Span;
-use crate::system::{Clause, Model, ProcId, SeriesId, Site, StmtKind};
+use crate::system::{Clause, Model, Proc, ProcId, SeriesId, Site, StmtKind};
 pub use cell::Cell;
 use choices::weight;
 pub use choices::{greatest_mean, mean_of};
@@ -304,16 +305,10 @@ impl Firing<'_, '_> {
         self.store.machine.chance.restart();
         let (mut has_path, first, mut in_tails) = (!rate.is_zero(), self.outcomes.len(), 0.0);
         while has_path {
-            let args = prepare(self.store);
-            self.store.machine.run(proc, &args).map_err(|stop| Halt::of(stop, proc.span))?;
-            self.store.machine.chance.check_splits().map_err(|stop| Halt::of(stop, proc.span))?;
-            let rate = rate * self.store.machine.chance.chance();
-            let (series, observations) =
-                (self.observed.map(|it| it.series), self.store.machine.observations.iter());
-            let values: Rc<[Real]> = observations
-                .filter(|(own, _)| Some(*own) == series)
-                .map(|(_, value)| self.store.machine.chance.observed(value))
-                .collect();
+            let values = self.run_path(proc, &prepare)?;
+            let chance = &self.store.machine.chance;
+            let values: Rc<[Real]> = values.iter().map(|value| chance.observed(value)).collect();
+            let rate = rate * chance.chance();
             let tally = self.tally(rate, &values, &mut in_tails).map_err(|stop| Halt::of(stop, proc.span))?;
             if self.outcomes.len() == OUTCOME_LIMIT {
                 return Err(Obstacle::unsuited("one step has more than a million outcomes", proc.span).into());
@@ -325,6 +320,33 @@ impl Firing<'_, '_> {
             return Err(Halt::Needs(Cause::Tail, proc.span));
         }
         Ok(())
+    }
+
+    /// Runs a body on the current path, and gives what it observes of the series.
+    fn run_path(
+        &mut self,
+        proc: &Proc,
+        prepare: &impl Fn(&mut Store) -> Vec<Data<Real>>,
+    ) -> Result<Vec<Real>, Halt> {
+        let (series, halt) = (self.observed.map(|it| it.series), |stop| Halt::of(stop, proc.span));
+        let (mut prongs, mut difference) = (Vec::new(), None);
+        for sign in fork::SIGNS {
+            self.store.machine.chance.rewind(sign);
+            let args = prepare(self.store);
+            let machine = &mut self.store.machine;
+            machine.run(proc, &args).map_err(halt)?;
+            let observations = machine.observations.iter().filter(|(own, _)| Some(*own) == series);
+            let values = observations.map(|(_, value)| value.clone()).collect();
+            difference = machine.chance.fork().map_err(halt)?.cloned();
+            if difference.is_none() {
+                return Ok(values);
+            }
+            let samples = machine.chance.samples.clone();
+            prongs.push(fork::Prong { after: self.store.pack(self.slots)?, samples, values });
+        }
+        difference
+            .and_then(|difference| fork::join(&difference, &prongs))
+            .ok_or_else(|| halt(Stop::Undecided))
     }
 
     /// An amount that depends on the tail of a law is left out of the sum. `in_tails` gains a bound on it.

@@ -27,7 +27,8 @@ const LAWS: [&str; 12] = [
 ];
 
 /// Of three samples. Some let a sample steer the chain, and some use one twice.
-const BODIES: [&str; 12] = [
+const BODIES: [&str; 13] = [
+    "record s = max(0, if a + b <= c then a + b else c);",
     "record s = max(0, a + 2 * b + c / 3);",
     "record s = max(a, b, c, 0.3); record s = 1;",
     "record s = max(0, min(a, 0.5 + b));",
@@ -89,6 +90,10 @@ fn fresh_observations_hold_the_formulas() {
     let median = "record s = max(min(a, b), min(max(a, b), c));";
     let formulas = [
         ("record s = a + b + c;", "mean(s > 6)", 25.0 * tail(6.0)),
+        ("record s = if a + b > 5 then 5 else a + b;", "mean(s >= 5)", 6.0 * tail(5.0)),
+        ("if a < b { record s = c + a; } else { record s = c + b; }", "mean(s)", 1.5),
+        ("record s = if a >= b then a else b;", "mean(s > 1)", 2.0 * tail(1.0) - tail(2.0)),
+        ("record s = max(0, c + a, c + b);", "mean(s > 2)", 4.0 * tail(2.0) + tail(4.0)),
         ("record s = a + a;", "mean(s > 6)", tail(3.0)),
         ("record s = a - b;", "mean(s < -1)", tail(1.0) / 2.0),
         ("record s = max(a, a);", "mean(s > 20)", tail(20.0)),
@@ -120,6 +125,10 @@ fn samples_that_are_not_independent_or_not_fresh_are_refused() {
         "record s = max(a + b, b + c, c + a);",
         "record s = if a > b then a else c;",
         "record s = a * b;",
+        "record s = a; if a > b { n := 0; }",
+        "record s = a; if a > b { record s = a; }",
+        "if a > b { prob 0.5 { record s = a; } } else { record s = b; }",
+        "record s = if min(a, 1) + min(b, 1) == 2 then 9 else 1;",
         "let x ~ normal(a, 1); record s = x;",
     ];
     for body in bodies {
