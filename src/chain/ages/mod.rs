@@ -208,11 +208,9 @@ pub fn enclose(
         neglect *=
             best.as_ref().map_or(0.01, |best| (0.2 * effort.precision / best.spread()).clamp(1e-4, 0.1));
     }
-    if fresh.has_refused()
-        && best
-            .as_ref()
-            .is_none_or(|best| best.high().is_none() || best.width() >= 1.0 && matches!(ask, Ask::Share(..)))
-    {
+    let says_nothing =
+        |best: &Enclosure| best.high().is_none() || matches!(ask, Ask::Share(..)) && best.width() >= 1.0;
+    if fresh.has_refused() && best.as_ref().is_none_or(says_nothing) {
         return Err(listing
             .unsuited("an observed value uses one sample in two operands, so they are not independent"));
     }

@@ -35,7 +35,8 @@ impl Samples {
         Some(Term::atom(Atom::Sample(self.0.len() - 1)))
     }
 
-    /// How a term compares with a number on this path, almost surely. None if that takes the law of a sum.
+    /// How a term compares with a number on this path, almost surely. None if that takes the law of a sum,
+    /// or if enclosures overlap. The choices so far then stand.
     pub fn order(&mut self, term: &Term, x: &Interval, choose: &mut Choose) -> Option<Ordering> {
         let rest = x - &term.constant;
         let Part { atom, factor } = match &term.parts[..] {

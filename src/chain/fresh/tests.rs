@@ -4,10 +4,10 @@ use crate::number::{Interval, from_f64};
 /// The functions of `libm` are trusted to a few units in the last place. Those of [`Interval`] trust nothing.
 #[test]
 fn floats_enclose_what_rationals_do() {
-    type Exact = fn(&Interval) -> Option<Interval>;
+    type Function<'a> = (fn(Bounds) -> Bounds, fn(&Interval) -> Option<Interval>, &'a dyn Fn(i32) -> f64);
     let positive = |i: i32| 1.37_f64.powi(i - 60);
     let signed = |i: i32| positive(i / 2 + 30).min(37.0) * f64::from(1 - 2 * (i % 2));
-    let functions: [(fn(Bounds) -> Bounds, Exact, &dyn Fn(i32) -> f64); 5] = [
+    let functions: [Function; 5] = [
         (Bounds::exp, Interval::exp, &|i| 15.0 * signed(i)),
         (Bounds::exp_m1, |x| Some(&x.exp()? - &Interval::point(1.into())), &signed),
         (Bounds::ln, Interval::ln, &positive),
