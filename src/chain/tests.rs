@@ -20,10 +20,12 @@ fn chain() -> Chain {
     let system = system(QUEUE, "claim average(n) <= 1 { states = 100; }");
     let recipe = Recipe::new(&system, &system.certificate.claims[0]).unwrap();
     let options = Options::within(Duration::from_secs(60));
-    let listed = super::in_any_way(&recipe, |question, store| {
-        let mut listing = Listing::new(question, store)?;
-        breadth_first(&mut listing, recipe.states, &options.budget())?;
-        Ok(listing.chain())
+    let listed = super::in_any_way(&recipe, |question| {
+        super::in_enough_detail(&recipe, super::Abstraction::NONE, |store| {
+            let mut listing = Listing::new(question, store)?;
+            breadth_first(&mut listing, recipe.states, &options.budget())?;
+            Ok(listing.chain())
+        })
     });
     listed.unwrap()
 }
