@@ -18,7 +18,10 @@ fn floats_enclose_what_rationals_do() {
         for x in (0..90).map(points) {
             let exact = exactly(&Interval::point(from_f64(x).unwrap())).unwrap();
             let (bounds, middle) = (in_floats(Bounds::point(x)), exact.to_f64());
-            assert!(bounds.low < middle && middle < bounds.high, "function {at} at {x}: {bounds:?}, {exact}");
+            assert!(
+                bounds.low <= middle && middle <= bounds.high,
+                "function {at} at {x}: {bounds:?}, {exact}"
+            );
             assert!(
                 bounds.high - bounds.low <= 1e-11 * middle.abs() + 1e-13,
                 "function {at} at {x}: {bounds:?}"

@@ -28,7 +28,7 @@ const LAWS: [&str; 12] = [
 
 /// Of three samples. Some let a sample steer the chain, and some use one twice.
 const BODIES: [&str; 13] = [
-    "record s = max(0, if a + b <= c then a + b else c);",
+    "record s = if a + b <= c then a + b else c;",
     "record s = max(0, a + 2 * b + c / 3);",
     "record s = max(a, b, c, 0.3); record s = 1;",
     "record s = max(0, min(a, 0.5 + b));",
@@ -125,7 +125,7 @@ fn samples_that_are_not_independent_or_not_fresh_are_refused() {
         "record s = max(a + b, b + c, c + a);",
         "record s = if a > b then a else c;",
         "record s = a * b;",
-        "record s = a; if a > b { n := 0; }",
+        "record s = a + n; if a > b { n := 0; }",
         "record s = a; if a > b { record s = a; }",
         "if a > b { prob 0.5 { record s = a; } } else { record s = b; }",
         "record s = if min(a, 1) + min(b, 1) == 2 then 9 else 1;",
