@@ -1,11 +1,12 @@
 //! What a machine asks of whoever settles its random choices.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::data::Posted;
 use super::scalar::Scalar;
 use super::stop::Run;
-use crate::system::{Distribution, Site, VarId};
+use crate::system::{Distribution, ProcId, Site, VarId};
 
 /// Settles the random choices of a run.
 pub trait Chance<N: Scalar> {
@@ -24,16 +25,23 @@ pub trait Chance<N: Scalar> {
         None
     }
 
+    /// How many more events of some procedures are pending than the agenda shows.
+    #[inline(always)]
+    fn uncounted(&self, _procs: Range<ProcId>) -> Option<N> {
+        None
+    }
+
     /// Hears of each decision: `value` lay on this `side`, a sign or a floor.
     fn note(&mut self, _side: i64, _value: impl FnOnce() -> f64) {}
 
     /// Compares two numbers. Where they hold samples that were left open, that may be a random choice.
+    /// Where they are not known, it may be a guess.
     #[inline(always)]
     fn compare(&mut self, a: &N, b: &N) -> Run<Ordering> {
         a.order(b)
     }
 
-    /// A count that rises with each such choice.
+    /// A count that rises with each such choice or guess.
     #[inline(always)]
     fn choices(&self) -> usize {
         0

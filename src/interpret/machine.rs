@@ -112,7 +112,7 @@ impl<'a, N: Scalar, C: Chance<N>, A> Machine<'a, N, C, A> {
 
     #[inline(always)]
     pub fn sign(&mut self, number: &N) -> Run<Ordering> {
-        let sign = number.signum()?;
+        let sign = number.signum().or_else(|_| self.chance.compare(number, &N::zero()))?;
         self.chance.note(sign as i64, || number.to_f64());
         Ok(sign)
     }

@@ -30,7 +30,11 @@ impl<N: Scalar, C: Chance<N>, A: Agenda<N>> Machine<'_, N, C, A> {
         match observer {
             Observer::Count(target) => {
                 let procs = self.members(target)?;
-                Ok(Data::Number(N::from_f64(self.world.count(procs) as f64)))
+                let shown = N::from_f64(self.world.count(procs.clone()) as f64);
+                Ok(Data::Number(match self.chance.uncounted(procs) {
+                    Some(uncounted) => shown.add(&uncounted),
+                    None => shown,
+                }))
             }
             Observer::Rate(target) => {
                 let sources = self.tickets(target)?.into_iter().filter(|ticket| !ticket.is_timed);

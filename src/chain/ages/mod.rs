@@ -8,6 +8,8 @@
 
 mod passage;
 mod tagged;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 
@@ -51,6 +53,11 @@ pub struct Shares<'a> {
 }
 
 impl Shares<'_> {
+    /// Roughly the share of the ages and constants that are at most x. It is cheap, and nothing rests on it.
+    pub fn seems_up_to(&self, x: &Rat) -> f64 {
+        self.observations.seems_up_to(x)
+    }
+
     fn of(&mut self, gain: Vec<f64>) -> f64 {
         Range::exactly(self.means.at_least(gain)).over(Range::exactly(self.count)).low
     }

@@ -25,6 +25,9 @@ pub struct Observations {
     rows: Vec<usize>,
     /// For each tick and each of those rows: the sum over its births of the rate times θ·g.
     table: Vec<Vec<f64>>,
+    /// The long-run rate of each of the constants, and the long-run gain of each tick, both roughly.
+    constant_rates: Vec<f64>,
+    tick_rates: Vec<f64>,
     interval: f64,
     /// A bound on the error of each number, as a share of it.
     error: f64,
@@ -56,6 +59,7 @@ impl Observations {
         let groups: Vec<_> = births.chunk_by(|a, b| a.row == b.row).collect();
         let rows: Vec<usize> = groups.iter().map(|group| group[0].row).collect();
         let (mut table, mut earlier) = (Vec::new(), vec![0.0; values.len()]);
+        let mut tick_rates = Vec::new();
         let (mut so_far, mut last, least) = (0.0, f64::INFINITY, 16 << (2 * attempt).min(12));
         while table.len() < TICK_LIMIT.min(TABLE_LIMIT / rows.len().max(1)) && !budget.is_over() {
             let sum = |group: &&[super::tagged::Birth]| {
@@ -64,6 +68,7 @@ impl Observations {
             let gains: Vec<f64> = groups.iter().map(|group| interval * sum(group)).collect();
             let gain: f64 = gains.iter().zip(&rows).map(|(gain, row)| gain * occupancy[*row]).sum();
             table.push(gains);
+            tick_rates.push(gain);
             so_far += gain;
             let has_faded = so_far > 0.0 && gain <= last && gain * (table.len() as f64) < 10.0 * neglect;
             if (has_faded && table.len() >= least) || values.iter().all(|value| *value == 0.0) {
@@ -76,7 +81,17 @@ impl Observations {
         // Each gain is a sum over the constants of a row, its births and the ticks, with weights from a Poisson window.
         let summed = constants.len() + births.len() + 400 * table.len() + 100_000;
         let error = 2.0 * error + (table.len() + 4) as f64 * ticks.error + summed as f64 * ROUNDING;
-        Ok(Self { size: occupancy.len(), constants, rows, table, interval, error })
+        let constant_rates = constants.iter().map(|it| it.rate * occupancy[it.row]).collect();
+        Ok(Self {
+            size: occupancy.len(),
+            constants,
+            rows,
+            table,
+            constant_rates,
+            tick_rates,
+            interval,
+            error,
+        })
     }
 
     /// The values that are observed as constants, in ascending order.
@@ -93,6 +108,20 @@ impl Observations {
         if self.rows.is_empty() { 0.0 } else { 4.0 * self.interval * (self.table.len() + 100) as f64 }
     }
 
+    /// Roughly the share of the counted observations that are at most x.
+    pub fn seems_up_to(&self, x: &Rat) -> f64 {
+        let poisson = Poisson::new((at_most(x) / self.interval).min(self.far()));
+        let aged = (0..).zip(&self.tick_rates).map(|(ticks, rate)| rate * poisson.at(ticks).1);
+        let constants = self.constants.iter().zip(&self.constant_rates).filter(|(it, _)| it.value.hi() <= x);
+        let all: f64 = self.tick_rates.iter().chain(&self.constant_rates).sum();
+        (aged.sum::<f64>() + constants.map(|(_, rate)| rate).sum::<f64>()) / all
+    }
+
+    /// A mean number of ticks at which hardly any chance is left of as few as the table has.
+    fn far(&self) -> f64 {
+        4.0 * self.table.len() as f64 + 1000.0
+    }
+
     /// The number of observations s with `s relation x`. The relation is an order.
     pub fn counted(&self, relation: Compare, x: &Interval) -> Vec<f64> {
         let counts =
@@ -103,7 +132,7 @@ impl Observations {
             true => at_most(x.lo()) / self.interval * (1.0 - ROUNDING),
             false => to_f64(x.hi()).next_up().max(0.0) / self.interval * (1.0 + ROUNDING) + f64::MIN_POSITIVE,
         };
-        let far = 4.0 * self.table.len() as f64 + 1000.0;
+        let far = self.far();
         let (poisson, mut up_to) = (Poisson::new(mean.min(far)), 0.0);
         let weights = (0..self.table.len() as u64).map(|ticks| {
             let (exactly, greater) = poisson.at(ticks);

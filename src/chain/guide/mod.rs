@@ -4,6 +4,8 @@ pub mod classes;
 pub mod descent;
 pub mod growth;
 pub mod holders;
+pub mod likely;
 pub mod plan;
 pub mod quantile;
 pub mod refine;
+pub mod views;

@@ -11,6 +11,17 @@ pub fn propose(
     longest: f64,
     precision: f64,
 ) -> (Option<Rat>, Option<Rat>) {
+    // Each test solves the chain. So where a rough law tells the quantile, only two are made.
+    let exact = |x: f64| from_f64(x).unwrap_or_default();
+    if longest > 0.0 {
+        let mut seems_above = |x: f64| shares.seems_up_to(&exact(x)) >= level.to_f64();
+        let (low, high) = threshold(longest, precision / 10.0, &mut seems_above);
+        let (low, high) = (exact(low * (1.0 - precision / 6.0)), exact(high * (1.0 + precision / 6.0)));
+        let is_an_age = low > Rat::ZERO && !values.iter().any(|value| (&low..=&high).contains(&value));
+        if is_an_age && shares.is_above_quantile(level, &high) && shares.is_below_quantile(level, &low) {
+            return (Some(low), Some(high));
+        }
+    }
     // A quantile that is one of the values is found exactly.
     let high = values.get(values.partition_point(|value| !shares.is_above_quantile(level, value))).cloned();
     let low =
@@ -18,7 +29,6 @@ pub fn propose(
     if longest == 0.0 || (low.is_some() && low == high) {
         return (low, high);
     }
-    let exact = |x: f64| from_f64(x).unwrap_or_default();
     let mut is_above = |x: f64| shares.is_above_quantile(level, &exact(x));
     let most = high.as_ref().map_or(longest, to_f64).max(0.0);
     let upper = (most > 0.0 && is_above(most)).then(|| threshold(most, precision, &mut is_above).1);
@@ -39,7 +49,7 @@ fn threshold(most: f64, precision: f64, holds: &mut dyn FnMut(f64) -> bool) -> (
             return (0.0, high);
         }
     }
-    while high > low * (1.0 + precision / 5.0) {
+    while high > low * (1.0 + (precision / 5.0).max(1e-15)) {
         let middle = (low * high).sqrt();
         *(if holds(middle) { &mut high } else { &mut low }) = middle;
     }

@@ -106,9 +106,12 @@ impl Cell {
         match self {
             Self::Number(number) => Data::Number(number.clone()),
             Self::Bool(truth) => Data::Bool(*truth),
-            Self::List(runs) => Data::List(Rc::new(
-                runs.iter().flat_map(|(item, length)| repeat_n(item.data(), *length)).collect(),
-            )),
+            Self::List(runs) => {
+                // A little room is left for what a step adds.
+                let mut items = Vec::with_capacity(runs.iter().map(|(_, length)| length).sum::<usize>() + 4);
+                runs.iter().for_each(|(item, length)| items.extend(repeat_n(item.data(), *length)));
+                Data::List(Rc::new(items.into()))
+            }
             Self::Map(entries, default) => {
                 let entries =
                     entries.iter().map(|(key, shown, entry)| (key.clone(), (shown.data(), entry.data())));

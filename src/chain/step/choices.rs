@@ -5,6 +5,7 @@
 //! the mean of z^d in the tail is then at most (1 − q) / (1 − q·e^(d/K)), which is below 2 for d ≤ 8.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::real::{Phases, Real};
@@ -14,7 +15,7 @@ use crate::chain::fresh::{Samples, Term, Value};
 use crate::chain::weight::Weight;
 use crate::interpret::{Chance, Posted, Run, Scalar, Stop};
 use crate::number::{Interval, Rat};
-use crate::system::{Distribution, Site, Unary, VarId};
+use crate::system::{Distribution, ProcId, Site, Unary, VarId};
 
 /// The most outcomes of one law.
 const OUTCOME_LIMIT: i64 = 100_000;
@@ -30,6 +31,13 @@ const TAIL_MEAN: f64 = 2.0 * TAIL_LIMIT as f64;
 
 /// The outcomes that have a positive chance.
 type Law = Vec<(Real, Weight)>;
+
+/// One choice of a path.
+pub struct Turn {
+    pub taken: usize,
+    /// Whether it is no random choice, but one of the answers that forgotten slots allow.
+    pub is_guess: bool,
+}
 
 pub struct Choices {
     /// The choices of the current path, each with the outcome that it takes.
@@ -48,6 +56,12 @@ pub struct Choices {
     tail_chance: f64,
     /// The FIFOs that have more entries than they show, and how many.
     pub unlisted: Vec<(VarId, Real)>,
+    /// The procedures that may have any number of events more than the agenda shows.
+    pub uncounted: Vec<ProcId>,
+    /// Whether a comparison that cannot be decided is answered in each way, one path for each.
+    pub may_guess: bool,
+    /// The positions in the path at which the running body has guessed.
+    guesses: Vec<usize>,
 }
 
 impl Choices {
@@ -62,6 +76,9 @@ impl Choices {
             delays: Rc::default(),
             tail_chance,
             unlisted: Vec::new(),
+            uncounted: Vec::new(),
+            may_guess: false,
+            guesses: Vec::new(),
         }
     }
 
@@ -73,6 +90,7 @@ impl Choices {
     /// Goes back to the start of the current path, to run it with this sign for its [fork](super::fork).
     pub fn rewind(&mut self, sign: Ordering) {
         (self.met, self.samples, self.fork, self.sign) = (0, Samples::default(), None, sign);
+        self.guesses.clear();
     }
 
     /// The difference at the fork of the path that was just run, if it has one. No choice may depend on that.
@@ -118,6 +136,34 @@ impl Choices {
             self.path.pop();
         }
         false
+    }
+
+    /// The choices of the path that was just run.
+    pub fn turns(&self) -> Vec<Turn> {
+        let turn = |(at, (_, taken)): (usize, &(Law, usize))| Turn {
+            taken: *taken,
+            is_guess: self.guesses.contains(&at),
+        };
+        self.path.iter().enumerate().map(turn).collect()
+    }
+
+    /// Guesses a number below `count`. That leaves the chance of the path as it is.
+    pub fn either_of(&mut self, count: usize) -> Run<usize> {
+        self.guesses.push(self.met);
+        self.choose(|| Ok(vec![(Real::zero(), Weight::ONE); count]))?;
+        Ok(self.path[self.met - 1].1)
+    }
+
+    /// One of the orders that two numbers can have, where they cannot tell it for this reason.
+    fn guess(&mut self, a: &Real, b: &Real, stop: Stop) -> Run<Ordering> {
+        if !self.may_guess {
+            return Err(stop);
+        }
+        let (a, b) = (a.vague(), b.vague());
+        let mut orders = vec![Ordering::Equal];
+        orders.extend((a.low < b.high).then_some(Ordering::Less));
+        orders.extend((a.high > b.low).then_some(Ordering::Greater));
+        Ok(orders[self.either_of(orders.len())?])
     }
 
     fn choose(&mut self, law: impl FnOnce() -> Run<Law>) -> Run<Real> {
@@ -168,7 +214,10 @@ impl Chance<Real> for Choices {
     }
 
     fn compare(&mut self, a: &Real, b: &Real) -> Run<Ordering> {
-        let Some((a, b)) = a.terms(b) else { return a.order(b) };
+        // The true answer to a guess may depend on the samples, so their chances mean nothing after one.
+        let Some((left, right)) = a.terms(b).filter(|_| self.guesses.is_empty()) else {
+            return a.order(b).or_else(|stop| self.guess(a, b, stop));
+        };
         let mut choose = |chances: [Interval; 2]| {
             if self.met == self.path.len() {
                 self.path
@@ -177,12 +226,12 @@ impl Chance<Real> for Choices {
             self.met += 1;
             [Ordering::Less, Ordering::Greater][self.path[self.met - 1].1]
         };
-        let difference = a.minus(&b);
+        let difference = left.minus(&right);
         if let Some(order) = self.samples.order(&difference, &Interval::zero(), &mut choose) {
             return Ok(order);
         }
-        if self.fork.is_some() || !difference.is_exact() {
-            return Err(Stop::Undecided);
+        if self.may_guess || self.fork.is_some() || !difference.is_exact() {
+            return self.guess(a, b, Stop::Undecided);
         }
         self.fork = Some((difference, self.met));
         Ok(self.sign)
@@ -198,6 +247,11 @@ impl Chance<Real> for Choices {
 
     fn unlisted(&self, fifo: VarId) -> Option<Real> {
         self.unlisted.iter().find(|(own, _)| *own == fifo).map(|(_, count)| count.clone())
+    }
+
+    fn uncounted(&self, procs: Range<ProcId>) -> Option<Real> {
+        let is_any = self.uncounted.iter().any(|proc| procs.contains(proc));
+        is_any.then(|| Vague::anything(Cause::Forgotten).not_negative().into())
     }
 
     /// The listing runs the race itself.

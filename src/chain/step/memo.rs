@@ -4,7 +4,6 @@ use super::Packed;
 use super::packing::Numbering;
 use super::slots::SlotId;
 use super::store::Store;
-use crate::chain::obstacle::Halt;
 
 /// A table with more entries than this is emptied, so that one which is of no use takes little memory.
 const ENTRY_LIMIT: usize = 1 << 17;
@@ -28,12 +27,12 @@ impl<T> Memo<T> {
 
     /// The bits of the slots, and what `compute` gives for any state that agrees with this one on them.
     #[inline]
-    pub fn get<'a, I: IntoIterator<Item = T>>(
+    pub fn get<'a, I: IntoIterator<Item = T>, E>(
         &mut self,
         store: &mut Store<'a>,
         state: &[u64],
-        compute: impl FnOnce(&mut Store<'a>, &[SlotId]) -> Result<I, Halt>,
-    ) -> Result<(&[u64], &[T]), Halt> {
+        compute: impl FnOnce(&mut Store<'a>, &[SlotId]) -> Result<I, E>,
+    ) -> Result<(&[u64], &[T]), E> {
         if self.generation != Some(store.generation) || self.entries.len() + self.starts.len() > ENTRY_LIMIT {
             self.generation = Some(store.generation);
             self.mask = store.layout.mask(&self.slots);

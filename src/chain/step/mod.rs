@@ -5,6 +5,7 @@ mod cell;
 mod choices;
 mod fork;
 mod level;
+mod lumped;
 mod memo;
 mod moves;
 mod packing;
@@ -27,6 +28,7 @@ use crate::system::{Clause, Model, Proc, ProcId, SeriesId, Site, StmtKind};
 pub use cell::Cell;
 use choices::weight;
 pub use choices::{greatest_mean, mean_of};
+pub use lumped::{Failure, Forgetter, Lumper, Transition};
 use memo::Memo;
 pub use moves::{Abstraction, Move, Pace, Shift};
 pub use packing::{Layout, Numbering};
@@ -159,7 +161,7 @@ impl<'a> Stepper<'a> {
                     is_mean_only: false,
                 };
                 firing.fire(proc, state, due.is_some())?;
-                Ok(firing.outcomes)
+                Ok::<_, Halt>(firing.outcomes)
             })?;
             racers += usize::from(!outcomes.is_empty());
             for outcome in outcomes {
@@ -216,7 +218,7 @@ impl<'a> Stepper<'a> {
     ) -> Result<T, Halt> {
         let (_, values) = memo.get(&mut self.store, state, |store, slots| {
             store.load(state, slots);
-            Ok([read(store, clause).map_err(|stop| store.halt(stop, clause.span, state))?])
+            Ok::<_, Halt>([read(store, clause).map_err(|stop| store.halt(stop, clause.span, state))?])
         })?;
         Ok(values[0].clone())
     }

@@ -111,7 +111,11 @@ impl Real {
     /// As much as floats can say of it.
     pub fn vague(&self) -> Vague {
         match self {
-            Self::Whole(number) => Vague::around(*number as f64, *number as f64, *number == 0),
+            Self::Whole(number) => Vague::around(
+                *number as f64,
+                *number as f64,
+                number.unsigned_abs() < 1 << f64::MANTISSA_DIGITS,
+            ),
             Self::Known(interval) => {
                 let [low, high] = [interval.lo(), interval.hi()].map(crate::number::to_f64);
                 Vague::around(low, high, false)

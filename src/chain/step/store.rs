@@ -139,6 +139,7 @@ impl<'a> Store<'a> {
         world.sources.clear();
         self.machine.chance.unlisted.clear();
         self.long_entries.clear();
+        self.machine.chance.uncounted.clear();
         // The events stand in posting order, since the due times of timers are not known.
         (world.now, world.sorted) = (Real::Now, false);
         for &slot in slots {
@@ -303,7 +304,7 @@ fn entry<'d>(data: &'d Data<Real>, path: &[usize]) -> &'d Data<Real> {
     })
 }
 
-fn entry_mut<'d>(data: &'d mut Data<Real>, path: &[usize]) -> &'d mut Data<Real> {
+pub(super) fn entry_mut<'d>(data: &'d mut Data<Real>, path: &[usize]) -> &'d mut Data<Real> {
     path.iter().fold(data, |data, position| match data {
         Data::List(items) => &mut Rc::make_mut(items)[*position],
         _ => unreachable!("the path follows the type"),

@@ -18,7 +18,7 @@ pub struct Vague {
     pub cause: Cause,
 }
 
-/// Why a number is not known. The later ones can be mended by listing the states anew.
+/// Why a number is not known. All but the first and the last can be mended by listing the states anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Cause {
     /// It depends on the clock, on a continuous sample, or on rounding.
@@ -29,13 +29,15 @@ pub enum Cause {
     Tail,
     /// It depends on the excess m of a level, and z is 1 + m.
     Level,
+    /// It depends on a slot that a [lumped](super::lumped) state has forgotten.
+    Forgotten,
 }
 
 impl Cause {
     /// How the interpreter stops where it needs the number after all.
     pub fn stop(self) -> Stop {
         match self {
-            Self::Chance => Stop::Undecided,
+            Self::Chance | Self::Forgotten => Stop::Undecided,
             Self::Erased(var) => Stop::Needs(var),
             Self::Tail => Stop::Needs(usize::MAX),
             Self::Level => Stop::Needs(usize::MAX - 1),
@@ -99,10 +101,11 @@ impl Vague {
 
     pub fn plus(self, other: Self) -> Self {
         let (low, high) = (self.low + other.low, self.high + other.high);
+        // Taking the greater term from a rounded sum is exact, so that gives the other term only if nothing was rounded.
+        let is_exact = |sum: f64, a: f64, b: f64| sum - a == b && sum - b == a;
         Self {
-            // A sum of floats is 0 only if it is exactly so.
-            low: down(low, low == 0.0),
-            high: up(high, high == 0.0),
+            low: down(low, is_exact(low, self.low, other.low)),
+            high: up(high, is_exact(high, self.high, other.high)),
             size: up(self.size + other.size, false),
             ..self.hull(other)
         }
