@@ -57,7 +57,7 @@ fn fresh_observations_agree_with_simulation() {
     rounds(&wanted, |generator: &mut Generator, counts| {
         let (laws, body) =
             ([(); 3].map(|()| *LAWS.choose(generator).unwrap()), BODIES.choose(generator).unwrap());
-        let measures = ["mean(s > 2)", "mean(s <= 1)", "quantile(s, 0.5)", "quantile(s, 0.9)", "mean(s)"];
+        let measures = ["mean(s > 2)", "mean(s <= 1)", "quantile(s, 0.6)", "quantile(s, 0.9)", "mean(s)"];
         let (model, measure) = (model(laws, body), measures.choose(generator).unwrap().to_string());
         let named = |error| format!("{measure}: {error}\n{model}");
         let system =
