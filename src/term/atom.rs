@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
-use super::intern::{Node, Table, by_id};
+use super::intern::{Derived, Node, Table, by_id};
 use super::{Bool, Domain, Mono, Num, PoolSum, Sign, Symbol, Symbols};
 use crate::number::{Interval, Rat};
 
@@ -77,6 +77,7 @@ pub(super) struct Info {
     sign: Sign,
     integer: bool,
     indicator: bool,
+    alone: Derived<Num>,
 }
 
 #[derive(Clone, Copy)]
@@ -115,7 +116,7 @@ fn describe(kind: &AtomKind) -> Info {
         }
     };
     let indicator = matches!(kind, AtomKind::Ite(_, a, b) if b.is_zero() && a.as_constant().is_some());
-    Info { symbols, sign, integer, indicator }
+    Info { symbols, sign, integer, indicator, alone: Derived::default() }
 }
 
 impl AtomKind {
@@ -141,6 +142,11 @@ impl Atom {
 
     pub fn symbols(self) -> &'static Symbols {
         &self.0.info.symbols
+    }
+
+    /// The polynomial that is just this atom.
+    pub(super) fn alone(self) -> Num {
+        self.0.info.alone.or_make(|| Mono::of(self).into())
     }
 
     pub fn sign(self) -> Sign {

@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atom, AtomKind, Bool, BoolKind, Domain, Memo, Mono, Num, Rewrite, Role, Sign, Symbol};
+use super::{
+    Atom, AtomKind, Bool, BoolKind, Domain, Memo, Mono, Num, Rewrite, Role, Sign, Substitute, Symbol,
+};
 use crate::number::Rat;
 
 /// Answers whether a formula contradicts some hypotheses. `false` only means that it was not shown.
@@ -76,11 +78,8 @@ impl Facts {
                 match solution(conjunct).filter(|_| !conjunct.symbols().meets(&solved_now)) {
                     Some((symbol, value)) => {
                         solved_now.insert(symbol);
-                        next.solved.values_mut().for_each(|old| {
-                            if old.mentions(symbol) {
-                                *old = old.with(symbol, value);
-                            }
-                        });
+                        let mut substitute = Substitute::symbols([(symbol, value)]);
+                        next.solved.values_mut().for_each(|old| *old = substitute.num(*old));
                         next.solved.insert(symbol, value);
                         next.record(symbol.domain().admits(value));
                     }

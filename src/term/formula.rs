@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::{BitAnd, BitOr, Not};
 
-use super::intern::{Node, Table, by_id};
+use super::intern::{Derived, Node, Table, by_id};
 use super::{Atom, AtomKind, Domain, Num, Sign, Symbol, Symbols};
 use crate::number::Rat;
 
@@ -25,6 +25,7 @@ by_id!(Bool);
 
 thread_local! {
     static TABLE: Table<BoolKind, Symbols> = Table::default();
+    static TRUE: Bool = Bool::new(BoolKind::And(Vec::new()));
     static IS_VERBATIM: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -47,7 +48,7 @@ impl Bool {
     }
 
     pub fn truth(value: bool) -> Self {
-        Self::new(BoolKind::And(Vec::new())).negated_if(!value)
+        TRUE.with(|truth| truth.negated_if(!value))
     }
 
     fn id(&self) -> u32 {
@@ -141,7 +142,11 @@ impl Bool {
         if flat.windows(2).any(|pair| pair[0] == !pair[1]) && !IS_VERBATIM.get() {
             return Self::truth(false);
         }
-        if let [only] = flat[..] { only } else { Self::new(BoolKind::And(flat)) }
+        match flat[..] {
+            [] => Self::truth(true),
+            [only] => only,
+            _ => Self::new(BoolKind::And(flat)),
+        }
     }
 
     pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
@@ -180,7 +185,20 @@ fn by_indicator(p: Num, compare: fn(Num) -> Bool) -> Option<Bool> {
     Some(mono.as_atom()?.indicated()?.select(compare(without + p.coefficient(mono)), compare(without)))
 }
 
+/// What is built verbatim differs from the usual formula, so it is not kept.
+fn remembered(kept: &Derived<Bool>, build: impl FnOnce() -> Bool) -> Bool {
+    if IS_VERBATIM.get() { build() } else { kept.or_make(build) }
+}
+
 fn non_negative(p: Num) -> Bool {
+    remembered(&p.info().non_negative, || new_non_negative(p))
+}
+
+fn zero(p: Num) -> Bool {
+    remembered(&p.info().zero, || new_zero(p))
+}
+
+fn new_non_negative(p: Num) -> Bool {
     if !IS_VERBATIM.get() || p.as_constant().is_some() {
         if p.sign() >= Sign::NonNeg {
             return Bool::truth(true);
@@ -207,7 +225,10 @@ fn non_negative(p: Num) -> Bool {
     if p.leads_negative() { !non_negative(-p - 1) } else { Bool::new(BoolKind::NonNeg(p)) }
 }
 
-fn zero(p: Num) -> Bool {
+fn new_zero(p: Num) -> Bool {
+    if let Some(value) = p.as_constant() {
+        return Bool::truth(value.is_zero());
+    }
     if p.sign() >= Sign::NonNeg {
         return non_negative(-p);
     }

@@ -1,9 +1,10 @@
 //! Sharing: equal nodes are one node, so handles compare by number.
 
-use std::cell::RefCell;
-use std::hash::Hash;
+use std::cell::{Cell, RefCell};
+use std::hash::{BuildHasher, Hash};
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 /// A shared node: its content, and what is derived from that once.
 pub struct Node<K, I> {
@@ -12,7 +13,8 @@ pub struct Node<K, I> {
     pub info: I,
 }
 
-pub struct Table<K: 'static, I: 'static>(RefCell<FxHashMap<&'static K, &'static Node<K, I>>>);
+/// Each node is kept with its hash, so that the table grows without reading the nodes.
+pub struct Table<K: 'static, I: 'static>(RefCell<HashTable<(u64, &'static Node<K, I>)>>);
 
 impl<K, I> Default for Table<K, I> {
     fn default() -> Self {
@@ -23,14 +25,34 @@ impl<K, I> Default for Table<K, I> {
 impl<K: Hash + Eq, I> Table<K, I> {
     pub fn intern(&self, key: K, describe: impl FnOnce(&K) -> I) -> &'static Node<K, I> {
         super::work::spend(1);
-        if let Some(node) = self.0.borrow().get(&key) {
+        let hash = FxBuildHasher.hash_one(&key);
+        if let Some((_, node)) = self.0.borrow().find(hash, |(own, node)| *own == hash && node.key == key) {
             return node;
         }
         let info = describe(&key);
         let mut nodes = self.0.borrow_mut();
         let node: &'static _ = Box::leak(Box::new(Node { id: next_id(nodes.len()), key, info }));
-        nodes.insert(&node.key, node);
+        nodes.insert_unique(hash, (hash, node), |(hash, _)| *hash);
         node
+    }
+}
+
+/// A term that depends on one node alone, and is made when it is first asked for.
+pub(super) struct Derived<T>(Cell<Option<T>>);
+
+impl<T> Default for Derived<T> {
+    fn default() -> Self {
+        Self(Cell::new(None))
+    }
+}
+
+impl<T: Copy> Derived<T> {
+    pub fn or_make(&self, make: impl FnOnce() -> T) -> T {
+        self.0.get().unwrap_or_else(|| {
+            let term = make();
+            self.0.set(Some(term));
+            term
+        })
     }
 }
 

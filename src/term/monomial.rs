@@ -40,6 +40,7 @@ thread_local! {
         table.intern(Factors::new(), describe);
         table
     };
+    static ONE: Mono = Mono::new(Factors::new());
 }
 
 fn describe(factors: &Factors) -> Info {
@@ -70,7 +71,7 @@ impl Mono {
 
     /// The empty product. It sorts first.
     pub fn one() -> Self {
-        Self::new(Factors::new())
+        ONE.with(|one| *one)
     }
 
     pub fn of(atom: Atom) -> Self {

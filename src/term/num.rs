@@ -6,8 +6,8 @@ use dashu_base::{Abs, Gcd, UnsignedAbs};
 use dashu_int::UBig;
 use indexmap::IndexMap;
 
-use super::intern::{Node, Table, by_id};
-use super::{Atom, Mono, Sign, Symbol, Symbols, give_up};
+use super::intern::{Derived, Node, Table, by_id};
+use super::{Atom, Bool, Mono, Sign, Symbol, Symbols, give_up};
 use crate::number::Rat;
 
 /// The most pairs of terms that one multiplication may combine.
@@ -15,13 +15,23 @@ const PRODUCT_LIMIT: usize = 2_000_000;
 
 type Terms = Vec<(Mono, Rat)>;
 
+#[derive(Default)]
+pub(super) struct Info {
+    symbols: Symbols,
+    negated: Derived<Num>,
+    /// The formulas `p ≥ 0` and `p = 0`.
+    pub non_negative: Derived<Bool>,
+    pub zero: Derived<Bool>,
+}
+
 /// A real-valued term: a sum of monomials, sorted, none with a zero coefficient.
 #[derive(Clone, Copy)]
-pub struct Num(&'static Node<Terms, Symbols>);
+pub struct Num(&'static Node<Terms, Info>);
 by_id!(Num);
 
 thread_local! {
-    static TABLE: Table<Terms, Symbols> = Table::default();
+    static TABLE: Table<Terms, Info> = Table::default();
+    static ZERO: Num = Num::new([]);
 }
 
 impl Num {
@@ -43,7 +53,10 @@ impl Num {
         });
         terms.retain(|term| !term.1.is_zero());
         terms.shrink_to_fit();
-        let describe = |terms: &Terms| Symbols::union(terms.iter().map(|term| term.0.symbols()));
+        let describe = |terms: &Terms| Info {
+            symbols: Symbols::union(terms.iter().map(|term| term.0.symbols())),
+            ..Info::default()
+        };
         Self(TABLE.with(|table| table.intern(terms, describe)))
     }
 
@@ -56,7 +69,11 @@ impl Num {
     }
 
     pub fn zero() -> Self {
-        Self::new([])
+        ZERO.with(|zero| *zero)
+    }
+
+    pub(super) fn info(self) -> &'static Info {
+        &self.0.info
     }
 
     fn id(&self) -> u32 {
@@ -78,7 +95,7 @@ impl Num {
     }
 
     pub fn symbols(self) -> &'static Symbols {
-        &self.0.info
+        &self.0.info.symbols
     }
 
     pub fn mentions(self, symbol: Symbol) -> bool {
@@ -125,7 +142,10 @@ impl Num {
     pub fn bound(self, lower: bool) -> Option<(Rat, bool)> {
         let (mut bound, mut strict) = (Rat::ZERO, false);
         for (mono, scale) in self.terms() {
-            if !mono.is_one() && (*scale > Rat::ZERO) == lower && mono.sign() >= Sign::NonNeg {
+            if !mono.is_one()
+                && (scale.sign() == dashu_base::Sign::Positive) == lower
+                && mono.sign() >= Sign::NonNeg
+            {
                 strict |= mono.sign() == Sign::Positive;
             } else if mono.is_unit() {
                 bound += scale;
@@ -161,6 +181,9 @@ impl Num {
         let mut scales = self.terms().iter().filter(|term| !term.0.is_one()).map(|term| &term.1);
         let Some(first) = scales.next() else { return Rat::ONE };
         scales.fold(first.clone().abs(), |content, scale| {
+            if content.is_one() && scale.is_int() {
+                return content;
+            }
             let top: UBig = content.numerator().unsigned_abs().gcd(scale.numerator().unsigned_abs());
             let (a, b) = (content.denominator(), scale.denominator());
             Rat::from_parts(top.into(), a / a.gcd(b) * b)
@@ -274,7 +297,7 @@ impl Num {
 
 impl From<Rat> for Num {
     fn from(value: Rat) -> Self {
-        Self::new([(Mono::one(), value)])
+        if value.is_zero() { Self::zero() } else { Self::new([(Mono::one(), value)]) }
     }
 }
 
@@ -292,7 +315,7 @@ impl From<Mono> for Num {
 
 impl From<Atom> for Num {
     fn from(atom: Atom) -> Self {
-        Mono::of(atom).into()
+        atom.alone()
     }
 }
 
@@ -310,14 +333,18 @@ impl<T: Into<Num>> Add<T> for Num {
 impl Neg for Num {
     type Output = Self;
     fn neg(self) -> Self {
-        self.scaled(&Rat::NEG_ONE)
+        self.info().negated.or_make(|| Self::new(self.terms().iter().map(|(mono, scale)| (*mono, -scale))))
     }
 }
 
 impl<T: Into<Num>> Sub<T> for Num {
     type Output = Self;
     fn sub(self, other: T) -> Self {
-        let negated = other.into().terms().iter().map(|(mono, scale)| (*mono, -scale));
+        let other = other.into();
+        if other.is_zero() {
+            return self;
+        }
+        let negated = other.terms().iter().map(|(mono, scale)| (*mono, -scale));
         Self::new(self.terms().iter().cloned().chain(negated))
     }
 }

@@ -263,6 +263,7 @@ impl<'a> Reader<'a> {
             Binary::Mul => return a * b,
             Binary::Div => (!b.equals(0), a / b),
             Binary::Mod => (b.gt(0), a.modulo(b)),
+            Binary::Pow if b.as_small().is_some_and(|power| power >= 0) => return a.pow(b),
             Binary::Pow => {
                 let whole = Bool::truth(b_is_whole) | b.floor().equals(b);
                 (Bool::any([a.gt(0), a.ge(0) & b.ge(0), whole & (b.ge(0) | a.lt(0))]), a.pow(b))
@@ -294,6 +295,9 @@ impl<'a> Reader<'a> {
 /// That `key`, which has the right type but for its sign, leads somewhere in an array or a map of this type.
 pub(super) fn is_key(ty: &Type, key: Num) -> Bool {
     match ty {
+        Type::Array(_, size) if key.as_small().is_some_and(|at| (0..*size as i64).contains(&at)) => {
+            Bool::truth(true)
+        }
         Type::Array(_, size) => key.ge(0) & key.lt(*size as i64),
         Type::Map(keys, _) if **keys == Type::Nat => key.ge(0),
         _ => Bool::truth(true),
