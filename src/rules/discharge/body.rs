@@ -11,9 +11,11 @@ use crate::wp::{Context, Dequeued, Run, generic};
 
 impl Judge<'_> {
     pub fn body_defined(&mut self, proc: Option<ProcId>) -> Flow {
+        let is_total = self.rules.has_total_invariant;
         self.after_each_run([proc], |cx, run| {
-            let ((goal, goal_is_defined), (_, invariant_is_defined)) =
-                (cx.goal(&run.state), cx.invariant(&run.state));
+            let (goal, goal_is_defined) = cx.goal(&run.state);
+            // A run that is defined leaves a state with the built-in facts, and one that is not fails here anyway.
+            let invariant_is_defined = if is_total { Bool::truth(true) } else { cx.invariant(&run.state).1 };
             let always = cx.system.certificate.always;
             run.defined
                 & if always { invariant_is_defined } else { goal_is_defined & (goal | invariant_is_defined) }

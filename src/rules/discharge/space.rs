@@ -18,6 +18,8 @@ pub struct Rules<'a> {
     pub shapes: Vec<Place>,
     /// The parts of them that lie outside the goal.
     pub live: Vec<Place>,
+    /// Whether the invariant is plainly defined in every state that has the built-in facts.
+    pub(super) has_total_invariant: bool,
 }
 
 impl<'a> Rules<'a> {
@@ -28,7 +30,8 @@ impl<'a> Rules<'a> {
         let shapes = invariant.map_or_else(Vec::new, |invariant| shapes::split(invariant, solver));
         let live =
             shapes.iter().filter_map(|shape| shape.inhabited(!cx.goal(&shape.origin).0, solver)).collect();
-        Self { cx, start, anywhere, shapes, live }
+        let has_total_invariant = anywhere.as_ref().is_some_and(|it| cx.invariant(&it.origin).1.is_true());
+        Self { cx, start, anywhere, shapes, live, has_total_invariant }
     }
 
     /// The same states as one shape, which no hypothesis rewrites.
@@ -37,7 +40,7 @@ impl<'a> Rules<'a> {
         let (start, anywhere) = origins(&cx, Place::start(&cx).literal());
         let shapes = Vec::from_iter(anywhere.as_ref().and_then(|anywhere| in_invariant(&cx, anywhere)));
         let live = shapes.iter().filter_map(|shape| shape.narrowed(!cx.goal(&shape.origin).0)).collect();
-        Self { cx, start, anywhere, shapes, live }
+        Self { cx, start, anywhere, shapes, live, has_total_invariant: false }
     }
 
     /// The places that cover a region, each with the region's premises there.
