@@ -4,7 +4,7 @@ use super::integrator::{Integrator, over};
 use super::on_path::MANY_SAMPLES;
 use super::pooling::pooled;
 use crate::term::{Bool, Num, Oracle, Role};
-use crate::wp::{Outcomes, Race, Sample};
+use crate::wp::{Outcomes, Race, Rate, Sample};
 
 /// An expectation, as a fraction. Wherever `converges` holds, it is the mean of `top / bottom` over `free`.
 ///
@@ -37,6 +37,27 @@ pub fn mean(outcomes: &Outcomes<Num>, oracle: &mut dyn Oracle) -> Mean {
     };
     let Integrator { needs, free, obstacle, .. } = integrator;
     Mean { top, bottom, converges: Bool::all(needs), free, obstacle }
+}
+
+/// A race with all integrated out but its delay s. The fields mean what those of a [`Mean`] do.
+pub struct Flow {
+    /// accrual(s) + Σ rateᵢ·fᵢ(s). It is right only where s is less than Δ.
+    pub running: Num,
+    /// Δ, and the mean if the timed event wins.
+    pub last: Option<(Num, Num)>,
+    pub converges: Bool,
+    pub free: Vec<Sample>,
+}
+
+pub fn flow(race: &Race<Num>, oracle: &mut dyn Oracle) -> Flow {
+    let mut integrator = Integrator::new(oracle);
+    let last = integrator.timed(race);
+    let running = weighed(race, integrator.contenders(race));
+    Flow { running, last, converges: Bool::all(integrator.needs), free: integrator.free }
+}
+
+fn weighed(race: &Race<Num>, contenders: Vec<(Rate, Num)>) -> Num {
+    race.accrual + Num::sum(contenders.into_iter().map(|(rate, value)| rate.weigh(value)))
 }
 
 impl Integrator<'_> {
@@ -75,18 +96,29 @@ impl Integrator<'_> {
         if are_many { self.draw_on_path(*first, value) } else { self.draw(*first, value) }
     }
 
-    /// With total rate R and flow g(s) = accrual(s) + Σ rateᵢ·fᵢ(s), R times the expectation is
-    /// ∫₀^Δ R·e^(−R·s)·g(s) ds + R·e^(−R·Δ)·f. So sources alone give the generator, with no integral.
-    fn race(&mut self, race: &Race<Num>) -> (Num, Num) {
-        let timed = race.timed.as_ref().map(|(due, then)| (*due, self.expect(then)));
+    /// How far away the timed event is, and the mean if it wins.
+    fn timed(&mut self, race: &Race<Num>) -> Option<(Num, Num)> {
+        race.timed.as_ref().map(|(due, then)| (*due, self.expect(then)))
+    }
+
+    /// The rate of each source, and the mean if it wins.
+    fn contenders(&mut self, race: &Race<Num>) -> Vec<(Rate, Num)> {
         let mut values = Vec::new();
         for source in race.sources.iter().filter(|source| !source.present.is_false()) {
-            // Where it is absent its rate is zero, and the integral below ends at Δ, so no other value counts.
+            // Where it is absent its rate is zero, and the integral over the delay ends at Δ, so no other value counts.
             values.push((
                 source.rate,
                 self.under(source.present & race.in_time(), |this| this.expect(&source.then)),
             ));
         }
+        values
+    }
+
+    /// With total rate R and flow g(s) = accrual(s) + Σ rateᵢ·fᵢ(s), R times the expectation is
+    /// ∫₀^Δ R·e^(−R·s)·g(s) ds + R·e^(−R·Δ)·f. So sources alone give the generator, with no integral.
+    fn race(&mut self, race: &Race<Num>) -> (Num, Num) {
+        let timed = self.timed(race);
+        let values = self.contenders(race);
         let mut all = values.iter().map(|(_, value)| *value).chain(timed.map(|(_, value)| value));
         let first = all.next().unwrap_or_else(Num::zero);
         let varies =
@@ -94,7 +126,7 @@ impl Integrator<'_> {
         if !varies && race.accrual.is_zero() && all.all(|value| value == first) {
             return (first, 1.into());
         }
-        let flow = race.accrual + Num::sum(values.into_iter().map(|(rate, value)| rate.weigh(value)));
+        let flow = weighed(race, values);
         let (total, running) = (race.total, race.total.gt(0));
         let delay = Sample::wait(race.delay, total);
         let Some((due, last)) = timed else {

@@ -25,5 +25,5 @@ mod tests;
 mod triangular;
 mod variable;
 
-pub use expectation::{Mean, mean};
+pub use expectation::{Flow, Mean, flow, mean};
 pub use integrable::integrable;

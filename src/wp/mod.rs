@@ -30,7 +30,7 @@ pub use arbitrary::Arbitrary;
 pub use body::{Observation, Run};
 pub use concrete::Concrete;
 pub use context::Context;
-pub use outcomes::{Outcomes, Race};
+pub use outcomes::{Outcomes, Race, Rate};
 pub use pending::{Order, Pending, Pool, Sources};
 pub use read::Reading;
 pub use sample::{Sample, generic};

@@ -7,7 +7,7 @@ use crate::integrate::{Mean, integrable, mean};
 use crate::solve::Solver;
 use crate::system::{Amount, Charge, Descent, Drift, ExprKind, Form, Function, Yield};
 use crate::term::{Bool, Domain, Num, Rewrite, Symbol};
-use crate::wp::{Arrival, Context, Outcomes, Reading};
+use crate::wp::{Arrival, Context, Outcomes, Reading, State};
 
 pub struct Inequality<'a> {
     pub place: Place,
@@ -17,11 +17,11 @@ pub struct Inequality<'a> {
     /// The function that those are the values of, if they are those of one.
     pub witness: Option<&'a Function>,
     loss: Loss,
-    allowance: Num,
+    pub(super) allowance: Num,
     /// Where it is owed.
     pub(super) premise: Bool,
     /// What it owes besides, so that no infinities cancel in the mean.
-    finite: Bool,
+    pub(super) finite: Bool,
     pub(super) r: Option<Num>,
 }
 
@@ -109,15 +109,28 @@ impl<'a> Inequality<'a> {
 
     /// The mean loss, with these values for the witness.
     pub fn mean(&self, afters: &Outcomes<After>, solver: &mut Solver) -> Mean {
+        self.mean_of(&self.losses(afters), solver)
+    }
+
+    pub(super) fn losses(&self, afters: &Outcomes<After>) -> Outcomes<Num> {
         let mut reducer = self.place.facts.reducer();
-        let losses = match &self.loss {
+        match &self.loss {
             Loss::Drop { .. } => afters.map(&mut |after, _| reducer.num(-self.drops(*after).indicator())),
             Loss::Rise { before, charges, .. } => {
                 let mut values = leaves(afters).into_iter().map(|(after, _)| after.value());
                 charges.map(&mut |charge, _| reducer.num(Num::sum(values.next()) - *before + *charge))
             }
+        }
+    }
+
+    /// What a drift's witness rises by while some time passes and no event runs.
+    pub(super) fn idle_loss(&self, cx: &Context, elapsed: Num) -> Num {
+        let (&Loss::Rise { before, .. }, Some(witness)) = (&self.loss, self.witness) else {
+            return Num::zero();
         };
-        self.mean_of(&losses, solver)
+        let origin = &self.place.origin;
+        let later = Reading::between(State { now: origin.now + elapsed, ..origin.clone() });
+        self.place.facts.reducer().num(witness::before(cx, witness, &later) - before)
     }
 
     /// For a descent: the mean loss if a drop counts only where a whole sample is 0. That only raises it.

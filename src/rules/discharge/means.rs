@@ -41,7 +41,7 @@ impl Judge<'_> {
         }
         let smoothed = self.rules.smoothed(place, afters, *witness, self.solver);
         let plainest = smoothed.as_ref().unwrap_or(afters);
-        if self.by_markov(inequality, plainest) {
+        if self.by_markov(inequality, plainest) || self.by_generator(inequality, plainest) {
             return Continue(());
         }
         let rough = smoothed.as_ref().map(|afters| inequality.mean(afters, self.solver));
@@ -60,6 +60,13 @@ impl Judge<'_> {
         let is_mixed =
             matches!(&inequality.step, Outcomes::Race(race) if race.timed.is_some() && !race.total.is_zero());
         is_mixed && inequality.has_bad_outcome().is_some_and(|bad| self.linearly(&inequality.place, bad))
+    }
+
+    /// Nor is it needed if the inequality holds at each moment of the race.
+    fn by_generator(&mut self, inequality: &Inequality, afters: &Outcomes<After>) -> bool {
+        let violations = inequality.generator_violations(&self.rules.cx, afters, self.solver);
+        violations
+            .is_some_and(|all| all.into_iter().all(|violation| self.quickly(&inequality.place, violation)))
     }
 
     fn by_markov(&mut self, inequality: &Inequality, afters: &Outcomes<After>) -> bool {

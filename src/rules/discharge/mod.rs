@@ -5,6 +5,7 @@
 
 mod assumptions;
 mod body;
+mod generator;
 mod inequality;
 mod judge;
 mod means;
