@@ -5,11 +5,12 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::number::Rat;
 use crate::simplify::{Fractions, Signs, as_quotient};
-use crate::term::{Atom, AtomKind, Bool, BoolKind, Domain, Num, Sign, Symbol};
+use crate::term::{Atom, AtomKind, Bool, BoolKind, Domain, Mono, Num, Sign, Symbol};
 
 /// The work that one proof may take, and that one polynomial in the parameters may. A step costs the number of
 /// terms that it handles.
@@ -60,6 +61,22 @@ impl Bound {
         let scaled = quotient.into_iter().rev().zip(0..).map(|(part, k)| part * self.scale.powi(k));
         (scaled.collect(), value)
     }
+
+    /// Positive multiples of a polynomial's mean slope from the bound to `x`, and of its value at the bound.
+    fn slope_and_end(self, x: Atom, coefficients: &[Num]) -> (Num, Num) {
+        let (quotient, end) = self.divide(coefficients);
+        let slope = Num::from(x).horner(&quotient);
+        (if self.is_lower { slope } else { -slope }, end)
+    }
+}
+
+/// An inequality as the sign of a polynomial. A whole number is not negative once it is known to exceed −1.
+fn wanted_sign(comparison: Bool) -> Option<Fact> {
+    Some(match comparison.as_inequality()? {
+        (p, false) if p.is_integer() => (p + 1, Sign::Positive),
+        (p, false) => (p, Sign::NonNeg),
+        (p, true) => (p, Sign::Positive),
+    })
 }
 
 /// Help from outside.
@@ -148,8 +165,23 @@ impl<'a> Eliminator<'a> {
     /// Whether a comparison follows from the hypotheses.
     pub fn proves(&mut self, comparison: Bool) -> bool {
         let terms = comparison.compared().map_or(0, |p| p.terms().len());
+        if terms > GLANCE_LIMIT && self.follows_in_one_pass(comparison) {
+            return true;
+        }
         (self.work, self.depth) = (WORK * self.patience + 2 * terms * terms, DEPTH + 2 * terms);
         self.follows(comparison)
+    }
+
+    /// The quick way for a long inequality. Where it fails, it leaves no trace that would hinder the search.
+    fn follows_in_one_pass(&mut self, comparison: Bool) -> bool {
+        let Some((p, wanted)) = wanted_sign(comparison) else { return false };
+        (self.work, self.depth) = (WORK * self.patience, DEPTH);
+        let lower = self.swept(p);
+        let holds = lower != p && self.shows(lower, wanted);
+        self.gone.clear();
+        self.known.retain(|_, holds| *holds);
+        self.failures = 0;
+        holds
     }
 
     /// The same on a small budget.
@@ -159,9 +191,8 @@ impl<'a> Eliminator<'a> {
     }
 
     fn follows(&mut self, comparison: Bool) -> bool {
-        match (comparison.kind(), comparison.as_inequality()) {
-            (_, Some((p, false))) if p.is_integer() => self.shows(p + 1, Sign::Positive),
-            (_, Some((p, strict))) => self.shows(p, if strict { Sign::Positive } else { Sign::NonNeg }),
+        match (comparison.kind(), wanted_sign(comparison)) {
+            (_, Some((p, wanted))) => self.shows(p, wanted),
             (&BoolKind::Zero(p), _) if comparison.is_negated() => self.polarity(p).is_some(),
             (&BoolKind::Zero(p), _) => self.shows(p, Sign::NonNeg) && self.shows(-p, Sign::NonNeg),
             _ => comparison.is_true(),
@@ -258,6 +289,45 @@ impl<'a> Eliminator<'a> {
         atoms.into_iter().take(choices).any(|x| self.without(x, p, wanted))
     }
 
+    /// A lower bound of `p`, with each plain atom of the state moved to the first bound that suits it.
+    ///
+    /// A step handles only the terms that have its atom, so a sum over a family takes one pass, and not one for each
+    /// member. A term waits in the bucket of the next atom that it has. No choice is taken back.
+    fn swept(&mut self, p: Num) -> Num {
+        let mut atoms: IndexSet<Atom, FxBuildHasher> = p.atoms().filter(|it| self.class(*it) == 0).collect();
+        // An indicator goes first, since the slope of a counter that it multiplies often has no sign until then.
+        atoms.sort_by_cached_key(|atom| (!atom.is_unit(), Reverse(*atom)));
+        let mut buckets = vec![Vec::new(); atoms.len() + 1];
+        let file = |buckets: &mut [Vec<(Mono, Rat)>], part: Num, from: usize| {
+            for (mono, scale) in part.terms() {
+                let places = mono.factors().iter().filter_map(|(atom, _)| atoms.get_index_of(atom));
+                let next = places.filter(|at| *at >= from).min().unwrap_or(atoms.len());
+                buckets[next].push((*mono, scale.clone()));
+            }
+        };
+        file(&mut buckets, p, 0);
+        for (at, x) in atoms.iter().enumerate() {
+            let part = Num::new(std::mem::take(&mut buckets[at]));
+            file(&mut buckets, self.at_first_bound(*x, part).unwrap_or(part), at + 1);
+        }
+        Num::new(buckets.into_iter().flatten())
+    }
+
+    /// The value of a part of a sum at a bound of `x`, where it is plainly no greater. Only a bound of scale 1 will do,
+    /// since the other parts are not scaled along. Long hypotheses are left out, as they tie the parts together.
+    fn at_first_bound(&mut self, x: Atom, part: Num) -> Option<Num> {
+        let coefficients =
+            Some(part.coefficients_in(x)).filter(|all| (2..=DEGREE_LIMIT + 1).contains(&all.len()))?;
+        let (lower, upper) = self.bounds(x, GLANCE_LIMIT);
+        let mut unscaled = lower.into_iter().chain(upper).filter(|bound| bound.scale == Num::from(1));
+        let end = unscaled.find_map(|bound| {
+            let (slope, end) = bound.slope_and_end(x, &coefficients);
+            (self.signs.of(slope) >= Sign::NonNeg).then_some(end)
+        })?;
+        self.gone.insert(x);
+        Some(end)
+    }
+
     /// An atom that little is known about goes early, since few facts are lost with it.
     fn rank(&self, atom: Atom) -> (u8, bool, usize, Reverse<Atom>) {
         let facts = self.facts.get(&atom).map_or(&[][..], Vec::as_slice);
@@ -286,11 +356,9 @@ impl<'a> Eliminator<'a> {
         if coefficients.len() > DEGREE_LIMIT + 1 {
             return false;
         }
-        let ((lower, upper), mut is_monotone) = (self.bounds(x), false);
+        let ((lower, upper), mut is_monotone) = (self.bounds(x, usize::MAX), false);
         for bound in lower.iter().chain(&upper) {
-            let (quotient, end) = bound.divide(&coefficients);
-            let slope =
-                if bound.is_lower { Num::from(x).horner(&quotient) } else { -Num::from(x).horner(&quotient) };
+            let (slope, end) = bound.slope_and_end(x, &coefficients);
             if self.shows(slope, Sign::NonNeg) {
                 is_monotone = coefficients.len() == 2;
                 let is_steep = |this: &mut Self| bound.is_strict && this.shows(slope, Sign::Positive);
@@ -330,10 +398,11 @@ impl<'a> Eliminator<'a> {
         holds
     }
 
-    /// The lower and the upper bounds of an atom: the best number first, and then the shortest.
-    fn bounds(&mut self, x: Atom) -> (Vec<Bound>, Vec<Bound>) {
+    /// The lower and the upper bounds of an atom: the best number first, and then the shortest. They come from the
+    /// hypotheses that have at most `longest` terms.
+    fn bounds(&mut self, x: Atom, longest: usize) -> (Vec<Bound>, Vec<Bound>) {
         let mut facts = self.facts.get(&x).cloned().unwrap_or_default();
-        facts.retain(|(p, _)| self.is_usable(*p, x));
+        facts.retain(|(p, _)| p.terms().len() <= longest && self.is_usable(*p, x));
         facts.extend([(x.into(), self.signs.of(x.into())), (Num::from(1) - x, (Num::from(1) - x).sign())]);
         let mut bounds = Vec::new();
         for (p, sign) in facts.into_iter().filter(|(_, sign)| *sign != Sign::Any) {

@@ -180,6 +180,50 @@ fn elimination_between_tight_bounds_proves_nothing_false() {
     assert!(proved > 500);
 }
 
+/// A long sum is taken in one pass. All members but two are held at the point, so that little slack hides a wrong step.
+#[test]
+fn elimination_over_a_family_proves_nothing_false() {
+    let mut proved = 0;
+    for seed in rounds(60) {
+        let mut draw = Draw::new(seed);
+        let a = draw.unknowns[0].num();
+        let mut members = Vec::new();
+        for at in 0..20 {
+            let domain = [Domain::Nat, Domain::NonNeg, Domain::Real][at % 3];
+            let (member, value) =
+                (Symbol::new(format!("x{at}"), format!("x{at}"), domain, Role::State), draw.value(domain));
+            draw.point.set(member, value);
+            members.push(member.num());
+        }
+        let point = draw.point.clone();
+        let value = |p: Num| Num::from(point.total_evaluator().rational(p).unwrap());
+        let (mut hypotheses, mut terms) = (vec![a.ge(value(a)), a.le(value(a))], Vec::new());
+        for (at, &x) in members.iter().enumerate() {
+            let is_held = at % 10 != seed as usize % 10;
+            let mut margin = || if is_held { 0 } else { draw.random.random_range(0..3) };
+            let shifted = if at % 4 == 0 { x + a } else { x };
+            hypotheses.extend([shifted.ge(value(shifted) - margin()), x.le(value(x) + margin())]);
+            let curved = if at % 3 == 2 { x * a } else { x * x };
+            terms.extend([x, curved].map(|term| term * draw.random.random_range(1..4) * [1, -1][at % 2]));
+            terms.push(if is_held {
+                Num::zero()
+            } else {
+                members[0] * x.ge(1).indicator() * draw.value(Domain::Real)
+            });
+        }
+        let p = Num::sum(terms);
+        let (p, mut solver) = (p - value(p), Solver::new(Settings::default()));
+        for truth in [p.ge(0), p.le(0)] {
+            assert!(
+                !solver.contradicts(truth, &hypotheses, false),
+                "seed {seed}: {truth} under {hypotheses:?}"
+            );
+        }
+        proved += usize::from(solver.contradicts(p.gt(1000), &hypotheses, false));
+    }
+    assert!(proved > 30, "{proved}");
+}
+
 #[test]
 fn a_unit_is_chosen_only_where_the_scale_is_free() {
     let [lambda, mu, t] = ["lambda", "mu", "t"].map(|name| unknown(name, Domain::Positive));

@@ -54,7 +54,7 @@ pub struct Counters {
     pub size: usize,
 }
 
-/// What one query may cost. Budgets count Z3's steps, so that a verdict does not depend on the load.
+/// What one query may cost. Budgets count Z3's steps, so that they end at the same point under any load.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
     pub(super) level: u32,
