@@ -9,7 +9,7 @@ use crate::rules::Place;
 use crate::synth::features::spread;
 use crate::synth::workspace::Workspace;
 use crate::system::{Amount, ProcId};
-use crate::term::{Atom, AtomKind, Bool, Domain, Func, Num, Role, Symbol, give_up};
+use crate::term::{Atom, AtomKind, Bool, Domain, Facts, Func, Num, Role, Symbol, give_up};
 use crate::wp::{Arrival, Dequeued, Outcomes, Race, Sample, State};
 
 /// Some states, and what happens next in them.
@@ -25,6 +25,39 @@ enum Next {
     Wait(Box<Race<Arrival>>),
     /// A timed event is due.
     Jump(ProcId, Outcomes<Arrival>),
+    /// A whole step: the race, and the body of its winner.
+    Step(Outcomes<Arrival>),
+}
+
+/// How finely a run is taken apart.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Grain {
+    /// Into the running of the clock, and the events.
+    Events,
+    /// Likewise, but a wait for sources alone is one sample, since the states on the way may lie outside the invariant.
+    Waits,
+    /// Into whole steps.
+    Steps,
+}
+
+/// One thing that can happen at a site.
+pub struct Event<'e> {
+    pub place: &'e Place,
+    /// What holds where it can.
+    pub facts: &'e Facts,
+    /// The time until it, where that is a sample.
+    pub wait: Option<Sample>,
+    /// The same time, where it is taken as 0.
+    instant: Option<Symbol>,
+    pub outcomes: &'e Outcomes<Arrival>,
+}
+
+impl Event<'_> {
+    /// The closed form of the mean of a value for each outcome.
+    pub fn mean(&self, ws: &Workspace, values: &Outcomes<Num>) -> Mean {
+        let values = values.map(&mut |value, _| self.instant.map_or(*value, |delay| value.with(delay, 0)));
+        ws.mean(self.facts, &Outcomes::Draws(Vec::from_iter(self.wait), Box::new(values)))
+    }
 }
 
 /// A number for each site: per unit of time where the clock runs, and per event where one is due.
@@ -41,6 +74,11 @@ impl Site {
     pub fn due(&self) -> Option<ProcId> {
         if let Next::Jump(proc, _) = self.next { Some(proc) } else { None }
     }
+
+    /// Whether its numbers are per unit of time.
+    pub fn is_flowing(&self) -> bool {
+        matches!(self.next, Next::Flow(_) | Next::Wait(_))
+    }
 }
 
 impl<'a> Generator<'a> {
@@ -50,21 +88,34 @@ impl<'a> Generator<'a> {
 
     /// The generator on a part of the invariant's states.
     pub fn within(ws: &'a Workspace<'a>, region: &dyn Fn(&State) -> Bool) -> Self {
+        let part = |live: &Place| live.inhabited(region(&live.origin), &mut ws.solver.borrow_mut());
+        Self::at(ws, &ws.live.iter().filter_map(part).collect::<Vec<_>>(), Grain::Events)
+    }
+
+    /// The generator at some places. Where a procedure is about to run, steps are always taken whole.
+    pub fn at(ws: &'a Workspace<'a>, places: &[Place], grain: Grain) -> Self {
         let mut sites = Vec::new();
         let part = |place: &Place, formula| place.inhabited(formula, &mut ws.solver.borrow_mut());
-        for live in ws.live.iter().filter_map(|live| part(live, region(&live.origin))) {
+        for live in places {
+            if grain == Grain::Steps || live.dequeued().is_some() {
+                let steps = live.steps(ws.cx, &mut ws.solver.borrow_mut());
+                sites.extend(steps.into_iter().map(|(place, step)| Site { place, next: Next::Step(step) }));
+                continue;
+            }
             let origin = &live.origin;
-            if let Some(place) = part(&live, origin.is_quiet_for(Num::zero()))
+            if let Some(place) = part(live, origin.is_quiet_for(Num::zero()))
                 && let Outcomes::Race(race) = ws.cx.step_between(&place.origin, None)
             {
                 let later = State { now: origin.now + race.delay.num(), ..origin.clone() };
                 let stays = ws.cx.invariant(&later).0;
                 let is_pinned = origin.heads().next().is_none()
-                    && (stays.is_false() || (stays.mentions(race.delay) && ws.refutes(&place, stays)));
+                    && (grain == Grain::Waits
+                        || stays.is_false()
+                        || (stays.mentions(race.delay) && ws.refutes(&place, stays)));
                 sites.push(Site { place, next: if is_pinned { Next::Wait(race) } else { Next::Flow(race) } });
             }
             for (id, event) in origin.heads() {
-                let Some(place) = part(&live, event.present & event.time.le(origin.now)) else { continue };
+                let Some(place) = part(live, event.present & event.time.le(origin.now)) else { continue };
                 let Dequeued { proc, args, state } = place.origin.fire_event(id);
                 let run = ws.cx.run(&ws.cx.system.model.procs[proc], &args, state);
                 sites.push(Site { place, next: Next::Jump(proc, ws.cx.finish_between(run)) });
@@ -81,34 +132,26 @@ impl<'a> Generator<'a> {
         self.each(|_| Num::zero())
     }
 
-    /// The closed form of a mean over some outcomes at a site, where they are `possible`.
-    fn mean(&self, site: &Site, possible: Bool, outcomes: &Outcomes<Num>, form: &dyn Fn(Mean) -> Num) -> Num {
-        let Some(facts) = site.place.facts.and(possible) else { return Num::zero() };
-        form(self.ws.mean(&facts, outcomes))
+    /// What `mean` gives for each event, weighed by the event's rate where the clock runs.
+    pub fn weighed(&self, mean: &dyn Fn(&Event) -> Num) -> Rates {
+        self.each(|Site { place, next }| match next {
+            Next::Jump(_, outcomes) | Next::Step(outcomes) => {
+                mean(&Event { place, facts: &place.facts, wait: None, instant: None, outcomes })
+            }
+            Next::Flow(race) | Next::Wait(race) => Num::sum(race.sources.iter().filter_map(|source| {
+                let facts = &place.facts.and(source.present)?;
+                let wait = matches!(next, Next::Wait(_)).then(|| Sample::wait(race.delay, race.total));
+                let instant = wait.is_none().then_some(race.delay);
+                Some(source.rate.weigh(mean(&Event { place, facts, wait, instant, outcomes: &source.then })))
+            })),
+        })
     }
 
     /// What each event yields, given the state before it. `form` reads a closed form.
     pub fn per_event_as(&self, gain: &dyn Fn(&State, &Arrival) -> Num, form: &dyn Fn(Mean) -> Num) -> Rates {
-        self.each(|site| {
-            let origin = &site.place.origin;
-            let (Next::Flow(race) | Next::Wait(race)) = &site.next else {
-                let Next::Jump(_, body) = &site.next else { return Num::zero() };
-                return self.mean(site, Bool::truth(true), &body.map(&mut |end, _| gain(origin, end)), form);
-            };
-            let waits = matches!(site.next, Next::Wait(_));
-            Num::sum(race.sources.iter().map(|source| {
-                let gains = source.then.map(&mut |end, _| match waits {
-                    true => gain(origin, end),
-                    false => gain(origin, end).with(race.delay, 0),
-                });
-                let wait = Vec::from_iter(waits.then(|| Sample::wait(race.delay, race.total)));
-                source.rate.weigh(self.mean(
-                    site,
-                    source.present,
-                    &Outcomes::Draws(wait, Box::new(gains)),
-                    form,
-                ))
-            }))
+        self.weighed(&|event| {
+            let gains = event.outcomes.map(&mut |end, _| gain(&event.place.origin, end));
+            form(event.mean(self.ws, &gains))
         })
     }
 
@@ -125,7 +168,13 @@ impl<'a> Generator<'a> {
                 let late =
                     Outcomes::Done(gain(&State { now: origin.now + race.delay.num(), ..origin.clone() }));
                 let wait = Outcomes::Draws(vec![Sample::wait(race.delay, race.total)], Box::new(late));
-                self.mean(site, race.total.gt(0), &wait, &|mean| mean.value())
+                let facts = site.place.facts.and(race.total.gt(0));
+                facts.map_or_else(Num::zero, |facts| self.ws.mean(&facts, &wait).value())
+            }
+            (Next::Step(step), _) => {
+                let start = site.place.reading().state;
+                let gains = step.map(&mut |end, _| (end.at.state.now - start.now) * gain(&start));
+                self.ws.mean(&site.place.facts, &gains).value()
             }
         })
     }
@@ -135,7 +184,10 @@ impl<'a> Generator<'a> {
     }
 
     pub fn steps(&self) -> Rates {
-        self.per_event(&|_, _| 1.into())
+        self.each(|site| match &site.next {
+            Next::Flow(race) | Next::Wait(race) => race.total,
+            Next::Jump(..) | Next::Step(_) => 1.into(),
+        })
     }
 
     pub fn amount(&self, amount: &Amount) -> Rates {

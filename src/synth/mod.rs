@@ -11,6 +11,7 @@ mod claims;
 mod diagnosis;
 mod features;
 mod generator;
+mod grammar;
 mod invariant;
 mod journal;
 mod linear;
@@ -19,7 +20,6 @@ mod miss;
 mod race;
 mod reach;
 mod refinement;
-mod region;
 mod search;
 mod text;
 mod witness;
@@ -28,6 +28,7 @@ mod workspace;
 use std::time::{Duration, Instant};
 
 use crate::prove::{Claimed, Options, Report, Status, Verdict};
+use crate::source::{File, Span};
 use crate::system::{Bound, Certificate, Claim, ClaimId, Measure};
 pub use diagnosis::{Diagnosis, Quality, Simulated, Subject};
 pub use reach::Wishes;
@@ -220,7 +221,7 @@ fn run(
     let misses = settled.misses.iter().filter(|(id, _)| open.contains(id));
     let remarks = misses.map(|(id, why)| format!("Listing states did not settle claim {}: {why}.", id + 1));
     let remarks = remarks.chain(journal.bugs.take()).collect();
-    let (text, assumption) = (draft.text(), draft.assumption().map(str::to_owned));
+    let (text, assumption) = (draft.text(), draft.assumption());
     Synthesis {
         text,
         proof,
@@ -295,7 +296,7 @@ fn complete(
         let options = searching.share(left.len() - at);
         let search = searching.with(Focus::All, &options);
         let assuming =
-            || wishes.region.then(|| claims::prove(&search, id, &region::for_stability(&search, &draft)?))?;
+            || wishes.region.then(|| claims::prove(&search, id, &assuming_stability(&search, &draft)?))?;
         match claims::prove(&search, id, &draft).or_else(assuming) {
             Some(proved) => draft = proved,
             None => open.push(id),
@@ -306,6 +307,19 @@ fn complete(
         open.extend((0..asked.claims.len()).filter(|id| report.claims[*id].status != Status::Proved));
     }
     Progress { draft, proof: proof.filter(|report| report.verdict == Verdict::Proved), open }
+}
+
+/// A draft of claims, with the assumption under which its counters keep coming back to zero.
+fn assuming_stability(search: &Search, draft: &Draft) -> Option<Draft> {
+    let search = search.with(Focus::Reach, search.options);
+    (search.system(draft)?.certificate.goal.is_none() && draft.assumption().is_none()).then_some(())?;
+    let backlog = diagnosis::observe(&search.with(Focus::All, search.options), draft, diagnosis::backlog)?;
+    let mut asked = draft.clone();
+    asked.replace(Span::start_of(File::Certs), &format!("always reach {backlog} == 0;\n"));
+    let (found, proof) = reach::run(&search, Wishes { region: true, ..Wishes::default() }, &asked);
+    let mut assuming = proof.map(|_| draft.clone())?;
+    assuming.add(Kind::Assume, found.value(Kind::Assume)?, None);
+    Some(assuming)
 }
 
 /// What the prover says of each claim by itself, where it has not accepted the whole.

@@ -18,10 +18,13 @@ use crate::prove::{Options, Report, Status, Verdict, prove};
 use crate::rules::{Judgement, Rules, obligations};
 use crate::solve::{Settings, Solver};
 use crate::system::{ClaimId, Condition, Form, Obligation, System, Witnesses};
+use crate::term::work;
 use crate::workers::{self, Limits, Turns};
 
 /// The work that an attempt gets at first, which takes about a second.
-const FIRST_BUDGET: u64 = 4_000_000;
+const FIRST_BUDGET: u64 = 8_000_000;
+/// In a brief search, the check of an obligation gets so many times that.
+const BRIEF_CHECK: u64 = 3;
 /// How often an attempt is made again with the parameters of a counterexample among the sample points.
 const REPAIR_LIMIT: usize = 4;
 /// The most proposals of a stage that were left open and get a larger budget.
@@ -106,9 +109,9 @@ impl<'a> Search<'a> {
         Self { budget, patience: self.patience.mul_f64(factor), ..self.clone() }
     }
 
-    /// The same search, for what is merely nice to have: each attempt gets its first budget only.
+    /// The same search, for what is merely nice to have: each attempt gets its first budget only, and half the time.
     pub fn briefly(&self) -> Self {
-        Self { is_brief: true, ..self.clone() }
+        Self { is_brief: true, patience: self.patience / 2, ..self.clone() }
     }
 
     /// Whether it must end now. The journal notes if the clock is the cause.
@@ -189,9 +192,7 @@ impl<'a> Search<'a> {
                 Ok(proposal) => proposal,
                 Err(miss) => {
                     info!(work, "{task}: {miss}");
-                    if !(self.is_brief && miss == Miss::OutOfWork) {
-                        self.journal.note(&task, &miss);
-                    }
+                    self.note_miss(&task, &miss);
                     continue;
                 }
             };
@@ -210,7 +211,7 @@ impl<'a> Search<'a> {
                     Some(result) => return Some(result),
                     None => race.withdraw(&attempt.group),
                 },
-                Ruling { point: Some(point), .. } if *repairs < REPAIR_LIMIT && self.note(&point) => {
+                Ruling { point: Some(point), .. } if *repairs < REPAIR_LIMIT && self.add_point(&point) => {
                     *repairs += 1;
                     race.repeat(attempt);
                 }
@@ -241,8 +242,15 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// What a brief search drops is no reason for another pass.
+    fn note_miss(&self, task: &str, miss: &Miss) {
+        if !(self.is_brief && *miss == Miss::OutOfWork) {
+            self.journal.note(task, miss);
+        }
+    }
+
     /// Adds a sample point, and tells whether it is new.
-    fn note(&self, point: &[f64]) -> bool {
+    fn add_point(&self, point: &[f64]) -> bool {
         let mut extra = self.extra.borrow_mut();
         let is_new = !point.is_empty() && extra.iter().all(|known| known != point);
         if is_new {
@@ -307,10 +315,10 @@ impl<'a> Search<'a> {
                 worst = Ruling { status: Status::Unknown, obligation: obligation.id(&system), point: None };
             }
             if let Err(miss) = ruling {
-                self.journal.note("the check of a proposal", miss);
+                self.note_miss("the check of a proposal", miss);
             }
         }
-        if !rulings.iter().any(|ruling| matches!(ruling, Err(Miss::OutOfTime))) {
+        if !rulings.iter().any(|ruling| matches!(ruling, Err(Miss::OutOfTime | Miss::OutOfWork))) {
             self.journal.rulings.borrow_mut().insert(key, worst.clone());
         }
         worst
@@ -326,6 +334,9 @@ impl<'a> Search<'a> {
             ((Rules::new(system, &mut solver), RefCell::new(solver)), obligations.len())
         };
         let rule = |(rules, solver): &(Rules, RefCell<Solver>), at: usize| {
+            if self.is_brief {
+                work::allow(BRIEF_CHECK * self.budget);
+            }
             let (status, probe) = match rules.judge(&obligations[at], &mut solver.borrow_mut()) {
                 Judgement::Proved => (Status::Proved, None),
                 Judgement::Unknown(_) => (Status::Unknown, None),

@@ -87,6 +87,24 @@ fn false_claims_are_not_proved() {
 }
 
 #[test]
+fn walks_whose_lean_fades() {
+    check_all(&["leaning-walk-rates", "leaning-walk-rates/false"]);
+}
+
+#[test]
+fn each_attempt_says_why_it_missed() {
+    let folder = Folder::with(MODEL, CLAIM);
+    let log = |jobs: usize| {
+        let ran = folder.run(&format!("synth model.des certs.des --verbose --timeout 300 --jobs {jobs}"));
+        let ran = ran.exits(0).says("by exempting every state: does not apply: U has no bound work=");
+        let ran = ran.says("the certificate has V, the exempt set and H by U itself");
+        let attempts = ran.stderr.lines().filter(|line| line.contains("work="));
+        attempts.map(|line| line.split_once("s ").unwrap().1.to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(log(1), log(4));
+}
+
+#[test]
 fn the_busy_periods_are_exact() {
     for (name, params, mean) in
         [("mm1", "lambda=1 mu=3 n0=5", 2.5), ("md1", "lambda=1 service=1/2 n0=3", 3.0)]
@@ -201,6 +219,7 @@ fn the_time_limit_holds() {
     let (folder, started) = (Folder::with(&read("model.des"), "reach goal == 1;"), Instant::now());
     let report = folder.run("synth model.des certs.des --timeout 0.3 --json").exits(3).json();
     assert_eq!(report["verdict"], "unknown");
+    assert_eq!(report["timed_out"], true);
     assert!(started.elapsed() < Duration::from_secs(20));
 }
 

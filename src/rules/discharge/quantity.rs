@@ -3,7 +3,7 @@
 use crate::term::{Bool, Num};
 use crate::wp::{Context, Reading};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {
     V,
     U,

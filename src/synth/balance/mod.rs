@@ -1,13 +1,19 @@
 //! Conditions on the coefficients of a template: slacks that must vanish or not be negative, and a sign.
 
 mod equations;
+mod refined;
 pub mod rounding;
 pub mod samples;
 
+use std::cell::OnceCell;
+
 use crate::synth::generator::{Generator, Rates};
-use crate::synth::linear::{Mask, Points, Polyhedron, Program, Row, coefficient, is_fixed, tidy};
+use crate::synth::linear::{
+    Cell, Mask, Merge, Points, Polyhedron, Program, Row, coefficient, is_fixed, tidy,
+};
 use crate::synth::workspace::Workspace;
 use crate::term::{AtomKind, Bool, Facts, Num, Parts, Rewrite, Role, Substitute};
+pub use equations::entries;
 use samples::separated;
 
 /// The sample points with moderate values, at which an exponential stays within the range of floats.
@@ -23,13 +29,38 @@ pub enum Method {
     Rounded(f64),
 }
 
+/// The places of a region's first terms: a slack, a number that is to have a sign, and what tells far from near.
+const SLACK: usize = 0;
+const SIGNED: usize = 1;
+const SIZE: usize = 2;
+
+/// Where in a region its slack must not be negative.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Everywhere,
+    /// In the cells where the size has no bound.
+    Far,
+    /// There, and only in the terms that grow.
+    Leading,
+}
+
+struct Region {
+    cell: Cell,
+    extent: Extent,
+}
+
 pub struct Balance<'a> {
     ws: &'a Workspace<'a>,
-    unknowns: Vec<Num>,
-    /// The terms of each are a slack and a number that is to have a sign.
-    cells: Vec<Polyhedron>,
+    pub unknowns: Vec<Num>,
+    regions: Vec<Region>,
+    /// The cells of each region, once they are listed.
+    listed: OnceCell<Vec<Vec<Polyhedron>>>,
     /// Further terms in the unknowns that must not be negative.
     limits: Vec<Num>,
+    /// How a program joins the solutions for different parameters.
+    pub merges: &'static [Merge],
+    /// Whether a refined program makes the signed terms as small as it can.
+    pub seeks_least: bool,
 }
 
 /// Values for the unknowns.
@@ -39,6 +70,11 @@ impl Solution {
     pub fn of(&self, p: Num) -> Num {
         Substitute::atoms(self.0.iter().filter_map(|(unknown, value)| Some((unknown.as_atom()?, *value))))
             .num(p)
+    }
+
+    /// The same values, each in another form.
+    pub fn map(self, form: impl Fn(Num) -> Num) -> Self {
+        Self(self.0.into_iter().map(|(unknown, value)| (unknown, form(value))).collect())
     }
 }
 
@@ -55,7 +91,15 @@ fn lowest(p: Num, points: &Points) -> Option<Num> {
 
 impl<'a> Balance<'a> {
     pub fn new(ws: &'a Workspace<'a>) -> Self {
-        Self { ws, unknowns: Vec::new(), cells: Vec::new(), limits: Vec::new() }
+        Self {
+            ws,
+            unknowns: Vec::new(),
+            regions: Vec::new(),
+            listed: OnceCell::new(),
+            limits: Vec::new(),
+            merges: &[Merge::Extreme],
+            seeks_least: false,
+        }
     }
 
     pub fn unknown(&mut self) -> Num {
@@ -85,7 +129,36 @@ impl<'a> Balance<'a> {
     }
 
     pub fn add(&mut self, facts: &Facts, slack: Num, signed: Num) {
-        self.cells.extend(self.ws.polyhedra(facts, &[slack, signed].map(separated)));
+        self.add_region(facts, vec![separated(slack), separated(signed), Num::zero()], Extent::Everywhere);
+    }
+
+    /// Adds a slack that is owed to some extent of a size. The cells also settle the conditions in the further terms.
+    pub fn add_to_extent(
+        &mut self,
+        facts: &Facts,
+        slack: Num,
+        (extent, size): (Extent, Num),
+        further: &[Num],
+    ) {
+        self.add_region(facts, [&[slack, Num::zero(), size], further].concat(), extent);
+    }
+
+    fn add_region(&mut self, facts: &Facts, terms: Vec<Num>, extent: Extent) {
+        self.listed.take();
+        self.regions.push(Region { cell: Cell { facts: facts.clone(), terms }, extent });
+    }
+
+    fn listed(&self) -> &[Vec<Polyhedron>] {
+        let cells = |region: &Region| self.ws.polyhedra(&region.cell.facts, &region.cell.terms);
+        self.listed.get_or_init(|| self.regions.iter().map(cells).collect())
+    }
+
+    fn cells(&self) -> impl Iterator<Item = &Polyhedron> {
+        self.listed().iter().flatten()
+    }
+
+    pub fn solution(&self, values: Vec<Num>) -> Solution {
+        Solution(self.unknowns.iter().copied().zip(values).collect())
     }
 
     pub fn limit(&mut self, room: Num) {
@@ -93,7 +166,7 @@ impl<'a> Balance<'a> {
     }
 
     fn rows(&self, term: usize, solution: Option<&Solution>) -> Vec<Row> {
-        let rows = self.cells.iter().flat_map(|cell| {
+        let rows = self.cells().flat_map(|cell| {
             let p = solution.map_or(cell.terms[term], |solution| solution.of(cell.terms[term]));
             samples::rows(cell, p, self.ws.points)
         });
@@ -106,12 +179,12 @@ impl<'a> Balance<'a> {
         let inequalities = || -> Vec<Row> {
             let limits =
                 self.limits.iter().map(|value| Row { value: *value, mask: points.all, is_far: false });
-            let signs = if is_signed { self.rows(1, None) } else { Vec::new() };
-            self.rows(0, None).into_iter().chain(signs).chain(limits).collect()
+            let signs = if is_signed { self.rows(SIGNED, None) } else { Vec::new() };
+            self.rows(SLACK, None).into_iter().chain(signs).chain(limits).collect()
         };
         let values = match method {
             Method::Equations => {
-                let rows = self.cells.iter().flat_map(|cell| cell.rows(separated(cell.terms[0]), points));
+                let rows = self.cells().flat_map(|cell| cell.rows(separated(cell.terms[SLACK]), points));
                 equations::solve(rows.collect(), &self.unknowns, points)?
             }
             Method::Program => {
@@ -119,21 +192,21 @@ impl<'a> Balance<'a> {
                 program.require(inequalities());
                 program.objective = objective;
                 let is_sampled =
-                    self.cells.iter().any(|cell| samples::is_curved(cell.terms[0] + cell.terms[1]));
+                    self.cells().any(|cell| samples::is_curved(cell.terms[SLACK] + cell.terms[SIGNED]));
                 program.solve(if is_sampled { MODERATE } else { points.all })?
             }
             Method::Rounded(margin) => {
                 rounding::solve(&inequalities(), &self.unknowns, objective, margin, points)?
             }
         };
-        Some(Solution(self.unknowns.iter().copied().zip(values).collect()))
+        Some(self.solution(values))
     }
 
     /// What must be added to the signed term so that it is not negative, if anything serves.
     pub fn deficit(&self, solution: &Solution) -> Option<Num> {
         let (points, mut needs) = (self.ws.points, vec![(Num::zero(), self.ws.points.all)]);
-        for cell in &self.cells {
-            let mut term = solution.of(cell.terms[1]);
+        for cell in self.cells() {
+            let mut term = solution.of(cell.terms[SIGNED]);
             loop {
                 let rows = samples::rows(cell, term, points).into_iter();
                 let short = rows.map(|row| Row { mask: row.mask & points.positive(-row.value), ..row });
@@ -151,6 +224,6 @@ impl<'a> Balance<'a> {
     pub fn is_exact(&self, solution: &Solution) -> bool {
         let is_zero =
             |row: &Row| row.mask & MODERATE & self.ws.points.such_that(row.value, |x| x.abs() > 0.0) == 0;
-        self.rows(0, Some(solution)).iter().all(is_zero)
+        self.rows(SLACK, Some(solution)).iter().all(is_zero)
     }
 }

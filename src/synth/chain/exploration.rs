@@ -5,12 +5,15 @@ use indexmap::IndexMap;
 use super::choices::Choices;
 use crate::interpret::{Float, Machine, Scalar, World};
 use crate::synth::features::{CLOCK, Feature, Kind};
+use crate::synth::miss::{Miss, OrMiss, Tried};
 use crate::synth::workspace::Workspace;
 use crate::system::Clause;
-use crate::term::Symbol;
+use crate::term::{Symbol, work};
 
 /// The most ways in which one step can go.
 const WAY_LIMIT: usize = 2_000;
+/// What one run of a body counts for.
+const WORK_PER_RUN: usize = 15;
 
 #[derive(Default)]
 pub struct Step {
@@ -46,14 +49,17 @@ fn machine<'a>(ws: &'a Workspace) -> Machine<'a, Float, Choices> {
 }
 
 impl Chain {
-    /// Takes the steps from at most `limit` states, and from none where `stop` holds. None if the model is no chain.
-    pub fn explore(ws: &Workspace, stop: Option<&Clause>, limit: usize) -> Option<Self> {
+    /// Takes the steps from at most `limit` states, and from none where `stop` holds.
+    pub fn explore(ws: &Workspace, stop: Option<&Clause>, limit: usize) -> Tried<Self> {
         let is_hidden = |feature: &Feature| {
             matches!(feature.kind, Kind::Load | Kind::Tally | Kind::Match) || feature.symbol.label() == CLOCK
         };
-        if !ws.points.symbols.is_empty() || ws.features.all.iter().any(is_hidden) {
-            return None;
-        }
+        Miss::unless(ws.points.symbols.is_empty(), "a parameter has no value")?;
+        Miss::unless(!ws.features.all.iter().any(is_hidden), "the clock or some entries matter")?;
+        Self::listed(ws, stop, limit).or_inapplicable("the model is no Markov chain on whole numbers")
+    }
+
+    fn listed(ws: &Workspace, stop: Option<&Clause>, limit: usize) -> Option<Self> {
         let is_coordinate =
             |feature: &&Feature| matches!(feature.kind, Kind::Flag | Kind::Number | Kind::Count(_));
         let mut coordinates: Vec<&Feature> = ws.features.all.iter().filter(is_coordinate).collect();
@@ -113,6 +119,7 @@ impl Explorer<'_> {
                     self.machine.run(&model.start, &[]).ok()?;
                 }
             }
+            work::spend(WORK_PER_RUN);
             let probability = self.machine.chance.probability();
             step.duration += probability * (self.machine.chance.wait + self.skip_delay()?);
             *targets.entry(self.arrive()?).or_insert(0.0) += probability;

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::exploration::Chain;
 use crate::synth::features::Kind;
 use crate::synth::linear::Span;
+use crate::synth::miss::{Miss, Tried};
 use crate::synth::text;
 use crate::synth::workspace::Workspace;
 use crate::term::{Domain, Num, Symbol};
@@ -98,9 +99,14 @@ impl Chain {
         })
     }
 
-    /// Whether a table of its states is of a size that can be written.
-    pub fn fits(&self) -> bool {
-        self.axes().iter().map(Axis::size).fold(1, usize::saturating_mul) <= ENTRY_LIMIT
+    /// That a table of its states is of a size that can be written.
+    pub fn fits(&self) -> Tried<()> {
+        let entries = self.axes().iter().map(Axis::size).fold(1, usize::saturating_mul);
+        if entries <= ENTRY_LIMIT {
+            Ok(())
+        } else {
+            Err(Miss::TooLarge(format!("a table of {entries} entries")))
+        }
     }
 
     /// The term with whole coefficients that has these values, if there is one. It spares a table.
@@ -127,8 +133,9 @@ impl Chain {
         hint: &str,
         values: &[Option<f64>],
         precision: f64,
-    ) -> Option<Lookup> {
-        let axes = self.fits().then(|| self.axes())?;
+    ) -> Tried<Lookup> {
+        self.fits()?;
+        let axes = self.axes();
         let mut entries = vec![UNUSED.to_owned(); axes.iter().map(Axis::size).product()];
         for (state, value) in self.states.keys().zip(values).filter_map(|(state, x)| Some((state, (*x)?))) {
             let at = axes
@@ -143,14 +150,17 @@ impl Chain {
         let mut conditions: Vec<String> = axes.iter().flat_map(Axis::conditions).collect();
         conditions.extend(entries.iter().any(|entry| entry == UNUSED).then(|| format!("{entry} >= 0")));
         let condition = if conditions.is_empty() { "true".to_owned() } else { conditions.join(" && ") };
-        Some(Lookup { condition, entry })
+        Ok(Lookup { condition, entry })
     }
 
     /// Adds to the invariant that the state is one of a whole chain's.
-    pub fn confine(&self, ws: &Workspace) -> Option<()> {
-        let all = self.is_whole().then(|| vec![Some(0.0); self.states.len()])?;
+    pub fn confine(&self, ws: &Workspace) -> Tried<()> {
+        if !self.is_whole() {
+            return Err(Miss::TooLarge(format!("more than {} states", self.explored)));
+        }
+        let all = vec![Some(0.0); self.states.len()];
         let condition = self.lookup(ws, "reachable", &all, 1.0)?.condition;
         ws.add(text::Kind::Invariant, || condition.clone());
-        Some(())
+        Ok(())
     }
 }

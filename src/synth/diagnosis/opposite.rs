@@ -12,7 +12,7 @@ use crate::source::Sources;
 use crate::syntax::on_one_line;
 use crate::synth::claims;
 use crate::synth::search::{Focus, Search};
-use crate::synth::text::{Draft, Inputs};
+use crate::synth::text::{Draft, Inputs, Kind};
 use crate::system::{Bound, Certificate, Claim, Clause, Compare, Horizon, Measure, System};
 
 /// The user's files with one more claim, for which the search has found witnesses.
@@ -155,7 +155,7 @@ fn excludes(system: &System, first: (Compare, &Clause), second: (Compare, &Claus
 
 /// The counters' sum, and those conditions beside the added assumption under which it is proved to diverge.
 pub fn divergence(search: &Search, draft: &Draft) -> Option<(String, Vec<String>)> {
-    let assumed = draft.assumption()?.strip_prefix("assume ")?.strip_suffix(';')?;
+    let assumed = draft.value(Kind::Assume)?;
     let quantity = super::observe(search, draft, backlog)?;
     let opposites =
         assumed.split(" && ").map(|part| part.replacen(" <= ", " > ", 1).replacen(" < ", " > ", 1));

@@ -83,7 +83,7 @@ impl Basis {
                 Kind::Tally | Kind::Match => true,
                 Kind::Squares(_)
                 | Kind::Entry
-                | Kind::Total
+                | Kind::Total(_)
                 | Kind::Census
                 | Kind::Fact
                 | Kind::Each(_)

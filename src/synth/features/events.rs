@@ -2,6 +2,7 @@
 
 use super::catalog::Catalog;
 use super::kind::Kind;
+use super::scan::scalars;
 use crate::synth::text::{Inputs, relation, tight};
 use crate::system::{ProcId, Stmt, StmtKind};
 use crate::term::{Atom, AtomKind, Bool, BoolKind, Domain, Parts, Role, Symbol};
@@ -18,7 +19,7 @@ impl Catalog<'_> {
         let (procs, time) = (&self.model.procs, self.draft.fresh("t"));
         let posted = || (0..procs.len()).filter(|proc| procs[*proc].standing.is_none());
         for proc in posted().filter(|proc| self.model.family_of(*proc).1 == Some(FAMILY_LIMIT)) {
-            self.add(format!("count({})", self.model.family_of(proc).0.name), Kind::Total);
+            self.add(format!("count({})", self.model.family_of(proc).0.name), Kind::Total(proc));
         }
         for proc in posted() {
             let events = self.pattern(proc);
@@ -83,9 +84,8 @@ impl Catalog<'_> {
         }
         for stamp in self.limits(Domain::Real).into_iter().filter(|x| x.num() != self.scan.origin.now) {
             let is_due = |(_, _, run): &(_, _, crate::wp::Run)| {
-                let stored = run.state.vars.iter().flat_map(|var| var.scalars());
-                let was = self.scan.origin.vars.iter().flat_map(|var| var.scalars());
-                let stored = was.zip(stored).find(|(was, _)| *was == stamp.num()).map(|(_, stored)| stored);
+                let mut changes = scalars(&self.scan.origin).into_iter().zip(scalars(&run.state));
+                let stored = changes.find(|(was, _)| *was == stamp.num()).map(|(_, stored)| stored);
                 let mut posted = run.state.pending[proc].posted.iter();
                 posted.any(|event| stored.is_some_and(|stored| stored.given(event.present) == event.time))
             };

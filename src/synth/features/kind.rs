@@ -10,8 +10,8 @@ pub enum Kind {
     /// The entry of an array that a variable points at, such as the queue that a server visits. Only invariants read it.
     Entry,
     Count(ProcId),
-    /// The number of a large family's events. Only invariants read it.
-    Total,
+    /// The number of events of the large family that has this member. Only invariants read it.
+    Total(ProcId),
     Rate(ProcId),
     /// The time until a procedure's first event, or zero if it has none.
     Wait(ProcId),

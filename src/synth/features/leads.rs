@@ -3,10 +3,10 @@
 use indexmap::IndexMap;
 
 use super::ranges::extremes;
-use super::scan::Scan;
+use super::scan::{Scan, scalars};
 use crate::system::ProcId;
 use crate::term::{Num, Rewrite, Substitute};
-use crate::wp::{Run, State, Value};
+use crate::wp::Run;
 
 /// The most events in a row that are followed.
 const CHAIN_LIMIT: usize = 4;
@@ -22,15 +22,18 @@ fn posts(run: &Run, mut end: impl FnMut(Num) -> Num) -> Vec<(ProcId, Num)> {
 impl Scan {
     /// Guesses, for each timer and each other procedure, by how much at least all events of the latter come sooner.
     pub fn leads(&self) -> IndexMap<(ProcId, ProcId), Num> {
-        let longest: Vec<_> =
-            self.runs.iter().map(|(_, _, run)| posts(run, |p| extremes(run)[1].num(p))).collect();
+        let (mut lowest, mut longest) = (Vec::new(), Vec::new());
+        for (_, _, run) in &self.runs {
+            let [low, mut high] = extremes(run);
+            lowest.push(low);
+            longest.push(posts(run, |p| high.num(p)));
+        }
         // A timeout that a variable sets is shortest at first, if it backs off.
-        let scalars = |state: &State| state.vars.iter().flat_map(Value::scalars).collect::<Vec<_>>();
         let starts = scalars(&self.origin).into_iter().zip(scalars(&self.runs[0].2.state));
         let mut at_first = Substitute::atoms(starts.filter_map(|(x, start)| Some((x.as_atom()?, start))));
         let mut leads = IndexMap::new();
         for (at, (_, _, run)) in self.runs.iter().enumerate().skip(1) {
-            for (timer, delay) in posts(run, |p| at_first.num(extremes(run)[0].num(p))) {
+            for (timer, delay) in posts(run, |p| at_first.num(lowest[at].num(p))) {
                 let mut causes = vec![(at, delay)];
                 for _ in 0..CHAIN_LIMIT {
                     let effects = causes.iter().flat_map(|&(cause, lead)| {

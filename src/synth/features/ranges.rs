@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 
-use super::scan::{Scan, numbers};
+use super::scan::Scan;
 use crate::system::{Distribution, ProcId};
 use crate::term::{Num, Parts, Rewrite, Substitute};
-use crate::wp::{Run, State};
+use crate::wp::Run;
 
 const BRANCH_LIMIT: usize = 8;
 
@@ -37,11 +37,10 @@ pub fn extremes(run: &Run) -> [Substitute; 2] {
 impl Scan {
     /// The values that the runs give to a component of a FIFO's entries.
     pub fn enqueued(&self, component: Num) -> Vec<Num> {
-        let all = |state: &State| -> Vec<Num> {
-            state.vars.iter().flat_map(|var| numbers(var, self.position)).collect()
+        let Some(at) = self.numbers(&self.origin).iter().position(|own| *own == component) else {
+            return Vec::new();
         };
-        let Some(at) = all(&self.origin).iter().position(|own| *own == component) else { return Vec::new() };
-        let afters = self.runs[1..].iter().flat_map(|(_, _, run)| branches(all(&run.state)[at]));
+        let afters = self.runs[1..].iter().flat_map(|(_, _, run)| branches(self.numbers(&run.state)[at]));
         afters.filter(|value| !value.symbols().meets(component.symbols())).collect()
     }
 

@@ -22,12 +22,17 @@ pub struct Scan {
 }
 
 /// The numbers of a variable: its scalars and, for a FIFO, the length and the entry at a position.
-pub fn numbers(value: &Value, position: Num) -> Vec<Num> {
+fn numbers(value: &Value, position: Num) -> Vec<Num> {
     match value {
         Value::Queue(fifo) => [vec![fifo.len], fifo.items.get(position).scalars()].concat(),
         Value::Array(entries) => entries.iter().flat_map(|entry| numbers(entry, position)).collect(),
         _ => value.scalars(),
     }
+}
+
+/// The scalars of all the variables of a state.
+pub fn scalars(state: &State) -> Vec<Num> {
+    state.vars.iter().flat_map(Value::scalars).collect()
 }
 
 /// The clauses of a measure that read the state, and the series that it observes with what it makes of a value.
@@ -116,13 +121,16 @@ impl Scan {
         }
     }
 
+    /// The numbers of all the variables of a state.
+    pub fn numbers(&self, state: &State) -> Vec<Num> {
+        state.vars.iter().flat_map(|var| numbers(var, self.position)).collect()
+    }
+
     /// Adds what flows into a relevant number or argument, until there is no more.
     fn add_influences(&mut self, parts: &mut Parts) {
-        let all = |state: &State| -> Vec<Num> {
-            state.vars.iter().flat_map(|var| numbers(var, self.position)).collect()
-        };
-        let before = all(&self.origin);
-        let changes = self.runs.iter().flat_map(|(_, _, run)| before.iter().copied().zip(all(&run.state)));
+        let before = self.numbers(&self.origin);
+        let changes =
+            self.runs.iter().flat_map(|(_, _, run)| before.iter().copied().zip(self.numbers(&run.state)));
         let mut flows: Vec<(Num, Num)> = changes.collect();
         for proc in 0..self.origin.pending.len() {
             flows.extend(self.arguments(proc).map(|(arg, value)| (arg.num(), value)));
@@ -190,7 +198,6 @@ impl Scan {
     /// Whether a number of the state is only ever multiplied, or sets the size of another's steps.
     pub fn is_scale(&self, number: Num) -> bool {
         let Some(symbol) = number.as_atom().and_then(|atom| atom.as_symbol()) else { return false };
-        let scalars = |state: &State| state.vars.iter().flat_map(Value::scalars).collect::<Vec<_>>();
         let befores = scalars(&self.origin);
         let Some(at) = befores.iter().position(|own| *own == number) else { return false };
         let afters: Vec<Vec<Num>> = self.runs[1..].iter().map(|(_, _, run)| scalars(&run.state)).collect();

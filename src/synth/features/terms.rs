@@ -36,6 +36,11 @@ impl Basis {
         space.features.guards.iter().copied().filter(move |guard| guard.compared().is_some_and(is_linear))
     }
 
+    /// The linear tests of the code that go either way among the live states.
+    fn open_guards(space: &StateSpace) -> impl Iterator<Item = Bool> {
+        Self::linear_guards(space).filter(|test| !never(space, *test) && !never(space, !*test))
+    }
+
     /// The indicators of what the code tests, and of each value of a counter up to its limit or to the greatest
     /// number that it is compared with.
     pub fn tests(&self, space: &StateSpace) -> Vec<Num> {
@@ -62,10 +67,7 @@ impl Basis {
         let is_wide = |guard: &Bool| {
             guard.symbols().iter().count() > 1 || guard.compared().is_some_and(|p| !p.is_integer())
         };
-        let open = Self::linear_guards(space)
-            .filter(is_wide)
-            .filter(|test| !never(space, *test) && !never(space, !*test));
-        open.flat_map(|guard| minima(guard).into_iter().take(1))
+        Self::open_guards(space).filter(is_wide).flat_map(|guard| minima(guard).into_iter().take(1))
     }
 
     /// The indicators of the flags, of the values of counters that stay small, and of the others being zero.
@@ -94,17 +96,23 @@ impl Basis {
         procs.filter_map(|proc| of(Kind::Count(proc)).zip(of(Kind::Wait(proc)))).collect()
     }
 
-    /// The indicators of the flags, and of the code's tests that can go either way.
-    pub fn switches(&self, space: &StateSpace) -> Vec<Num> {
-        let mut switches: Vec<Num> = self.bits.iter().map(|bit| value(*bit)).collect();
-        for test in Self::linear_guards(space).filter(|test| !never(space, *test) && !never(space, !*test)) {
+    /// The indicators of the code's tests that can go either way, and that no flag stands for.
+    pub fn branches(&self, space: &StateSpace) -> Vec<Num> {
+        let mut known: Vec<Num> = self.bits.iter().map(|bit| value(*bit)).collect();
+        for test in Self::open_guards(space) {
             let is_same =
-                |known: &Num| [test, !test].iter().any(|it| never(space, !known.equals(it.indicator())));
-            if !switches.iter().any(is_same) {
-                switches.push(test.indicator());
+                |other: &Num| [test, !test].iter().any(|it| never(space, !other.equals(it.indicator())));
+            if !known.iter().any(is_same) {
+                known.push(test.indicator());
             }
         }
-        switches
+        known.split_off(self.bits.len())
+    }
+
+    /// The positive part of the difference that each of those tests compares with 0.
+    pub fn margins(space: &StateSpace) -> Vec<Num> {
+        let inequalities = Self::open_guards(space).filter(|test| test.as_bit().is_none());
+        inequalities.filter_map(Bool::as_inequality).map(|(difference, _)| difference.max(0)).collect()
     }
 
     /// The products of each other size with the indicators of a small counter's values, such as whose turn it is.

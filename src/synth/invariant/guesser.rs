@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 
 use crate::synth::features::{CLOCK, Features, Kind, minima, value};
+use crate::system::Model;
 use crate::term::{Bool, Domain, Num, Role, Symbol};
 
 /// The most counts, and the most quantities of any kind, that are bounded in pairs.
@@ -37,7 +38,7 @@ struct Material<'a> {
 
 impl Guesser {
     /// With `is_rich`, pairs of quantities are bounded too, and clauses speak of the times of events.
-    pub fn new(features: &Features, params: &[Symbol], is_rich: bool) -> Self {
+    pub fn new(model: &Model, features: &Features, params: &[Symbol], is_rich: bool) -> Self {
         let material = Material::new(features, params, is_rich);
         let numbers =
             features.guards.iter().filter_map(|guard| Num::from(guard.compared()?.offset()).as_small());
@@ -46,7 +47,7 @@ impl Guesser {
         Self {
             columns: material.columns(),
             bounded: material.bounded().into_iter().flat_map(|p| [p, -p]).collect(),
-            conditions: material.conditions(),
+            conditions: material.conditions(model),
             facts: material.facts(),
             stops,
         }
@@ -57,7 +58,7 @@ impl<'a> Material<'a> {
     fn new(features: &'a Features, params: &'a [Symbol], is_rich: bool) -> Self {
         let of = |wanted: fn(Kind) -> bool| features.of_kind(wanted).collect::<Vec<_>>();
         let (numbers, flags) = (of(|kind| kind == Kind::Number), of(|kind| kind == Kind::Flag));
-        let counts = of(|kind| matches!(kind, Kind::Count(_) | Kind::Total | Kind::Match));
+        let counts = of(|kind| matches!(kind, Kind::Count(_) | Kind::Total(_) | Kind::Match));
         let is_plain = |guard: &Bool| {
             counts.iter().all(|count| !guard.mentions(*count))
                 && guard.compared().is_some_and(|p| p.monomials().all(|mono| mono.degree() == 1))
@@ -151,30 +152,38 @@ impl<'a> Material<'a> {
         self.features.all.iter().filter_map(|fact| Some((fact.symbol, occasion(fact.kind)?))).collect()
     }
 
-    fn conditions(&self) -> Vec<(Bool, bool)> {
-        let tests = &self.tests;
-        let mut conditions: Vec<_> = tests.iter().map(|test| (*test, test.as_bit().is_some())).collect();
-        let wide = tests.iter().filter(|test| test.symbols().iter().count() > 1);
-        let sides = wide.filter_map(|test| test.unsigned().as_inequality()).map(|(p, _)| p);
-        let shifted = sides.filter(|p| p.is_integer()).flat_map(|p| [p.ge(1), p.ge(-1)]);
-        conditions.extend(shifted.filter(|test| !tests.contains(&test.unsigned())).map(|test| (test, false)));
-        let totals: Vec<Symbol> =
-            self.features.of_kind(|kind| kind == Kind::Total && !self.is_rich).collect();
-        let is_member = |count: &Symbol| {
-            let of = |total: &Symbol| count.label().strip_prefix(total.label().trim_end_matches(')'));
-            totals.iter().filter_map(of).any(|index| index.starts_with('('))
+    /// Some tests of whole numbers, with their boundaries moved by what `shifts` gives for the difference that they test.
+    fn shifted(&self, shifts: impl Fn(Num) -> Vec<i64>) -> impl Iterator<Item = (Bool, bool)> {
+        let differences =
+            self.tests.iter().filter_map(|test| test.unsigned().as_inequality()).map(|(p, _)| p);
+        let moved = differences
+            .filter(|p| p.is_integer())
+            .flat_map(move |p| shifts(p).into_iter().map(move |by| p.ge(by)));
+        moved.filter(|test| !self.tests.contains(&test.unsigned())).map(|test| (test, false))
+    }
+
+    /// The counts, but for those of the members of a family that has a total.
+    fn lone_counts(&self, model: &Model) -> impl Iterator<Item = &Symbol> {
+        let has_total = |proc| {
+            let is_its = |kind| matches!(kind, Kind::Total(member) if model.family_of(member).0.name == model.family_of(proc).0.name);
+            self.features.of_kind(is_its).next().is_some()
         };
-        let counts = self.counts.iter().filter(|count| !is_member(count));
-        conditions.extend(counts.map(|count| (count.num().ge(1), true)));
+        let is_member = |kind| !self.is_rich && matches!(kind, Kind::Count(proc) if has_total(proc));
+        let members: Vec<Symbol> = self.features.of_kind(is_member).collect();
+        self.counts.iter().filter(move |count| !members.contains(count))
+    }
+
+    fn conditions(&self, model: &Model) -> Vec<(Bool, bool)> {
+        let mut conditions: Vec<_> = self.tests.iter().map(|test| (*test, test.as_bit().is_some())).collect();
+        let is_wide = |p: Num| p.symbols().iter().count() > 1;
+        conditions.extend(self.shifted(|p| if is_wide(p) { vec![1, -1] } else { Vec::new() }));
+        conditions.extend(self.lone_counts(model).map(|count| (count.num().ge(1), true)));
         let classes = self.rate_gaps().filter(|(_, has_classes)| *has_classes);
         conditions.extend(classes.map(|(gap, _)| (gap.equals(0), true)));
         // A counter is often raised before it is compared with its limit.
-        let limits = tests.iter().filter(|test| test.symbols().iter().count() == 1);
-        let sides = limits.filter_map(|test| test.unsigned().as_inequality()).map(|(p, _)| p);
-        let sides =
-            sides.filter(|p| p.is_integer() && Num::from(p.offset()).as_small().is_some_and(|n| n.abs() > 1));
-        let raised = sides.map(|p| p.ge(if p.leads_negative() { -1 } else { 1 }));
-        conditions.extend(raised.filter(|test| !tests.contains(&test.unsigned())).map(|test| (test, false)));
+        let is_limit = |p: Num| !is_wide(p) && Num::from(p.offset()).as_small().is_some_and(|n| n.abs() > 1);
+        let raise = |p: Num| if p.leads_negative() { -1 } else { 1 };
+        conditions.extend(self.shifted(|p| Vec::from_iter(is_limit(p).then(|| raise(p)))));
         let timings = self.features.of_kind(|kind| self.is_rich && kind == Kind::Timing);
         conditions.extend(timings.map(|timing| (timing.num().as_bool(), false)));
         conditions

@@ -69,7 +69,7 @@ fn is_linear(formula: Bool) -> bool {
 pub fn infer(ws: &Workspace, depth: Depth) -> Tried<()> {
     let is_rich = depth == Depth::Rich;
     let is_used = |feature: &&Feature| match feature.kind {
-        Kind::Number | Kind::Flag | Kind::Entry | Kind::Count(_) | Kind::Total => true,
+        Kind::Number | Kind::Flag | Kind::Entry | Kind::Count(_) | Kind::Total(_) => true,
         Kind::Rate(_) | Kind::Match | Kind::Fact | Kind::Each(_) => depth != Depth::Linear,
         Kind::Census | Kind::Detail | Kind::Timing => is_rich,
         Kind::Wait(_) | Kind::Due(_) | Kind::Waits(_) | Kind::Squares(_) | Kind::Load | Kind::Tally => false,
@@ -84,7 +84,8 @@ pub fn infer(ws: &Workspace, depth: Depth) -> Tried<()> {
     let goal = ws.cx.goal(&anywhere.origin).0 & Bool::truth(!ws.certificate().always);
     let Some(origin) = anywhere.narrowed(Bool::all([holds, defined, !goal])) else { return Ok(()) };
     inference.steps = inference.steps(&origin).or_inapplicable("no run starts")?;
-    let inductive = inference.refine(&Guesser::new(&ws.features, &ws.points.symbols, is_rich), early);
+    let inductive = inference
+        .refine(&Guesser::new(&ws.cx.system.model, &ws.features, &ws.points.symbols, is_rich), early);
     for candidate in inference.irredundant(&origin, inductive) {
         ws.add(text::Kind::Invariant, || candidate.text.clone());
     }
@@ -205,7 +206,7 @@ impl Inference<'_> {
     /// The candidates without those that the others imply. Later ones go first.
     fn irredundant(&self, origin: &Place, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
         // A family's total stays only where plain facts about each member do not give it.
-        let totals: Vec<Symbol> = self.ws.features.of_kind(|kind| kind == Kind::Total).collect();
+        let totals: Vec<Symbol> = self.ws.features.of_kind(|kind| matches!(kind, Kind::Total(_))).collect();
         candidates.sort_by_key(|Candidate { formula, .. }| {
             let is_long = !totals.is_empty() && formula.symbols().iter().count() > 4;
             (is_long, totals.iter().any(|total| formula.mentions(*total)))

@@ -6,10 +6,10 @@ mod inference;
 
 use std::collections::HashSet;
 
-use super::attempt::{Attempt, OrMiss, Stage};
+use super::attempt::{Attempt, Stage};
+use super::chain::{Chain, STATE_LIMIT};
 use super::search::Search;
 use super::text::{Draft, Kind, given};
-use super::witness::tables;
 use super::workspace::Workspace;
 use crate::system::Condition;
 pub use inference::Depth;
@@ -40,7 +40,9 @@ pub fn search<T>(
     let own = stage(Vec::from_iter(is_given.then(|| Attempt::new("the given clauses", |_| Ok(())))));
     let plain = stage([Depth::Plain, Depth::Linear].map(|depth| attempt(depth).among("plain")).into());
     let table = |ws: &Workspace| {
-        tables::reachable(ws).or_inapplicable("the states cannot be listed")?;
+        let certificate = ws.certificate();
+        let stop = certificate.goal.as_ref().filter(|_| !certificate.always);
+        Chain::explore(ws, stop, STATE_LIMIT)?.confine(ws)?;
         infer(ws, Depth::Plain)
     };
     let rich = stage(vec![attempt(Depth::Rich), Attempt::new("a table", table)]);

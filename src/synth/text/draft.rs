@@ -59,6 +59,7 @@ pub struct Draft {
     defs: Vec<(String, String)>,
     /// Those of the names that are constant tables.
     tables: BTreeSet<String>,
+    /// The value of each clause that was added. Only [`Self::text`] makes a whole clause of it.
     clauses: Vec<(Kind, String)>,
     /// Clauses that are yet to go into `at` blocks.
     inserts: Vec<(Block, String)>,
@@ -168,8 +169,7 @@ impl Draft {
 
     /// Takes back a witness that was added, and gives its value.
     pub fn withdraw(&mut self, kind: Kind) -> Option<String> {
-        let (_, clause) = self.clauses.remove(self.clauses.iter().position(|(own, _)| *own == kind)?);
-        Some(clause.split_once(" = ")?.1.strip_suffix(';')?.to_owned())
+        Some(self.clauses.remove(self.clauses.iter().position(|(own, _)| *own == kind)?).1)
     }
 
     /// The name of the argument of H, d and eps.
@@ -194,11 +194,11 @@ impl Draft {
     }
 
     pub fn add(&mut self, kind: Kind, text: &str, block: Option<Block>) {
-        let clause = self.clause(kind, text);
+        let entry = (kind, text.to_owned());
         match block {
-            Some(block) => self.inserts.push((block, clause)),
-            None if self.clauses.iter().any(|(_, known)| *known == clause) => {}
-            None => self.clauses.push((kind, clause)),
+            Some(block) => self.inserts.push((block, self.clause(kind, text))),
+            None if self.clauses.contains(&entry) => {}
+            None => self.clauses.push(entry),
         }
         self.clauses.sort_by_key(|(kind, _)| *kind);
         self.kinds.insert(kind);
@@ -213,7 +213,8 @@ impl Draft {
     /// Takes out the witnesses of `reach` that were added, each with its kind.
     pub fn take_witnesses(&mut self) -> Vec<(Kind, String)> {
         self.kinds.retain(|kind| *kind <= Kind::Invariant);
-        self.clauses.extract_if(.., |(kind, _)| *kind > Kind::Invariant).collect()
+        let witnesses: Vec<_> = self.clauses.extract_if(.., |(kind, _)| *kind > Kind::Invariant).collect();
+        witnesses.into_iter().map(|(kind, value)| (kind, self.clause(kind, &value))).collect()
     }
 
     /// Puts the clauses for `at` blocks into them. Until then, offsets in the text stay as they were.
@@ -229,14 +230,24 @@ impl Draft {
         self
     }
 
-    pub fn assumption(&self) -> Option<&str> {
-        self.clauses.iter().find(|(kind, _)| *kind == Kind::Assume).map(|(_, text)| text.as_str())
+    /// The value of the first added clause of a kind.
+    pub fn value(&self, kind: Kind) -> Option<&str> {
+        self.clauses.iter().find(|(own, _)| *own == kind).map(|(_, value)| value.as_str())
+    }
+
+    /// The assumption that was added, as a clause.
+    pub fn assumption(&self) -> Option<String> {
+        Some(self.clause(Kind::Assume, self.value(Kind::Assume)?))
     }
 
     pub fn text(&self) -> String {
         let mut text = self.given.clone();
         let lines = |keep: &dyn Fn(Kind) -> bool| -> String {
-            self.clauses.iter().filter(|(kind, _)| keep(*kind)).map(|(_, text)| format!("{text}\n")).collect()
+            self.clauses
+                .iter()
+                .filter(|(kind, _)| keep(*kind))
+                .map(|(kind, value)| self.clause(*kind, value) + "\n")
+                .collect()
         };
         let assumed = self.assumption().map(|line| format!("// Added by `desvc synth --region`.\n{line}\n"));
         let is_noted = !self.fixed.is_empty() && (self.is_edited || !self.kinds.is_empty());

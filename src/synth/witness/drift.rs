@@ -1,23 +1,23 @@
-//! The drift of a term, as the generator of a piecewise deterministic process gives it: a rate of change while
-//! the clock runs, and a mean jump at each timed event. Where neither is positive, no step raises the mean. These
-//! are free of the exponentials that a race between sources and timed events brings in.
+//! The drift of a witness of `reach`, which counts as zero in the goal.
+
+use std::cell::RefCell;
 
 use indexmap::IndexSet;
 
 use crate::number::Rat;
 use crate::rules::{Place, Quantity, Settle, exempt};
-use crate::synth::features::spread;
-use crate::synth::linear::{Cell, Polyhedron, is_fixed};
+use crate::synth::generator::{Event, Generator, Grain};
+use crate::synth::linear::{Polyhedron, is_fixed};
 use crate::synth::workspace::Workspace;
 use crate::system::Distribution;
-use crate::term::{AtomKind, Bool, Domain, Facts, Func, Num, Parts, Rewrite, Substitute, Symbol};
-use crate::wp::{Arrival, Dequeued, Outcomes, Reading, Sample, State};
+use crate::term::{Atom, AtomKind, Bool, Domain, Facts, Func, Num, Parts, Rewrite, Substitute, Symbol};
+use crate::wp::{Outcomes, Sample};
 
 /// Where more coins than this bear on an overshoot, it is taken only where they all fall alike.
 const COIN_LIMIT: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum Movement {
     Flow,
     /// Also a whole step, in the per-procedure form.
     Jump,
@@ -26,12 +26,11 @@ pub enum Kind {
     Overshoot,
 }
 
-/// A part of the drift, in one cell.
+/// A change of the term, with what goes along with it.
 pub struct Motion {
-    pub kind: Kind,
-    pub polyhedron: Polyhedron,
+    pub movement: Movement,
     pub change: Num,
-    /// The mean time and the mean number of steps that go with the change.
+    /// The mean time and the mean number of steps that it takes.
     pub time: Num,
     pub steps: Num,
     /// The draft's U.
@@ -39,7 +38,25 @@ pub struct Motion {
     pub extents: Vec<Num>,
 }
 
-pub type Part = (Kind, Cell);
+/// The motion in a set of states.
+pub struct Part {
+    pub facts: Facts,
+    pub motion: Motion,
+    /// Further terms whose conditions split it into cells.
+    forks: Vec<Num>,
+}
+
+impl Part {
+    /// The motion's terms in their order, and then the forks.
+    pub fn terms(&self) -> Vec<Num> {
+        let Motion { change, time, steps, size, ref extents, .. } = self.motion;
+        [&[change, time, steps, size], &extents[..], &self.forks].concat()
+    }
+
+    pub fn has_sources(&self) -> bool {
+        self.motion.movement == Movement::Flow && !self.facts.reducer().num(self.motion.steps).is_zero()
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Drift<'a> {
@@ -52,6 +69,9 @@ pub struct Drift<'a> {
     /// then taken whole.
     pub is_exact: bool,
     pub skips_exempt: bool,
+    /// Whether a logarithm is bounded by its series up to the cube, and not by its tangent. A drift that fades with
+    /// the distance needs that.
+    pub is_cubic: bool,
     /// Terms in features, whose values the motions are to have.
     pub extents: &'a [Num],
 }
@@ -84,161 +104,129 @@ fn core(sample: &Sample) -> Option<Core> {
 impl<'a> Drift<'a> {
     /// The drift on all live states.
     pub fn of(ws: &'a Workspace<'a>, term: Num) -> Self {
-        Self { ws, term, lasting: Num::zero(), is_exact: false, skips_exempt: false, extents: &[] }
+        let lasting = Num::zero();
+        Self { ws, term, lasting, is_exact: false, skips_exempt: false, is_cubic: false, extents: &[] }
     }
 
-    pub fn motions(self) -> Vec<Motion> {
-        let of_part = |(kind, region): (Kind, Cell)| {
-            self.ws.polyhedra(&region.facts, &region.terms).into_iter().map(move |polyhedron| {
-                let [change, time, steps, size] = std::array::from_fn(|at| polyhedron.terms[at]);
-                let extents = polyhedron.terms[4..][..self.extents.len()].to_vec();
-                Motion { kind, polyhedron, change, time, steps, size, extents }
-            })
-        };
-        self.parts().into_iter().flat_map(of_part).collect()
+    /// The motion in each cell.
+    pub fn motions(self) -> Vec<(Polyhedron, Motion)> {
+        let mut motions = Vec::new();
+        for part in self.parts() {
+            for cell in self.ws.polyhedra(&part.facts, &part.terms()) {
+                let [change, time, steps, size] = std::array::from_fn(|at| cell.terms[at]);
+                let extents = cell.terms[4..][..self.extents.len()].to_vec();
+                motions.push((cell, Motion { change, time, steps, size, extents, ..part.motion }));
+            }
+        }
+        motions
     }
 
-    /// The motions before they are split into cells. The terms of each start with the change, the time, the steps
-    /// and the size.
+    /// The motions before they are split into cells.
     pub fn parts(self) -> Vec<Part> {
-        let (ws, mut parts) = (self.ws, Vec::new());
+        let (ws, whole) = (self.ws, self.term + self.lasting);
         let outside = |place: &Place| {
             place.narrowed(!exempt(ws.cx, &place.reading()).0 | Bool::truth(!self.skips_exempt))
         };
-        for live in ws.readings().iter().filter_map(outside) {
-            if live.dequeued().is_some() || (self.is_exact && ws.features.has_clock()) {
-                self.steps(&live, &mut parts);
-                continue;
-            }
-            let origin = &live.origin;
-            let quiet = live.inhabited(origin.is_quiet_for(Num::zero()), &mut ws.solver.borrow_mut());
-            quiet.iter().for_each(|place| self.flow(place, &mut parts));
-            for (id, event) in origin.heads() {
-                let due =
-                    live.inhabited(event.present & event.time.le(origin.now), &mut ws.solver.borrow_mut());
-                let Some(place) = due else { continue };
-                let Dequeued { proc, args, state } = place.origin.fire_event(id);
-                let run = ws.cx.run(&ws.cx.system.model.procs[proc], &args, state);
-                let after = self.after(&place, &place.facts, None, &ws.cx.finish(run), &mut parts);
-                self.push(
-                    Kind::Jump,
-                    &place,
-                    &place.facts,
-                    [after - self.at(&place.origin), Num::zero(), 1.into()],
-                    &mut parts,
-                );
-            }
+        let grain = match (ws.features.has_clock(), self.is_exact) {
+            (false, _) => Grain::Events,
+            (true, false) => Grain::Waits,
+            (true, true) => Grain::Steps,
+        };
+        let generator =
+            Generator::at(ws, &ws.readings().iter().filter_map(outside).collect::<Vec<_>>(), grain);
+        let overshoots = RefCell::default();
+        let jumps = generator
+            .weighed(&|event| self.after(event, &overshoots) - ws.read(whole, &event.place.reading()));
+        let (changes, times, steps) = (generator.slope(whole) + &jumps, generator.time(), generator.steps());
+        let mut parts = overshoots.take();
+        for (at, site) in generator.sites.iter().enumerate() {
+            let movement = if site.is_flowing() { Movement::Flow } else { Movement::Jump };
+            let rates = [&changes, &times, &steps].map(|rates| rates.0[at]);
+            parts.push(self.part(movement, &site.place, site.place.facts.clone(), rates));
         }
         parts
     }
 
-    fn at(self, state: &State) -> Num {
-        self.ws.read(self.term + self.lasting, &Reading::between(state.clone()))
+    fn part(self, movement: Movement, place: &Place, facts: Facts, [change, time, steps]: [Num; 3]) -> Part {
+        let here = |p: &Num| self.ws.read(*p, &place.reading());
+        let size = here(&self.ws.features.witness(Quantity::U));
+        let extents = self.extents.iter().map(here).collect();
+        let forks = [self.ws.bits(place), self.octaves(place, steps)].concat();
+        Part { facts, motion: Motion { movement, change, time, steps, size, extents }, forks }
     }
 
-    /// `terms` are the change, the time and the steps.
-    fn push(self, kind: Kind, place: &Place, facts: &Facts, terms: [Num; 3], parts: &mut Vec<Part>) {
-        let (ws, size) = (self.ws, self.ws.features.witness(Quantity::U));
-        let sizes: Vec<Num> =
-            [size].iter().chain(self.extents).map(|p| ws.read(*p, &place.reading())).collect();
-        let terms = [&terms[..], &sizes, &ws.bits(place), &self.octaves(place, terms[2])].concat();
-        parts.push((kind, Cell { facts: facts.clone(), terms }));
-    }
-
-    /// Terms that cut up the range of each scale that the term divides by, and of a size whose square is in the rate.
+    /// Terms that cut up the range of what the drift divides by, and of a size whose square is in the rate.
     /// Rows show the sign of a polynomial only in a cell that is narrow, or beyond all its turns.
     fn octaves(self, place: &Place, rate: Num) -> Vec<Num> {
         let is_divisor = |x: &&Symbol| {
             self.term.atoms().any(|atom| matches!(atom.kind(), AtomKind::Div(_, by) if by.mentions(**x)))
         };
-        let scales = self.ws.features.scales.iter().filter(is_divisor);
-        let values = scales.map(|scale| self.ws.read(scale.num(), &place.reading()));
+        let scales = self.ws.features.scales.iter().filter(is_divisor).map(|scale| scale.num());
+        let arguments = self.logarithms().filter(|_| self.is_cubic).map(|(_, argument)| argument);
+        let divisors = scales.chain(arguments).map(|divisor| self.ws.read(divisor, &place.reading()));
         let powers = place.facts.reducer().num(rate).monomials().flat_map(|mono| mono.factors().to_vec());
-        let squared: IndexSet<Num> = powers
-            .filter(|(atom, power)| *power > 1 && !is_fixed(*atom))
-            .map(|(atom, _)| atom.into())
-            .collect();
+        let squared =
+            powers.filter(|(atom, power)| *power > 1 && !is_fixed(*atom)).map(|(atom, _)| atom.into());
+        let values: IndexSet<Num> = divisors.chain(squared).collect();
         values
-            .chain(squared)
+            .into_iter()
             .flat_map(|value| (0..9).map(move |power| value.ge(1 << (2 * power)).indicator()))
             .collect()
     }
 
-    /// A per-procedure witness is read only as bodies start, so its drift is that of a whole step.
-    fn steps(self, place: &Place, parts: &mut Vec<Part>) {
-        let (ws, at) = (self.ws, place.reading());
-        let steps = place.steps(ws.cx, &mut ws.solver.borrow_mut());
-        for (place, step) in steps {
-            let mean = |value: &dyn Fn(&Arrival) -> Num| {
-                ws.mean(&place.facts, &step.map(&mut |arrival, _| value(arrival))).value()
-            };
-            let change = mean(&|arrival| ws.after(self.term, arrival)) - ws.read(self.term, &at);
-            let time = mean(&|arrival| arrival.at.state.now - at.state.now);
-            self.push(Kind::Jump, &place, &place.facts, [change, time, 1.into()], parts);
-        }
-    }
-
-    fn flow(self, place: &Place, parts: &mut Vec<Part>) {
-        let (origin, before) = (&place.origin, self.at(&place.origin));
-        // The central difference is the derivative of a term that is at most quadratic in the time.
-        let [later, earlier] =
-            [1, -1].map(|shift| self.at(&State { now: origin.now + shift, ..origin.clone() }));
-        let Outcomes::Race(race) = self.ws.cx.step_between(origin, None) else { return };
-        // Where bodies read the clock, the states on the way to an event may lie outside the invariant. Without
-        // timed events, the wait is then a sample like any other.
-        let is_clocked = self.ws.features.has_clock() && origin.heads().next().is_none();
-        let wait = is_clocked.then_some(Sample::wait(race.delay, race.total));
-        let mut change = if is_clocked { Num::zero() } else { (later - earlier) / 2 };
-        for source in &race.sources {
-            let Some(facts) = place.facts.and(source.present) else { continue };
-            let after = self.after(place, &facts, wait, &source.then, parts).with(race.delay, 0);
-            change = change + spread(source.rate.weigh(after - before));
-        }
-        self.push(Kind::Flow, place, &place.facts, [change, 1.into(), race.total], parts);
-    }
-
-    /// The mean of the term after a body.
-    fn after(
-        self,
-        place: &Place,
-        facts: &Facts,
-        wait: Option<Sample>,
-        body: &Outcomes<Arrival>,
-        parts: &mut Vec<Part>,
-    ) -> Num {
-        let samples: &[Sample] = if let Outcomes::Draws(samples, _) = body { samples } else { &[] };
-        let cores: Vec<_> =
-            wait.iter().chain(samples).filter_map(|sample| Some((sample.symbol, core(sample)?))).collect();
-        let (ws, term) = (self.ws, self.with_tangents(place));
-        let values = body.map(&mut |arrival, way| {
-            let at = Reading::between(arrival.left.clone());
-            let (written, lasting, goal) = (ws.read(term, &at), ws.read(self.lasting, &at), arrival.goal);
-            if self.is_exact || cores.iter().all(|(sample, _)| !goal.mentions(*sample)) {
-                return Num::ite(goal, 0, written) + lasting;
+    /// The mean of the term after an event.
+    fn after(self, event: &Event, overshot: &RefCell<Vec<Part>>) -> Num {
+        let samples: &[Sample] = if let Outcomes::Draws(samples, _) = event.outcomes { samples } else { &[] };
+        let cores: Vec<_> = event
+            .wait
+            .iter()
+            .chain(samples)
+            .filter_map(|sample| Some((sample.symbol, core(sample)?)))
+            .collect();
+        let (ws, term) = (self.ws, self.with_polynomials(event.place));
+        let is_exact = self.is_exact || event.place.dequeued().is_some();
+        let values = event.outcomes.map(&mut |arrival, way| {
+            let (lasting, goal) = (ws.read(self.lasting, &arrival.at), arrival.goal);
+            if is_exact || cores.iter().all(|(sample, _)| !goal.mentions(*sample)) {
+                return ws.after(term, arrival) + lasting;
             }
-            let hypotheses = Bool::all([facts.formula(), way, !goal]);
+            let hypotheses = Bool::all([event.facts.formula(), way, !goal]);
+            let written = ws.read(term, &arrival.at);
             let written = Settle::new(&mut ws.solver.borrow_mut().oracle(hypotheses)).num(written);
             for (region, value) in overshoots(goal, written, &cores, samples) {
-                if let Some(facts) = facts.and(region) {
-                    self.push(Kind::Overshoot, place, &facts, [-value, Num::zero(), Num::zero()], parts);
-                }
+                let rates = [-value, Num::zero(), Num::zero()];
+                let part = |facts| self.part(Movement::Overshoot, event.place, facts, rates);
+                overshot.borrow_mut().extend(event.facts.and(region).map(part));
             }
             written + lasting
         });
-        let mean = ws.mean(facts, &Outcomes::Draws(Vec::from_iter(wait), Box::new(values))).value();
-        self.without_gammas(mean)
+        self.without_gammas(event.mean(ws, &values).value())
     }
 
-    /// The term with each logarithm replaced by its tangent at a place, which lies above it.
-    fn with_tangents(self, place: &Place) -> Num {
-        let here = |p: Num| self.ws.read(p, &place.reading());
-        let tangents = self.term.atoms().filter_map(|atom| match *atom.kind() {
-            AtomKind::Func(Func::Ln, x) if !atom.symbols().only_params() => {
-                Some((atom, here(atom.into()) + (x - here(x)) / here(x)))
-            }
+    /// The term's logarithms of the state, each with its argument.
+    fn logarithms(self) -> impl Iterator<Item = (Atom, Num)> {
+        self.term.atoms().filter_map(|atom| match *atom.kind() {
+            AtomKind::Func(Func::Ln, argument) if !is_fixed(atom) => Some((atom, argument)),
             _ => None,
+        })
+    }
+
+    /// The term with each logarithm replaced by the start of its series at a place. Up to an odd power, that lies above it.
+    fn with_polynomials(self, place: &Place) -> Num {
+        let here = |p: Num| self.ws.read(p, &place.reading());
+        let polynomials = self.logarithms().map(|(logarithm, argument)| {
+            let growth = (argument - here(argument)) / here(argument);
+            let higher = if self.is_cubic { growth.powi(3) / 3 - growth.powi(2) / 2 } else { Num::zero() };
+            (logarithm, here(logarithm.into()) + growth + higher)
         });
-        Substitute::atoms(tangents).num(self.term)
+        Substitute::atoms(polynomials).num(self.term)
+    }
+
+    /// Whether a step can cross the goal's boundary by a continuous sample.
+    pub fn overshoots(ws: &'a Workspace<'a>) -> bool {
+        let mut parts = Self::of(ws, 1.into()).parts();
+        parts.retain(|part| part.motion.movement == Movement::Overshoot);
+        parts.iter().any(|part| !ws.polyhedra(&part.facts, &part.terms()).is_empty())
     }
 
     /// A certificate cannot name the gamma function, so its values at numbers are rounded up.

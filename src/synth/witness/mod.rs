@@ -1,16 +1,17 @@
-//! The witnesses of reachability and expected time, and the templates and drifts that they are found with.
+//! The witnesses of reachability and expected time, and the attempts at each.
 
-pub mod credit;
+mod credit;
 mod descent_probability;
-pub mod drift;
-pub mod falling;
+mod drift;
+mod exemption;
+mod falling;
 pub mod geometric;
 mod network;
-pub mod quadratic;
+mod quadratic;
 pub mod ranking;
+pub mod region;
 pub mod supermartingale;
 pub mod tables;
-pub mod template;
 pub mod time;
 pub mod variant;
 mod ways;

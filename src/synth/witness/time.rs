@@ -2,70 +2,68 @@
 
 use super::credit::Credit;
 use super::drift::Drift;
-use super::falling::{Falling, Pace};
-use super::supermartingale::overshoots;
+use super::falling::{self, Pace};
 use super::tables;
-use super::template::{Level, Template};
 use crate::rules::Quantity;
+use crate::synth::attempt::{Attempt, Miss, Tried};
+use crate::synth::balance::{Balance, Solution};
+use crate::synth::grammar::{AWAITING, BOUNDED, GENERAL, LINEAR, LOGARITHMIC, Template};
 use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
 use crate::term::{Num, Symbol};
 
-#[derive(Clone, Copy, Debug)]
-pub enum Attempt {
-    /// The least term of a template.
-    Least(Level),
-    /// The same for the linear one, with exact integrals at the goal's boundary.
-    Exact,
-    /// The same, with credit for the times until arrivals.
-    Credited(Level),
-    /// Twice the least multiple of the draft's V, which leaves the prover room.
-    Ample,
-    /// The mean times of a finite chain.
-    Table,
+/// Those that tend to give the lesser bound come first.
+pub fn attempts<'a>() -> Vec<Attempt<'a>> {
+    let of = |template: &'static Template| Attempt::new(template.name, move |ws| least(ws, template, false));
+    let (cheap, costly) = GENERAL.split_at(5);
+    let mut attempts = vec![of(&LOGARITHMIC), of(&LINEAR)];
+    attempts.push(Attempt::new("linear terms, with exact integrals", |ws| least(ws, &LINEAR, true)));
+    attempts.push(Attempt::new("linear terms with credit", credited));
+    attempts.extend(cheap.iter().copied().map(of));
+    attempts.push(Attempt::new("a table", tables::time));
+    attempts.extend(costly.iter().copied().chain([&AWAITING, &BOUNDED]).map(of));
+    attempts.push(Attempt::new("a multiple of V", ample));
+    attempts
 }
 
-pub fn propose(ws: &Workspace, attempt: Attempt) -> Option<()> {
-    let template = |level| Template::new(ws, level, Quantity::W);
-    let least = |template: Template, is_exact| {
-        Some(template.with(&solve(ws, &template, &Credit::default(), Num::zero(), is_exact)?))
-    };
-    let term = match attempt {
-        Attempt::Least(level) => least(template(level)?, false)?,
-        Attempt::Exact => {
-            least(template(Level::Linear).filter(|_| ws.features.has_clock() || overshoots(ws))?, true)?
-        }
-        Attempt::Credited(level) => {
-            let mut template = template(level)?;
-            let credit = Credit::new(ws, &mut template)?;
-            let toll = Num::from(1) / (credit.pace() * 8);
-            let values = solve(ws, &template, &credit, toll, false)?;
-            template.with(&values) + credit.written(ws, &template, &values, toll / 2)
-        }
-        Attempt::Ample => {
-            let timers = ws.features.timers().into_iter().filter(|timer| ws.basis().features.contains(timer));
-            let terms =
-                [1.into(), ws.features.witness(Quantity::V)].into_iter().chain(timers.map(Symbol::num));
-            least(Some(Template::of(terms)).filter(|_| ws.features.blocks.is_empty())?, false)? * 2
-        }
-        Attempt::Table => return tables::time(ws),
-    };
-    write(ws, term);
-    Some(())
+/// Adds the least term of a template.
+fn least(ws: &Workspace, template: &Template, is_exact: bool) -> Tried<()> {
+    Miss::unless(
+        !is_exact || ws.features.has_clock() || Drift::overshoots(ws),
+        "no step overshoots the goal",
+    )?;
+    let mut balance = Balance::new(ws);
+    let term = falling::unknown(ws, &mut balance, template, Quantity::W)?;
+    write(ws, solve(balance, Drift { is_exact, ..Drift::of(ws, term) }, Num::zero())?.of(term));
+    Ok(())
 }
 
-/// The coefficients of the least term that falls as fast as the clock runs, and by `toll` more in each step.
-fn solve(
-    ws: &Workspace,
-    template: &Template,
-    credit: &Credit,
-    toll: Num,
-    is_exact: bool,
-) -> Option<Vec<Num>> {
-    let drift = Drift { is_exact, lasting: credit.term(), ..Drift::of(ws, template.term) };
-    let mut falling = Falling::new(template, drift, Num::zero(), Pace::Steady { time: 1, step: toll });
-    credit.require(ws, &mut falling.program);
-    falling.solve(template, |program| program.solve(ws.points.all))
+/// Adds a linear term, with credit for the times until arrivals. A toll on each step pays for what the credit loses.
+fn credited(ws: &Workspace) -> Tried<()> {
+    let mut balance = Balance::new(ws);
+    let term = falling::unknown(ws, &mut balance, &LINEAR, Quantity::W)?;
+    let credit = Credit::new(ws, &mut balance)?;
+    let toll = Num::from(1) / (credit.pace() * 8);
+    let solution = solve(balance, Drift { lasting: credit.term(), ..Drift::of(ws, term) }, toll)?;
+    write(ws, solution.of(term) + credit.written(ws, &solution, toll / 2));
+    Ok(())
+}
+
+/// Adds twice the least multiple of the draft's V, which leaves the prover room.
+fn ample(ws: &Workspace) -> Tried<()> {
+    Miss::unless(ws.features.blocks.is_empty(), "the witnesses are in blocks")?;
+    let timers = ws.features.timers().into_iter().filter(|timer| ws.basis().features.contains(timer));
+    let terms = [1.into(), ws.features.witness(Quantity::V)].into_iter().chain(timers.map(Symbol::num));
+    let mut balance = Balance::new(ws);
+    let term = balance.template(&terms.collect::<Vec<_>>());
+    write(ws, solve(balance, Drift::of(ws, term), Num::zero())?.of(term) * 2);
+    Ok(())
+}
+
+/// The least term that falls as fast as the clock runs, and by `toll` more in each step.
+fn solve(mut balance: Balance, drift: Drift, toll: Num) -> Tried<Solution> {
+    falling::require(&mut balance, drift, Num::zero(), Pace::Steady { per_time: 1, per_step: toll });
+    balance.refined(|program| program.solve(drift.ws.points.all))
 }
 
 fn write(ws: &Workspace, term: Num) {

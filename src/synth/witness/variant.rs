@@ -4,10 +4,13 @@
 use indexmap::IndexSet;
 
 use super::descent_probability;
-use super::template::{Level, Template};
+use super::falling;
 use super::ways::{Way, ways};
 use crate::rules::{Place, Quantity};
+use crate::synth::attempt::{Attempt, Miss, OrMiss, Tried};
+use crate::synth::balance::{Balance, Solution};
 use crate::synth::features::Feature;
+use crate::synth::grammar::{self, Template};
 use crate::synth::linear::{Cell, Mask, Polyhedron, Program, Row, is_fixed, tidy};
 use crate::synth::text::{Kind, tight};
 use crate::synth::workspace::Workspace;
@@ -19,40 +22,70 @@ const NODE_LIMIT: usize = 400;
 /// With more features, coefficients that are not negative are tried first.
 const MANY_FEATURES: usize = 16;
 
-#[derive(Clone, Copy, Debug)]
-pub enum Attempt {
-    /// The draft's own U or, without one, its V.
-    Given(Quantity),
-    /// The draft's own U, with this reciprocal as d.
-    Guess(i64),
-    Template(Level),
-}
-
 /// The rows of each way in a cell, and whether that way is a limit.
 type Choices = Vec<(Vec<Row>, bool)>;
 
+/// The draft's own U or V, or else a linear U. `has` tells which clauses the draft has.
+pub fn plain_attempts<'a>(has: impl Fn(Kind) -> bool) -> Vec<Attempt<'a>> {
+    let given =
+        |parts: i64| move |ws: &Workspace| Ok((ws.features.witness(Quantity::U), Num::from(1) / parts));
+    let mut attempts = Vec::new();
+    match (has(Kind::U), has(Kind::D)) {
+        (true, true) => attempts.extend(pair("the given U and d", given(1))),
+        (true, false) => {
+            attempts.extend(pair("the given U", |ws| copied(ws, Quantity::U)));
+            for parts in [1, 2, 8] {
+                attempts.extend(pair(&format!("the given U, and d = 1/{parts}"), given(parts)));
+            }
+        }
+        (false, _) => {
+            if has(Kind::V) {
+                attempts.extend(pair("the given V", |ws| copied(ws, Quantity::V)));
+            }
+            attempts.extend(of(&grammar::LINEAR));
+        }
+    }
+    attempts
+}
+
+pub fn costly_attempts<'a>() -> Vec<Attempt<'a>> {
+    use grammar::{AWAITING, BOUNDED, DRIFTING, MODAL, PATIENT, PIECEWISE, RATIOS, SWITCHED};
+    let templates = [
+        &RATIOS[0], &RATIOS[1], &RATIOS[2], &AWAITING, &SWITCHED, &MODAL, &PIECEWISE, &PATIENT, &BOUNDED,
+        &DRIFTING,
+    ];
+    templates.into_iter().flat_map(of).collect()
+}
+
+fn of<'a>(template: &'static Template) -> [Attempt<'a>; 2] {
+    pair(template.name, move |ws| {
+        let mut balance = Balance::new(ws);
+        let u = falling::unknown(ws, &mut balance, template, Quantity::U)?;
+        let (u, d) = solve(ws, &balance, u)?;
+        let scale = unit(ws, u);
+        let terms = u.collect(|atom| !is_fixed(atom)).into_iter().map(|(mono, own)| tidy(own / scale) * mono);
+        Ok((Num::sum(terms), tidy(d / scale)))
+    })
+}
+
+/// A witness of the draft as the variant, and by how much it drops.
+fn copied(ws: &Workspace, quantity: Quantity) -> Tried<(Num, Num)> {
+    let (feature, mut balance) = (ws.features.witness(quantity), Balance::new(ws));
+    let multiple = balance.template(&[feature]);
+    let (scaled, d) = solve(ws, &balance, multiple)?;
+    let scale = scaled.divided_exactly(feature).filter(|scale| !scale.is_zero());
+    Ok((feature, tidy(d / scale.ok_or(Miss::Infeasible)?)))
+}
+
+/// The attempts with the variant and the drop that `find` gives: one with the best eps, and one that is easier to prove.
+fn pair<'a>(name: &str, find: impl Fn(&Workspace) -> Tried<(Num, Num)> + Copy + 'a) -> [Attempt<'a>; 2] {
+    let fine = Attempt::new(name, move |ws| write(ws, find(ws)?, false));
+    let coarse = Attempt::new(format!("{name}, with a coarse eps"), move |ws| write(ws, find(ws)?, true));
+    [fine, coarse.among(name)]
+}
+
 /// Adds U, d and eps. With `is_coarse`, eps is a number where it can be, and a hint spares the prover the timers.
-pub fn propose(ws: &Workspace, attempt: Attempt, is_coarse: bool) -> Option<()> {
-    let own = ws.features.witness(Quantity::U);
-    let (u, d) = match attempt {
-        Attempt::Given(Quantity::U) if ws.has(Kind::D) => (own, Num::zero()),
-        Attempt::Guess(parts) => (own, Num::from(1) / parts),
-        Attempt::Given(quantity) => {
-            let feature = ws.features.witness(quantity);
-            let (scaled, d) = solve(ws, &Template::of([feature]))?;
-            (feature, tidy(d / scaled.divided_exactly(feature).filter(|scale| !scale.is_zero())?))
-        }
-        Attempt::Template(level) => {
-            let (u, d) = solve(ws, &Template::new(ws, level, Quantity::U)?)?;
-            let scale = unit(ws, u);
-            (
-                Num::sum(
-                    u.collect(|atom| !is_fixed(atom)).into_iter().map(|(mono, own)| tidy(own / scale) * mono),
-                ),
-                tidy(d / scale),
-            )
-        }
-    };
+fn write(ws: &Workspace, (u, d): (Num, Num), is_coarse: bool) -> Tried<()> {
     let d = ws.certificate().d.as_ref().map_or(d, |clause| ws.assistant(clause));
     ws.add(Kind::U, || {
         if ws.features.blocks.is_empty() { ws.writer.abbreviated("distance", ws.text(u)) } else { ws.text(u) }
@@ -72,10 +105,10 @@ pub fn propose(ws: &Workspace, attempt: Attempt, is_coarse: bool) -> Option<()> 
         });
     }
     if !ws.has(Kind::Eps) {
-        let eps = descent_probability::least(ws, u, d, is_coarse)?;
+        let eps = descent_probability::least(ws, u, d, is_coarse).or_no_formula("eps")?;
         ws.add(Kind::Eps, || ws.writer.constant(eps));
     }
-    Some(())
+    Ok(())
 }
 
 /// What to divide a variant by, so that one of its variables has a plain coefficient.
@@ -97,7 +130,7 @@ struct Step {
 }
 
 /// A variant from a template, and by how much it drops.
-fn solve<'a>(ws: &Workspace<'a>, template: &Template) -> Option<(Num, Num)> {
+fn solve<'a>(ws: &Workspace, balance: &Balance<'a>, template: Num) -> Tried<(Num, Num)> {
     let steps = ws.readings().into_iter().flat_map(|place| place.steps(ws.cx, &mut ws.solver.borrow_mut()));
     let steps: Vec<Step> = steps.map(|(place, step)| Step::new(ws, template, place, &step)).collect();
     let region =
@@ -105,7 +138,7 @@ fn solve<'a>(ws: &Workspace<'a>, template: &Template) -> Option<(Num, Num)> {
     let regions: Vec<Cell> = steps.iter().map(region).collect();
     // The ways that served for fewer cells are tried first.
     let mut chosen = None;
-    let (mut program, mut choices) = (Program::new(ws.points, template.unknowns.clone()), IndexSet::new());
+    let (mut program, mut choices) = (balance.program(), IndexSet::new());
     let solve = |cells: &[Vec<Polyhedron>]| {
         for (step, cell) in
             steps.iter().zip(cells).flat_map(|(step, all)| all.iter().map(move |it| (step, it)))
@@ -122,7 +155,7 @@ fn solve<'a>(ws: &Workspace<'a>, template: &Template) -> Option<(Num, Num)> {
         };
         let resumed = chosen.take().and_then(|earlier: Program| from(earlier.joined(&program)));
         // Among many ways the search can go astray, and far fewer are open if nothing counts against the variant.
-        let signs = template.unknowns.iter().map(|value| Row { value: *value, mask: points, is_far: false });
+        let signs = balance.unknowns.iter().map(|value| Row { value: *value, mask: points, is_far: false });
         let mut positive = program.clone();
         positive.require(signs);
         let starts =
@@ -133,17 +166,16 @@ fn solve<'a>(ws: &Workspace<'a>, template: &Template) -> Option<(Num, Num)> {
             cell.iter().any(|(rows, is_limit)| !is_limit && program.broken(rows, &values) == 0)
         };
         let d = Num::from(1) / if choices.iter().all(is_firm) { 1 } else { 2 };
-        Some((values, d))
+        Some((balance.solution(values), d))
     };
-    let (values, d) =
-        ws.refined(&regions, solve, |(values, d), at| steps[at].sticks(template, values, *d))?;
-    Some((template.with(&values), d))
+    let found = ws.refined(&regions, solve, |(solution, d), at| steps[at].sticks(solution, *d));
+    found.map(|(solution, d)| (solution.of(template), d)).ok_or(Miss::Infeasible)
 }
 
 impl Step {
-    fn new(ws: &Workspace, template: &Template, place: Place, step: &Outcomes<Arrival>) -> Self {
-        let before = ws.read(template.term, &place.reading());
-        let ways = ways(&step.map(&mut |arrival, _| ws.after(template.term, arrival) - before));
+    fn new(ws: &Workspace, template: Num, place: Place, step: &Outcomes<Arrival>) -> Self {
+        let before = ws.read(template, &place.reading());
+        let ways = ways(&step.map(&mut |arrival, _| ws.after(template, arrival) - before));
         let parts = ways
             .iter()
             .flat_map(|way| [way.chance, way.brakes].into_iter().chain(way.changes.iter().copied()));
@@ -156,11 +188,11 @@ impl Step {
     }
 
     /// Where the variant with these coefficients is too low, or has no way to drop by d.
-    fn sticks(&self, template: &Template, values: &[Num], d: Num) -> Bool {
+    fn sticks(&self, solution: &Solution, d: Num) -> Bool {
         const COVER: i64 = 10_000;
-        let (before, is_firm) = (template.filled(self.before, values), d == 1.into());
+        let (before, is_firm) = (solution.of(self.before), d == 1.into());
         let drops = |way: &Way| {
-            let changes = way.changes.iter().map(|change| template.filled(*change, values).le(-1));
+            let changes = way.changes.iter().map(|change| solution.of(*change).le(-1));
             Bool::all(changes) & way.chance.gt(0) & way.brakes.le(before * COVER)
         };
         before.lt(1) | !Bool::any(self.ways.iter().filter(|way| !way.is_limit || !is_firm).map(drops))
