@@ -17,6 +17,12 @@ macro_rules! functions {
             $(pub $name: unsafe extern "C" fn($($argument),*) $(-> $result)?,)*
         }
 
+        #[cfg(all(test, clippy))]
+        const _: fn(Library) = |ours| {
+            macro_rules! inferred { ($_:ty) => { _ } }
+            $(super::signatures::agree(z3_sys::$name as unsafe extern "C" fn($(inferred!($argument)),*) -> _, ours.$name);)*
+        };
+
         #[cfg(feature = "vendored")]
         fn load() -> Result<Library, String> {
             extern crate z3_sys as _;
@@ -46,7 +52,7 @@ functions! {
     Z3_get_version(*mut c_uint, *mut c_uint, *mut c_uint, *mut c_uint);
     Z3_mk_context_rc(Handle) -> Handle;
     Z3_set_error_handler(Handle, Handle);
-    Z3_get_error_code(Handle) -> c_int;
+    Z3_get_error_code(Handle) -> c_uint;
     Z3_update_param_value(Handle, *const c_char, *const c_char);
     Z3_inc_ref(Handle, Handle);
     Z3_dec_ref(Handle, Handle);

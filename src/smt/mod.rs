@@ -9,6 +9,8 @@ mod problem;
 mod script;
 #[cfg(not(feature = "vendored"))]
 mod search;
+#[cfg(all(test, clippy))]
+mod signatures;
 #[cfg(test)]
 mod tests;
 
