@@ -1,6 +1,6 @@
 //! Encloses a measure of a model that has timers, or a queue without a bound and no F.
 //!
-//! An [`Abstraction`] leaves finitely many states, and all of those are visited. The inner ones are listed, and `outer`
+//! An [`Abstraction`](super::step::Abstraction) leaves finitely many states, and all of those are visited. The inner ones are listed, and `outer`
 //! bounds what a run gathers in the others. `guide::plan` picks one abstraction after another, and any of them is safe.
 
 use super::enclosure::{Enclosure, Range};
@@ -10,11 +10,11 @@ use super::guide::{descent, growth};
 use super::listing::{Fate, Listing, StateId};
 use super::obstacle::{Halt, Obstacle, Shortfall};
 use super::opponent::{self, Base, Lifted};
-use super::outer::Outer;
+use super::outer::{Excursions, Outer};
 use super::question::{Kind, Question};
 use super::recipe::Recipe;
 use super::residual::Side;
-use super::step::{Abstraction, Store};
+use super::step::{Shift, Store, Timing};
 use super::weight::Weight;
 use super::{Budget, Effort, Enclosed, ages, sample, untimed};
 
@@ -82,15 +82,22 @@ impl<'a> Task<'_, 'a> {
         self.budget.tell("solving", states);
 
         // A probability gains at most 1 after an exit, whatever happens out there.
-        let of_outer = descent::propose(&outer.nodes, self.budget).and_then(|descent| outer.costs(descent));
-        let of_outer = of_outer.ok_or(Halt::Short(Shortfall::Drift))?;
+        let excursions = descent::propose(&outer.nodes, self.budget)
+            .and_then(|descent| outer.checked(descent, plan.markup));
+        let excursions = excursions.ok_or(Halt::Short(Shortfall::Drift))?;
         let is_probability = self.question.kind == Kind::Probability;
-        let cost = |state: StateId, backlog: u32| if is_probability { 1.0 } else { of_outer(state, backlog) };
+        let cost =
+            |state: StateId, backlog: u32| if is_probability { 1.0 } else { excursions.cost(state, backlog) };
         if !is_probability && listing.fates.contains(&Fate::Tail) {
             return Err(Halt::Short(Shortfall::Levels));
         }
         let attempt = match abstraction.counts_time() {
-            true => self.against_opponent(&listing, abstraction, &cost, plan.slack())?,
+            true => self.against_opponent(
+                &listing,
+                &cost,
+                (!is_probability).then_some(&excursions),
+                plan.slack(),
+            )?,
             false => self.exactly(&mut listing, &cost, plan.is_last(states))?,
         };
         let enclosed = attempt.enclosed.map(|it| Enclosed { states: it.states.max(states), ..it });
@@ -146,34 +153,43 @@ impl<'a> Task<'_, 'a> {
     fn against_opponent(
         &self,
         listing: &Listing,
-        abstraction: &Abstraction,
         cost: &dyn Fn(StateId, u32) -> f64,
+        excursions: Option<&Excursions>,
         slack: f64,
     ) -> Result<Attempt, Halt> {
         let (question, is_share) = (self.question, self.question.is_share);
         if !matches!(question.ask, None | Some(ages::Ask::Mean { .. })) {
             return Err(Obstacle::percentile_of_timers(question.span).into());
         }
+        let abstraction = &listing.stepper.store.detail.abstraction;
         let horizon = self.recipe.deadline.filter(|_| abstraction.deadline.is_none());
         // Only on a grid is the base the true time, at every moment.
-        let is_grid = matches!(abstraction.timing, super::step::Timing::Grid { .. });
+        let is_grid = matches!(abstraction.timing, Timing::Grid { .. });
         if horizon.is_some() && (!is_grid || question.kind == Kind::Instant) {
             return Err(Halt::Short(Shortfall::Overlap));
         }
         let base = if horizon.is_some() { Base::Time } else { Base::of(question) };
-        let chain = Lifted::of(listing, base, cost)?;
+        let chain = Lifted::of(listing, base, cost, excursions)?;
         let bound = |side| opponent::bound(&chain, side, is_share && horizon.is_none(), slack, self.budget);
-        let upper = bound(Side::Upper).ok_or(Halt::Short(Shortfall::Drift))?;
-        let range = match horizon {
-            Some(horizon) => Range { low: 0.0, high: up_to(horizon, &upper.potential) },
-            None => Range {
-                low: bound(Side::Lower).map_or(0.0, |it| it.potential.ratio),
-                high: upper.potential.ratio,
-            },
+        let upper = bound(Side::Upper).ok_or(Halt::Short(Shortfall::Bound))?;
+        let mut range = Range { low: 0.0, high: upper.potential.ratio };
+        let charge = |state, backlog| {
+            let prices = |it: &Excursions| {
+                it.price(Shift { excess: 1, ..Shift::NONE }) + it.price_of_overshoot(backlog)
+            };
+            cost(state, backlog) + excursions.map_or(0.0, prices)
         };
-        let losses = Losses::of(listing, &upper, cost, range, is_share && horizon.is_none());
+        let losses = |range| Losses::of(listing, &upper, &charge, range, is_share && horizon.is_none());
+        if let Some(horizon) = horizon {
+            range.high = up_to(horizon, &upper.potential);
+        } else if losses(range).is_lower_side_worthwhile(question, chain.rows.len()) {
+            range.low = bound(Side::Lower).map_or(0.0, |it| it.potential.ratio);
+        }
+        let losses = losses(range);
         let enclosure = Enclosure::new(range, is_share);
-        let is_precise = enclosure.spread() <= self.recipe.precision;
+        let precision = self.recipe.precision;
+        let is_precise = enclosure.spread() <= precision
+            || question.wants_upper_only && losses.is_upper_side_final(precision);
         // The integral of `held` bounds a mean of ages from above only.
         let enclosure = if question.ask.is_some() { enclosure.upper_only() } else { enclosure };
         Ok(Attempt {

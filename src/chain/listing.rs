@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::graph::{Chain, END, Exit, Rows, START};
 use super::obstacle::{Halt, Obstacle};
-use super::question::{Ending, Kind, Question, reads_clock};
+use super::question::{Ending, Kind, Question};
 use super::step::{
     Cause, Layout, Move, Numbering, Outcome, Pace, Packed, Reading, Shift, Stage, Stepper, Store, Tally,
 };
@@ -31,7 +31,7 @@ pub struct Listing<'a> {
     pub stepper: Stepper<'a>,
     stops: Vec<(Reading<'a, bool>, Ending)>,
     integrand: Option<Reading<'a, Weight>>,
-    outer_integrand: Option<Reading<'a, (f64, bool)>>,
+    outer_integrand: Option<Reading<'a, (f64, f64)>>,
     pub states: Numbering,
     pub fates: Vec<Fate>,
     /// A chain shares these, and is dropped before more are added.
@@ -176,8 +176,8 @@ impl<'a> Listing<'a> {
     }
 
     /// In an outer state: see [`Stepper::linear_bound`].
-    pub fn greatest_integrand(&mut self, id: StateId) -> Result<(f64, bool), Halt> {
-        let Some(integrand) = &mut self.outer_integrand else { return Ok((0.0, false)) };
+    pub fn greatest_integrand(&mut self, id: StateId) -> Result<(f64, f64), Halt> {
+        let Some(integrand) = &mut self.outer_integrand else { return Ok((0.0, 0.0)) };
         self.stepper.linear_bound(integrand, self.states.get(id))
     }
 

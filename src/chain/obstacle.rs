@@ -49,8 +49,10 @@ pub enum Shortfall {
     Counts,
     /// The large numbers of the state are not one level.
     Levels,
-    /// No function was found that shows a bound, or that runs come back.
+    /// No function was found that shows that runs come back.
     Drift,
+    /// None was found that shows a bound.
+    Bound,
     /// The states are too many.
     States,
 }
@@ -127,6 +129,9 @@ impl Halt {
             Self::Short(Shortfall::Levels) => not_one_queue,
             Self::Short(Shortfall::Drift) => {
                 "it was not shown that the queue drains: the model may be unstable"
+            }
+            Self::Short(Shortfall::Bound) => {
+                "no bound was found: runs may settle in several classes, or never end"
             }
             Self::Short(Shortfall::States) => "the states are too many",
         };

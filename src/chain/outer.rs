@@ -27,6 +27,8 @@ pub struct Outer {
     /// What one move gathers at most, and how much more for each unit of the excess.
     gain: f64,
     gain_per_excess: f64,
+    /// A bound on the error of each rate, as a share of it.
+    error: f64,
 }
 
 #[derive(Default)]
@@ -36,10 +38,11 @@ pub struct Node {
 }
 
 pub struct Link {
-    /// None for a listed state, and for an end.
+    pub state: StateId,
+    /// Its node, if that state is an outer one.
     pub to: Option<usize>,
     pub rate: Range,
-    shift: Shift,
+    pub shift: Shift,
 }
 
 /// A function V, which is yet to be checked.
@@ -78,7 +81,12 @@ impl Outer {
                         None
                     }
                 };
-                links.push(Link { to: node, rate: Range { low: rate.value, high: rate.top }, shift });
+                links.push(Link {
+                    state: to,
+                    to: node,
+                    rate: Range { low: rate.value, high: rate.top },
+                    shift,
+                });
             }
             self.nodes[self.numbers[&id]] = Node { is_opponents: pace == Pace::Opponent, links };
         }
@@ -109,6 +117,7 @@ impl Outer {
         if outflow == 0.0 || !is_precise || edges.len() > DEGREE_LIMIT {
             return Err(listing.unsuited("a run may stop, or a rate is too large or too small"));
         }
+        self.error = edges.iter().map(|edge| edge.rate.error).fold(self.error, f64::max);
         let observed =
             edges.iter().map(|edge| edge.observed.0 as f64 + edge.observed.1.top).fold(0.0, f64::max);
         let time = match pace {
@@ -116,27 +125,71 @@ impl Outer {
             Pace::Deadline => 1.0,
             Pace::Chance | Pace::Opponent => 0.0,
         };
-        let (size, grows) = if time > 0.0 { listing.greatest_integrand(id)? } else { (0.0, false) };
+        let (size, slope) = if time > 0.0 { listing.greatest_integrand(id)? } else { (0.0, 0.0) };
         self.gain = self.gain.max(observed + time * (1.0 + size));
-        self.gain_per_excess = self.gain_per_excess.max(if grows { time * size } else { 0.0 });
+        self.gain_per_excess = self.gain_per_excess.max(time * slope);
         Ok(())
     }
 
-    /// The cost of entering an outer state with no excess and a given backlog. None unless V falls as it must.
-    pub fn costs(&self, descent: Descent) -> Option<impl Fn(StateId, u32) -> f64> {
+    /// None unless V falls as it must.
+    pub fn checked(self, descent: Descent, markup: f64) -> Option<Excursions> {
         let Descent { per_excess, per_backlog, at_node } = &descent;
         let is_in_range = |x: &f64| (0.0..1e100).contains(x);
         let is_sound = at_node.len() == self.nodes.len()
             && at_node.iter().chain([per_excess, per_backlog]).all(is_in_range)
             && *per_excess >= 1.0
+            && is_in_range(&markup)
             && (0..self.nodes.len()).all(|node| descent.shortfall(&self.nodes[node], node, 1.0) <= 0.0);
         let square =
             (0..self.nodes.len()).map(|node| descent.square(&self.nodes[node], node)).fold(1.0, f64::max);
-        is_sound.then_some(move |state: StateId, backlog: u32| {
-            let v = descent.at_node[self.numbers[&state]] + descent.per_backlog * f64::from(backlog);
-            let of_excess = self.gain_per_excess * (v * v + square * v) / (2.0 * descent.per_excess);
-            (1.001 * (self.gain * v + of_excess)).max(1e-100)
-        })
+        is_sound.then_some(Excursions { outer: self, descent, square, markup })
+    }
+}
+
+/// The outer states, with a V that falls on them.
+pub struct Excursions {
+    outer: Outer,
+    descent: Descent,
+    square: f64,
+    /// A unit of excess costs so many times F at V = γ.
+    markup: f64,
+}
+
+impl Excursions {
+    pub fn nodes(&self) -> &[Node] {
+        &self.outer.nodes
+    }
+
+    pub fn error(&self) -> f64 {
+        self.outer.error
+    }
+
+    pub fn node(&self, state: StateId) -> usize {
+        self.outer.numbers[&state]
+    }
+
+    /// F in an outer state with no excess and this backlog.
+    pub fn cost(&self, state: StateId, backlog: u32) -> f64 {
+        self.cost_at(self.descent.at_node[self.node(state)] + self.descent.per_backlog * f64::from(backlog))
+    }
+
+    fn cost_at(&self, v: f64) -> f64 {
+        let of_excess =
+            self.outer.gain_per_excess * (v * v + self.square * v) / (2.0 * self.descent.per_excess);
+        (1.001 * (self.outer.gain * v + of_excess)).max(1e-100)
+    }
+
+    /// An opponent who says whether an excess is left could wait for the worst state to come back to. So each unit of m
+    /// and of y has a price, which the opponent is paid as it comes, and pays as it goes. Any price is safe.
+    pub fn price(&self, shift: Shift) -> f64 {
+        let Descent { per_excess, per_backlog, .. } = self.descent;
+        let units = f64::from(shift.excess) + per_backlog / per_excess * f64::from(shift.backlog);
+        units * self.markup * self.cost_at(per_excess)
+    }
+
+    /// The price of the backlog of a tail, over the greatest chance of that.
+    pub fn price_of_overshoot(&self, backlog: u32) -> f64 {
+        -1.001 * f64::from(backlog) * self.price(Shift::BACKLOG_FALLS)
     }
 }
 

@@ -69,7 +69,9 @@ pub fn settle(search: &Search, draft: &mut Draft, claims: usize, precision: f64)
 
 /// A symbolic proof of a bound that lies inside an enclosure which is too wide.
 fn better_formula(search: &Search, id: ClaimId, draft: &Draft, enclosure: &Enclosure) -> Option<Draft> {
-    let found = super::claims::prove(search, id, draft)?;
+    // The enclosure is an answer already, so this gets the less of the time the better that is.
+    let options = search.share(if enclosure.spread() < 0.25 { 10 } else { 3 });
+    let found = super::claims::prove(&search.with(Focus::All, &options), id, draft)?;
     let system = search.system(&found)?;
     let is_inside = |(relation, bound): (Compare, &_)| {
         chain::number(&system, bound).is_some_and(|bound| match relation {

@@ -3,9 +3,12 @@
 use crate::chain::Budget;
 use crate::chain::outer::{Descent, Node};
 
-/// The weights of a unit of excess that are tried, and those of a unit of backlog as multiples of that.
+/// The weights of a unit of excess that are tried first, and those of a unit of backlog as multiples of that.
 const PER_EXCESS: [f64; 6] = [1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
-const PER_BACKLOG: [f64; 2] = [2.0, 32.0];
+const PER_BACKLOG: [f64; 2] = [1.25, 32.0];
+
+/// The fall that is aimed at, so that one of 1 is reached after finitely many sweeps.
+const AIM: f64 = 1.25;
 
 /// About the most links that one attempt follows.
 const WORK_LIMIT: usize = 300_000_000;
@@ -17,21 +20,30 @@ pub fn propose(nodes: &[Node], budget: &Budget) -> Option<Descent> {
     let attempt = |(per_excess, per_backlog)| {
         settle(Descent { per_excess, per_backlog, at_node: vec![0.0; nodes.len()] }, nodes, &order, budget)
     };
-    weights.into_iter().find_map(attempt)
+    let mut best = weights.into_iter().find_map(attempt)?;
+    // The cost of an excursion grows with both weights, so each is lowered while that works.
+    for (of_excess, of_backlog) in [(3.0, 3.0), (1.0, 3.0)] {
+        while best.per_backlog > 3.0
+            && best.per_excess > 3.0
+            && let Some(lower) = attempt((best.per_excess / of_excess, best.per_backlog / of_backlog))
+        {
+            best = lower;
+        }
+    }
+    Some(best)
 }
 
-/// Aims at a fall of 2, so that one of 1 is reached after finitely many sweeps.
 fn settle(mut descent: Descent, nodes: &[Node], order: &[usize], budget: &Budget) -> Option<Descent> {
     let links: usize = nodes.iter().map(|node| node.links.len()).sum();
     let mut earlier = f64::INFINITY;
     for sweep in 1..WORK_LIMIT / links.max(1) {
         let mut largest = 0.0f64;
         for &at in order {
-            let rise = descent.shortfall(&nodes[at], at, 2.0).max(0.0);
+            let rise = descent.shortfall(&nodes[at], at, AIM).max(0.0);
             descent.at_node[at] += rise;
             largest = largest.max(rise);
         }
-        if largest < 0.5 && (0..nodes.len()).all(|at| descent.shortfall(&nodes[at], at, 1.0) <= 0.0) {
+        if largest < AIM - 1.0 && (0..nodes.len()).all(|at| descent.shortfall(&nodes[at], at, 1.0) <= 0.0) {
             return Some(descent);
         }
         // Where the weights are too small, the values rise at a steady pace.

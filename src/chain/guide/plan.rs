@@ -6,10 +6,10 @@ use dashu_base::Gcd;
 
 use crate::chain::enclosure::Range;
 use crate::chain::graph::END;
-use crate::chain::listing::{Fate, Listing, StateId};
+use crate::chain::listing::{Edge, Fate, Listing, StateId};
 use crate::chain::obstacle::{Halt, Obstacle, Shortfall};
 use crate::chain::opponent::Bound;
-use crate::chain::question::{Kind, Question};
+use crate::chain::question::{Ending, Kind, Question};
 use crate::chain::recipe::{Recipe, STATE_LIMIT};
 use crate::chain::step::{Abstraction, Cause, Detail, Law, Store, Timing, mean_of};
 use crate::number::{Decimal, Direction, Interval, Rat, from_f64, to_f64};
@@ -17,10 +17,11 @@ use crate::source::Span;
 use crate::system::Distribution::{Dirac, Triangular, Uniform};
 
 /// The states at which the work on timers ends, unless the recipe names a limit.
-const TIMED_STATES: usize = 400_000;
+const TIMED_STATES: usize = 250_000;
 const FIRST_LEVEL: usize = 16;
 /// The highest level that is tried only because the model does something else below it.
 const UNEVEN_LIMIT: usize = 4096;
+const MARKUP_LIMIT: f64 = 1000.0;
 const FIRST_PACE: f64 = 1e-6;
 /// A deadline that is more than so many of the shortest delays away is no timer on a grid.
 const NEAR_DEADLINE: f64 = 24.0;
@@ -29,10 +30,15 @@ pub struct Plan {
     pub detail: Detail,
     /// The most states.
     pub limit: usize,
+    /// Of the prices that keep the opponent from prolonging an excursion.
+    pub markup: f64,
+    /// What the level lost before it was last raised.
+    level_loss: f64,
     /// Whether the recipe left the limit open, so that a round which would pass it need not be begun.
     is_thrifty: bool,
     precision: f64,
     is_instant: bool,
+    is_probability: bool,
     span: Span,
     /// The laws of the timers that have been met.
     laws: BTreeSet<Law>,
@@ -48,10 +54,21 @@ pub struct Losses {
     level: f64,
     tails: f64,
     all: f64,
+    is_grid: bool,
 }
 
 impl Losses {
-    pub const ONLY_LEVEL: Self = Self { level: 1.0, tails: 0.0, all: 1.0 };
+    pub const ONLY_LEVEL: Self = Self { level: 1.0, tails: 0.0, all: 1.0, is_grid: false };
+
+    /// A large chain's lower side is left out where it would only show how good the upper one is.
+    pub fn is_lower_side_worthwhile(&self, question: &Question, states: usize) -> bool {
+        self.level + self.tails < 1.0 && !(question.wants_upper_only && self.is_grid && states > 20_000)
+    }
+
+    /// Whether no other abstraction would lower the upper side by this share.
+    pub fn is_upper_side_final(&self, precision: f64) -> bool {
+        !self.is_grid && self.level + self.tails <= precision / 2.0
+    }
 
     pub fn of(
         listing: &Listing,
@@ -60,21 +77,28 @@ impl Losses {
         range: Range,
         is_share: bool,
     ) -> Self {
-        let (mut level, mut tails) = (0.0, 0.0);
+        let (mut level, mut tails, mut gathered) = (0.0, 0.0, 0.0);
         for (at, row) in listing.wide_rows.iter().enumerate() {
             let visits = upper.occupancy[at + usize::from(at >= END)];
+            let of_edge = |edge: &Edge| match listing.fates[edge.to as usize] {
+                Fate::Ended(Ending::Hit) => edge.rate.top,
+                _ if listing.question.integrand.is_some() => 0.0,
+                _ => edge.rate.top * edge.observed.1.top,
+            };
+            gathered += visits * (row.integrand.top + row.edges.iter().map(of_edge).sum::<f64>());
             for edge in row.edges.iter().filter(|edge| listing.fates[edge.to as usize] == Fate::Outer) {
                 let loss = visits * edge.rate.top * cost(edge.to, edge.shift.overshoot);
                 *(if edge.shift.overshoot > 0 { &mut tails } else { &mut level }) += loss;
             }
         }
         let ratio = upper.potential.ratio;
-        let value = (ratio - level - tails).max(1e-9 * ratio).min(if is_share { 1.0 } else { f64::INFINITY });
-        let value = if is_share { value.min((1.0 - range.low).max(1e-12)) } else { value };
+        let value = gathered.max(1e-9 * ratio).max(1e-100);
+        let value = if is_share { value.min((1.0 - value).max(1e-12)) } else { value };
         // An exit also adds to the base, which widens the lower side.
         let share = |loss: f64| loss / value + if listing.question.is_long_run() { loss } else { 0.0 };
         let all = if range.low > 0.0 { (range.high - range.low) / value } else { 0.3 };
-        Self { level: share(level), tails: share(tails), all }
+        let is_grid = matches!(listing.stepper.store.detail.abstraction.timing, Timing::Grid { .. });
+        Self { level: share(level), tails: share(tails), all, is_grid }
     }
 }
 
@@ -89,9 +113,12 @@ impl Plan {
         let mut plan = Self {
             detail: Detail::new(abstraction),
             limit: recipe.states,
+            markup: 5.0,
+            level_loss: f64::INFINITY,
             is_thrifty: recipe.states == STATE_LIMIT,
             precision: recipe.precision,
             is_instant: question.kind == Kind::Instant,
+            is_probability: question.kind == Kind::Probability,
             span: question.span,
             laws: BTreeSet::new(),
             slots: 2.0,
@@ -149,8 +176,9 @@ impl Plan {
                 _ => self.set_grid(self.slots.max(2.0 * rate * self.shortest()))?,
             },
             Halt::Short(Shortfall::Overlap | Shortfall::Counts) if !is_grid => self.set_grid(self.slots)?,
+            Halt::Short(Shortfall::Bound) if self.markup < MARKUP_LIMIT => self.markup *= 30.0,
             // On a coarse grid, the opponent can overload a queue that drains.
-            Halt::Short(Shortfall::Drift) if is_grid && self.slots < 64.0 => {
+            Halt::Short(Shortfall::Drift | Shortfall::Bound) if is_grid && self.slots < 64.0 => {
                 self.set_grid(2.0 * self.slots)?
             }
             Halt::Short(Shortfall::States) if is_grid => return Err(Obstacle::many_timers(self.span)),
@@ -168,14 +196,24 @@ impl Plan {
         let (is_grid, out_of_room) = (self.slot().is_some(), Obstacle::open(states, self.span));
         let others = losses.all - losses.level - losses.tails;
         let bearable = (0.2 * self.precision).max(if is_grid { 0.05 * others.clamp(0.02, 1.0) } else { 0.0 });
+        // On a coarse grid the opponent can fill a queue, and that is no fault of the level.
+        let is_overloaded = is_grid && losses.level > 1.0 && self.slots < 10.0 && !self.is_probability;
         let abstraction = &mut self.detail.abstraction;
         let mut growth = 1.0;
-        if losses.tails > bearable && abstraction.tail > 1e-60 {
-            abstraction.tail *= (0.3 * bearable / losses.tails).clamp(1e-6, 0.1);
+        if losses.tails > bearable.max(0.01 * losses.level) && abstraction.tail > 1e-60 && !is_overloaded {
+            // Rare events ask for many digits, and a heavy tail makes each of them dear.
+            let boldest = if states < 2000 { 1e-6 } else { 1e-2 };
+            abstraction.tail *= (0.3 * bearable / losses.tails).clamp(boldest, 0.1);
             growth *= 1.2;
         }
-        if let Some(level) = abstraction.level.as_mut().filter(|_| losses.level > bearable) {
-            let factor = if losses.level > 1000.0 * bearable || !is_grid { 2.0 } else { 1.5 };
+        if let Some(level) = abstraction.level.as_mut().filter(|_| losses.level > bearable && !is_overloaded)
+        {
+            if losses.level > 0.7 * std::mem::replace(&mut self.level_loss, losses.level)
+                && self.markup < MARKUP_LIMIT
+            {
+                self.markup *= 30.0;
+            }
+            let factor = if losses.level > 30.0 * bearable { 2.0 } else { 1.5 };
             (*level, growth) = ((*level as f64 * factor) as usize, growth * factor);
         }
         if let Some(slot) = self.slot().filter(|_| growth == 1.0) {
@@ -183,9 +221,10 @@ impl Plan {
             let measured = |(before, coarser): (usize, f64)| {
                 (states as f64 / before as f64).ln() / (coarser / slot).ln()
             };
-            let power = self.coarser.replace((states, slot)).map_or(2.0, measured).max(1.0);
+            // That power is approached from below.
+            let power = self.coarser.replace((states, slot)).map_or(2.0, measured).max(1.0).powf(1.15);
             let room = (0.9 * self.limit as f64 / states as f64).powf(1.0 / power);
-            let wanted = (others / self.precision).clamp(1.3, 2.0);
+            let wanted = (others / self.precision).clamp(1.3, 2.0).max(if is_overloaded { 2.0 } else { 0.0 });
             self.set_grid(
                 self.shortest() / slot * if self.is_thrifty { wanted.min(room.max(1.15)) } else { wanted },
             )?;
@@ -210,7 +249,7 @@ impl Plan {
         let slot = match self.unit().filter(|unit| to_f64(unit) >= wanted / 2.0) {
             Some(unit) => {
                 let fewest = (to_f64(&unit) / coarser + 1.001).floor();
-                let parts = (to_f64(&unit) / wanted).round().max(fewest);
+                let parts = (to_f64(&unit) / wanted + 0.01).floor().max(fewest);
                 unit / Rat::from(parts as u64)
             }
             None => Decimal::new(&from_f64(wanted).unwrap_or(Rat::ONE), 2, Direction::Down).value(),

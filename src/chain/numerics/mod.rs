@@ -102,6 +102,11 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// Looks for a good order of elimination, however wide the chain seems. A few rows with many edges make it seem so.
+    pub fn try_elimination(&mut self, stop: &dyn Fn() -> bool) {
+        self.method = self.eliminate(Budget::planar(self.rates, self.envelope).with_search(), stop);
+    }
+
     /// The stationary law, with each entry right to within a small factor however tiny it is. It is 0 for
     /// transient states, and may be 0 where it is below 1e-250.
     pub fn stationary(&mut self) -> &[f64] {

@@ -33,6 +33,10 @@ impl Budget {
         Budget { work: 2e7 + 2e4 * states, entries, may_search }
     }
 
+    pub fn with_search(self) -> Self {
+        Budget { may_search: true, ..self }
+    }
+
     /// About a minute and half a gigabyte, for a chain on which iterative methods have stalled.
     pub fn costly(rates: Rates, envelope: Envelope) -> Self {
         let states = rates.states() as f64;

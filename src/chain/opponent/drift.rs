@@ -41,7 +41,8 @@ impl Potential {
     pub fn jump(&self, from: usize, edge: &Edge, back: usize) -> Sum {
         let change = self.h[if edge.is_exit { back } else { edge.to }] - self.h[from];
         let (amount, cost) = (worst(edge.amount, self.sign), self.ratio * worst(edge.base, -self.sign));
-        Sum { value: self.sign * (amount - cost) + change, size: amount + cost + change.abs() }
+        let value = self.sign * (amount - cost) + change + edge.payment;
+        Sum { value, size: amount + cost + change.abs() + edge.payment.abs() }
     }
 
     /// The most that a row adds in a unit of time.

@@ -4,6 +4,7 @@ use crate::chain::enclosure::Range;
 use crate::chain::graph::{END, START};
 use crate::chain::listing::{Fate, Listing, StateId, WideRow};
 use crate::chain::obstacle::Halt;
+use crate::chain::outer::{Excursions, Link, Node};
 use crate::chain::question::{Ending, Kind, Question};
 use crate::chain::step::Pace;
 use crate::chain::weight::{ROUNDING, Weight};
@@ -56,9 +57,30 @@ pub struct Edge {
     /// What is gained each time that it is taken.
     pub amount: Range,
     pub base: Range,
+    /// What the opponent is paid for it, whichever side is bounded. The payments of a run add up to 0 or more.
+    pub payment: f64,
 }
 
 impl Row {
+    fn outer(at: usize, node: &Node, listing: &Listing, excursions: &Excursions) -> Self {
+        let edge = |link: &Link| {
+            let to = match (link.to, listing.fates[link.state as usize]) {
+                (Some(node), _) => listing.rows.len() + node,
+                (None, Fate::Listed(row)) => row as usize,
+                (None, Fate::Ended(Ending::Miss)) => END,
+                _ => unreachable!("all inner states are listed, and a probability has no excursions"),
+            };
+            Edge { rate: link.rate, payment: excursions.price(link.shift), ..Edge::leading_to(to) }
+        };
+        let of_tail = |link: &Link| Edge {
+            payment: link.rate.high * excursions.price_of_overshoot(link.shift.overshoot),
+            ..Edge::leading_to(listing.rows.len() + at)
+        };
+        let tails = node.links.iter().filter(|link| link.shift.overshoot > 0).map(of_tail);
+        let edges = node.links.iter().map(edge).chain(tails).collect();
+        Self { is_opponents: node.is_opponents, edges, ..Self::leading_to(END) }
+    }
+
     /// One that gains nothing on its way to another.
     fn leading_to(to: usize) -> Self {
         Self {
@@ -73,13 +95,27 @@ impl Row {
 
 impl Edge {
     fn leading_to(to: usize) -> Self {
-        Self { to, is_exit: false, rate: Range::exactly(1.0), amount: Range::ZERO, base: Range::ZERO }
+        Self {
+            to,
+            is_exit: false,
+            rate: Range::exactly(1.0),
+            amount: Range::ZERO,
+            base: Range::ZERO,
+            payment: 0.0,
+        }
     }
 }
 
 impl Lifted {
     /// `cost` bounds each gain of a run from an exit on, by the state and the backlog that it begins with.
-    pub fn of(listing: &Listing, base: Base, cost: &dyn Fn(StateId, u32) -> f64) -> Result<Self, Halt> {
+    /// With `excursions`, a run goes on through the outer states, whose rows follow the others and gain nothing more.
+    pub fn of(
+        listing: &Listing,
+        base: Base,
+        cost: &dyn Fn(StateId, u32) -> f64,
+        excursions: Option<&Excursions>,
+    ) -> Result<Self, Halt> {
+        let first_outer = listing.rows.len();
         let (question, mut rows) = (&listing.question, Vec::new());
         let (mut error, mut is_bounded) = (0.0f64, true);
         let mut ends = |weight: Weight| {
@@ -91,9 +127,12 @@ impl Lifted {
                 return Err(listing.unsuited("a run may stop, where a rate is 0"));
             }
             let mut edges = Vec::new();
-            let charged = |mut edge: Edge, cost: f64| {
+            // Of an exit, times a chance.
+            let charged = |mut edge: Edge, state: StateId, backlog: u32, chance: f64| {
+                let cost = chance * cost(state, backlog);
                 edge.amount.high += cost;
                 edge.base.high += if base == Base::Runs { 0.0 } else { cost };
+                edge.payment = excursions.map_or(0.0, |it| chance * it.price_of_overshoot(backlog));
                 edge
             };
             for outcome in outcomes {
@@ -110,12 +149,13 @@ impl Lifted {
                     Fate::Ended(Ending::Hit) => edge.amount = Range::exactly(1.0),
                     Fate::Ended(Ending::Miss) => {}
                     Fate::Frontier | Fate::Tail | Fate::Outer => {
-                        edge = Edge { is_exit: true, ..charged(edge, cost(outcome.to, 0)) };
+                        edge = charged(edge, outcome.to, 0, 1.0);
+                        edge.is_exit = excursions.is_none();
+                        edge.to = excursions.map_or(END, |it| first_outer + it.node(outcome.to));
                         // The backlog of a tail is charged by itself, since it may be large although its chance is not.
-                        if outcome.shift.overshoot > 0 {
-                            let of_backlog =
-                                1.001 * edge.rate.high * cost(outcome.to, outcome.shift.overshoot);
-                            edges.push(charged(Edge::leading_to(rows.len()), of_backlog));
+                        if let backlog @ 1.. = outcome.shift.overshoot {
+                            let chance = 1.001 * edge.rate.high;
+                            edges.push(charged(Edge::leading_to(rows.len()), outcome.to, backlog, chance));
                         }
                     }
                 }
@@ -127,6 +167,11 @@ impl Lifted {
             if rows.len() == END {
                 rows.push(Row { base: f64::from(base == Base::Runs), ..Row::leading_to(START) });
             }
+        }
+        if let Some(excursions) = excursions {
+            let nodes = excursions.nodes().iter().enumerate();
+            rows.extend(nodes.map(|(at, node)| Row::outer(at, node, listing, excursions)));
+            error = error.max(excursions.error());
         }
         if !is_bounded {
             return Err(listing.unsuited("an amount is too large or too small"));

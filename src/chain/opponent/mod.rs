@@ -1,7 +1,8 @@
 //! Bounds on a measure of a chain in which an opponent picks each rate from an interval, and makes some moves.
 //!
-//! `lifted` is such a chain, and `drift` checks a bound. `policy` only proposes one.
+//! `lifted` is such a chain, and `drift` checks a bound. `policy` and `contracted` only propose one.
 
+mod contracted;
 mod drift;
 mod lifted;
 mod policy;

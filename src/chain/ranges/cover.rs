@@ -93,7 +93,7 @@ impl<'a> Cover<'a> {
                 return Err(Obstacle::open(listing.listed(), recipe.claim.span).into());
             }
             let costs = beyond.costs(&mut listing)?;
-            Lifted::of(&listing, Base::of(question), &|state, _| costs(state))
+            Lifted::of(&listing, Base::of(question), &|state, _| costs(state), None)
         })
     }
 

@@ -26,7 +26,7 @@ pub enum Cell {
         when: Real,
         is_timed: bool,
     },
-    Clock(Rc<Clock>),
+    Clock(Clock),
 }
 
 impl Cell {

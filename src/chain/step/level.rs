@@ -69,8 +69,8 @@ impl Store<'_> {
             std::cmp::Ordering::Less => {
                 let with_excess = shifted(-1)?;
                 Some(Moves::by_opponent(vec![
-                    Move::sure(self.rewritten(state, &open, 0, false)?),
                     with_excess,
+                    Move::sure(self.rewritten(state, &open, 0, false)?),
                 ]))
             }
         })

@@ -198,15 +198,21 @@ impl<'a> Stepper<'a> {
         self.read(reading, state, |store, clause| weight(&store.not_negative(clause, &[])?))
     }
 
-    /// A number s with 0 ≤ the clause ≤ s·(1 + m), for the excess m of a level, and whether m matters there.
+    /// Numbers a and b with 0 ≤ the clause ≤ a + b·m, for the excess m of a level.
     pub fn linear_bound(
         &mut self,
-        reading: &mut Reading<(f64, bool)>,
+        reading: &mut Reading<(f64, f64)>,
         state: &[u64],
-    ) -> Result<(f64, bool), Halt> {
-        self.read(reading, state, |store, clause| match store.not_negative(clause, &[])?.vague() {
-            vague if vague.size.is_finite() && vague.degree <= 1 => Ok((vague.size, vague.degree == 1)),
-            vague => Err(vague.cause.stop()),
+    ) -> Result<(f64, f64), Halt> {
+        self.read(reading, state, |store, clause| {
+            let value = store.not_negative(clause, &[])?;
+            match value.vague() {
+                vague if matches!(value, Real::Level(_)) => Ok((vague.size, 1.0)),
+                vague if vague.size.is_finite() && vague.degree <= 1 => {
+                    Ok((vague.size, vague.size * f64::from(vague.degree)))
+                }
+                vague => Err(vague.cause.stop()),
+            }
         })
     }
 

@@ -33,7 +33,7 @@ pub enum Real {
     Wait(Rc<Phases>),
     /// The same two, for a delay that has no phases.
     Law(Rc<Law>),
-    Timer(Rc<Timer>),
+    Timer(Timer),
     /// This number plus the excess of a level.
     Level(i64),
 }
@@ -215,9 +215,9 @@ impl Scalar for Real {
     fn due(&self, delay: &Self) -> Self {
         match delay {
             Self::Delay(phases) => Self::Wait(phases.clone()),
-            Self::Law(law) => Self::Timer(Rc::new(Timer::Fresh((**law).clone()))),
+            Self::Law(law) => Self::Timer(Timer::Fresh(law.clone())),
             _ => match delay.interval().filter(|delay| *delay.lo() > Rat::ZERO) {
-                Some(delay) => Self::Timer(Rc::new(Timer::Fresh(Distribution::Dirac(delay)))),
+                Some(delay) => Self::Timer(Timer::Fresh(Rc::new(Distribution::Dirac(delay)))),
                 None => self.add(delay),
             },
         }

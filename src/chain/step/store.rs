@@ -197,11 +197,9 @@ impl<'a> Store<'a> {
     fn admit_timers(&mut self) -> Result<(), Halt> {
         let (model, abstraction) = (self.machine.model, &self.detail.abstraction);
         for event in self.machine.world.events.iter_mut() {
-            if let Real::Timer(timer) = &event.when
-                && let Timer::Fresh(law) = &**timer
-            {
-                if !self.laws.contains(law) {
-                    self.laws.insert(law.clone());
+            if let Real::Timer(Timer::Fresh(law)) = &event.when {
+                if !self.laws.contains(&**law) {
+                    self.laws.insert((**law).clone());
                 }
                 if !abstraction.counts_time() {
                     let is_mean_only = abstraction.timing == Timing::Means;
@@ -235,14 +233,15 @@ impl<'a> Store<'a> {
 
     pub fn set_stage(&mut self, state: &mut [u64], stage: Stage) -> Result<(), Halt> {
         let clock = Clock { stage, deadline: self.clock(state).deadline.clone() };
-        self.replace(state, self.slots.clock, Cell::Clock(Rc::new(clock)))
+        self.replace(state, self.slots.clock, Cell::Clock(clock))
     }
 
     /// The clock as a run begins.
     pub fn first_clock(&self) -> Cell {
-        let timer = |deadline: &Rat| Timer::Fresh(Distribution::Dirac(Interval::point(deadline.clone())));
+        let timer =
+            |deadline: &Rat| Timer::Fresh(Rc::new(Distribution::Dirac(Interval::point(deadline.clone()))));
         let deadline = self.detail.abstraction.deadline.as_ref().map(timer);
-        Cell::Clock(Rc::new(Clock { stage: Stage::Free, deadline }))
+        Cell::Clock(Clock { stage: Stage::Free, deadline })
     }
 
     /// Fills a slot that is still 0.

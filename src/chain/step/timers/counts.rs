@@ -15,8 +15,16 @@ pub struct Counts {
     /// Each count below the tail that may have a positive chance.
     pub chances: Vec<(u32, Weight)>,
     pub tail: Option<Tail>,
-    /// Whether the delay is always a whole number of slots.
-    pub is_whole: bool,
+    pub rest: Rest,
+}
+
+/// What a delay has beyond its whole slots.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rest {
+    Nothing,
+    /// It is uniform over a slot, whatever their number is.
+    Even,
+    Unknown,
 }
 
 /// The counts N from `least` on. The mean of N², over those only, is at most `chance`·`least`².
@@ -75,16 +83,17 @@ pub fn ticks(law: &Law, pace: f64, detail: &Abstraction) -> Option<Counts> {
         Some((count, Weight::between(range.low, range.high)))
     };
     let tail = Some(Tail::new(least, of_long + of_short(least)));
-    Some(Counts { chances: (0..least).map(chance).collect::<Option<_>>()?, tail, is_whole: false })
+    Some(Counts { chances: (0..least).map(chance).collect::<Option<_>>()?, tail, rest: Rest::Unknown })
 }
 
 /// The whole slots. None if they are too many, or the law is out of reach.
 pub fn slots(law: &Law, slot: &Rat, detail: &Abstraction) -> Option<Counts> {
+    let is_whole = |length: &Interval| length.exact().is_some_and(|length| (length / slot).is_int());
     if let Dirac(delay) = law {
         let slots = delay.div(&Interval::point(slot.clone()))?;
         let count = u32::try_from(slots.floor().exact()?.numerator()).ok().filter(|it| *it < COUNT_LIMIT)?;
-        let is_whole = slots.exact().is_some_and(Rat::is_int);
-        return Some(Counts { chances: vec![(count, Weight::ONE)], tail: None, is_whole });
+        let rest = if is_whole(delay) { Rest::Nothing } else { Rest::Unknown };
+        return Some(Counts { chances: vec![(count, Weight::ONE)], tail: None, rest });
     }
     let (density, length) = (Density::new(law)?, to_f64(slot));
     let (end, square) = far_end(&density, length, detail.tail)?;
@@ -105,7 +114,8 @@ pub fn slots(law: &Law, slot: &Rat, detail: &Abstraction) -> Option<Counts> {
     }
     // A delay that may end one slot later has a backlog of at most its number of slots, all the same.
     let tail = density.greatest().is_none().then(|| Tail::new(least, square));
-    Some(Counts { chances, tail, is_whole: false })
+    let is_even = matches!(law, Uniform(a, b) if is_whole(a) && is_whole(b));
+    Some(Counts { chances, tail, rest: if is_even { Rest::Even } else { Rest::Unknown } })
 }
 
 /// The chance of a greater delay, for the laws whose density jumps or bends. Floats could miss a sliver of a slot there.

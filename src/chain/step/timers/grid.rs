@@ -7,6 +7,9 @@
 //! Each state stands at both **sides** of a slot. A potential on those is read as a straight line in between. Whatever
 //! it owes is then linear or convex in the position, so it is enough that it holds at the two sides.
 
+use std::rc::Rc;
+
+use super::counts::Rest;
 use super::{Agenda, Count, Law, Stage, Timer, total_rate};
 use crate::chain::obstacle::{Halt, Shortfall};
 use crate::chain::step::moves::{Move, Moves, Pace};
@@ -18,6 +21,15 @@ use crate::number::{Interval, Rat};
 pub enum Side {
     Start,
     End,
+}
+
+/// At the position t of a slot, an even delay of i whole slots is due in slot i + 1 with the chance t. So the mean potential
+/// after it is a parabola in t. That lies within the triangle of its two ends and one further corner, which is the mean of
+/// slot i + 1 at the start and of slot i at the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Corner {
+    AtThisSide,
+    Between,
 }
 
 const DUE: Timer = Timer::InSlot(Count::Exactly(0));
@@ -37,6 +49,7 @@ impl Stepper<'_> {
             let in_slot = |count| agenda.with(at, Timer::InSlot(count));
             match &entry.timer {
                 Timer::Fresh(law) => return self.draw_slot(state, &agenda, at, law, slot),
+                Timer::Even(law, corner) => return self.draw_even(state, &agenda, at, law, *corner),
                 Timer::InSlot(Count::Shortened(least)) => {
                     return self.store.settle_backlog(state, *least, in_slot);
                 }
@@ -67,16 +80,55 @@ impl Stepper<'_> {
         state: &[u64],
         agenda: &Agenda,
         at: usize,
-        law: &Law,
+        law: &Rc<Law>,
         slot: &Rat,
     ) -> Result<Moves, Halt> {
         let counts = self.counts(law, |law, detail| super::counts::slots(law, slot, detail))?;
-        // The rest of the delay cannot reach into a further slot if it is 0, or if the grid begins at this instant.
-        let is_sure = counts.is_whole || agenda.stage == Stage::Free;
-        self.store.draw(state, &counts, |count| match count {
-            Count::Exactly(count) if !is_sure => agenda.with(at, Timer::InSlotOrNext(count)),
+        // The rest of the delay cannot reach into a further slot if the grid begins at this instant.
+        let rest = if agenda.stage == Stage::Free { Rest::Nothing } else { counts.rest };
+        if rest == Rest::Even {
+            let case = |corner| {
+                Ok(Move::sure(
+                    self.store.with_agenda(state, &agenda.with(at, Timer::Even(law.clone(), corner)))?,
+                ))
+            };
+            let cases = [Corner::AtThisSide, Corner::Between].into_iter().map(case);
+            return Ok(Moves::by_opponent(cases.collect::<Result<_, Halt>>()?));
+        }
+        let with_count = |count| match count {
+            Count::Exactly(count) if rest == Rest::Unknown => agenda.with(at, Timer::InSlotOrNext(count)),
             _ => agenda.with(at, Timer::InSlot(count)),
-        })
+        };
+        Ok(Moves::by_chance(self.store.draw(state, &counts, with_count)?))
+    }
+
+    fn draw_even(
+        &mut self,
+        state: &[u64],
+        agenda: &Agenda,
+        at: usize,
+        law: &Law,
+        corner: Corner,
+    ) -> Result<Moves, Halt> {
+        // Each side, with the slots that are added to the whole ones there.
+        let sides: &[(Side, u32)] = match (corner, agenda.stage) {
+            (Corner::AtThisSide, Stage::InSlot(Side::Start)) => &[(Side::Start, 0)],
+            (Corner::AtThisSide, Stage::InSlot(Side::End)) => &[(Side::End, 1)],
+            (Corner::Between, Stage::InSlot(_)) => &[(Side::Start, 1), (Side::End, 0)],
+            _ => unreachable!("a step within a slot leads to one of its sides"),
+        };
+        let (counts, mut moves) = (self.counts[law].clone(), Vec::new());
+        for ((side, added), (count, chance)) in
+            sides.iter().flat_map(|side| counts.chances.iter().map(move |it| (side, it)))
+        {
+            let agenda =
+                agenda.with(at, Timer::InSlot(Count::Exactly(count + added))).in_stage(Stage::InSlot(*side));
+            moves.push(Move::new(
+                self.store.with_agenda(state, &agenda)?,
+                *chance / Weight::whole(sides.len() as i64),
+            ));
+        }
+        Ok(Moves::by_chance(moves))
     }
 
     /// All that can come next. A timer of this slot may be due at this very instant, and so come before a hand-over.

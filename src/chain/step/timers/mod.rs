@@ -53,13 +53,15 @@ pub enum Count {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Timer {
     /// It was posted at this instant.
-    Fresh(Law),
+    Fresh(Rc<Law>),
     /// It is due so long after the end of the present span.
-    After(Rat),
+    After(Rc<Rat>),
     /// It is due in the slot that begins after so many more have ended.
     InSlot(Count),
     /// The same, or one slot later.
     InSlotOrNext(u32),
+    /// It was posted at this instant, with a delay that is uniform within each slot. Its slot is drawn next.
+    Even(Rc<Law>, grid::Corner),
 }
 
 /// What a state says about time, beside its timers.
@@ -97,9 +99,9 @@ impl Count {
         }
     }
 
-    /// What a shortened count can be: without a backlog, or with one of which a unit is now part of the count.
+    /// What a shortened count can be: with a backlog, of which a unit is now part of the count, or without one.
     fn cases(least: u32) -> [(Self, Shift); 2] {
-        [(Self::Exactly(least), Shift::NONE), (Self::AtLeast(least + 1), Shift::BACKLOG_FALLS)]
+        [(Self::AtLeast(least + 1), Shift::BACKLOG_FALLS), (Self::Exactly(least), Shift::NONE)]
     }
 }
 
@@ -114,7 +116,7 @@ struct Agenda {
 struct Entry {
     timer: Timer,
     /// The slot of the state that holds it, and its event. None for the deadline.
-    event: Option<(SlotId, Cell)>,
+    event: Option<(SlotId, Rc<Cell>)>,
 }
 
 impl Agenda {
@@ -173,7 +175,7 @@ impl Store<'_> {
             for (event, alike) in self.cell(state, slot).runs() {
                 let Some(timer) = timer_of(event) else { continue };
                 timers.extend(repeat_n(
-                    Entry { timer: timer.clone(), event: Some((slot, event.clone())) },
+                    Entry { timer: timer.clone(), event: Some((slot, Rc::new(event.clone()))) },
                     *alike,
                 ));
                 if timers.len() > TIMER_LIMIT {
@@ -200,18 +202,14 @@ impl Store<'_> {
                 others.flat_map(|(event, alike)| repeat_n(event.clone(), *alike)).collect();
             for Entry { timer, event } in &agenda.timers {
                 let own = event.iter().filter(|(own, _)| *own == slot);
-                events.extend(own.map(|(_, event)| due_at(event, Real::Timer(Rc::new(timer.clone())))));
+                events.extend(own.map(|(_, event)| due_at(event, Real::Timer(timer.clone()))));
             }
             events.sort();
             self.replace(&mut state, slot, Cell::list(events))?;
         }
         let deadline =
             agenda.timers.iter().find(|entry| entry.event.is_none()).map(|entry| entry.timer.clone());
-        self.replace(
-            &mut state,
-            self.slots.clock,
-            Cell::Clock(Rc::new(Clock { stage: agenda.stage, deadline })),
-        )?;
+        self.replace(&mut state, self.slots.clock, Cell::Clock(Clock { stage: agenda.stage, deadline }))?;
         Ok(state)
     }
 
@@ -234,7 +232,7 @@ impl Store<'_> {
         state: &[u64],
         counts: &Counts,
         with_count: impl Fn(Count) -> Agenda,
-    ) -> Result<Moves, Halt> {
+    ) -> Result<Vec<Move>, Halt> {
         let mut moves = Vec::new();
         for (count, chance) in &counts.chances {
             moves.push(Move::new(self.with_agenda(state, &with_count(Count::Exactly(*count)))?, *chance));
@@ -244,7 +242,7 @@ impl Store<'_> {
             let shift = Shift { overshoot: tail.least, ..Shift::NONE };
             moves.push(Move { shift, ..Move::new(after, Weight::between(0.0, tail.chance)) });
         }
-        Ok(Moves::by_chance(moves))
+        Ok(moves)
     }
 
     /// The opponent says whether a shortened count has a backlog.

@@ -7,8 +7,8 @@
 
 use super::{Agenda, Count, Law, Stage, Timer, total_rate};
 use crate::chain::obstacle::{Halt, Shortfall};
-use crate::chain::step::Stepper;
 use crate::chain::step::moves::{Move, Moves, Pace};
+use crate::chain::step::{Packed, Stepper};
 use crate::chain::weight::Weight;
 use crate::number::{Interval, Rat};
 use crate::system::Distribution::Dirac;
@@ -32,19 +32,21 @@ impl Stepper<'_> {
             Count::Shortened(least) => {
                 self.store.settle_backlog(state, least, |count| agenda.in_stage(Stage::Span(count)))
             }
-            Count::Exactly(0) => {
-                Ok(Moves::sure(self.store.with_agenda(state, &agenda.in_stage(Stage::Free))?))
-            }
             _ => self.tick(state, left, pace),
         }
     }
 
-    /// One source fires, or none does.
+    /// One source fires, or none does. The clock must outpace them after the last tick too, or they would not wait for it.
     fn tick(&mut self, state: &[u64], left: Count, pace: f64) -> Result<Moves, Halt> {
         let mut moves = self.plain_moves(state)?.all;
         let (least, most) = total_rate(&moves);
         if most >= pace {
             return Err(Halt::Short(Shortfall::Pace(most)));
+        }
+        if left == Count::Exactly(0) {
+            let mut after = Packed::from_slice(state);
+            self.store.set_stage(&mut after, Stage::Free)?;
+            return Ok(Moves::sure(after));
         }
         moves.push(Move::new(state.into(), Weight::between(pace - most, pace - least)));
         for Move { after, .. } in &mut moves {
@@ -56,12 +58,15 @@ impl Stepper<'_> {
     /// Here the time until each timer is known, or else its law is.
     fn between_spans(&mut self, state: &[u64], mut agenda: Agenda, pace: f64) -> Result<Moves, Halt> {
         for entry in &mut agenda.timers {
-            if let Timer::Fresh(Dirac(delay)) = &entry.timer {
-                entry.timer = Timer::After(delay.exact().ok_or(Halt::Short(Shortfall::Overlap))?.clone());
+            if let Timer::Fresh(law) = &entry.timer
+                && let Dirac(delay) = &**law
+            {
+                entry.timer =
+                    Timer::After(delay.exact().ok_or(Halt::Short(Shortfall::Overlap))?.clone().into());
             }
         }
         // Timers that are due were posted before any hand-over. Their own order is not kept, so the opponent picks it.
-        let is_due = |at: &usize| agenda.timers[*at].timer == Timer::After(Rat::ZERO);
+        let is_due = |at: &usize| agenda.timers[*at].timer == Timer::After(Rat::ZERO.into());
         let (deadline, due): (Vec<usize>, Vec<usize>) =
             (0..agenda.timers.len()).filter(is_due).partition(|at| agenda.timers[*at].event.is_none());
         if due.is_empty() && (self.store.has_hand_over(state) || agenda.timers.is_empty()) {
@@ -73,7 +78,7 @@ impl Stepper<'_> {
         }
         let law = begin_span(&mut agenda).ok_or(Halt::Short(Shortfall::Overlap))?;
         let counts = self.counts(&law, |law, detail| super::counts::ticks(law, pace, detail))?;
-        self.store.draw(state, &counts, |count| agenda.in_stage(Stage::Span(count)))
+        Ok(Moves::by_chance(self.store.draw(state, &counts, |count| agenda.in_stage(Stage::Span(count)))?))
     }
 }
 
@@ -82,16 +87,16 @@ fn begin_span(agenda: &mut Agenda) -> Option<Law> {
     if let [lone] = &mut agenda.timers[..]
         && let Timer::Fresh(law) = lone.timer.clone()
     {
-        lone.timer = Timer::After(Rat::ZERO);
-        return Some(law);
+        lone.timer = Timer::After(Rat::ZERO.into());
+        return Some((*law).clone());
     }
     let distance =
-        |timer: &Timer| if let Timer::After(distance) = timer { Some(distance.clone()) } else { None };
+        |timer: &Timer| if let Timer::After(distance) = timer { Some((**distance).clone()) } else { None };
     let distances: Vec<Rat> =
         agenda.timers.iter().map(|entry| distance(&entry.timer)).collect::<Option<_>>()?;
     let length = distances.iter().min()?;
     for (entry, distance) in agenda.timers.iter_mut().zip(&distances) {
-        entry.timer = Timer::After(distance - length);
+        entry.timer = Timer::After((distance - length).into());
     }
     Some(Dirac(Interval::point(length.clone())))
 }
