@@ -69,29 +69,46 @@ pub fn enclose<'a>(
     }
 }
 
+/// Guesses whether a level will serve for a model without timers. Nothing rests on this.
+pub fn seems_one_queue<'a>(
+    recipe: &Recipe<'a>,
+    question: &Question<'a>,
+    budget: &Budget,
+) -> Result<(), Obstacle> {
+    let (task, mut plan) =
+        (Task { recipe, question, budget, enough: &|_| true }, Plan::new(recipe, question));
+    while let Err(halt) = task.list(&mut plan) {
+        plan.mend(halt)?;
+    }
+    Ok(())
+}
+
 impl<'a> Task<'_, 'a> {
-    fn attempt(&self, plan: &mut Plan) -> Result<Attempt, Halt> {
-        let abstraction = &plan.detail.abstraction.clone();
+    /// The inner states and the outer ones.
+    fn list(&self, plan: &mut Plan) -> Result<(Listing<'a>, Excursions), Halt> {
         let mut store = Store::new(&self.recipe.system.model, plan.detail.clone())?;
-        store.has_ranges = abstraction.counts_time();
+        store.has_ranges = plan.detail.abstraction.counts_time();
         let mut listing = Listing::new(self.question, store)?;
         let outer = self.visit(&mut listing, plan.limit);
         plan.learn(&listing.stepper.store);
         let outer = outer?;
-        let states = listing.listed() + outer.nodes.len();
-        self.budget.tell("solving", states);
-
-        // A probability gains at most 1 after an exit, whatever happens out there.
+        self.budget.tell("solving", listing.listed());
         let excursions = descent::propose(&outer.nodes, self.budget)
             .and_then(|descent| outer.checked(descent, plan.markup));
-        let excursions = excursions.ok_or(Halt::Short(Shortfall::Drift))?;
+        Ok((listing, excursions.ok_or(Halt::Short(Shortfall::Drift))?))
+    }
+
+    fn attempt(&self, plan: &mut Plan) -> Result<Attempt, Halt> {
+        let (mut listing, excursions) = self.list(plan)?;
+        let states = listing.listed() + excursions.nodes().len();
+        // A probability gains at most 1 after an exit, whatever happens out there.
         let is_probability = self.question.kind == Kind::Probability;
         let cost =
             |state: StateId, backlog: u32| if is_probability { 1.0 } else { excursions.cost(state, backlog) };
         if !is_probability && listing.fates.contains(&Fate::Tail) {
             return Err(Halt::Short(Shortfall::Levels));
         }
-        let attempt = match abstraction.counts_time() {
+        let attempt = match plan.detail.abstraction.counts_time() {
             true => self.against_opponent(
                 &listing,
                 &cost,

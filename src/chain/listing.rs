@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::graph::{Chain, END, Exit, Rows, START};
 use super::obstacle::{Halt, Obstacle};
-use super::question::{Ending, Kind, Question};
+use super::question::{Ending, Kind, Question, reads_clock};
 use super::step::{
     Cause, Layout, Move, Numbering, Outcome, Pace, Packed, Reading, Shift, Stage, Stepper, Store, Tally,
 };

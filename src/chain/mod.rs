@@ -1,8 +1,9 @@
-//! Proofs state by state, for models whose parameters are fixed and whose delays are exponential, Erlang or zero.
+//! Proofs state by state, for models whose parameters are fixed or have ranges.
 //!
 //! `step` gets each state's successors from the interpreter, and `listing` gathers them into a Markov chain. `untimed`
-//! and `timed` enclose a measure of that chain, with every rounding bounded. `guide` and `numerics` only propose: which
-//! states to list, and which vectors to check. `docs/soundness.md` proves that an enclosure holds of the whole model.
+//! and `timed` enclose a measure of that chain, with every rounding bounded. `abstracted` serves for timers and for one
+//! queue without a bound, and `ranges` for free parameters. `guide` and `numerics` only propose: which states to list, and
+//! which vectors to check. `docs/soundness.md` proves that an enclosure holds of the whole model.
 
 mod abstracted;
 mod ages;
@@ -51,10 +52,13 @@ pub use sample::Sample;
 use step::{Abstraction, Detail, Store, Timing};
 
 use crate::source::Span;
-use crate::system::{Claim, Measure, System};
+use crate::system::{Claim, Compare, Measure, System};
 
 /// The states of the first round, beside those of the cut.
 const FIRST_ROUND: usize = 256;
+
+/// The most states of a chain that seems endless, unless the recipe names a limit or covers the others.
+const DOUBTFUL_LIMIT: usize = 300_000;
 
 /// What the listed states show of a measure.
 #[derive(Clone, Debug)]
@@ -134,15 +138,24 @@ pub fn enclose(
     let recipe = Recipe::new(system, claim)?;
     let abstracted =
         || in_any_way(&recipe, |question| abstracted::enclose(&recipe, question, budget, enough));
-    let plain = |question: &_| {
-        in_enough_detail(&recipe, Abstraction::NONE, |store| rounds(&recipe, question, store, budget, enough))
-    };
     // A listing that cannot end is begun only once a level has failed to serve.
     let is_uncovered = recipe.f.is_none() && !matches!(claim.measure, Measure::Probability(..));
     let with_level = (is_uncovered && is_endless(&recipe, budget).unwrap_or(false)).then(abstracted);
     if let Some(Ok(enclosed)) = with_level {
         return Ok(enclosed);
     }
+    // The guess may be wrong, and a large buffer may yet end. A lower bound on a total needs no end, and gains by each further state.
+    let is_lower_total = matches!(
+        (&claim.measure, claim.relation()),
+        (Measure::Total { .. }, Some(Compare::Ge | Compare::Gt))
+    );
+    let is_doubtful = with_level.is_some() && recipe.states == STATE_LIMIT && !is_lower_total;
+    let limited = Recipe { states: if is_doubtful { DOUBTFUL_LIMIT } else { recipe.states }, ..recipe };
+    let plain = |question: &_| {
+        in_enough_detail(&limited, Abstraction::NONE, |store| {
+            rounds(&limited, question, store, budget, enough)
+        })
+    };
     let result = match in_any_way(&recipe, plain) {
         Err(obstacle) if obstacle.kind == ObstacleKind::Timers => with_level.unwrap_or_else(abstracted),
         result => result,
@@ -171,6 +184,13 @@ pub fn seems_endless(system: &System, claim: &Claim, budget: &Budget) -> Result<
     let recipe = Recipe::new(system, claim)?;
     is_endless(&recipe, budget)
         .or_else(|obstacle| seems_endless(&ranges::typical(&recipe).ok_or(obstacle)?, claim, budget))
+}
+
+/// Guesses whether the one unbounded part of the state is a queue that needs no F. Nothing rests on this.
+pub fn seems_one_queue(system: &System, claim: &Claim, budget: &Budget) -> bool {
+    let guess =
+        |recipe| in_any_way(&recipe, |question| abstracted::seems_one_queue(&recipe, question, budget));
+    Recipe::new(system, claim).and_then(guess).is_ok()
 }
 
 /// The places that hold time stamps, as far as the first few states show. Nothing rests on this.

@@ -112,7 +112,7 @@ fn obstructed(id: ClaimId, Obstacle { kind, message, span }: Obstacle) -> Answer
     let help = match kind {
         ObstacleKind::Open => "raise `states` if the model has finitely many, or let `desvc synth` find an F",
         _ => {
-            "a proof state by state needs values or ranges for the parameters, and delays that are exponential, Erlang or 0"
+            "a proof state by state needs values or ranges for the parameters, and only a few delays at a time that are not exponential, Erlang or 0"
         }
     };
     let warning = Diagnostic::warning(

@@ -124,15 +124,8 @@ impl Lister<'_> {
             },
         };
         let needs_cover = claim.witness("F").is_none() && !matches!(claim.measure, Measure::Probability(..));
-        // No F can speak of phases or of timers. The checker tries to make do with a level there.
-        if is_endless && needs_cover && is_memoryless(&self.search.system(&draft)?.model) {
-            let is_lower_total = matches!(claim.measure, Measure::Total { .. }) && is_lower(&claim);
-            draft = match cover(self.search, self.id, &draft) {
-                Some(covered) => covered,
-                None if is_lower_total => draft,
-                // The guess may be wrong, and a large buffer may yet end.
-                None => self.with(&draft, "states", "300000")?,
-            };
+        if is_endless && needs_cover && self.may_gain_by_f(&draft)? {
+            draft = cover(self.search, self.id, &draft).unwrap_or(draft);
         }
         if is_endless
             && !claim.has_recipe()
@@ -150,6 +143,15 @@ impl Lister<'_> {
             }
         }
         listed
+    }
+
+    /// No F can speak of phases or of timers, and one queue is covered sooner without.
+    fn may_gain_by_f(&self, draft: &Draft) -> Option<bool> {
+        let (system, budget) = (self.search.system(draft)?, self.search.options.budget());
+        let claim = &system.certificate.claims[self.id];
+        let needs_none =
+            || claim.measure.deadline().is_none() && chain::seems_one_queue(&system, claim, &budget);
+        Some(is_memoryless(&system.model) && !needs_none())
     }
 
     fn seems_endless(&self, draft: &Draft) -> Option<Result<bool, Obstacle>> {
@@ -247,10 +249,6 @@ fn is_memoryless(model: &Model) -> bool {
         },
         _ => true,
     })
-}
-
-fn is_lower(claim: &Claim) -> bool {
-    matches!(claim.relation(), Some(Compare::Ge | Compare::Gt))
 }
 
 /// A round limit that does not cut the last round short.

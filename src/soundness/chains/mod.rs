@@ -3,6 +3,7 @@
 mod enumerate;
 mod fresh;
 mod generate;
+mod timers;
 mod truth;
 
 use rand::RngExt;
