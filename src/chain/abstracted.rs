@@ -1,6 +1,6 @@
 //! Encloses a measure of a model that has timers, or a queue without a bound and no F.
 //!
-//! An [`Abstraction`](super::step::Abstraction) leaves finitely many states, and all of those are visited. The inner ones are listed, and `outer`
+//! An [`Abstraction`] leaves finitely many states, and all of those are visited. The inner ones are listed, and `outer`
 //! bounds what a run gathers in the others. `guide::plan` picks one abstraction after another, and any of them is safe.
 
 use super::enclosure::{Enclosure, Range};
@@ -14,9 +14,10 @@ use super::outer::{Excursions, Outer};
 use super::question::{Kind, Question};
 use super::recipe::Recipe;
 use super::residual::Side;
-use super::step::{Shift, Store, Timing};
+use super::step::{Abstraction, Shift, Store, Timing};
 use super::weight::Weight;
 use super::{Budget, Effort, Enclosed, ages, sample, untimed};
+use crate::number::{Interval, Rat};
 
 /// So many states are listed before the outer ones are first looked at, which may show that it is in vain.
 const FIRST_BATCH: usize = 4096;
@@ -86,6 +87,7 @@ pub fn seems_one_queue<'a>(
 impl<'a> Task<'_, 'a> {
     /// The inner states and the outer ones.
     fn list(&self, plan: &mut Plan) -> Result<(Listing<'a>, Excursions), Halt> {
+        self.check(&plan.detail.abstraction);
         let mut store = Store::new(&self.recipe.system.model, plan.detail.clone())?;
         store.has_ranges = plan.detail.abstraction.counts_time();
         let mut listing = Listing::new(self.question, store)?;
@@ -96,6 +98,23 @@ impl<'a> Task<'_, 'a> {
         let excursions = descent::propose(&outer.nodes, self.budget)
             .and_then(|descent| outer.checked(descent, plan.markup));
         Ok((listing, excursions.ok_or(Halt::Short(Shortfall::Drift))?))
+    }
+
+    /// Any other abstraction is safe.
+    fn check(&self, abstraction: &Abstraction) {
+        let deadline = self.question.deadline.and_then(|deadline| self.recipe.number(deadline).ok());
+        let is_deadline =
+            |timer: &Rat| abstraction.counts_time() && deadline == Some(Interval::point(timer.clone()));
+        let is_positive = match &abstraction.timing {
+            Timing::Means => true,
+            Timing::Pretend => false,
+            Timing::Spans { pace } => (1e-100..1e100).contains(pace),
+            Timing::Grid { slot } => *slot > Rat::ZERO,
+        };
+        assert!(
+            is_positive && abstraction.deadline.iter().all(is_deadline),
+            "it is an abstraction of this claim"
+        );
     }
 
     fn attempt(&self, plan: &mut Plan) -> Result<Attempt, Halt> {
@@ -125,7 +144,7 @@ impl<'a> Task<'_, 'a> {
     fn visit(&self, listing: &mut Listing, limit: usize) -> Result<Outer, Halt> {
         let (mut outer, mut batch) = (Outer::default(), FIRST_BATCH);
         loop {
-            let before = listing.listed();
+            let before = listing.listed() + outer.nodes.len();
             growth::breadth_first(listing, batch.min(limit), self.budget)?;
             if self.question.kind != Kind::Probability {
                 outer.extend(listing, limit - listing.listed(), self.budget)?;
@@ -133,7 +152,8 @@ impl<'a> Task<'_, 'a> {
             if !listing.fates.contains(&Fate::Frontier) {
                 return Ok(outer);
             }
-            if listing.listed() == before || listing.listed() + outer.nodes.len() >= limit {
+            let states = listing.listed() + outer.nodes.len();
+            if states == before || states >= limit {
                 return Err(Halt::Short(Shortfall::States));
             }
             batch *= 2;

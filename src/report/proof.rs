@@ -148,11 +148,10 @@ fn proof(report: &Report, theorem: &Theorem) -> Vec<String> {
             format!("the measure of claim {number}")
         };
         lines.extend(claim.enclosed.iter().map(|enclosed| {
-            let states = format!(
-                "{} {} states",
-                if enclosed.is_closed { "all" } else { "the likeliest" },
-                enclosed.states
-            );
+            let states = match enclosed.is_closed {
+                true => format!("all {} states", enclosed.states),
+                false => format!("{} listed states", enclosed.states),
+            };
             format!(
                 "On {states}, {subject} was shown to be {}.",
                 Formula::range_in_words(&enclosed.enclosure)

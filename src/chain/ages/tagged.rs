@@ -3,10 +3,11 @@
 use crate::chain::Effort;
 use crate::chain::graph::{Chain, END, Rows};
 use crate::chain::guide::likely::Likely;
-use crate::chain::guide::views::{self, ViewId, Views};
+use crate::chain::guide::views;
 use crate::chain::listing::{Fate, Listing, StateId};
 use crate::chain::obstacle::{Halt, Obstacle};
 use crate::chain::step::{Failure, Forgetter, Lumper, Numbering, Outcome, Packed, Real, SlotId, Transition};
+use crate::chain::step::{ViewId, Views};
 use crate::chain::weight::{ROUNDING, Weight};
 use crate::number::Interval;
 

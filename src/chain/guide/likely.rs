@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::views::{View, ViewId};
 use crate::chain::listing::{Listing, StateId};
 use crate::chain::step::{Cell, Packed, Slot, SlotId, Store};
+use crate::chain::step::{View, ViewId};
 
 /// What the tag's place is compared by: the bits of the slots that are kept, and the forgotten slots that hold the tag.
 type Key = (Vec<u64>, Vec<SlotId>);

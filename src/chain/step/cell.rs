@@ -81,9 +81,13 @@ impl Cell {
     pub fn event(model: &Model, posted: &Posted<Real>, is_timed: bool, tags: bool) -> Self {
         let types = model.procs[posted.proc].params.iter().map(|(_, ty)| ty);
         let args = posted.args.iter().zip(types).map(|(arg, ty)| Self::of(arg, ty, tags)).collect();
-        // Only variables follow a level as it is rewritten.
-        let when =
-            if let Real::Level(_) = posted.when { posted.when.vague().into() } else { posted.when.clone() };
+        // Only variables follow a level as it is rewritten, and a sample is fresh in its own step only.
+        let when = match &posted.when {
+            Real::Whole(_) | Real::Known(_) | Real::Now | Real::Wait(_) | Real::Timer(_) => {
+                posted.when.clone()
+            }
+            rate => rate.vague().into(),
+        };
         Self::Event { proc: posted.proc, args, when, is_timed }
     }
 

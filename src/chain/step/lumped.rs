@@ -12,8 +12,8 @@ use std::rc::Rc;
 use super::choices::{Turn, weight};
 use super::memo::Memo;
 use super::vague::{Cause, Vague};
+use super::views::{ViewId, Views};
 use super::{Cell, OUTCOME_LIMIT, Packed, Phases, Real, Slot, SlotId, Stamp, Stepper, Store};
-use crate::chain::guide::views::{ViewId, Views};
 use crate::chain::obstacle::{Halt, Obstacle, Shortfall};
 use crate::chain::weight::Weight;
 use crate::interpret::{Data, Posted, Run, Stop};
@@ -367,7 +367,7 @@ impl Firing<'_, '_> {
         loop {
             let outcome = match self.run(trigger) {
                 // The model is defined on all its runs. So no state that a run reaches takes this path.
-                Err(Stop::Undefined(_)) if is_lumped => None,
+                Err(Stop::Undefined(_)) => None,
                 Err(stop) => Some(Err(Halt::of(stop, span).into())),
                 Ok(rate) if rate.is_some_and(Weight::is_zero) => Some(Ok(None)),
                 Ok(rate) => Some(self.outcome(rate, !matches!(trigger, Trigger::Phase(..)))),

@@ -14,6 +14,7 @@ mod slots;
 mod store;
 mod timers;
 mod vague;
+mod views;
 
 use std::rc::Rc;
 
@@ -38,6 +39,7 @@ pub use store::{Detail, Store, machine};
 use timers::Counts;
 pub use timers::{Law, Stage, Timing};
 pub use vague::Cause;
+pub use views::{View, ViewId, Views};
 
 /// The most outcomes of one procedure in one state.
 const OUTCOME_LIMIT: usize = 1_000_000;

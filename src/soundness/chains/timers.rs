@@ -64,7 +64,7 @@ fn one_server_meets_its_formulas() {
         .choose(generator)
         .unwrap();
         let model = format!(
-            "var n: nat = 0; var jobs: queue<real>;
+            "var n: nat; var jobs: queue<real>;
              proc Arrive() rate {rate} {{ {add} if {length} == 1 {{ post(Done, {text}); }} }}
              proc Done() {{ {take} record served; if {length} > 0 {{ post(Done, {text}); }} }}"
         );
