@@ -3,12 +3,13 @@
 //! are free of the exponentials that a race with a timed event brings in.
 
 use std::ops::{Add, Mul, Sub};
+use std::rc::Rc;
 
 use crate::integrate::Mean;
 use crate::rules::Place;
 use crate::synth::features::spread;
 use crate::synth::workspace::Workspace;
-use crate::system::{Amount, ProcId};
+use crate::system::{Amount, Clause, ProcId, Yield};
 use crate::term::{Atom, AtomKind, Bool, Domain, Facts, Func, Num, Role, Symbol, give_up};
 use crate::wp::{Arrival, Dequeued, Outcomes, Race, Sample, State};
 
@@ -64,9 +65,10 @@ impl Event<'_> {
 #[derive(Clone)]
 pub struct Rates(pub Vec<Num>);
 
+#[derive(Clone)]
 pub struct Generator<'a> {
     pub ws: &'a Workspace<'a>,
-    pub sites: Vec<Site>,
+    pub sites: Rc<Vec<Site>>,
 }
 
 impl Site {
@@ -121,7 +123,7 @@ impl<'a> Generator<'a> {
                 sites.push(Site { place, next: Next::Jump(proc, ws.cx.finish_between(run)) });
             }
         }
-        Self { ws, sites }
+        Self { ws, sites: sites.into() }
     }
 
     fn each(&self, rate: impl Fn(&Site) -> Num) -> Rates {
@@ -196,6 +198,29 @@ impl<'a> Generator<'a> {
             Amount::Integral(clause) => self.per_time(&|state| cx.integrand(state, clause, Num::zero()).0),
             Amount::Observed(series, clause) => self.per_event(&|_, end| end.observed(cx, *series, clause)),
         }
+    }
+
+    /// What an obligation charges for, in a region that ends at its deadline.
+    pub fn yielded(&self, per: &Yield) -> Rates {
+        let named = |clause: &Clause| {
+            let symbol = Symbol::new("quantity", "quantity", Domain::Real, Role::State);
+            self.ws.features.named.borrow_mut().push((symbol, clause.clone()));
+            symbol.num()
+        };
+        match per {
+            Yield::Step => self.steps(),
+            Yield::Amount(amount) => self.amount(amount),
+            Yield::ObservedBy { series, value, .. } => self.amount(&Amount::Observed(*series, value.clone())),
+            Yield::Change(clause) => self.drift(named(clause)),
+            Yield::SquaredChange(clause) => self.squared_jumps(named(clause)),
+            // It counts only as the clock passes the deadline.
+            Yield::ValueAt { .. } => self.zero(),
+        }
+    }
+
+    /// The squares of a term's changes at events.
+    pub fn squared_jumps(&self, p: Num) -> Rates {
+        self.per_event(&|before, end| (self.ws.at(p, &end.left) - self.ws.at(p, before)).powi(2))
     }
 
     /// How fast a term changes as the clock runs, where that is no part of what an event yields.

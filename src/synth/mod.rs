@@ -17,6 +17,7 @@ mod journal;
 mod linear;
 mod little;
 mod miss;
+mod owed;
 mod race;
 mod reach;
 mod refinement;

@@ -7,7 +7,7 @@ use crate::number::{Rat, decimal, from_f64, to_f64};
 use crate::synth::balance::rounding::{down, near, rounded, up};
 use crate::synth::linear::{is_fixed, members, tidy};
 use crate::synth::text::Draft;
-use crate::system::{Bound, Claim, Compare, Measure};
+use crate::system::{Bound, Claim, Measure};
 use crate::term::{Domain, Num, Role, Symbol};
 
 /// The longest fraction that stays one, and the significant digits of a bound that does not.
@@ -29,6 +29,17 @@ pub struct Answer {
 impl Answer {
     pub fn bounded(bound: Num, is_tight: bool) -> Self {
         Self { bound: Some(bound), is_tight, witnesses: Vec::new() }
+    }
+
+    /// The same witnesses, for another bound that is not the value.
+    pub fn loosely(self, bound: Num) -> Self {
+        Self { bound: Some(bound), is_tight: false, ..self }
+    }
+
+    pub fn with_ceiling(self, words: &Vocabulary, slope: Num, offset: Num) -> Self {
+        let level = words.ws.points.level;
+        let text = words.ws.writer.constant(slope * level + offset);
+        self.with_line("ceiling", format!("ceiling({level}) = {text};"))
     }
 
     /// Adds a witness as a whole clause.
@@ -56,7 +67,7 @@ impl Answer {
         let most = if matches!(words.claim.measure, Measure::Probability(..)) { 1.0 } else { 1e300 };
         let logarithms = members(points.generic).map(|at| values[at].clamp(1e-300, most).ln());
         let total: f64 = logarithms.filter(|x| !x.is_nan()).sum();
-        total / f64::from(points.generic.count_ones()) * if is_lower(words.claim) { -1.0 } else { 1.0 }
+        total / f64::from(points.generic.count_ones()) * if words.claim.is_lower() { -1.0 } else { 1.0 }
     }
 
     /// Puts it into the workspace's draft. The user's own witnesses stay.
@@ -68,10 +79,6 @@ impl Answer {
 
 pub fn is_wanted(claim: &Claim) -> bool {
     matches!(claim.bound, Some((_, Bound::Wanted(_))))
-}
-
-pub fn is_lower(claim: &Claim) -> bool {
-    matches!(claim.relation(), Some(Compare::Ge | Compare::Gt))
 }
 
 /// Writes a bound for a claim's `?`, and the witnesses that it lacks.
@@ -98,12 +105,12 @@ pub fn write(draft: &mut Draft, claim: &Claim, bound: Option<String>, witnesses:
 
 /// A bound in its tidiest form. A long number is rounded to its safe side.
 fn bound_text(words: &Vocabulary, bound: Num) -> String {
-    let (ws, safely) = (words.ws, if is_lower(words.claim) { down } else { up });
+    let (ws, safely) = (words.ws, if words.claim.is_lower() { down } else { up });
     match bound.as_constant() {
         Some(number) if is_long(&number) => number_text(&rounded(&number, DIGITS, safely)),
         Some(number) => number_text(&number),
         None if bound.symbols().is_empty() && bound.to_string().len() > 3 * FRACTION_LIMIT => {
-            let nudge = if is_lower(words.claim) { 1.0 - 1e-7 } else { 1.0 + 1e-7 };
+            let nudge = if words.claim.is_lower() { 1.0 - 1e-7 } else { 1.0 + 1e-7 };
             let number = from_f64(ws.points.table.num(bound)[0] * nudge).unwrap_or(Rat::ZERO);
             number_text(&rounded(&number, DIGITS, safely))
         }

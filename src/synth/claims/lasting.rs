@@ -1,51 +1,70 @@
-//! Finds L and `step`: a bound on the number of steps for each unit of some income.
+//! Finds L and `step`: a bound on the number of steps for each unit of the income that the claim's rule names.
 
 use super::answer::Answer;
-use super::ratio::Ratio;
-use super::vocabulary::Generator;
-use super::vocabulary::Shape::{self, Capped, Piecewise, Polynomial};
+use super::terms::Family::{self, Plain, States};
+use super::vocabulary::Shape::{Capped, Piecewise, Polynomial};
+use super::vocabulary::Vocabulary;
+use crate::synth::attempt::{Miss, OrMiss, Tried};
 use crate::synth::balance::Method::{self, Equations, Program};
-use crate::synth::generator::Rates;
 use crate::synth::linear::tidy;
+use crate::synth::owed::{Least, Owed};
+use crate::synth::text::tight;
+use crate::system::Condition;
 use crate::term::Num;
-use crate::wp::State;
 
-pub const ATTEMPTS: [(Method, Shape); 8] = [
-    (Program, Polynomial(0)),
-    (Equations, Polynomial(1)),
-    (Program, Polynomial(1)),
-    (Program, Capped),
-    (Program, Piecewise(1)),
-    (Equations, Polynomial(2)),
-    (Program, Polynomial(2)),
-    (Program, Piecewise(2)),
+/// A size at which a run is given up for lost.
+const FAR: i64 = 64;
+/// The most conditions that are tried for `unless`.
+pub const TRAP_LIMIT: usize = 8;
+
+pub const WAYS: [(Method, Family); 9] = [
+    (Program, Plain(Polynomial(0))),
+    (Equations, Plain(Polynomial(1))),
+    (Program, Plain(Polynomial(1))),
+    (Program, Plain(Capped)),
+    (Equations, States),
+    (Program, Plain(Piecewise(1))),
+    (Equations, Plain(Polynomial(2))),
+    (Program, Plain(Polynomial(2))),
+    (Program, Plain(Piecewise(2))),
 ];
 
-/// L counts as `counts` says where a step ends. Without an income, L bounds the number of steps.
-pub fn propose(
-    generator: &Generator,
-    income: Option<Rates>,
-    counts: &dyn Fn(&State, Num) -> Num,
-    (method, shape): (Method, Shape),
-) -> Option<Answer> {
-    let (words, has_income) = (generator.words, income.is_some());
-    let step = words.claim.witness("step").map(|step| words.constant(step));
-    let base = income.unwrap_or_else(|| generator.zero());
-    if let Some(given) = words.claim.witness("L") {
+pub fn propose(words: &Vocabulary, method: Method, family: Family) -> Tried<Answer> {
+    let (ws, claim) = (words.ws, words.claim);
+    let owed = words.owed(claim.clone(), Condition::Lasting, "L", Some("step"))?;
+    if let Some(given) = claim.witness("L") {
         // The greatest step that the user's L allows.
-        let cost = generator.stopped_drift(words.quote("allowance", given), counts) - &base;
-        let ratio = Ratio { is_least: true, ..Ratio::new(generator, cost, generator.steps()) };
-        let found = ratio.solve(None, &[], method, false)?;
-        return Some(Answer::default().with(words, "step", -found.multiple));
+        let owed = Owed { least: Least::Multiple, is_signed: false, ..owed };
+        let found = owed.solve(words.quote("allowance", given), &[], method)?;
+        return Ok(Answer::default().with(words, "step", -found.value));
     }
-    let most = step.map(|step| Num::from(1) / step);
-    let ratio = Ratio { most, counts, ..Ratio::new(generator, generator.steps(), base) };
-    let found = ratio.solve(None, &words.terms(shape, &[])?, method, true).filter(|found| found.is_signed)?;
-    let is_paid = has_income && words.ws.points.positive(found.multiple) == words.ws.points.all;
-    let step = step.unwrap_or_else(|| if is_paid { tidy(Num::from(1) / found.multiple) } else { 1.into() });
+    // A program cannot ask for a positive `step`, so the inequality is divided by it.
+    let step = claim.witness("step").map(|step| ws.constant(step));
+    let (cost, base) = (owed.base.clone(), &owed.cost * Num::from(-1));
+    let has_income = base.0.iter().any(|income| !income.is_zero());
+    let owed = Owed { cost, base, most: step.map(|step| Num::from(1) / step), ..owed };
+    let found = owed.solve(Num::zero(), &family.timeless(words, &owed.generator, &[])?, method)?;
+    Miss::unless(found.is_signed, "its L is not bounded below")?;
+    let is_paid = has_income && ws.points.positive(found.value) == ws.points.all;
+    let step = step.unwrap_or_else(|| if is_paid { tidy(Num::from(1) / found.value) } else { 1.into() });
     let answer = match found.term * step {
         l if l.is_zero() && has_income => Answer::default(),
         l => Answer::default().with(words, "L", l),
     };
-    Some(answer.with(words, "step", step))
+    Ok(answer.with(words, "step", step))
+}
+
+/// One of the conditions that may serve as `unless`: states from which the event may never come.
+pub fn propose_trap(words: &Vocabulary, number: usize) -> Tried<Answer> {
+    let (ws, timers) = (words.ws, words.timers());
+    let counts = ws.cx.system.model.families.iter().map(|family| format!("count({})", family.name));
+    let mut traps = vec![format!("{} == 0", Vec::from_iter(counts).join(" + "))];
+    for flag in words.flags() {
+        traps.extend([1, 0].map(|value| format!("{} == {value}", tight(ws.text(flag)))));
+    }
+    for size in words.sizes.iter().filter(|size| !timers.contains(size)) {
+        traps.push(format!("abs({}) >= {FAR}", ws.text(size.num())));
+    }
+    let trap = traps.get(number).or_inapplicable("the model suggests fewer conditions")?;
+    Ok(Answer::default().with_line("unless", format!("unless {trap};")))
 }

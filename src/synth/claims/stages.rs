@@ -1,26 +1,34 @@
 //! The order in which a claim's witnesses are sought, and the choice among the bounds that they prove.
 
-use std::cell::Cell;
-use std::time::{Duration, Instant};
-
-use super::answer::{self, Answer, BEST, is_lower};
+use super::answer::{self, Answer, BEST};
 use super::vocabulary::Vocabulary;
-use super::{escape, lasting, long_run, sides, stopped, sums};
-use crate::prove::{Options, Status};
+use super::{bound, climb, lasting, sides};
+use crate::prove::Status;
 use crate::source::Span;
-use crate::synth::attempt::{Attempt, Miss, OrMiss, Stage};
+use crate::synth::attempt::{Attempt, Miss, OrMiss, Stage, Tried};
 use crate::synth::search::{Focus, Search};
 use crate::synth::text::{Draft, Kind};
 use crate::synth::{Wishes, invariant, reach};
 use crate::system::Condition::{self, Bound, Defined, Growth, Lasting, Progress, Start};
 use crate::system::{Claim, ClaimId, Clause, Measure};
 
-/// The most time that goes into improving a bound that is proved, as a share of what is left.
-const IMPROVING: u32 = 3;
-/// Once this much has gone into it, no further attempt is begun.
-const CONTENT_AFTER: Duration = Duration::from_millis(2500);
+/// By how much the logarithm of a bound must improve, on average over the sample points, to be worth a proof.
+const WORTHWHILE: f64 = 1e-3;
 
-type Propose<'a> = &'a dyn Fn(&Vocabulary, usize) -> Option<Answer>;
+/// An attempt whose answer goes into the claim's braces. `number` is its place in its stage's list.
+fn attempt<'a>(
+    name: impl std::fmt::Display,
+    number: usize,
+    propose: impl Fn(&Vocabulary) -> Tried<Answer> + 'a,
+) -> Attempt<'a> {
+    Attempt::new(name, move |ws| {
+        let words = Vocabulary::new(ws).or_inapplicable("there is no claim")?;
+        let answer = propose(&words)?;
+        ws.writer.draft.borrow_mut().rank = (number, answer.rank(&words));
+        answer.write(&words);
+        Ok(())
+    })
+}
 
 /// A draft in which a claim is complete, and has been judged to hold.
 pub fn prove(search: &Search, id: ClaimId, draft: &Draft) -> Option<Draft> {
@@ -70,47 +78,14 @@ impl Stages<'_> {
         match &claim.measure {
             // Both sides have their witnesses, so only the invariant was left to find.
             _ if claim.sides().is_some() && !claim.is_equation() => None,
-            _ if sums::serves(&claim) => {
-                let draft = self.lasting(draft, &sums::propose_lasting)?;
-                self.best(&draft, sums::ATTEMPTS.len(), &sums::propose)
-            }
-            Measure::Diverges(_) => self.escape(draft),
-            Measure::Probability(..) | Measure::Total { .. } => {
-                let attempts = stopped::attempts(&claim.measure);
-                let bound = |draft: &Draft| {
-                    self.best(draft, attempts.len(), &|words, at| stopped::propose(words, attempts[at]))
-                };
-                if is_lower(&claim) { self.decided(draft, &bound) } else { bound(draft) }
-            }
-            _ => {
-                let attempts = &long_run::ATTEMPTS;
-                let draft = self.lasting(draft, &long_run::propose_lasting)?;
-                self.best(&draft, attempts.len(), &|words, at| long_run::propose(words, attempts[at]))
-            }
+            Measure::Diverges(_) => self.diverging(draft),
+            Measure::Probability(..) if claim.is_lower() => self.decided(draft),
+            Measure::Probability(..) | Measure::Total { .. } if !claim.is_lower() => self.best(draft),
+            _ => self.best(&self.lasting(draft)?),
         }
     }
 
-    /// What `then` makes of the first answer that meets some conditions, and that it accepts.
-    fn first<T>(
-        &self,
-        (sought, conditions): (&str, &[Condition]),
-        draft: &Draft,
-        (attempts, propose): (usize, Propose),
-        then: &mut dyn FnMut(Draft) -> Option<T>,
-    ) -> Option<T> {
-        let propose = |ws: &crate::synth::workspace::Workspace, attempt: usize| {
-            let words = Vocabulary::new(ws).or_inapplicable("there is no claim")?;
-            let answer = propose(&words, attempt).ok_or(Miss::Infeasible)?;
-            ws.writer.draft.borrow_mut().rank = (attempt, answer.rank(&words));
-            answer.write(&words);
-            Ok(())
-        };
-        let attempts =
-            (0..attempts).map(|at| Attempt::new(format!("attempt {at}"), move |ws| propose(ws, at)));
-        self.search.run(&Stage { sought, conditions, attempts: attempts.collect() }, draft, then)
-    }
-
-    fn lasting(&self, draft: &Draft, propose: Propose) -> Option<Draft> {
+    fn lasting(&self, draft: &Draft) -> Option<Draft> {
         let claim = self.claim(draft)?;
         // Up to a time a run may stop, and what it then owes depends on G.
         let may_stop = matches!(claim.measure, Measure::TotalWithin { .. } | Measure::At { .. });
@@ -118,78 +93,86 @@ impl Stages<'_> {
         if claim.witness("step").is_some() && self.meets(draft, conditions) {
             return Some(draft.clone());
         }
-        self.first(("L and step", conditions), draft, (lasting::ATTEMPTS.len(), propose), &mut Some)
+        let attempts = lasting::WAYS.map(|(method, family)| {
+            attempt(bound::Way::Template(method, family), 0, move |words| {
+                lasting::propose(words, method, family)
+            })
+        });
+        self.search.run(
+            &Stage { sought: "L and step", conditions, attempts: attempts.into() },
+            draft,
+            &mut Some,
+        )
     }
 
-    /// The first bound that is proved or, unless that is tight, the best that a little more time gives.
-    fn best(&self, draft: &Draft, attempts: usize, propose: Propose) -> Option<Draft> {
-        let conditions = &[Defined, Progress, Bound, Growth, Start];
-        let mut best = self.first(("G", conditions), draft, (attempts, propose), &mut Some)?;
-        let (began, (found, rank)) = (Instant::now(), best.rank);
-        if rank == BEST {
-            return Some(best);
-        }
-        let left = self.search.options.deadline.saturating_duration_since(began);
-        let options =
-            Options { deadline: began + left / IMPROVING, retries: 0, ..self.search.options.clone() };
-        let (search, least) = (self.search.with(self.search.focus, &options), Cell::new(rank));
-        let better = |words: &Vocabulary, attempt: usize| {
-            let answer =
-                (attempt > found && began.elapsed() < CONTENT_AFTER).then(|| propose(words, attempt))??;
-            (answer.rank(words) < least.get() - 1e-3).then_some(answer)
+    /// The first bound that is proved or, unless that is tight, the best that a little more work gives.
+    fn best(&self, draft: &Draft) -> Option<Draft> {
+        let (conditions, ways) =
+            (&[Defined, Progress, Bound, Growth, Start], bound::ways(&self.claim(draft)?));
+        // The attempts from one on, for a bound whose rank is below a limit.
+        let attempts = |from: usize, limit: f64| {
+            let numbered = ways.iter().copied().enumerate().skip(from);
+            Vec::from_iter(numbered.map(|(number, way)| {
+                attempt(way, number, move |words| {
+                    let answer = bound::propose(words, way)?;
+                    Miss::unless(answer.rank(words) < limit, "its bound is no better").map(|()| answer)
+                })
+            }))
         };
-        Stages { search: &search.briefly() }.first(
-            ("a better bound", conditions),
-            draft,
-            (attempts, &better),
-            &mut |draft| {
-                if draft.rank.1 < least.get() {
-                    least.set(draft.rank.1);
-                    best = draft;
-                }
-                (least.get() == BEST).then_some(())
-            },
-        );
+        let first = Stage { sought: "G", conditions, attempts: attempts(0, f64::INFINITY) };
+        let mut best = self.search.run(&first, draft, &mut Some)?;
+        let options = self.search.share(3);
+        let search = self.search.with(self.search.focus, &options).briefly();
+        while best.rank.1 != BEST {
+            let (number, rank) = best.rank;
+            let (sought, attempts) =
+                (&format!("a G of rank below {rank:.4}"), attempts(number + 1, rank - WORTHWHILE));
+            match search.race(&Stage { sought, conditions, attempts }, draft, &mut Vec::new(), &mut Some) {
+                Some(better) => best = better,
+                None => break,
+            }
+        }
         Some(best)
     }
 
-    /// What `then` makes of a draft which shows that a run is almost surely decided.
-    fn decided(&self, draft: &Draft, then: &dyn Fn(&Draft) -> Option<Draft>) -> Option<Draft> {
+    /// A lower bound on a probability, with witnesses which show that a run is almost surely decided.
+    fn decided(&self, draft: &Draft) -> Option<Draft> {
         let claim = self.claim(draft)?;
         let Measure::Probability(event, horizon) = &claim.measure else { return None };
         if claim.witness("U").is_some() {
-            return then(draft);
+            return self.best(draft);
         }
-        let by_steps = |draft: &Draft| then(&self.lasting(draft, &stopped::propose_lasting)?);
+        let by_steps = |draft: &Draft| self.best(&self.lasting(draft)?);
         let with_trap = || {
-            let traps = (
-                if claim.witness("unless").is_none() { stopped::TRAP_LIMIT } else { 0 },
-                &stopped::propose_trap as Propose,
-            );
-            self.first(("`unless`", &[Progress]), draft, traps, &mut |draft| by_steps(&draft))
+            let traps = (0..lasting::TRAP_LIMIT).filter(|_| claim.witness("unless").is_none());
+            let attempts = traps.map(|at| {
+                attempt(format!("condition {at}"), 0, move |words| lasting::propose_trap(words, at))
+            });
+            let stage = Stage { sought: "`unless`", conditions: &[Progress], attempts: attempts.collect() };
+            self.search.run(&stage, draft, &mut |draft| by_steps(&draft))
         };
         let by_reach = || {
-            let others = &horizon.before;
-            let ends = [event].into_iter().chain(others).chain(claim.witness("unless"));
+            let ends = [event].into_iter().chain(&horizon.before).chain(claim.witness("unless"));
             let ends: Vec<String> = ends.map(|end| format!("({})", self.words(draft, end))).collect();
-            then(&self.reaching(draft, &ends.join(" || "))?)
+            self.best(&self.reaching(draft, &ends.join(" || "))?)
         };
         by_steps(draft).or_else(with_trap).or_else(by_reach)
     }
 
-    fn escape(&self, draft: &Draft) -> Option<Draft> {
-        let stage = ("X and s", &[Defined, Progress, Bound, Growth][..]);
-        self.first(stage, draft, (escape::ATTEMPTS, &escape::propose), &mut |draft| {
-            let draft = self.lasting(&draft, &escape::propose_lasting)?;
+    fn diverging(&self, draft: &Draft) -> Option<Draft> {
+        let ways = climb::ways(&self.claim(draft)?).into_iter();
+        let attempts = ways.map(|way| attempt(way, 0, move |words| climb::propose(words, way))).collect();
+        let stage = Stage { sought: "X and s", conditions: &[Defined, Progress, Bound, Growth], attempts };
+        self.search.run(&stage, draft, &mut |draft| {
+            let draft = self.lasting(&draft)?;
             let claim = self.claim(&draft)?;
-            let (Measure::Diverges(e), Some(x0)) = (&claim.measure, claim.witness("x0")) else {
-                return Some(draft);
-            };
-            let [x, x0] = [claim.witness("X").unwrap_or(e), x0].map(|clause| self.words(&draft, clause));
-            if claim.is_complete() {
-                Some(draft)
-            } else {
-                self.reaching(&draft, &format!("({x}) >= ({x0}) + 1"))
+            match (&claim.measure, claim.witness("x0")) {
+                (Measure::Diverges(e), Some(x0)) if !claim.is_complete() => {
+                    let [x, x0] =
+                        [claim.witness("X").unwrap_or(e), x0].map(|clause| self.words(&draft, clause));
+                    self.reaching(&draft, &format!("({x}) >= ({x0}) + 1"))
+                }
+                _ => Some(draft),
             }
         })
     }

@@ -3,12 +3,12 @@
 
 use indexmap::IndexSet;
 
-use super::vocabulary::Generator;
+use super::vocabulary::Vocabulary;
 use crate::number::{Rat, to_f64};
 use crate::simplify::lowest_terms;
 use crate::synth::balance::rounding::near;
 use crate::synth::balance::samples::separated;
-use crate::synth::generator::variable;
+use crate::synth::generator::{Generator, variable};
 use crate::synth::linear::{Table, factors, is_fixed, tidy};
 use crate::term::{AtomKind, Bool, Domain, Func, Num, Parts, Rewrite, Substitute, Symbol};
 
@@ -20,8 +20,8 @@ const DIVERGENT: i64 = 1_000_000_000;
 const DIGITS: i32 = 4;
 
 /// The linear forms that some tests compare, and then each size.
-fn directions(generator: &Generator, tests: &[Bool]) -> Vec<Num> {
-    let (words, timers) = (generator.words, generator.words.timers());
+fn directions(words: &Vocabulary, tests: &[Bool]) -> Vec<Num> {
+    let timers = words.timers();
     let is_counted = |symbol: Symbol| words.sizes.contains(&symbol) && !timers.contains(&symbol);
     let forms = tests.iter().filter_map(|test| test.compared()).chain(words.monomials(1));
     let forms = forms.map(|p| p.partition(|mono| mono.symbols().iter().any(is_counted)).0);
@@ -42,8 +42,8 @@ struct Tilt<'a> {
 }
 
 impl<'a> Tilt<'a> {
-    fn new(generator: &'a Generator<'a>, form: Num) -> Self {
-        let (words, theta) = (generator.words, variable("theta", Domain::Real));
+    fn new(words: &Vocabulary, generator: &'a Generator<'a>, form: Num) -> Self {
+        let theta = variable("theta", Domain::Real);
         let timers: Vec<_> =
             words.timers().into_iter().map(|timer| (timer, variable("eta", Domain::Real))).collect();
         let exponent =
@@ -157,8 +157,8 @@ impl<'a> Tilt<'a> {
         Some(side * crossing(&|theta| self.growth(side * theta))?)
     }
 
-    /// The exponential for about this θ. With the time that is `left`, it is a martingale whatever θ is.
-    fn exponential(&self, theta: f64, left: Option<Num>) -> Option<Num> {
+    /// The exponential for about this θ.
+    fn exponential(&self, theta: f64) -> Option<Num> {
         let (theta, exponent) = match self.timers.is_empty() && self.form.is_integer() {
             true => {
                 let base = near(theta.exp(), DIGITS)?;
@@ -171,15 +171,9 @@ impl<'a> Tilt<'a> {
         let multiples =
             self.multiples(theta)?.into_iter().map(|x| below(x).or_else(|| near(x - 1e-3 * x.abs(), DIGITS)));
         let multiples: Vec<Rat> = multiples.collect::<Option<_>>()?;
-        let table = self.table(theta, &multiples.iter().map(to_f64).collect::<Vec<_>>());
-        let growth = self.flows.iter().map(|flow| table.num(*flow)[0]).fold(f64::NEG_INFINITY, f64::max);
         let timed =
             Num::sum(self.timers.iter().zip(multiples).map(|(timer, multiple)| timer.0.num() * multiple));
-        let waning = match left {
-            Some(left) => (left * near(growth + 2e-3 * growth.abs(), DIGITS)?).exp(),
-            None => 1.into(),
-        };
-        Some((exponent + timed).exp() * waning)
+        Some((exponent + timed).exp())
     }
 }
 
@@ -211,46 +205,34 @@ fn crossing(f: &dyn Fn(f64) -> f64) -> Option<f64> {
 }
 
 /// The exponential martingales that have a closed form.
-pub fn powers(generator: &Generator, tests: &[Bool]) -> Vec<Num> {
-    let tilts = directions(generator, tests).into_iter().map(|form| Tilt::new(generator, form));
+pub fn powers(words: &Vocabulary, generator: &Generator, tests: &[Bool]) -> IndexSet<Num> {
+    let tilts = directions(words, tests).into_iter().map(|form| Tilt::new(words, generator, form));
     let powers = tilts.flat_map(|tilt| tilt.roots().into_iter().map(move |root| (root * tilt.form).exp()));
-    powers.collect::<IndexSet<Num>>().into_iter().collect()
+    powers.collect()
 }
 
 /// The same, each with the factor that makes it 1 where a test's two sides differ by `offset`.
-pub fn from_edges(generator: &Generator, tests: &[Bool], offset: i64) -> Vec<[Num; 2]> {
+pub fn from_edges(words: &Vocabulary, generator: &Generator, tests: &[Bool], offset: i64) -> Vec<[Num; 2]> {
     let of_test = |test: &Bool| {
-        let (form, p) = (*directions(generator, &[*test]).first()?, test.compared()?);
+        let (form, p) = (*directions(words, &[*test]).first()?, test.compared()?);
         let scale = p.coefficient(form.monomials().next()?) / form.coefficient(form.monomials().next()?);
         let distance = (!scale.is_zero() && (offset == 0 || p.is_integer())).then(|| (p - offset) / scale)?;
-        let roots = Tilt::new(generator, form).roots().into_iter();
+        let roots = Tilt::new(words, generator, form).roots().into_iter();
         Some(roots.map(move |root| [form, distance - form].map(|exponent| (root * exponent).exp())))
     };
     tests.iter().filter_map(of_test).flatten().collect()
 }
 
-/// For parameters that all have values: the exponentials of the first direction that has a root, at these shares of
-/// that root. With the time that is `left` no root is needed.
-pub fn exponentials(generator: &Generator, tests: &[Bool], shares: &[f64], left: Option<Num>) -> Vec<Num> {
-    if !generator.ws.points.symbols.is_empty() {
-        return Vec::new();
-    }
-    let mut tilts = directions(generator, tests).into_iter().map(|form| Tilt::new(generator, form));
-    let found = tilts.find_map(|tilt| {
-        let scales = match (tilt.root(), left) {
-            (Some(root), None) => vec![root],
-            (Some(root), Some(_)) => vec![root, -root],
-            (None, _) => left.map(|_| vec![1.0, -1.0])?,
-        };
-        let thetas = scales.into_iter().flat_map(|scale| shares.iter().map(move |share| scale * share));
-        Some(thetas.filter_map(|theta| tilt.exponential(theta, left)).collect())
-    });
-    found.unwrap_or_default()
+/// For parameters that all have values: the exponentials of the first direction that has a root, at these shares of it.
+pub fn exponentials(words: &Vocabulary, generator: &Generator, tests: &[Bool], shares: &[f64]) -> Vec<Num> {
+    let mut tilts = directions(words, tests).into_iter().map(|form| Tilt::new(words, generator, form));
+    let Some((root, tilt)) = tilts.find_map(|tilt| Some((tilt.root()?, tilt))) else { return Vec::new() };
+    shares.iter().filter_map(|share| tilt.exponential(root * share)).collect()
 }
 
-/// The chances that a source, or all that are there, stay silent until a timer runs out.
-pub fn survivals(generator: &Generator) -> IndexSet<Num> {
-    let (words, mut rates) = (generator.words, IndexSet::new());
+/// The chances that a source, or all that are there, stay silent until a timer or the time that is left runs out.
+pub fn survivals(words: &Vocabulary, generator: &Generator) -> IndexSet<Num> {
+    let mut rates = IndexSet::new();
     for site in generator.sites.iter().filter(|site| site.due().is_none()) {
         let sources = site.place.origin.pending.iter().flat_map(|pending| &pending.sources);
         let totals: Vec<Num> = sources.map(|alike| alike.total()).collect();
@@ -261,25 +243,14 @@ pub fn survivals(generator: &Generator) -> IndexSet<Num> {
     let is_plain =
         |rate: &Num| rate.atoms().all(|atom| is_fixed(atom) && !matches!(atom.kind(), AtomKind::Ite(..)));
     rates.retain(|rate| !rate.is_zero() && is_plain(rate));
-    let timers = words.timers();
+    // A chain with two states forgets its start at the sum of its rates.
+    if words.time_left.is_some() {
+        rates.insert_before(0, Num::sum(rates.iter().copied()));
+    }
+    let timers: Vec<Num> = words.timers().into_iter().map(Symbol::num).chain(words.time_left).collect();
     rates
         .iter()
         .take(DIRECTION_LIMIT)
-        .flat_map(|rate| timers.iter().map(|timer| (-*rate * timer.num()).exp()))
+        .flat_map(|rate| timers.iter().map(|timer| (-*rate * *timer).exp()))
         .collect()
-}
-
-/// Powers of the counters that fall towards zero. Each base lies halfway from 1 to a ratio of two rates.
-pub fn fading(generator: &Generator) -> Vec<(Num, Num)> {
-    let (words, points) = (generator.words, generator.ws.points);
-    let origins = generator.sites.iter().map(|site| &site.place.origin);
-    let sources = origins.flat_map(|origin| &origin.pending).flat_map(|pending| &pending.sources);
-    let rates: IndexSet<Num> =
-        sources.map(|alike| alike.rate).filter(|rate| rate.symbols().only_params()).collect();
-    let ratios = rates.iter().flat_map(|a| rates.iter().map(move |b| (*a, *b)));
-    let bases =
-        ratios.filter(|(a, b)| points.positive(*b - *a) == points.all).map(|(a, b)| tidy((a + b) / (b * 2)));
-    let counters: Vec<Num> =
-        words.sizes.iter().filter(|size| size.domain() == Domain::Nat).map(|size| size.num()).collect();
-    bases.flat_map(|base| counters.iter().map(move |n| (base, *n))).collect()
 }

@@ -3,12 +3,16 @@
 use indexmap::IndexSet;
 
 use crate::source::Span;
+use crate::synth::attempt::{Miss, Tried};
 use crate::synth::features::{Basis, CLOCK, Kind, value};
 use crate::synth::linear::is_fixed;
+use crate::synth::owed::Owed;
+use crate::synth::text::tight;
 use crate::synth::workspace::Workspace;
-use crate::system::{Claim, Clause, Entries, Expr, ExprKind, Horizon, Measure, Quantifier, Type};
+use crate::system::{
+    Certificate, Claim, Clause, Condition, Entries, Expr, ExprKind, Horizon, Measure, Quantifier, Type,
+};
 use crate::term::{Bool, Domain, Num, Parts, Rewrite, Role, Substitute, Symbol};
-use crate::wp::{Reading, State};
 
 /// The most terms of a template.
 const TERM_LIMIT: usize = 90;
@@ -16,7 +20,7 @@ const TERM_LIMIT: usize = 90;
 const PAIR_LIMIT: usize = 5;
 
 /// The terms of a template, with the greatest degree among them.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     /// A polynomial, whose lower terms depend on the flags, and whose constant depends on which counters are zero.
     Polynomial(u32),
@@ -36,12 +40,18 @@ pub struct Vocabulary<'a> {
     pub claim: &'a Claim,
     /// The quantities that can exceed 1. An age stands in the place of each reading of the clock.
     pub sizes: Vec<Symbol>,
+    /// The time until the claim's deadline.
+    pub time_left: Option<Num>,
 }
 
 impl<'a> Vocabulary<'a> {
     pub fn new(ws: &'a Workspace<'a>) -> Option<Self> {
         let (claim, sizes) = (ws.certificate().claims.first()?, ws.basis().sizes.clone());
-        let mut vocabulary = Self { ws, claim, sizes };
+        let mut vocabulary = Self { ws, claim, sizes, time_left: None };
+        vocabulary.time_left = claim.measure.deadline().map(|deadline| {
+            let text = format!("{} - now()", tight(vocabulary.words(deadline)));
+            vocabulary.name("time_left", &text, deadline.minus(&Clause::now(deadline.span))).num()
+        });
         if ws.features.all.iter().any(|feature| feature.symbol.label() == CLOCK) {
             vocabulary.take_ages();
         } else if let [timer] = vocabulary.timers()[..]
@@ -107,9 +117,18 @@ impl<'a> Vocabulary<'a> {
         symbol
     }
 
-    /// The value of a clause that reads parameters only.
-    pub fn constant(&self, clause: &Clause) -> Num {
-        Reading::between(State::initial(&self.ws.cx.system.model)).number(self.ws.cx, clause).0
+    /// What a witness of a claim owes under one of its rule's conditions. `constant` names the witness that is left open
+    /// beside it.
+    pub fn owed(
+        &self,
+        mut claim: Claim,
+        condition: Condition,
+        witness: &'static str,
+        constant: Option<&'static str>,
+    ) -> Tried<Owed<'a>> {
+        let open = constant.map(|name| (name, Clause::argument(claim.span)));
+        claim.witnesses.splice(0..0, open.into_iter().chain([(witness, Clause::number(1, claim.span))]));
+        Owed::read(self.ws, Certificate { claims: vec![claim], ..self.ws.certificate().clone() }, condition)
     }
 
     /// The value of a clause at the arbitrary state.
@@ -158,8 +177,13 @@ impl<'a> Vocabulary<'a> {
         pieces.into_iter().collect()
     }
 
-    /// The terms of a shape, the plainest first. None if they are too many. `tests` are those of the claim.
-    pub fn terms(&self, shape: Shape, tests: &[Bool]) -> Option<Vec<Num>> {
+    /// The terms of a shape, the plainest first. `tests` are those of the claim.
+    pub fn terms(&self, shape: Shape, tests: &[Bool]) -> Tried<Vec<Num>> {
+        self.listed(shape, tests)
+            .ok_or_else(|| Miss::NotApplicable("no terms are new, or too many".to_owned()))
+    }
+
+    fn listed(&self, shape: Shape, tests: &[Bool]) -> Option<Vec<Num>> {
         let (ws, basis) = (self.ws, self.ws.basis());
         let (Shape::Polynomial(top) | Shape::Piecewise(top) | Shape::Modal(top)) = shape else {
             return if shape == Shape::Capped { self.capped() } else { self.summed() };
@@ -199,7 +223,7 @@ impl<'a> Vocabulary<'a> {
     fn summed(&self) -> Option<Vec<Num>> {
         let sums: Vec<Num> = self.ws.basis().sums.iter().map(|sum| sum.num()).collect();
         let factors = self.monomials(1).into_iter().chain(sums.clone()).collect();
-        let terms = self.terms(Shape::Polynomial(2), &[])?.into_iter().chain(products(&sums, &factors));
+        let terms = self.listed(Shape::Polynomial(2), &[])?.into_iter().chain(products(&sums, &factors));
         let terms: IndexSet<Num> = terms.collect();
         (!sums.is_empty() && terms.len() <= TERM_LIMIT).then(|| terms.into_iter().collect())
     }
@@ -212,7 +236,7 @@ impl<'a> Vocabulary<'a> {
             (Num::from(1) - scaled).max(0)
         });
         let caps = Some(caps.collect::<Vec<_>>()).filter(|caps| !caps.is_empty())?;
-        Some([self.terms(Shape::Polynomial(1), &[])?, caps].concat())
+        Some([self.listed(Shape::Polynomial(1), &[])?, caps].concat())
     }
 
     /// The products of up to so many sizes, by degree.
@@ -264,28 +288,4 @@ fn total_ages(ws: &Workspace, span: Span) -> Vec<(String, Clause)> {
         }
     }
     totals
-}
-
-/// The generator, with the vocabulary of the claim that it serves.
-pub struct Generator<'a> {
-    pub words: &'a Vocabulary<'a>,
-    plain: crate::synth::generator::Generator<'a>,
-}
-
-impl<'a> Generator<'a> {
-    pub fn everywhere(words: &'a Vocabulary<'a>) -> Self {
-        Self { words, plain: crate::synth::generator::Generator::everywhere(words.ws) }
-    }
-
-    pub fn within(words: &'a Vocabulary<'a>, region: &dyn Fn(&State) -> Bool) -> Self {
-        Self { words, plain: crate::synth::generator::Generator::within(words.ws, region) }
-    }
-}
-
-impl<'a> std::ops::Deref for Generator<'a> {
-    type Target = crate::synth::generator::Generator<'a>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.plain
-    }
 }

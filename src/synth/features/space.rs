@@ -7,6 +7,7 @@ use super::vocabulary::{Features, spread};
 use crate::rules::{Place, Rules};
 use crate::solve::Solver;
 use crate::synth::text::{Draft, Inputs};
+use crate::system::Clause;
 use crate::term::{Bool, Num, Rewrite, Symbol, Symbols};
 use crate::wp::{Context, Reading, State};
 
@@ -51,6 +52,16 @@ impl<'a> StateSpace<'a> {
         let mut wanted = Symbols::default();
         p.symbols().iter().filter(|symbol| !spared.contains(symbol)).for_each(|symbol| wanted.insert(symbol));
         spread(self.features.at(self.cx, &wanted, &Reading::between(state.clone())).num(p))
+    }
+
+    /// Whether a condition holds between events.
+    pub fn holds(&self, condition: &Clause, state: &State) -> Bool {
+        Reading::between(state.clone()).all(self.cx, [condition]).0
+    }
+
+    /// The value of a clause that reads parameters only.
+    pub fn constant(&self, clause: &Clause) -> Num {
+        Reading::between(State::initial(&self.cx.system.model)).number(self.cx, clause).0
     }
 
     pub fn refutes(&self, place: &Place, formula: Bool) -> bool {

@@ -52,7 +52,7 @@ impl<'a> Demand<'a> {
                 Yield::Amount(amount) => generator.amount(amount),
                 _ => return None,
             };
-            cost = cost + &(&rates * words.constant(&charge.factor));
+            cost = cost + &(&rates * ws.constant(&charge.factor));
         }
 
         let floor = forms().find_map(|form| match form {
