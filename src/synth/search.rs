@@ -109,6 +109,11 @@ impl<'a> Search<'a> {
         Self { budget, patience: self.patience.mul_f64(factor), ..self.clone() }
     }
 
+    /// The same search, with a multiple of the work for each attempt, in the same time.
+    pub fn with_more_work(&self, factor: u64) -> Self {
+        Self { budget: self.budget.saturating_mul(factor), ..self.clone() }
+    }
+
     /// The same search, for what is merely nice to have: each attempt gets its first budget only, and half the time.
     pub fn briefly(&self) -> Self {
         Self { is_brief: true, patience: self.patience / 2, ..self.clone() }

@@ -48,5 +48,8 @@ pub fn search<T>(
     let rich = stage(vec![attempt(Depth::Rich), Attempt::new("a table", table)]);
     let mut tried = HashSet::new();
     let mut once = |draft: Draft| tried.insert(draft.text()).then(|| then(draft))?;
-    [&own, &plain, &rich].into_iter().find_map(|stage| search.run(stage, draft, &mut once))
+    // Nothing comes after the rich guesses, so to pass them over would only make them begin again.
+    let last = search.with_more_work(6);
+    let stages = [(&search, own), (&search, plain), (&last, rich)];
+    stages.iter().find_map(|(search, stage)| search.run(stage, draft, &mut once))
 }
