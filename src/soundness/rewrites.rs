@@ -1,9 +1,11 @@
-//! Rewrites that keep the meaning of a model. After them, a false certificate is still not proved.
+//! Rewrites that keep the meaning of a model. After them, a false certificate is still not proved, and the search
+//! still finds a true one.
 
 use std::ops::Range;
+use std::time::Duration;
 
-use rand::RngExt;
 use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
 
 use super::mutants::tokens;
 use super::{ensure, keep, patience, rounds, samples, unguarded};
@@ -13,6 +15,7 @@ use crate::prove::{Verdict, prove};
 use crate::source::{File, Span};
 use crate::syntax::ast::{Domain, ItemKind, Proc, Stmt, StmtKind, Value};
 use crate::syntax::parse;
+use crate::synth::{Inputs, Wishes, synthesize};
 
 /// The events of a warm-up.
 const WARM_UP: usize = 1000;
@@ -148,4 +151,27 @@ fn a_rewritten_false_twin_is_not_proved() {
         counts.add(format!("twins {}", verdict.name()));
         ensure(verdict != Verdict::Proved, || format!("a false proof:\n{}", texts.concat()))
     });
+}
+
+#[test]
+fn the_search_succeeds_on_a_rewritten_model() {
+    let cases = ["mm1", "uniform-walk", "amber-fair-in-limit-random-walk", "leaning-walk-rates"];
+    for (seed, case) in (0..).zip(cases) {
+        let folder = format!("{}/tests/cases/synth/{case}", env!("CARGO_MANIFEST_DIR"));
+        let read = |file: &str| std::fs::read_to_string(format!("{folder}/{file}")).unwrap();
+        let (mut model, spec) = (read("model.des") + "var spare: nat;\n", read("spec.des"));
+        let (mut generator, mut made) = (Generator::seed_from_u64(seed), Vec::new());
+        while made.len() < 3 {
+            let mut next = model.clone();
+            let kind = rewrite(&mut next, &format!("rewritten{}", made.len()), &mut generator).unwrap();
+            if check(&testing::sources(&next, &spec), &[]).system.is_some() {
+                model = next;
+                made.push(kind);
+            }
+        }
+        model += "proc Unused() { skip; }\n";
+        let inputs = Inputs { sources: &testing::sources(&model, &spec), params: &[] };
+        let found = synthesize(inputs, Wishes::default(), &unguarded(Duration::from_secs(600)), &|_| {});
+        assert_eq!(found.verdict(), Verdict::Proved, "after {made:?}:\n{model}");
+    }
 }

@@ -50,7 +50,7 @@ pub fn propose(words: &Vocabulary, e: Num, is_stable: bool) -> Tried<Answer> {
         (1..=COUNTER_LIMIT).contains(&counters.len()),
         "no counter feeds the quantity, or too many do",
     )?;
-    let (sets, drift) = weights(&generator, load, &counters, is_stable)?;
+    let Weights { sets, drift } = weights(&generator, load, &counters, is_stable)?;
 
     let change = |p: Num, before: &State, end: &Arrival| ws.at(p, &end.left) - ws.at(p, before);
     // A fall of w is weighed at the state that it leads to, so only its rises have a second order.
@@ -106,13 +106,14 @@ fn counters(words: &Vocabulary, load: Num) -> Vec<Counter> {
     counters.filter_map(counter).collect()
 }
 
-/// The sets of counters that have a weight, and the least drift that X then has to first order, over ε.
-fn weights(
-    generator: &Generator,
-    load: Num,
-    counters: &[Counter],
-    is_stable: bool,
-) -> Tried<(Vec<(Vec<Counter>, Num)>, Num)> {
+struct Weights {
+    /// The sets of counters that have a weight.
+    sets: Vec<(Vec<Counter>, Num)>,
+    /// The least drift that X then has to first order, over ε.
+    drift: Num,
+}
+
+fn weights(generator: &Generator, load: Num, counters: &[Counter], is_stable: bool) -> Tried<Weights> {
     let (ws, mut balance) = (generator.ws, Balance::new(generator.ws));
     let drift = balance.unknown();
     let mut slacks = generator.drift(load) - &(&generator.time() * drift);
@@ -143,7 +144,7 @@ fn weights(
     let drift = solution.of(drift);
     Miss::unless(ws.points.positive(drift) == ws.points.all, "the load does not climb")?;
     let sets = sets.into_iter().map(|(set, weight)| (set, solution.of(weight)));
-    Ok((sets.filter(|(_, weight)| !weight.is_zero()).collect(), drift))
+    Ok(Weights { sets: sets.filter(|(_, weight)| !weight.is_zero()).collect(), drift })
 }
 
 /// The least constant that no site's rate exceeds.
