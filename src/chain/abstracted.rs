@@ -55,7 +55,7 @@ pub fn enclose<'a>(
                 if let Some(enclosed) = enclosed {
                     let enclosure =
                         best.into_iter().fold(enclosed.enclosure, |new, old| new.meet(old.enclosure));
-                    best = Some(Enclosed { enclosure, ..enclosed });
+                    best = Some(Enclosed { enclosure, peak: plan.peak, ..enclosed });
                 }
                 if let Some(best) = best.take_if(|best| best.is_precise || enough(&best.enclosure)) {
                     return Ok(best);
@@ -91,9 +91,10 @@ impl<'a> Task<'_, 'a> {
         let mut store = Store::new(&self.recipe.system.model, plan.detail.clone())?;
         store.has_ranges = plan.detail.abstraction.counts_time();
         let mut listing = Listing::new(self.question, store)?;
-        let outer = self.visit(&mut listing, plan.limit);
-        plan.learn(&listing.stepper.store);
-        let outer = outer?;
+        let mut outer = Outer::default();
+        let visited = self.visit(&mut listing, &mut outer, plan.limit);
+        plan.learn(&listing.stepper.store, listing.listed() + outer.nodes.len());
+        visited?;
         self.budget.tell("solving", listing.listed());
         let excursions = descent::propose(&outer.nodes, self.budget)
             .and_then(|descent| outer.checked(descent, plan.markup));
@@ -141,8 +142,8 @@ impl<'a> Task<'_, 'a> {
     }
 
     /// Lists all inner states, and gathers the outer ones where they are needed.
-    fn visit(&self, listing: &mut Listing, limit: usize) -> Result<Outer, Halt> {
-        let (mut outer, mut batch) = (Outer::default(), FIRST_BATCH);
+    fn visit(&self, listing: &mut Listing, outer: &mut Outer, limit: usize) -> Result<(), Halt> {
+        let mut batch = FIRST_BATCH;
         loop {
             let before = listing.listed() + outer.nodes.len();
             growth::breadth_first(listing, batch.min(limit), self.budget)?;
@@ -150,7 +151,7 @@ impl<'a> Task<'_, 'a> {
                 outer.extend(listing, limit - listing.listed(), self.budget)?;
             }
             if !listing.fates.contains(&Fate::Frontier) {
-                return Ok(outer);
+                return Ok(());
             }
             let states = listing.listed() + outer.nodes.len();
             if states == before || states >= limit {
@@ -219,7 +220,7 @@ impl<'a> Task<'_, 'a> {
         let losses = |range| Losses::of(listing, &upper, &charge, range, is_share && horizon.is_none());
         if let Some(horizon) = horizon {
             range.high = up_to(horizon, &upper.potential);
-        } else if losses(range).is_lower_side_worthwhile(question, chain.rows.len()) {
+        } else if losses(range).is_lower_side_worthwhile(question) {
             range.low = bound(Side::Lower).map_or(0.0, |it| it.potential.ratio);
         }
         let losses = losses(range);

@@ -66,6 +66,8 @@ pub struct Enclosed {
     pub enclosure: Enclosure,
     /// How many were listed.
     pub states: usize,
+    /// The most that an earlier round needed, where rounds begin anew. A recipe must allow for these too.
+    pub peak: usize,
     /// Whether no run leaves them.
     pub is_closed: bool,
     /// Whether more states or more work would gain little.
@@ -87,6 +89,7 @@ impl Enclosed {
         Self {
             enclosure,
             states: listing.listed(),
+            peak: 0,
             is_closed: !listing.fates.iter().any(is_left),
             is_precise: false,
             decided_at_start: listing.decided_at_start(),

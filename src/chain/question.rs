@@ -45,6 +45,8 @@ pub struct Question<'a> {
     pub ask: Option<Ask>,
     /// Whether the claim is a `<= ?` about the long run. Its lower side then only shows how good the upper one is.
     pub wants_upper_only: bool,
+    /// The same, or such a claim with its bound filled in.
+    pub is_long_run_ceiling: bool,
     pub span: Span,
 }
 
@@ -62,6 +64,7 @@ impl<'a> Question<'a> {
             ask: None,
             wants_upper_only: claim.measure.is_long_run()
                 && matches!(claim.bound, Some((Compare::Le, Bound::Wanted(_)))),
+            is_long_run_ceiling: claim.measure.is_long_run() && claim.relation() == Some(Compare::Le),
             span,
         };
         let of_states = |kind, e: &'a Clause| Self { integrand: Some(e), ..plain(kind) };

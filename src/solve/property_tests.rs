@@ -1,5 +1,8 @@
 //! Tests that each lemma is true, and that no relaxation loses a solution.
 
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
 use rand::RngExt;
 
 use super::case::Case;
@@ -12,6 +15,7 @@ use crate::number::Rat;
 use crate::smt::Answer;
 use crate::term::testing::{Draw, rounds, unknown};
 use crate::term::{Bool, Domain, Func, Num, Parts, Role, Symbol, Valuation};
+use crate::workers::{self, Limits};
 
 const FUNCTIONS: [Func; 7] =
     [Func::Exp, Func::Ln, Func::Sqrt, Func::Floor, Func::NormalCdf, Func::NormalPdf, Func::Gamma];
@@ -27,6 +31,12 @@ const RUNGS: [Rung; 7] = [
 
 fn symbol(p: Num) -> Symbol {
     p.as_atom().and_then(|atom| atom.as_symbol()).unwrap()
+}
+
+/// Runs a test in a worker. Z3 keeps hundreds of megabytes after some, which would slow down the forks of all later tests.
+fn apart(test: impl Fn()) {
+    let (deadline, cancel) = (Instant::now() + Duration::from_secs(3600), AtomicBool::new(false));
+    assert_eq!(workers::once(Limits { jobs: 1, deadline, cancel: &cancel }, test), Ok(()));
 }
 
 /// Small, tiny or large, and of either sign.
@@ -183,45 +193,49 @@ fn elimination_between_tight_bounds_proves_nothing_false() {
 /// A long sum is taken in one pass. All members but two are held at the point, so that little slack hides a wrong step.
 #[test]
 fn elimination_over_a_family_proves_nothing_false() {
-    let mut proved = 0;
-    for seed in rounds(60) {
-        let mut draw = Draw::new(seed);
-        let a = draw.unknowns[0].num();
-        let mut members = Vec::new();
-        for at in 0..20 {
-            let domain = [Domain::Nat, Domain::NonNeg, Domain::Real][at % 3];
-            let (member, value) =
-                (Symbol::new(format!("x{at}"), format!("x{at}"), domain, Role::State), draw.value(domain));
-            draw.point.set(member, value);
-            members.push(member.num());
+    apart(|| {
+        let mut proved = 0;
+        for seed in rounds(60) {
+            let mut draw = Draw::new(seed);
+            let a = draw.unknowns[0].num();
+            let mut members = Vec::new();
+            for at in 0..20 {
+                let domain = [Domain::Nat, Domain::NonNeg, Domain::Real][at % 3];
+                let (member, value) = (
+                    Symbol::new(format!("x{at}"), format!("x{at}"), domain, Role::State),
+                    draw.value(domain),
+                );
+                draw.point.set(member, value);
+                members.push(member.num());
+            }
+            let point = draw.point.clone();
+            let value = |p: Num| Num::from(point.total_evaluator().rational(p).unwrap());
+            let (mut hypotheses, mut terms) = (vec![a.ge(value(a)), a.le(value(a))], Vec::new());
+            for (at, &x) in members.iter().enumerate() {
+                let is_held = at % 10 != seed as usize % 10;
+                let mut margin = || if is_held { 0 } else { draw.random.random_range(0..3) };
+                let shifted = if at % 4 == 0 { x + a } else { x };
+                hypotheses.extend([shifted.ge(value(shifted) - margin()), x.le(value(x) + margin())]);
+                let curved = if at % 3 == 2 { x * a } else { x * x };
+                terms.extend([x, curved].map(|term| term * draw.random.random_range(1..4) * [1, -1][at % 2]));
+                terms.push(if is_held {
+                    Num::zero()
+                } else {
+                    members[0] * x.ge(1).indicator() * draw.value(Domain::Real)
+                });
+            }
+            let p = Num::sum(terms);
+            let (p, mut solver) = (p - value(p), Solver::new(Settings::default()));
+            for truth in [p.ge(0), p.le(0)] {
+                assert!(
+                    !solver.contradicts(truth, &hypotheses, false),
+                    "seed {seed}: {truth} under {hypotheses:?}"
+                );
+            }
+            proved += usize::from(solver.contradicts(p.gt(1000), &hypotheses, false));
         }
-        let point = draw.point.clone();
-        let value = |p: Num| Num::from(point.total_evaluator().rational(p).unwrap());
-        let (mut hypotheses, mut terms) = (vec![a.ge(value(a)), a.le(value(a))], Vec::new());
-        for (at, &x) in members.iter().enumerate() {
-            let is_held = at % 10 != seed as usize % 10;
-            let mut margin = || if is_held { 0 } else { draw.random.random_range(0..3) };
-            let shifted = if at % 4 == 0 { x + a } else { x };
-            hypotheses.extend([shifted.ge(value(shifted) - margin()), x.le(value(x) + margin())]);
-            let curved = if at % 3 == 2 { x * a } else { x * x };
-            terms.extend([x, curved].map(|term| term * draw.random.random_range(1..4) * [1, -1][at % 2]));
-            terms.push(if is_held {
-                Num::zero()
-            } else {
-                members[0] * x.ge(1).indicator() * draw.value(Domain::Real)
-            });
-        }
-        let p = Num::sum(terms);
-        let (p, mut solver) = (p - value(p), Solver::new(Settings::default()));
-        for truth in [p.ge(0), p.le(0)] {
-            assert!(
-                !solver.contradicts(truth, &hypotheses, false),
-                "seed {seed}: {truth} under {hypotheses:?}"
-            );
-        }
-        proved += usize::from(solver.contradicts(p.gt(1000), &hypotheses, false));
-    }
-    assert!(proved > 30, "{proved}");
+        assert!(proved > 30, "{proved}");
+    });
 }
 
 #[test]
@@ -252,34 +266,37 @@ fn the_whole_ladder_finds_a_solution_and_never_denies_one() {
 
 #[test]
 fn the_facts_about_sums_hold_of_any_pool() {
-    let [pool, size, age] =
-        ["pool", "size", "age"].map(|name| Symbol::new(name, name, Domain::Nat, Role::State));
-    let (event, x) = (Symbol::new("e", "e", Domain::Real, Role::Bound), unknown("x", Domain::Real));
-    let body = |kind: usize, size: Num, age: Num, x: Num| match kind {
-        0 => size,
-        1 => size - age * x,
-        2 => size.gt(age).indicator(),
-        3 => Num::ite(age.ge(x), size - 2, age),
-        4 => (size * age).max(x),
-        _ => (size - x) / (x * x + 1) * age.le(1).indicator(),
-    };
-    for seed in rounds(60) {
-        let mut draw = Draw::new(seed);
-        let mut value = |domain| Num::from(draw.value(domain));
-        let events: Vec<[Num; 2]> = (0..seed % 4).map(|_| [value(Domain::Nat), value(Domain::Nat)]).collect();
-        let at = value(Domain::Real);
-        let mut formula = pool.num().equals(events.len() as i64) & x.ge(at) & x.le(at);
-        for _ in 0..3 {
-            let kind = draw.random.random_range(0..6);
-            let [size, age] = [size, age].map(|field| Num::apply(field, vec![event.num()]));
-            let total = Num::sum(events.iter().map(|[size, age]| body(kind, *size, *age, at)));
-            formula =
-                formula & Num::pool_sum(pool, pool.num(), event, body(kind, size, age, x)).equals(total);
+    apart(|| {
+        let [pool, size, age] =
+            ["pool", "size", "age"].map(|name| Symbol::new(name, name, Domain::Nat, Role::State));
+        let (event, x) = (Symbol::new("e", "e", Domain::Real, Role::Bound), unknown("x", Domain::Real));
+        let body = |kind: usize, size: Num, age: Num, x: Num| match kind {
+            0 => size,
+            1 => size - age * x,
+            2 => size.gt(age).indicator(),
+            3 => Num::ite(age.ge(x), size - 2, age),
+            4 => (size * age).max(x),
+            _ => (size - x) / (x * x + 1) * age.le(1).indicator(),
+        };
+        for seed in rounds(60) {
+            let mut draw = Draw::new(seed);
+            let mut value = |domain| Num::from(draw.value(domain));
+            let events: Vec<[Num; 2]> =
+                (0..seed % 4).map(|_| [value(Domain::Nat), value(Domain::Nat)]).collect();
+            let at = value(Domain::Real);
+            let mut formula = pool.num().equals(events.len() as i64) & x.ge(at) & x.le(at);
+            for _ in 0..3 {
+                let kind = draw.random.random_range(0..6);
+                let [size, age] = [size, age].map(|field| Num::apply(field, vec![event.num()]));
+                let total = Num::sum(events.iter().map(|[size, age]| body(kind, *size, *age, at)));
+                formula =
+                    formula & Num::pool_sum(pool, pool.num(), event, body(kind, size, age, x)).equals(total);
+            }
+            let mut solver = Solver::new(Settings::default());
+            let with_facts = solver.with_pointwise_facts(formula);
+            let goal = solver.grounded(with_facts);
+            let answer = solver.attempt(&goal, Rung::Linear, Effort::glance());
+            assert!(!matches!(answer, Answer::Unsat), "seed {seed}: {formula}");
         }
-        let mut solver = Solver::new(Settings::default());
-        let with_facts = solver.with_pointwise_facts(formula);
-        let goal = solver.grounded(with_facts);
-        let answer = solver.attempt(&goal, Rung::Linear, Effort::glance());
-        assert!(!matches!(answer, Answer::Unsat), "seed {seed}: {formula}");
-    }
+    });
 }

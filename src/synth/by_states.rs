@@ -207,7 +207,7 @@ impl Lister<'_> {
         let found = Formula::enclosed_in_words(&enclosed);
         let mut draft = match asked.has_recipe() {
             true => draft.clone(),
-            false => self.with(draft, "states", &room_for(enclosed.states).to_string())?,
+            false => self.with(draft, "states", &room_for(enclosed.states.max(enclosed.peak)).to_string())?,
         };
         if let Some((relation, Bound::Wanted(_))) = &claim.bound {
             let Some(bound) = bound_text(*relation, enclosure, self.precision) else {

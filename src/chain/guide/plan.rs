@@ -18,6 +18,7 @@ use crate::system::Distribution::{Dirac, Triangular, Uniform};
 
 /// The states at which the work on timers ends, unless the recipe names a limit.
 const TIMED_STATES: usize = 250_000;
+const LARGE_GRID: usize = 20_000;
 const FIRST_LEVEL: usize = 16;
 /// The highest level that is tried only because the model does something else below it.
 const UNEVEN_LIMIT: usize = 4096;
@@ -30,6 +31,8 @@ pub struct Plan {
     pub detail: Detail,
     /// The most states.
     pub limit: usize,
+    /// The most states that a round has visited so far, also one that came to nothing.
+    pub peak: usize,
     /// Of the prices that keep the opponent from prolonging an excursion.
     pub markup: f64,
     /// What the level lost before it was last raised.
@@ -55,14 +58,16 @@ pub struct Losses {
     tails: f64,
     all: f64,
     is_grid: bool,
+    is_large_grid: bool,
 }
 
 impl Losses {
-    pub const ONLY_LEVEL: Self = Self { level: 1.0, tails: 0.0, all: 1.0, is_grid: false };
+    pub const ONLY_LEVEL: Self =
+        Self { level: 1.0, tails: 0.0, all: 1.0, is_grid: false, is_large_grid: false };
 
     /// A large chain's lower side is left out where it would only show how good the upper one is.
-    pub fn is_lower_side_worthwhile(&self, question: &Question, states: usize) -> bool {
-        self.level + self.tails < 1.0 && !(question.wants_upper_only && self.is_grid && states > 20_000)
+    pub fn is_lower_side_worthwhile(&self, question: &Question) -> bool {
+        self.level + self.tails < 1.0 && !(question.wants_upper_only && self.is_large_grid)
     }
 
     /// Whether no other abstraction would lower the upper side by this share.
@@ -96,9 +101,12 @@ impl Losses {
         let value = if is_share { value.min((1.0 - value).max(1e-12)) } else { value };
         // An exit also adds to the base, which widens the lower side.
         let share = |loss: f64| loss / value + if listing.question.is_long_run() { loss } else { 0.0 };
-        let all = if range.low > 0.0 { (range.high - range.low) / value } else { 0.3 };
         let is_grid = matches!(listing.stepper.store.detail.abstraction.timing, Timing::Grid { .. });
-        Self { level: share(level), tails: share(tails), all, is_grid }
+        let is_large_grid = is_grid && listing.listed() > LARGE_GRID;
+        // `synth` goes without the lower side there, and `prove` must take the same rounds.
+        let is_width_known = range.low > 0.0 && !(is_large_grid && listing.question.is_long_run_ceiling);
+        let all = if is_width_known { (range.high - range.low) / value } else { 0.3 };
+        Self { level: share(level), tails: share(tails), all, is_grid, is_large_grid }
     }
 }
 
@@ -113,6 +121,7 @@ impl Plan {
         let mut plan = Self {
             detail: Detail::new(abstraction),
             limit: recipe.states,
+            peak: 0,
             markup: 5.0,
             level_loss: f64::INFINITY,
             is_thrifty: recipe.states == STATE_LIMIT,
@@ -135,7 +144,8 @@ impl Plan {
         }
     }
 
-    pub fn learn(&mut self, store: &Store) {
+    pub fn learn(&mut self, store: &Store, states: usize) {
+        self.peak = self.peak.max(states);
         self.laws.extend(store.laws.iter().cloned());
     }
 
@@ -223,11 +233,10 @@ impl Plan {
             };
             // That power is approached from below.
             let power = self.coarser.replace((states, slot)).map_or(2.0, measured).max(1.0).powf(1.15);
-            let room = (0.9 * self.limit as f64 / states as f64).powf(1.0 / power);
+            // A recipe that `synth` has cut down to the states it took must meet the same grids again.
+            let room = (0.9 * self.limit.max(TIMED_STATES) as f64 / states as f64).powf(1.0 / power);
             let wanted = (others / self.precision).clamp(1.3, 2.0).max(if is_overloaded { 2.0 } else { 0.0 });
-            self.set_grid(
-                self.shortest() / slot * if self.is_thrifty { wanted.min(room.max(1.15)) } else { wanted },
-            )?;
+            self.set_grid(self.shortest() / slot * wanted.min(room.max(1.15)))?;
             growth = (slot / self.slot().unwrap_or(slot)).powf(power);
         } else if growth == 1.0 && abstraction_is_rough(&mut self.detail.abstraction) {
             growth = 1.01;

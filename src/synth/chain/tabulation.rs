@@ -99,9 +99,14 @@ impl Chain {
         })
     }
 
-    /// That a table of its states is of a size that can be written.
+    /// The size of a table of its states, with the unused entries.
+    pub fn entries(&self) -> usize {
+        self.axes().iter().map(Axis::size).fold(1, usize::saturating_mul)
+    }
+
+    /// That such a table can be written.
     pub fn fits(&self) -> Tried<()> {
-        let entries = self.axes().iter().map(Axis::size).fold(1, usize::saturating_mul);
+        let entries = self.entries();
         if entries <= ENTRY_LIMIT {
             Ok(())
         } else {

@@ -9,6 +9,7 @@ use crate::synth::workspace::Workspace;
 const MARGIN: f64 = 1e-3;
 /// A table is worth its length if it lowers a bound by this factor.
 const GAIN: f64 = 1.005;
+const SPARE_ENTRIES: usize = 4000;
 
 /// A chain with the states that lie in the goal.
 struct Reaching {
@@ -117,8 +118,10 @@ pub fn tighten(ws: &Workspace, limit: usize) -> Tried<()> {
     let witness = ws.certificate().witnesses.get(None);
     let clause =
         witness.and_then(|witness| witness.w.as_ref()).or_inapplicable("the witnesses are in blocks")?;
+    // The check pays for unused entries too.
+    let is_affordable = |cut: &Reaching| cut.chain.entries() <= limit + SPARE_ENTRIES;
     let solved = [limit / 64, limit / 16, limit / 4, limit].into_iter().filter_map(|limit| {
-        let cut = Reaching::new(ws, false, limit).ok()?;
+        let cut = Reaching::new(ws, false, limit).ok().filter(is_affordable)?;
         let old = cut.chain.read(ws, clause).into_iter().zip(&cut.is_goal);
         let old: Vec<f64> = old.map(|(value, is_goal)| if *is_goal { 0.0 } else { value }).collect();
         let times = cut.times(&|state| old[state])?;
