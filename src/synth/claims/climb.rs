@@ -10,7 +10,7 @@ use crate::synth::attempt::{Miss, OrMiss, Tried};
 use crate::synth::balance::{Balance, Method};
 use crate::synth::features::Basis;
 use crate::synth::generator::{Generator, Rates};
-use crate::synth::linear::{Points, is_fixed, tidy};
+use crate::synth::linear::{Points, Polyhedron, is_fixed, tidy};
 use crate::synth::owed::Owed;
 use crate::system::{Claim, Measure};
 use crate::term::{Atom, AtomKind, Bool, Func, Num, Rewrite, Substitute};
@@ -18,11 +18,16 @@ use crate::term::{Atom, AtomKind, Bool, Func, Num, Rewrite, Substitute};
 /// The most values of x0 that the model suggests, and those that are tried after them.
 const SUGGESTED_LEVELS: usize = 3;
 const ROUND_LEVELS: [i64; 3] = [4, 32, 1024];
+/// The numbers up to which the other counters are tried to count.
+const CAPS: [Option<i64>; 4] = [None, Some(8), Some(64), Some(1024)];
 
 #[derive(Clone, Copy)]
 pub enum Way {
     /// X climbs everywhere, or above the level with this number.
     Climbing(Height, Option<usize>),
+    /// A linear X climbs far out, and x0 is the greatest X at which it does not. With a cap, the other counters count
+    /// only up to that, so that they cannot carry X off by themselves.
+    Eventually { cap: Option<i64> },
     /// X counts the jobs that are on their way to the quantity, up to a point.
     Upstream { is_stable: bool },
     /// X is the quantity, where it is so large that its powers have died away. A greater number takes that further out.
@@ -35,18 +40,27 @@ pub enum Height {
     Given,
     /// A template whose mean rises by at least 1 in each step.
     Template(Shape),
+    /// The quantity with a correction for each flag, which makes its drift the same in all modes.
+    Load,
+}
+
+impl fmt::Display for Height {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Given => write!(f, "the quantity"),
+            Self::Template(shape) => write!(f, "a program in {shape:?}"),
+            Self::Load => write!(f, "the load"),
+        }
+    }
 }
 
 impl fmt::Display for Way {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Climbing(height, level) => {
-                match height {
-                    Height::Given => write!(f, "the quantity")?,
-                    Height::Template(shape) => write!(f, "a program in {shape:?}")?,
-                }
-                level.map_or(Ok(()), |level| write!(f, " above level {level}"))
-            }
+            Self::Climbing(height, None) => write!(f, "{height}"),
+            Self::Climbing(height, Some(level)) => write!(f, "{height} above level {level}"),
+            Self::Eventually { cap: None } => write!(f, "linear terms that climb far out"),
+            Self::Eventually { cap: Some(cap) } => write!(f, "counters up to {cap} that climb far out"),
             Self::Upstream { is_stable: true } => write!(f, "the jobs at stable stations upstream"),
             Self::Upstream { .. } => write!(f, "the jobs at any stations upstream"),
             Self::Distant(power) => write!(f, "the limit of the drift, at distance {power}"),
@@ -63,11 +77,15 @@ pub fn ways(claim: &Claim) -> Vec<Way> {
     let at = |level| heights.iter().map(move |height| Way::Climbing(*height, level));
     let mut ways: Vec<Way> = at(None).collect();
     if !has("X") && !has("x0") && !has("s") {
+        ways.push(Way::Climbing(Height::Load, None));
         ways.extend([true, false].map(|is_stable| Way::Upstream { is_stable }));
         ways.extend([1, 2, 3].map(Way::Distant));
     }
     if !has("x0") {
         ways.extend((0..SUGGESTED_LEVELS + ROUND_LEVELS.len()).flat_map(|level| at(Some(level))));
+    }
+    if !has("X") && !has("x0") {
+        ways.extend(CAPS.map(|cap| Way::Eventually { cap }));
     }
     ways
 }
@@ -85,6 +103,10 @@ pub fn propose(words: &Vocabulary, way: Way) -> Tried<Answer> {
             let level = *levels(words, e).get(level).or_inapplicable("the model suggests fewer levels")?;
             climbing(words, e, height, Some(level))
         }
+        Way::Eventually { cap } => {
+            let x = rising_far_out(words, e, &capped_terms(words, e, cap)?)?;
+            completed(words, e, x, last_fall(words, x)?)
+        }
         Way::Upstream { is_stable } => upstream::propose(words, e, is_stable),
         Way::Distant(power) => {
             distant(words, e, power).or_inapplicable("the drift tends to no positive limit")
@@ -101,18 +123,50 @@ pub fn above<'a>(words: &Vocabulary<'a>, x: Num, level: Option<Num>) -> Generato
 
 /// The witnesses of an X that climbs where the quantity exceeds a level, or everywhere.
 fn climbing(words: &Vocabulary, e: Num, height: Height, level: Option<Num>) -> Tried<Answer> {
-    let (x, mut x0) = match height {
-        Height::Given => (words.claim.witness("X").map_or(e, |x| words.quote("height", x)), level),
-        Height::Template(shape) => (rising(words, &above(words, e, level), e, shape)?, None),
+    let x = match height {
+        Height::Given => words.claim.witness("X").map_or(e, |x| words.quote("height", x)),
+        Height::Template(shape) => rising(words, &above(words, e, level), e, &words.terms(shape, &[])?)?,
+        Height::Load => upstream::load(words, e)?,
     };
+    let x0 = match level {
+        Some(level) if !matches!(height, Height::Given) && x != e => {
+            let (slope, offset) = ceiling(words, x, e)?;
+            Some(tidy(slope * level + offset))
+        }
+        _ => level,
+    };
+    completed(words, e, x, x0)
+}
+
+/// Adds `ceiling` and `s` to an X that climbs above x0.
+fn completed(words: &Vocabulary, e: Num, x: Num, x0: Option<Num>) -> Tried<Answer> {
     let mut answer = Answer::default();
     if x != e {
         let (slope, offset) = ceiling(words, x, e)?;
         answer = answer.with(words, "X", x).with_ceiling(words, slope, offset);
-        x0 = x0.or(level.map(|level| tidy(slope * level + offset)));
     }
     answer = answer.with(words, "s", spread(words, above(words, x, x0), x)?);
     Ok(x0.into_iter().fold(answer, |answer, x0| answer.with(words, "x0", x0)))
+}
+
+/// A bound on X in the states where its mean rises by less than half a unit in a step. None if there are no such states.
+fn last_fall(words: &Vocabulary, x: Num) -> Tried<Option<Num>> {
+    let (ws, generator) = (words.ws, Generator::everywhere(words.ws));
+    let slacks = &generator.drift(x) * 2.into() - &generator.steps();
+    let sites = generator.sites.iter().zip(slacks.0);
+    let cells = sites
+        .flat_map(|(site, slack)| ws.polyhedra(&site.place.facts, &[ws.at(x, &site.place.origin), slack]));
+    let falling: Vec<_> = cells.filter(|cell| !cell.is_nonnegative(cell.terms[1], ws.points)).collect();
+    if falling.is_empty() {
+        return Ok(None);
+    }
+    // In each cell, X is at most some multiple of the slack, plus an offset.
+    let offset = |cell: &Polyhedron| {
+        let bound = ws.affine_bound(&[(cell, cell.terms[0], cell.terms[1])], "ratio");
+        Ok((bound.or_inapplicable("X falls however large it is")?.1, ws.points.all))
+    };
+    let offsets = falling.iter().map(offset).collect::<Tried<Vec<_>>>()?;
+    ws.points.greatest(&offsets).or_no_formula("x0").map(Some)
 }
 
 /// A level beyond which the leading term of e's drift is twice what all the negative ones are, as in Cauchy's bound on
@@ -147,12 +201,44 @@ fn levels(words: &Vocabulary, e: Num) -> Vec<Num> {
 }
 
 /// A term whose mean rises by at least 1 in each step, and that is bounded above where e is.
-fn rising(words: &Vocabulary, generator: &Generator, e: Num, shape: Shape) -> Tried<Num> {
+fn rising(words: &Vocabulary, generator: &Generator, e: Num, terms: &[Num]) -> Tried<Num> {
     let mut balance = Balance::new(words.ws);
-    let x = balance.template(&words.terms(shape, &[])?);
+    let x = balance.template(terms);
     let headroom = balance.unknown() * e + balance.unknown() - x;
     balance.require(generator, &(generator.drift(x) - &generator.steps()), headroom);
     Ok(balance.solve(Method::Program, Num::zero(), true).ok_or(Miss::Infeasible)?.of(x))
+}
+
+fn capped_terms(words: &Vocabulary, e: Num, cap: Option<i64>) -> Tried<Vec<Num>> {
+    let Some(cap) = cap else { return words.terms(Shape::Polynomial(1), &[]) };
+    let sizes = words.sizes.iter().map(|size| size.num());
+    let (own, others): (Vec<Num>, Vec<Num>) = sizes.partition(|size| size.symbols().meets(e.symbols()));
+    Miss::unless(!others.is_empty(), "the quantity reads every counter")?;
+    let capped = others.iter().map(|size| (*size).min(cap)).collect();
+    Ok([vec![1.into()], own, words.flags(), capped].concat())
+}
+
+/// The same as [`rising`], for all states with a large enough e. How large may depend on the parameters.
+fn rising_far_out(words: &Vocabulary, e: Num, terms: &[Num]) -> Tried<Num> {
+    let (ws, generator, mut balance) = (words.ws, Generator::everywhere(words.ws), Balance::new(words.ws));
+    let x = balance.template(terms);
+    let headroom = balance.unknown() * e + balance.unknown() - x;
+    let (drifts, steps, mut program) = (generator.drift(x), generator.steps(), balance.program());
+    for (at, site) in generator.sites.iter().enumerate() {
+        let here = |p: Num| ws.at(p, &site.place.origin);
+        for cell in ws.polyhedra(&site.place.facts, &[drifts.0[at], steps.0[at], here(e), here(headroom)]) {
+            let [drift, steps, e, headroom] = [0, 1, 2, 3].map(|term| cell.terms[term]);
+            program.require(cell.rows(headroom, ws.points));
+            if cell.is_bounded(e, ws.points) {
+                continue;
+            }
+            // Where events come ever faster as e grows, the leading terms of the drift decide.
+            let speeds_up = ws.affine_bound(&[(&cell, e, steps)], "ratio").is_some();
+            let rows = cell.rows(drift - steps, ws.points).into_iter();
+            program.require(rows.filter(|row| row.is_far || !speeds_up));
+        }
+    }
+    Ok(balance.solution(program.solve(ws.points.all).ok_or(Miss::Infeasible)?).of(x))
 }
 
 /// What is left of a term once the powers that fall with the state are gone, if that is a constant.

@@ -86,7 +86,7 @@ pub fn propose(words: &Vocabulary, e: Num, is_stable: bool) -> Tried<Answer> {
 }
 
 /// e and a linear term in the other counters and flags, whose drift is the same wherever e is large.
-fn load(words: &Vocabulary, e: Num) -> Tried<Num> {
+pub fn load(words: &Vocabulary, e: Num) -> Tried<Num> {
     let generator = above(words, e, Some(BUSY.into()));
     let terms = words.sizes.iter().map(|size| size.num()).chain(words.flags());
     let others: Vec<Num> = terms.filter(|term| !term.symbols().meets(e.symbols())).collect();
