@@ -76,29 +76,30 @@ impl Stages<'_> {
     fn witnesses(&self, draft: &Draft) -> Done {
         let has = self.reached(1, draft)?;
         let options = Options { retries: 0, ..self.search.options.clone() };
-        let hasty = self.search.with(self.search.focus, &options).briefly();
+        let hasty = self.search.with(self.search.focus, &options).briefly().with_more_work(2);
         let plain = |search| self.variant(search, draft, variant::plain_attempts(&has));
         let costly =
             || (!has(Kind::U)).then(|| self.variant(self.search, draft, variant::costly_attempts()))?;
-        // The second try at a plain U recalls what the first has finished.
+        // Each second try recalls what the first has finished.
         plain(&hasty)
-            .or_else(|| self.ranking(draft))
+            .or_else(|| self.ranking(&self.search.in_one_round(), draft))
             .or_else(|| self.doubts())
             .or_else(|| plain(self.search))
+            .or_else(|| self.ranking(self.search, draft))
             .or_else(costly)
             .or_else(|| self.doubts())
     }
 
     /// Runs a stage whose proposals complete the witnesses of the goal.
-    fn complete(&self, stage: &Stage, draft: &Draft) -> Done {
-        self.search.race(stage, draft, &mut self.doubts.borrow_mut(), &mut |draft| self.time(&draft))
+    fn complete(&self, search: &Search, stage: &Stage, draft: &Draft) -> Done {
+        search.race(stage, draft, &mut self.doubts.borrow_mut(), &mut |draft| self.time(&draft))
     }
 
     fn doubts(&self) -> Done {
         self.search.retry("the witnesses", WITNESSES, self.doubts.take(), &mut |draft| self.time(&draft))
     }
 
-    fn ranking(&self, draft: &Draft) -> Done {
+    fn ranking(&self, search: &Search, draft: &Draft) -> Done {
         let has = self.reached(1, draft)?;
         let is_per_proc = self.search.system(draft)?.certificate.witnesses.is_per_proc();
         if is_per_proc || [Kind::Exempt, Kind::V, Kind::U, Kind::H, Kind::D, Kind::Eps].into_iter().any(has) {
@@ -106,7 +107,7 @@ impl Stages<'_> {
         }
         let stage =
             Stage { sought: "a ranking function", conditions: WITNESSES, attempts: ranking::attempts() };
-        self.complete(&stage, draft)
+        self.complete(search, &stage, draft)
     }
 
     fn variant(&self, search: &Search, draft: &Draft, attempts: Vec<Attempt>) -> Done {
@@ -144,7 +145,7 @@ impl Stages<'_> {
 
     fn potential(&self, draft: &Draft, attempts: Vec<Attempt>) -> Done {
         let conditions = &[Condition::A, Condition::B, Condition::Ca];
-        self.complete(&Stage { sought: "V, the exempt set and H", conditions, attempts }, draft)
+        self.complete(self.search, &Stage { sought: "V, the exempt set and H", conditions, attempts }, draft)
     }
 
     /// Without a W, the claim alone is still worth having.

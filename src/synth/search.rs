@@ -38,7 +38,9 @@ pub struct Search<'a> {
     pub focus: Focus,
     /// The work that an attempt gets at first.
     budget: u64,
-    /// Whether an attempt that spends it is dropped for good.
+    /// Whether an attempt that spends it comes again, on a larger one.
+    has_second_round: bool,
+    /// Whether checks have a budget too, and what is dropped is dropped for good.
     is_brief: bool,
     /// The time that one worker may take. On a slow machine, this leaves some for the later stages.
     pub patience: Duration,
@@ -63,6 +65,7 @@ impl<'a> Search<'a> {
             progress,
             focus: Focus::All,
             budget: FIRST_BUDGET,
+            has_second_round: true,
             is_brief: false,
             patience: options.deadline.saturating_duration_since(Instant::now()) / 6,
             extra: RefCell::default(),
@@ -116,7 +119,12 @@ impl<'a> Search<'a> {
 
     /// The same search, for what is merely nice to have: each attempt gets its first budget only, and half the time.
     pub fn briefly(&self) -> Self {
-        Self { is_brief: true, patience: self.patience / 2, ..self.clone() }
+        Self { is_brief: true, patience: self.patience / 2, ..self.in_one_round() }
+    }
+
+    /// The same search, in which each attempt gets its first budget only.
+    pub fn in_one_round(&self) -> Self {
+        Self { has_second_round: false, ..self.clone() }
     }
 
     /// Whether it must end now. The journal notes if the clock is the cause.
@@ -182,7 +190,7 @@ impl<'a> Search<'a> {
             Ok(ws)
         };
         let mut race = Race::new(&stage.attempts, self.budget, &self.journal);
-        if self.is_brief {
+        if !self.has_second_round {
             race = race.in_one_round();
         }
         let (mut repairs, mut seen) = (HashMap::new(), HashSet::new());

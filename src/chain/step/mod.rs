@@ -24,6 +24,7 @@ use smallvec::SmallVec;
 use super::obstacle::{Halt, Obstacle, Shortfall};
 use super::weight::Weight;
 use crate::interpret::{Data, Posted, Run, Scalar, Stop};
+use crate::number::Rat;
 use crate::source::Span;
 use crate::system::{Clause, Model, Proc, ProcId, SeriesId, Site, StmtKind};
 pub use cell::Cell;
@@ -106,6 +107,7 @@ pub struct Stepper<'a> {
     /// For each procedure: its outcomes so far, and the sites of its delays.
     procs: Vec<(Memo<Outcome>, Rc<[Site]>)>,
     counts: FxHashMap<Law, Rc<Counts>>,
+    races: FxHashMap<(Law, Rat), Rc<timers::Race>>,
 }
 
 fn delay_sites(model: &Model, proc: Option<ProcId>) -> Rc<[Site]> {
@@ -120,7 +122,14 @@ impl<'a> Stepper<'a> {
         let prepare =
             |proc| (Memo::new(store.slots.of_proc(Some(proc)).slots), delay_sites(model, Some(proc)));
         let procs = (0..model.procs.len()).map(prepare).collect();
-        Self { procs, store, observed, takes_means, counts: FxHashMap::default() }
+        Self {
+            procs,
+            store,
+            observed,
+            takes_means,
+            counts: FxHashMap::default(),
+            races: FxHashMap::default(),
+        }
     }
 
     /// The states that `p0` can leave.

@@ -99,6 +99,58 @@ fn independent_parts_meet_their_formulas() {
     });
 }
 
+/// A request races its timeout, and a source may call both off. So no timer outlives the first expiry.
+fn timeout(generator: &mut Generator, law: &str) -> String {
+    let limit = ["0.2", "1", "1.63", "2", "7"].choose(generator).unwrap();
+    let ask = format!("cancel A; cancel B; post(A, {law}); post(B, dirac({limit}));");
+    let endings = [ask.clone(), "cancel A; cancel B;".to_owned(), "post(Pass, dirac(0));".to_owned()];
+    let [a, b] = [(); 2].map(|()| endings.choose(generator).unwrap());
+    let source = [format!("if count(A) == 0 {{ {ask} }}"), format!("prob 1/2 {{ {ask} }}")];
+    format!(
+        "var on: bool; var x: nat;
+         proc p0() {{ {ask} }}
+         proc A() {{ on := true; record seen = x; {a} }}
+         proc B() {{ on := false; x := 0; {b} }}
+         proc Pass() {{ {ask} }}
+         proc Source() rate 1 + [on] {{ x := min(x + 1, 2); {} }}",
+        source.choose(generator).unwrap()
+    )
+}
+
+#[test]
+fn a_race_with_a_timeout_is_enclosed_narrowly() {
+    rounds(&each_law(1), |generator, counts| {
+        let law = LAWS.choose(generator).unwrap().text;
+        let measure = *["average(x)", "average(on)", "frequency(seen)"].choose(generator).unwrap();
+        let model = timeout(generator, law);
+        let [low, high] = agrees_with_simulation(generator, &model, measure)?.ok_or_else(|| model.clone())?;
+        counts.add(law);
+        // An opponent decides ties.
+        let has_ties = ["dirac", "uniform_int"].iter().any(|name| law.starts_with(name));
+        ensure(has_ties || high - low <= 0.05 * high + 1e-3, || {
+            format!("{measure}: [{low}, {high}]\n{model}")
+        })
+    });
+}
+
+/// The ends of the enclosure, if there is one.
+fn agrees_with_simulation(
+    generator: &mut Generator,
+    model: &str,
+    measure: &str,
+) -> Result<Option<[f64; 2]>, String> {
+    let certs = claims(&[measure.to_owned()], "states = 6000; precision = 0.05;");
+    keep("timers", &[model.to_owned(), certs.clone()]);
+    let system = system(model, &certs);
+    let Ok(enclosed) = enclose(&system, 0) else { return Ok(None) };
+    let [low, high] = ends(&enclosed.enclosure);
+    let budget = Budget { seed: generator.random(), ..Budget::of(WORK) };
+    let found = estimate(&system.model, &[], &system.certificate.claims[0].measure, &budget);
+    let is_broken = found.contradicts(Compare::Ge, low) || found.contradicts(Compare::Le, high);
+    ensure(!is_broken, || format!("{measure}: [{low}, {high}], but {found:?}\n{model}"))?;
+    Ok(Some([low, high]))
+}
+
 /// Two timers and a source, whose order matters. Each posts, cancels and hands over at random.
 fn tangle(generator: &mut Generator) -> String {
     let [first, second] = [(); 2].map(|()| LAWS.choose(generator).unwrap().text);
@@ -107,6 +159,7 @@ fn tangle(generator: &mut Generator) -> String {
             format!("if count(A) == 0 {{ post(A, {first}); }}"),
             format!("if count(B) == 0 {{ post(B, {second}); }}"),
             format!("cancel A; post(A, {first});"),
+            format!("cancel A; cancel B; post(A, {first}); post(B, {second});"),
             "prob 1/3 { cancel B; }".to_owned(),
             "if count(Pass) == 0 { post(Pass, dirac(0)); }".to_owned(),
             "on := !on;".to_owned(),
@@ -143,19 +196,13 @@ fn enclosures_with_timers_agree_with_simulation() {
     let wanted: Vec<_> = measures.iter().map(|measure| (*measure, 1)).chain([("narrow", 8)]).collect();
     rounds(&wanted, |generator, counts| {
         let (model, measure) = (tangle(generator), *measures.choose(generator).unwrap());
-        let certs = claims(&[measure.to_owned()], "states = 6000; precision = 0.05;");
-        keep("timers", &[model.clone(), certs.clone()]);
-        let system = system(&model, &certs);
-        let Ok(enclosed) = enclose(&system, 0) else {
-            counts.add("no enclosure");
-            return Ok(());
-        };
-        let [low, high] = ends(&enclosed.enclosure);
-        let budget = Budget { seed: generator.random(), ..Budget::of(WORK) };
-        let found = estimate(&system.model, &[], &system.certificate.claims[0].measure, &budget);
-        counts.add(measure);
-        counts.add(if enclosed.enclosure.spread() < 0.1 { "narrow" } else { "wide" });
-        let is_broken = found.contradicts(Compare::Ge, low) || found.contradicts(Compare::Le, high);
-        ensure(!is_broken, || format!("{measure}: [{low}, {high}], but {found:?}\n{model}"))
+        match agrees_with_simulation(generator, &model, measure)? {
+            Some([low, high]) => {
+                counts.add(measure);
+                counts.add(if high - low < 0.1 * high { "narrow" } else { "wide" });
+            }
+            None => counts.add("no enclosure"),
+        }
+        Ok(())
     });
 }

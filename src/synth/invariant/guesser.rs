@@ -84,12 +84,23 @@ impl<'a> Material<'a> {
         columns.extend(params.iter().map(|param| (param.num(), false)));
         columns.extend(self.flags.iter().map(|flag| (value(*flag), false)));
         columns.extend(self.numbers.iter().map(|feature| (feature.num(), true)));
+        columns.extend(self.rivals().map(|least| (least, true)));
         columns.extend(self.tests.iter().flat_map(|test| minima(*test)).map(|least| (least, false)));
         columns.extend(self.tests.iter().map(|test| (test.indicator(), false)));
         columns.extend(self.counts.iter().map(|count| (count.num(), true)));
         let censuses = self.features.of_kind(|kind| self.is_rich && kind == Kind::Census);
         columns.extend(censuses.map(|census| (census.num(), true)));
         columns
+    }
+
+    /// The lesser of two counters that the code compares. The branches of a fork add up to that and the unfinished jobs.
+    fn rivals(&self) -> impl Iterator<Item = Num> {
+        let least = |test: &Bool| {
+            let [a, b] = Vec::from_iter(test.symbols().iter())[..] else { return None };
+            let is_counter = |x: &Symbol| self.numbers.contains(x) && x.domain() == Domain::Nat;
+            (is_counter(&a) && is_counter(&b)).then(|| a.num().min(b.num()))
+        };
+        self.tests.iter().filter_map(least).collect::<IndexSet<Num>>().into_iter()
     }
 
     fn bounded(&self) -> IndexSet<Num> {

@@ -30,6 +30,7 @@ pub enum Rest {
 /// The counts N from `least` on. The mean of N², over those only, is at most `chance`·`least`².
 ///
 /// That bounds their chance by `chance`, and the mean of N over them by `chance`·`least`.
+#[derive(Clone, Copy)]
 pub struct Tail {
     pub least: u32,
     pub chance: f64,
@@ -84,6 +85,41 @@ pub fn ticks(law: &Law, pace: f64, detail: &Abstraction) -> Option<Counts> {
     };
     let tail = Some(Tail::new(least, of_long + of_short(least)));
     Some(Counts { chances: (0..least).map(chance).collect::<Option<_>>()?, tail, rest: Rest::Unknown })
+}
+
+/// The ticks until a random delay or a fixed one ends, by which of them that is. The two ends differ almost surely.
+pub struct Race {
+    pub random_wins: Counts,
+    pub fixed_wins: Counts,
+}
+
+/// The law is continuous. None if the ticks are too many, or the law is out of reach.
+pub fn race(law: &Law, fixed: &Rat, pace: f64, detail: &Abstraction) -> Option<Race> {
+    // No span lasts longer than the fixed delay, so the tail of that covers either outcome.
+    let longest = ticks(&Dirac(Interval::point(fixed.clone())), pace, detail)?;
+    let (density, edge) = (Density::new(law)?, to_f64(fixed).ln());
+    // Each side of an enclosure takes the edge where rounding cannot have put it in that side's favour.
+    let [before, after] = [-1e-12, 1e-12].map(|sign| edge + sign * (1.0 + edge.abs()));
+    let mean = |ln_weight: &dyn Fn(f64) -> f64, inner: [f64; 2], outer: [f64; 2]| {
+        let [inner, outer] =
+            [inner, outer].map(|[from, to]| density.mean_of(ln_weight, from, to, detail.tolerance));
+        Some(Weight::between(inner?.low, outer?.high))
+    };
+    let early = |(count, _): &(u32, Weight)| {
+        let ln_chance = ln_poisson(*count);
+        let ln_weight = |ln_x: f64| ln_chance(ln_x + pace.ln());
+        Some((*count, mean(&ln_weight, [f64::NEG_INFINITY, before], [f64::NEG_INFINITY, after])?))
+    };
+    let early = longest.chances.iter().map(early).collect::<Option<_>>()?;
+    let is_late = mean(&|_| 0.0, [after, f64::INFINITY], [before, f64::INFINITY])?;
+    // A product of two tiny chances could leave the range of a weight.
+    let both = |chance: Weight| {
+        let [low, high] = [is_late.value * chance.value, is_late.top * chance.top];
+        Weight::between(low * (1.0 - MARGIN), high * (1.0 + MARGIN))
+    };
+    let late = longest.chances.iter().map(|(count, chance)| (*count, both(*chance))).collect();
+    let with = |chances| Counts { chances, tail: longest.tail, rest: Rest::Unknown };
+    Some(Race { random_wins: with(early), fixed_wins: with(late) })
 }
 
 /// The whole slots. None if they are too many, or the law is out of reach.

@@ -12,7 +12,7 @@ mod spans;
 use std::iter::repeat_n;
 use std::rc::Rc;
 
-pub use counts::Counts;
+pub use counts::{Counts, Race};
 
 use super::moves::{Move, Moves, Shift};
 use super::{Cell, Packed, Real, Slot, SlotId, Store};
@@ -56,6 +56,8 @@ pub enum Timer {
     Fresh(Rc<Law>),
     /// It is due so long after the end of the present span.
     After(Rc<Rat>),
+    /// It has lost a race, so it is due at some unknown time after the end of the span in which it ran.
+    Beaten,
     /// It is due in the slot that begins after so many more have ended.
     InSlot(Count),
     /// The same, or one slot later.

@@ -4,8 +4,13 @@
 //! is faster than all of them together. The number of ticks in a span is then drawn as it begins, and the span ends after
 //! the last of them. Ticks see time averages, so each stands for the mean time between two. That keeps the mean of every
 //! total, but not the law of any time. So a deadline must be a timer itself.
+//!
+//! A random timer may also begin a span beside fixed ones, as a request does beside its timeout. The winner is then drawn
+//! too. Nothing is known of what a loser has left, so it must be cancelled before time passes again.
 
-use super::{Agenda, Count, Law, Stage, Timer, total_rate};
+use std::rc::Rc;
+
+use super::{Agenda, Count, Law, Race, Stage, Timer, total_rate};
 use crate::chain::obstacle::{Halt, Shortfall};
 use crate::chain::step::moves::{Move, Moves, Pace};
 use crate::chain::step::{Packed, Stepper};
@@ -76,9 +81,46 @@ impl Stepper<'_> {
             let expiry = |at| Ok(Move::sure(self.store.with_expired(state, agenda.clone(), at)?));
             return Ok(Moves::by_opponent(first.into_iter().map(expiry).collect::<Result<_, Halt>>()?));
         }
+        if let Some(random) = agenda.position(|timer| matches!(timer, Timer::Fresh(_)))
+            && agenda.timers.len() > 1
+        {
+            return self.begin_race(state, agenda, random, pace);
+        }
         let law = begin_span(&mut agenda).ok_or(Halt::Short(Shortfall::Overlap))?;
         let counts = self.counts(&law, |law, detail| super::counts::ticks(law, pace, detail))?;
         Ok(Moves::by_chance(self.store.draw(state, &counts, |count| agenda.in_stage(Stage::Span(count)))?))
+    }
+
+    /// Draws whether one random timer or the first of the fixed ones expires first, and the ticks until then.
+    fn begin_race(&mut self, state: &[u64], agenda: Agenda, random: usize, pace: f64) -> Result<Moves, Halt> {
+        let mut fixed_wins = agenda.clone();
+        let mut loser = fixed_wins.timers.remove(random);
+        let Timer::Fresh(law) = std::mem::replace(&mut loser.timer, Timer::Beaten) else {
+            unreachable!("it was found as that")
+        };
+        let fixed = count_from_first(&mut fixed_wins).ok_or(Halt::Short(Shortfall::Overlap))?;
+        fixed_wins.timers.push(loser);
+
+        let mut random_wins = agenda;
+        random_wins.timers.iter_mut().for_each(|entry| entry.timer = Timer::Beaten);
+        random_wins.timers[random].timer = Timer::After(Rat::ZERO.into());
+
+        let race = self.race(&law, fixed, pace)?;
+        let mut moves = Vec::new();
+        for (counts, agenda) in [(&race.random_wins, random_wins), (&race.fixed_wins, fixed_wins)] {
+            moves.extend(self.store.draw(state, counts, |count| agenda.in_stage(Stage::Span(count)))?);
+        }
+        Ok(Moves::by_chance(moves))
+    }
+
+    /// The counts of a race, which are worked out once.
+    fn race(&mut self, law: &Law, fixed: Rat, pace: f64) -> Result<Rc<Race>, Halt> {
+        let key = (law.clone(), fixed);
+        if !self.races.contains_key(&key) {
+            let race = super::counts::race(law, &key.1, pace, &self.store.detail.abstraction);
+            self.races.insert(key.clone(), Rc::new(race.ok_or(Halt::Short(Shortfall::Counts))?));
+        }
+        Ok(self.races[&key].clone())
     }
 }
 
@@ -90,6 +132,11 @@ fn begin_span(agenda: &mut Agenda) -> Option<Law> {
         lone.timer = Timer::After(Rat::ZERO.into());
         return Some((*law).clone());
     }
+    Some(Dirac(Interval::point(count_from_first(agenda)?)))
+}
+
+/// Counts each timer from the first, and gives the time until that one. None unless all those times are known.
+fn count_from_first(agenda: &mut Agenda) -> Option<Rat> {
     let distance =
         |timer: &Timer| if let Timer::After(distance) = timer { Some((**distance).clone()) } else { None };
     let distances: Vec<Rat> =
@@ -98,5 +145,5 @@ fn begin_span(agenda: &mut Agenda) -> Option<Law> {
     for (entry, distance) in agenda.timers.iter_mut().zip(&distances) {
         entry.timer = Timer::After((distance - length).into());
     }
-    Some(Dirac(Interval::point(length.clone())))
+    Some(length.clone())
 }
