@@ -164,7 +164,7 @@ impl<'a> Means<'a> {
 
     /// Roughly.
     pub fn stationary(&mut self) -> Vec<f64> {
-        self.refiner.solver.stationary().to_vec()
+        self.refiner.solver.stationary(&|| self.effort.budget.is_over()).to_vec()
     }
 
     /// Of a gain of the rows, without what runs gather beyond them.

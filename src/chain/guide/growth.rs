@@ -11,6 +11,7 @@ use crate::chain::{Budget, Effort};
 
 /// A slot that takes this many values is taken to have no bound.
 const MANY_VALUES: usize = 1100;
+const NEAR_STATES: usize = 200;
 const PROBE_LIMIT: usize = 6000;
 
 /// Lists a state, unless the limits are reached. Gives its row.
@@ -85,6 +86,8 @@ impl Frontier {
 
 /// Guesses whether the states are infinitely many, by heading for values that no slot has had yet.
 pub fn seems_endless(listing: &mut Listing, budget: &Budget) -> Result<bool, Halt> {
+    // Heading straight out would pass by what takes two steps to happen, such as the end of a fork.
+    breadth_first(listing, NEAR_STATES, budget)?;
     let (mut heap, mut met) = (BinaryHeap::new(), 0);
     loop {
         let store = &listing.stepper.store;

@@ -108,18 +108,17 @@ impl<'a> Solver<'a> {
     }
 
     /// The stationary law, with each entry right to within a small factor however tiny it is. It is 0 for
-    /// transient states, and may be 0 where it is below 1e-250.
-    pub fn stationary(&mut self) -> &[f64] {
+    /// transient states, and may be 0 where it is below 1e-250. Once it is stopped, it gives a guess.
+    pub fn stationary(&mut self, stop: &dyn Fn() -> bool) -> &[f64] {
         // Where elimination is affordable, it gives the law sooner than aggregation does.
         let is_untried =
             self.stage <= Stage::PlanarElimination && self.law.is_none() && !self.is_eliminated();
-        if is_untried
-            && let Some(direct) = self.eliminate(Budget::planar(self.rates, self.envelope), &|| false)
-        {
+        if is_untried && let Some(direct) = self.eliminate(Budget::planar(self.rates, self.envelope), stop) {
             self.method = Some(direct);
         }
         if !self.is_eliminated() {
-            self.find_law(&|| false);
+            self.find_law(stop);
+            self.law.get_or_insert_with(|| stationary::rough_law(self.rates, self.walk.mode));
         }
         match &self.method {
             Some(Method::Direct(direct)) => &direct.law,

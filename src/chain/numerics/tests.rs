@@ -94,7 +94,7 @@ fn assert_within(found: f64, exact: f64, factor: f64) {
 fn a_single_state_has_all_the_probability() {
     let chain = chain(1, |_| []);
     let mut solver = Solver::new(chain.view(), 0, 1);
-    assert_eq!(solver.stationary(), [1.0]);
+    assert_eq!(solver.stationary(&|| false), [1.0]);
     assert_eq!(solver.flatten(&[3.0], 1e-6, &|| false), [0.0]);
 }
 
@@ -103,7 +103,7 @@ fn elimination_keeps_the_digits_of_tiny_probabilities() {
     let (chain, exact) = queues(40, &[0.01, 30.0]);
     let mut solver = Solver::new(chain.view(), 0, 1);
     solver
-        .stationary()
+        .stationary(&|| false)
         .iter()
         .zip(&exact)
         .for_each(|(&found, &exact)| assert_within(found, exact, 1.0 + 1e-10));
@@ -121,7 +121,11 @@ fn elimination_leaves_a_root_whose_probability_underflows() {
 fn aggregation_finds_tiny_probabilities_to_a_small_factor() {
     let (chain, exact) = queues(16, &[1e-9, 0.9, 1e3]);
     let mut solver = Solver::new(chain.view(), 0, 1);
-    solver.stationary().iter().zip(&exact).for_each(|(&found, &exact)| assert_within(found, exact, 2.0));
+    solver
+        .stationary(&|| false)
+        .iter()
+        .zip(&exact)
+        .for_each(|(&found, &exact)| assert_within(found, exact, 2.0));
     assert!(!solver.is_eliminated());
 }
 
@@ -190,7 +194,10 @@ fn extreme_rates_give_finite_numbers() {
         for stage in STAGES {
             let mut solver = solver_at(chain.view(), stage);
             assert!(solver.flatten(&reward, 1e-6, &|| false).iter().all(|h| h.is_finite()));
-            assert!(solver.stationary().iter().all(|law| (0.0..=1.0).contains(law)), "{seed} {stage:?}");
+            assert!(
+                solver.stationary(&|| false).iter().all(|law| (0.0..=1.0).contains(law)),
+                "{seed} {stage:?}"
+            );
         }
     }
 }

@@ -66,9 +66,9 @@ impl Contraction {
     }
 
     /// The stationary law of the whole chain, from a solver for the contracted one.
-    pub fn stationary(&self, whole: &Chain, solver: &mut Solver) -> Vec<f64> {
+    pub fn stationary(&self, whole: &Chain, solver: &mut Solver, stop: &dyn Fn() -> bool) -> Vec<f64> {
         let (mut law, mut inflow) = (vec![0.0; whole.len()], vec![0.0; whole.len()]);
-        for (row, share) in self.kept.iter().zip(solver.stationary()) {
+        for (row, share) in self.kept.iter().zip(solver.stationary(stop)) {
             law[*row] = *share;
             whole.edges(*row).for_each(|(to, rate)| inflow[to] += share * rate);
         }

@@ -32,7 +32,7 @@ pub fn propose(
         if contraction.chain.rows.degree > HUB_DEGREE {
             solver.try_elimination(&|| budget.is_over());
         }
-        let law = contraction.stationary(&chain, &mut solver);
+        let law = contraction.stationary(&chain, &mut solver, &|| budget.is_over());
         let mean = |gain: &[f64]| gain.iter().zip(&law).map(|(gain, share)| gain * share).sum::<f64>();
         let base = mean(&chain.rows.base);
         let excess = |potential: &Potential| {

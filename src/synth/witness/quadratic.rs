@@ -50,7 +50,7 @@ pub fn crowd(ws: &Workspace) -> Tried<()> {
 }
 
 /// The quadratic form whose drift depends on each size alike, whichever of the others are zero.
-pub fn balanced(ws: &Workspace) -> Tried<Num> {
+fn balanced(ws: &Workspace) -> Tried<Num> {
     let (sizes, mut balance) = (sizes(ws)?, Balance::new(ws));
     let products = sizes.iter().enumerate().flat_map(|(at, a)| sizes[at..].iter().map(move |b| *a * *b));
     let form = balance.template(&products.collect::<Vec<_>>());

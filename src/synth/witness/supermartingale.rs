@@ -79,7 +79,6 @@ pub fn costly_attempts<'a>() -> Vec<Attempt<'a>> {
     use grammar::{MODAL, PHASED, PIECEWISE, QUADRATIC, TRANSIENTS};
     vec![
         Attempt::new("plain squares", |ws| squares(ws, quadratic::plain(ws)?)),
-        Attempt::new("balanced squares", |ws| squares(ws, quadratic::balanced(ws)?)),
         Attempt::new("the square of the total", |ws| squares(ws, quadratic::total(ws)?)),
         of(&TRANSIENTS[0], Criterion::Steps),
         of(&QUADRATIC, Criterion::Convex),

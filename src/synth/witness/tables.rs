@@ -9,7 +9,7 @@ use crate::synth::workspace::Workspace;
 const MARGIN: f64 = 1e-3;
 /// A table is worth its length if it lowers a bound by this factor.
 const GAIN: f64 = 1.005;
-const SPARE_ENTRIES: usize = 4000;
+const SPARE_ENTRIES: usize = 1500;
 
 /// A chain with the states that lie in the goal.
 struct Reaching {

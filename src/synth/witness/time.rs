@@ -10,7 +10,7 @@ use crate::synth::balance::{Balance, Solution};
 use crate::synth::grammar::{AWAITING, BOUNDED, GENERAL, LINEAR, LOGARITHMIC, Template};
 use crate::synth::text::{Kind, sum, tight};
 use crate::synth::workspace::Workspace;
-use crate::term::{Num, Symbol};
+use crate::term::Num;
 
 /// Those that tend to give the lesser bound come first.
 pub fn attempts<'a>() -> Vec<Attempt<'a>> {
@@ -22,7 +22,6 @@ pub fn attempts<'a>() -> Vec<Attempt<'a>> {
     attempts.extend(cheap.iter().copied().map(of));
     attempts.push(Attempt::new("a table", tables::time));
     attempts.extend(costly.iter().copied().chain([&AWAITING, &BOUNDED]).map(of));
-    attempts.push(Attempt::new("a multiple of V", ample));
     attempts
 }
 
@@ -46,17 +45,6 @@ fn credited(ws: &Workspace) -> Tried<()> {
     let toll = Num::from(1) / (credit.pace() * 8);
     let solution = solve(balance, Drift { lasting: credit.term(), ..Drift::of(ws, term) }, toll)?;
     write(ws, solution.of(term) + credit.written(ws, &solution, toll / 2));
-    Ok(())
-}
-
-/// Adds twice the least multiple of the draft's V, which leaves the prover room.
-fn ample(ws: &Workspace) -> Tried<()> {
-    Miss::unless(ws.features.blocks.is_empty(), "the witnesses are in blocks")?;
-    let timers = ws.features.timers().into_iter().filter(|timer| ws.basis().features.contains(timer));
-    let terms = [1.into(), ws.features.witness(Quantity::V)].into_iter().chain(timers.map(Symbol::num));
-    let mut balance = Balance::new(ws);
-    let term = balance.template(&terms.collect::<Vec<_>>());
-    write(ws, solve(balance, Drift::of(ws, term), Num::zero())?.of(term) * 2);
     Ok(())
 }
 
