@@ -44,6 +44,8 @@ pub enum Family {
     Bends,
     /// By how much each test of the code is passed, and 0 where it is failed.
     Margins,
+    /// By how much each test against a parameter is failed, and 0 where it is passed.
+    Shortfalls,
     /// What the first values of a counter use up, if the goal does not read it.
     Allowances,
     /// What a long delay uses up, for each timer without a bound.
@@ -98,6 +100,20 @@ pub const BRANCHING: Template = Template {
         Times(&Modes, &Margins),
     ],
 };
+/// The loops that are still to come each add the distance to their bound.
+pub const SEQUENCED: Template = Template {
+    name: "distances to the bounds of loops",
+    base: &[
+        Features,
+        Modes,
+        Branches,
+        Margins,
+        Times(&Modes, &Features),
+        Times(&Modes, &Branches),
+        Times(&Modes, &Margins),
+    ],
+    more: &[Shortfalls, Times(&Modes, &Shortfalls)],
+};
 pub const MODAL_QUADRATIC: Template = Template {
     name: "quadratics for each mode",
     base: &[Features, Modes, Products, Times(&Modes, &Features)],
@@ -136,7 +152,7 @@ pub const TRANSIENTS: [Template; 3] = [
 ];
 
 /// What is tried for a ranking function and for W once linear terms have failed, the cheapest first.
-pub const GENERAL: [&Template; 12] = [
+pub const GENERAL: [&Template; 13] = [
     &RATIOS[0],
     &RATIOS[1],
     &RATIOS[2],
@@ -149,6 +165,7 @@ pub const GENERAL: [&Template; 12] = [
     &TRANSIENTS[2],
     &BRANCHING,
     &MODAL_QUADRATIC,
+    &SEQUENCED,
 ];
 
 impl Template {
@@ -191,6 +208,7 @@ impl Family {
             Magnitudes => basis.magnitudes(ws).collect(),
             Bends => Basis::bends(ws).collect(),
             Margins => Basis::margins(ws),
+            Shortfalls => basis.shortfalls(ws),
             Allowances => basis.counters(ws).into_iter().flat_map(allowances).collect(),
             Patience => {
                 let timers =

@@ -4,6 +4,7 @@ mod equations;
 mod refined;
 pub mod rounding;
 pub mod samples;
+mod thresholds;
 
 use std::cell::OnceCell;
 
@@ -29,10 +30,12 @@ pub enum Method {
     Rounded(f64),
 }
 
-/// The places of a region's first terms: a slack, a number that is to have a sign, and what tells far from near.
+/// The places of a region's first terms: a slack, a number that is to have a sign, what tells far from near, and the
+/// rate of steps.
 const SLACK: usize = 0;
 const SIGNED: usize = 1;
 const SIZE: usize = 2;
+const STEPS: usize = 3;
 
 /// Where in a region its slack must not be negative.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +45,16 @@ pub enum Extent {
     Far,
     /// There, and only in the terms that grow.
     Leading,
+    /// As `Leading` in the cells where steps come ever faster as the size grows, and as `Far` in the others.
+    Hastening,
+}
+
+/// What an [`Extent`] is measured by.
+#[derive(Clone, Copy)]
+pub struct Yardstick {
+    pub size: Num,
+    /// The rate of steps.
+    pub steps: Num,
 }
 
 struct Region {
@@ -129,7 +142,8 @@ impl<'a> Balance<'a> {
     }
 
     pub fn add(&mut self, facts: &Facts, slack: Num, signed: Num) {
-        self.add_region(facts, vec![separated(slack), separated(signed), Num::zero()], Extent::Everywhere);
+        let terms = vec![separated(slack), separated(signed), Num::zero(), Num::zero()];
+        self.add_region(facts, terms, Extent::Everywhere);
     }
 
     /// Adds a slack that is owed to some extent of a size. The cells also settle the conditions in the further terms.
@@ -137,10 +151,10 @@ impl<'a> Balance<'a> {
         &mut self,
         facts: &Facts,
         slack: Num,
-        (extent, size): (Extent, Num),
+        (extent, Yardstick { size, steps }): (Extent, Yardstick),
         further: &[Num],
     ) {
-        self.add_region(facts, [&[slack, Num::zero(), size], further].concat(), extent);
+        self.add_region(facts, [&[slack, Num::zero(), size, steps], further].concat(), extent);
     }
 
     fn add_region(&mut self, facts: &Facts, terms: Vec<Num>, extent: Extent) {

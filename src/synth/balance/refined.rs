@@ -1,6 +1,6 @@
 //! The linear program of a balance, whole or refined by counterexample.
 
-use super::{Balance, Extent, Region, SIGNED, SIZE, SLACK, Solution};
+use super::{Balance, Extent, Region, SIGNED, SIZE, SLACK, STEPS, Solution};
 use crate::synth::linear::{Cell, Polyhedron, Program, Row};
 use crate::synth::miss::{Miss, Tried};
 use crate::term::{Bool, Num};
@@ -28,15 +28,27 @@ impl<'a> Balance<'a> {
     /// What `solve` finds for the program. Where the cells are too many to list, it gets those in which an earlier
     /// solution has failed.
     pub fn refined(&self, solve: impl Fn(&Program) -> Option<Vec<Num>>) -> Tried<Solution> {
-        let regions: Vec<Cell> = self.regions.iter().map(|region| region.cell.clone()).collect();
         let mut program = self.program();
+        if let Some(solution) = self.refine(&mut program, &solve) {
+            return Ok(solution);
+        }
+        // Each value of the parameters may have a solution, although no formula joins them.
+        let is_solvable_somewhere = || program.solve(1).is_some();
+        let open = self.with_open_thresholds().filter(|_| is_solvable_somewhere());
+        open.and_then(|open| open.refine(&mut open.program(), &solve)).ok_or(Miss::Infeasible)
+    }
+
+    fn refine(
+        &self,
+        program: &mut Program<'a>,
+        solve: &dyn Fn(&Program) -> Option<Vec<Num>>,
+    ) -> Option<Solution> {
+        let regions: Vec<Cell> = self.regions.iter().map(|region| region.cell.clone()).collect();
         let solve = |cells: &[Vec<Polyhedron>]| {
-            self.add_rows(&mut program, cells);
-            Some(self.solution(solve(&program)?))
+            self.add_rows(program, cells);
+            Some(self.solution(solve(program)?))
         };
-        self.ws
-            .refined(&regions, solve, |solution, at| self.regions[at].breach(solution))
-            .ok_or(Miss::Infeasible)
+        self.ws.refined(&regions, solve, |solution, at| self.regions[at].breach(solution))
     }
 
     /// Adds the rows of some cells of each region.
@@ -47,8 +59,13 @@ impl<'a> Balance<'a> {
                 if region.extent != Extent::Everywhere && cell.is_bounded(cell.terms[SIZE], points) {
                     continue;
                 }
+                let is_leading = match region.extent {
+                    Extent::Everywhere | Extent::Far => false,
+                    Extent::Leading => true,
+                    Extent::Hastening => self.ws.hastens(cell, cell.terms[SIZE], cell.terms[STEPS]),
+                };
                 let slacks = cell.rows(cell.terms[SLACK], points).into_iter();
-                program.require(slacks.filter(|row| row.is_far || region.extent != Extent::Leading));
+                program.require(slacks.filter(|row| row.is_far || !is_leading));
                 let signs = cell.rows(cell.terms[SIGNED], points);
                 if self.seeks_least {
                     let generic = signs.iter().filter(|row| row.mask & points.generic == points.generic);
@@ -63,13 +80,15 @@ impl<'a> Balance<'a> {
 impl Region {
     /// Where a solution fails in it.
     fn breach(&self, solution: &Solution) -> Bool {
-        let [slack, signed, size] = [SLACK, SIGNED, SIZE].map(|at| solution.of(self.cell.terms[at]));
+        let [slack, signed, size, steps] =
+            [SLACK, SIGNED, SIZE, STEPS].map(|at| solution.of(self.cell.terms[at]));
         signed.lt(0)
             | match self.extent {
                 Extent::Everywhere => slack.lt(0),
                 Extent::Far => size.ge(FAR) & slack.lt(0),
                 // The lower terms are left open, and at that size they are far less than it.
                 Extent::Leading => size.ge(FAR) & (slack + size / 10).lt(0),
+                Extent::Hastening => size.ge(FAR) & (slack + steps / 10).lt(0),
             }
     }
 }

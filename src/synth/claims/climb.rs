@@ -232,10 +232,9 @@ fn rising_far_out(words: &Vocabulary, e: Num, terms: &[Num]) -> Tried<Num> {
             if cell.is_bounded(e, ws.points) {
                 continue;
             }
-            // Where events come ever faster as e grows, the leading terms of the drift decide.
-            let speeds_up = ws.affine_bound(&[(&cell, e, steps)], "ratio").is_some();
+            let hastens = ws.hastens(&cell, e, steps);
             let rows = cell.rows(drift - steps, ws.points).into_iter();
-            program.require(rows.filter(|row| row.is_far || !speeds_up));
+            program.require(rows.filter(|row| row.is_far || !hastens));
         }
     }
     Ok(balance.solution(program.solve(ws.points.all).ok_or(Miss::Infeasible)?).of(x))

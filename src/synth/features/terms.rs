@@ -109,10 +109,21 @@ impl Basis {
         known.split_off(self.bits.len())
     }
 
-    /// The positive part of the difference that each of those tests compares with 0.
-    pub fn margins(space: &StateSpace) -> Vec<Num> {
+    /// The difference that each of those tests compares with 0.
+    fn differences(space: &StateSpace) -> impl Iterator<Item = Num> {
         let inequalities = Self::open_guards(space).filter(|test| test.as_bit().is_none());
-        inequalities.filter_map(Bool::as_inequality).map(|(difference, _)| difference.max(0)).collect()
+        inequalities.filter_map(Bool::as_inequality).map(|(difference, _)| difference)
+    }
+
+    /// The positive part of each difference.
+    pub fn margins(space: &StateSpace) -> Vec<Num> {
+        Self::differences(space).map(|difference| difference.max(0)).collect()
+    }
+
+    /// The negative part of each difference that reads more than features. The others are a margin less some features.
+    pub fn shortfalls(&self, space: &StateSpace) -> Vec<Num> {
+        let reads_more = |term: &Num| term.symbols().iter().any(|symbol| !self.features.contains(&symbol));
+        Self::differences(space).filter(reads_more).map(|difference| (-difference).max(0)).collect()
     }
 
     /// The products of each other size with the indicators of a small counter's values, such as whose turn it is.

@@ -20,7 +20,7 @@ fn is_tight(text: &str) -> bool {
     let mut depth = 0;
     text.chars().all(|c| {
         depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
-        depth > 0 || !" -/".contains(c)
+        depth > 0 || !" -/!".contains(c)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::drift::{Drift, Movement, Part};
 use crate::rules::Quantity;
-use crate::synth::balance::{Balance, Extent};
+use crate::synth::balance::{Balance, Extent, Yardstick};
 use crate::synth::grammar::{TERM_LIMIT, Template};
 use crate::synth::miss::{Miss, Tried};
 use crate::synth::text::{Kind, is_in};
@@ -20,6 +20,8 @@ pub enum Pace {
     Far,
     /// There it falls in proportion to U, as in Foster's criterion.
     Foster,
+    /// There it falls in each step, once U is so large that the rates which grow with it outweigh the others.
+    Eventual,
 }
 
 /// A template in the place of a witness. In the per-procedure form, each block that lacks the witness has
@@ -63,8 +65,10 @@ pub fn require(balance: &mut Balance, drift: Drift, floor: Num, pace: Pace) -> b
             }
             Pace::Foster if motion.movement == driving => (-motion.change - motion.size, Extent::Leading),
             Pace::Foster | Pace::Far => (-motion.change, Extent::Far),
+            Pace::Eventual => (-motion.change - motion.steps, Extent::Hastening),
         };
-        balance.add_to_extent(&part.facts, slack, (extent, motion.size), &part.terms());
+        let yardstick = Yardstick { size: motion.size, steps: motion.steps };
+        balance.add_to_extent(&part.facts, slack, (extent, yardstick), &part.terms());
     }
     has_sources
 }

@@ -28,6 +28,8 @@ pub enum Criterion {
     Level,
     /// The drift is not positive where U is unbounded, and V is at least U.
     Far,
+    /// The mean falls in each step where U is large enough, and V is at least U.
+    Eventual,
     /// The drift falls in proportion to U, and V is at least U.
     Foster,
     /// Foster's criterion, with no negative coefficient.
@@ -41,6 +43,7 @@ impl Criterion {
             Self::Steps => "bound the steps",
             Self::Level => "never rise",
             Self::Far => "do not rise far out",
+            Self::Eventual => "fall once the rates have grown",
             Self::Foster => "meet Foster's criterion",
             Self::Convex => "meet Foster's criterion with positive weights",
         }
@@ -78,6 +81,7 @@ pub fn plain_attempts<'a>(has: impl Fn(Kind) -> bool) -> Vec<Attempt<'a>> {
 pub fn costly_attempts<'a>() -> Vec<Attempt<'a>> {
     use grammar::{MODAL, PHASED, PIECEWISE, QUADRATIC, TRANSIENTS};
     vec![
+        of(&LINEAR, Criterion::Eventual),
         Attempt::new("plain squares", |ws| squares(ws, quadratic::plain(ws)?)),
         Attempt::new("the square of the total", |ws| squares(ws, quadratic::total(ws)?)),
         of(&TRANSIENTS[0], Criterion::Steps),
@@ -173,6 +177,7 @@ fn logarithmic(ws: &Workspace, pace: Pace) -> Tried<()> {
 /// Solves for the coefficients of a template. `is_exact` asks for exact integrals at the goal's boundary.
 fn solved(ws: &Workspace, template: &Template, criterion: Criterion, is_exact: bool) -> Tried<()> {
     Miss::unless(!is_exact || Drift::overshoots(ws), "no step overshoots the goal")?;
+    Miss::unless(criterion != Criterion::Eventual || ws.features.has_varying_chances, "no rate grows")?;
     let (v, balance) = conditions(ws, template, criterion, is_exact)?;
     let drift = |v| Drift { is_exact, ..drift(ws, v) };
     if matches!(criterion, Criterion::Time | Criterion::Steps) {
@@ -225,6 +230,7 @@ pub fn conditions<'a>(
         Criterion::Steps => (1.into(), steady(0, 1), &[Merge::Extreme]),
         Criterion::Level => (u, steady(0, 0), &[Merge::Sum, Merge::Extreme]),
         Criterion::Far => (u, Pace::Far, &[Merge::Sum, Merge::Extreme]),
+        Criterion::Eventual => (u, Pace::Eventual, &[Merge::Sum, Merge::Extreme]),
         Criterion::Foster => (u, Pace::Foster, &[Merge::Sum]),
         Criterion::Convex => (u, Pace::Foster, &[Merge::Sum, Merge::Extreme]),
     };
