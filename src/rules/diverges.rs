@@ -3,7 +3,10 @@
 //! - `progress`: something is pending;
 //! - `growth`: e ≤ r implies X ≤ ceiling(r), which is r unless it is written;
 //! - `bound`: s > 0, and E[(X′ − X)²] ≤ s·E[X′ − X] < ∞;
-//! - `lasting`, with X′ − X for its income.
+//! - `lasting`, with the rise of X + haste·X² for its income. `haste` is 0 unless it is written.
+//!
+//! By `bound`, that rise has a finite mean, which is at most (1 + |haste|·(2·|X| + s))·E[X′ − X]. If the mean rises of X
+//! had a finite sum, X would converge, and so the mean incomes would have a finite sum too. `lasting` rules that out.
 //!
 //! With an x0, the last two are owed only where X > x0, and the rule for reachability must show that X gets to
 //! x0 + 1. From there each climb has the same chance of going on for ever. From just above x0 it need not.
@@ -40,7 +43,8 @@ pub fn rule(claim: &Claim, quantity: &Clause, owed: &mut Owed) {
         format!("{}{climb}", if x0.is_some() { "where X > x0, " } else { "" }),
         requirements,
     );
-    lasting::rule(claim, &low, &high, Some(rise(&x)), owed);
+    let income = lasting_income(claim, &x, owed);
+    lasting::rule(claim, &low, &high, Some(income), owed);
 
     if let Some(x0) = x0 {
         let target =
@@ -61,6 +65,15 @@ pub fn climbs(claim: &Claim, x: &Operand, region: &Region, owed: &mut Owed) -> (
     let statement = format!("s > 0, and {}", drift.statement());
     let positive = Region::of(Scope::Parameters).sign(&s, Gt, "`s` must be positive for all parameters");
     (statement, vec![positive, region.drift(drift, s.clause.span, RAISE_S)])
+}
+
+/// The square pays for steps that come ever faster as X grows, and that do not move it.
+fn lasting_income(claim: &Claim, x: &Operand, owed: &mut Owed) -> Charge {
+    if claim.witness("haste").is_none() {
+        return rise(x);
+    }
+    let (x, haste) = (&x.clause, owed.constant(claim, "haste").clause);
+    Charge::new("rise of (X + haste * X^2)", Yield::Change(x.plus(&x.times(x).times(&haste))), x.span)
 }
 
 fn rise(x: &Operand) -> Charge {

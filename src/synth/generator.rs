@@ -192,6 +192,11 @@ impl<'a> Generator<'a> {
         })
     }
 
+    /// Whether the rate of steps depends on a quantity of the state.
+    pub fn has_varying_pace(&self) -> bool {
+        self.steps().0.iter().any(|rate| !rate.symbols().only_params())
+    }
+
     pub fn amount(&self, amount: &Amount) -> Rates {
         let cx = self.ws.cx;
         match amount {

@@ -318,7 +318,8 @@ impl Measure {
             (Self::Probability(..) | Self::Total { .. }, _) => vec![g],
             (Self::Diverges(_), _) => {
                 let escape = vec![of_state("X"), of_level("ceiling"), constant("s").required(true)];
-                [escape, vec![l, step.required(true), constant("x0")], reach.concat()].concat()
+                [escape, vec![l, step.required(true), constant("haste"), constant("x0")], reach.concat()]
+                    .concat()
             }
         }
     }

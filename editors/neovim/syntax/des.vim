@@ -12,7 +12,7 @@ syntax match desFunction /\v<\K\k*\ze\(/
 syntax match desClause /\v((^|[;{}])\s*)@20<=(model|memoryless|always\s+reach|reach|invariant|exempt|unless|descent|at)>(\s*([-+:]\=|\~))@!/
 syntax match desClause /\v((^|[;{}])\s*)@20<=(claim|dist|fn|enum|record|cancel|remove)\ze\s+[(_[:lower:][:upper:]]/
 syntax match desClause /\v((\k|[])])\s+)@20<=(rate|when|from|before|within|until|at)\ze\s/
-syntax match desClause /\v((^|[;{}])\s*)@20<=([VUWGMLXs]|x0|step|growth|(H|d|eps|ε|ceiling)\(\k+\))\ze\s*\=[^=]/
+syntax match desClause /\v((^|[;{}])\s*)@20<=([VUWGMLXs]|x0|step|haste|growth|(H|d|eps|ε|ceiling)\(\k+\))\ze\s*\=[^=]/
 syntax match desNumber /\v<\d[0-9_]*(\.\d+)?([eE][-+]?\d+)?/
 syntax match desString /"[^"]*"/
 syntax match desComment +//.*+

@@ -40,6 +40,8 @@ pub enum Height {
     Given,
     /// A template whose mean rises by at least 1 in each step.
     Template(Shape),
+    /// A linear term whose mean rises by at least 1 in each unit of time, however many steps that takes.
+    Steady,
     /// The quantity with a correction for each flag, which makes its drift the same in all modes.
     Load,
 }
@@ -49,6 +51,7 @@ impl fmt::Display for Height {
         match self {
             Self::Given => write!(f, "the quantity"),
             Self::Template(shape) => write!(f, "a program in {shape:?}"),
+            Self::Steady => write!(f, "linear terms that climb with time"),
             Self::Load => write!(f, "the load"),
         }
     }
@@ -73,6 +76,7 @@ pub fn ways(claim: &Claim) -> Vec<Way> {
     let mut heights = vec![Height::Given];
     if !has("X") && !has("x0") {
         heights.extend([Shape::Polynomial(1), Shape::Piecewise(1)].map(Height::Template));
+        heights.push(Height::Steady);
     }
     let at = |level| heights.iter().map(move |height| Way::Climbing(*height, level));
     let mut ways: Vec<Way> = at(None).collect();
@@ -125,7 +129,11 @@ pub fn above<'a>(words: &Vocabulary<'a>, x: Num, level: Option<Num>) -> Generato
 fn climbing(words: &Vocabulary, e: Num, height: Height, level: Option<Num>) -> Tried<Answer> {
     let x = match height {
         Height::Given => words.claim.witness("X").map_or(e, |x| words.quote("height", x)),
-        Height::Template(shape) => rising(words, &above(words, e, level), e, &words.terms(shape, &[])?)?,
+        Height::Template(shape) => {
+            let generator = above(words, e, level);
+            rising(words, &generator, &generator.steps(), e, &words.terms(shape, &[])?)?
+        }
+        Height::Steady => steadily_rising(words, &above(words, e, level), e)?,
         Height::Load => upstream::load(words, e)?,
     };
     let x0 = match level {
@@ -200,13 +208,21 @@ fn levels(words: &Vocabulary, e: Num) -> Vec<Num> {
     levels.take(SUGGESTED_LEVELS).chain(ROUND_LEVELS.map(Num::from)).collect()
 }
 
-/// A term whose mean rises by at least 1 in each step, and that is bounded above where e is.
-fn rising(words: &Vocabulary, generator: &Generator, e: Num, terms: &[Num]) -> Tried<Num> {
+/// A term whose mean rises at least at some pace, and that is bounded above where e is.
+fn rising(words: &Vocabulary, generator: &Generator, pace: &Rates, e: Num, terms: &[Num]) -> Tried<Num> {
     let mut balance = Balance::new(words.ws);
     let x = balance.template(terms);
     let headroom = balance.unknown() * e + balance.unknown() - x;
-    balance.require(generator, &(generator.drift(x) - &generator.steps()), headroom);
+    balance.require(generator, &(generator.drift(x) - pace), headroom);
     Ok(balance.solve(Method::Program, Num::zero(), true).ok_or(Miss::Infeasible)?.of(x))
+}
+
+/// A weighted count whose mean rises with time. It has no constant and no common factor, so that its square is plain.
+fn steadily_rising(words: &Vocabulary, generator: &Generator, e: Num) -> Tried<Num> {
+    Miss::unless(generator.has_varying_pace(), "no rate grows")?;
+    let terms: Vec<Num> = words.sizes.iter().map(|size| size.num()).chain(words.flags()).collect();
+    let (_factor, count) = words.ws.writer.content(rising(words, generator, &generator.time(), e, &terms)?);
+    Ok(count)
 }
 
 fn capped_terms(words: &Vocabulary, e: Num, cap: Option<i64>) -> Tried<Vec<Num>> {

@@ -6,6 +6,7 @@ use super::vocabulary::Shape::{Capped, Piecewise, Polynomial};
 use super::vocabulary::Vocabulary;
 use crate::synth::attempt::{Miss, OrMiss, Tried};
 use crate::synth::balance::Method::{self, Equations, Program};
+use crate::synth::generator::Generator;
 use crate::synth::linear::tidy;
 use crate::synth::owed::{Least, Owed};
 use crate::synth::text::tight;
@@ -52,6 +53,13 @@ pub fn propose(words: &Vocabulary, method: Method, family: Family) -> Tried<Answ
         l => Answer::default().with(words, "L", l),
     };
     Ok(answer.with(words, "step", step))
+}
+
+/// Any positive `haste` serves as well as another, since `step` is chosen after it.
+pub fn propose_haste(words: &Vocabulary) -> Tried<Answer> {
+    Miss::unless(words.claim.witness("haste").is_none(), "it is written")?;
+    Miss::unless(Generator::everywhere(words.ws).has_varying_pace(), "no rate grows")?;
+    Ok(Answer::default().with(words, "haste", 1.into()))
 }
 
 /// One of the conditions that may serve as `unless`: states from which the event may never come.

@@ -164,7 +164,7 @@ impl Stages<'_> {
         let attempts = ways.map(|way| attempt(way, 0, move |words| climb::propose(words, way))).collect();
         let stage = Stage { sought: "X and s", conditions: &[Defined, Progress, Bound, Growth], attempts };
         self.search.run(&stage, draft, &mut |draft| {
-            let draft = self.lasting(&draft)?;
+            let draft = self.lasting(&draft).or_else(|| self.lasting(&self.with_haste(&draft)?))?;
             let claim = self.claim(&draft)?;
             match (&claim.measure, claim.witness("x0")) {
                 (Measure::Diverges(e), Some(x0)) if !claim.is_complete() => {
@@ -175,6 +175,12 @@ impl Stages<'_> {
                 _ => Some(draft),
             }
         })
+    }
+
+    /// Adds `haste`, if the draft lacks it and the model may need it.
+    fn with_haste(&self, draft: &Draft) -> Option<Draft> {
+        let attempts = vec![attempt("the square of X", 0, lasting::propose_haste)];
+        self.search.run(&Stage { sought: "`haste`", conditions: &[Defined], attempts }, draft, &mut Some)
     }
 
     fn words(&self, draft: &Draft, clause: &Clause) -> String {
