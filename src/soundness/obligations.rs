@@ -48,6 +48,29 @@ fn judge_near(
     Ok(rules.judge(obligation, solver))
 }
 
+/// The interpreter tries a body with each source that may win, but the pins name the one source that runs it. So what
+/// is owed of every run is proved at a state only if it is proved with each posted source in that place.
+fn judge_with_any_winner(
+    system: &System,
+    obligation: &Obligation,
+    probe: &Probe,
+    generator: &mut Generator,
+) -> Result<Judgement, String> {
+    let mut judgement = judge_near(system, obligation, probe, generator)?;
+    let is_about_runs = matches!(
+        obligation.requirements[0].form,
+        Form::BodyDefined(_) | Form::KeepsInvariant(_) | Form::Measurable(_)
+    );
+    let Some(state) = probe.state.as_ref().filter(|_| is_about_runs) else { return Ok(judgement) };
+    for source in 0..state.sources.len() {
+        if matches!(judgement, Judgement::Proved) {
+            let named = Probe { winner: Some((source, state.now.clone())), ..probe.clone() };
+            judgement = judge_near(system, obligation, &named, generator)?;
+        }
+    }
+    Ok(judgement)
+}
+
 /// A random system, with its text.
 fn random(clauses: usize, risky: bool, generator: &mut Generator) -> (System, String) {
     let mut writer = Writer::new(generator);
@@ -72,7 +95,7 @@ fn is_not_proved(
 ) -> Check {
     let (Refutation { obligation, probe, violation }, name) = (found, found.obligation.condition.name());
     let checked = in_worker(generator, counts, |generator, counts| {
-        match judge_near(system, obligation, probe, generator)? {
+        match judge_with_any_winner(system, obligation, probe, generator)? {
             Judgement::Proved if obligation.condition == Condition::Cb && !has_positive_variant(system) => {
                 counts.add("violations of Cb that rest on one of A");
             }

@@ -1,14 +1,11 @@
 //! Observations that are computed from fresh samples, against simulation and known formulas.
 
-use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::{claims, enclose, ends};
+use super::{claims, enclose, ends, is_borne_out};
 use crate::check::testing::system;
 use crate::interpret::Generator;
-use crate::simulate::{Budget, estimate};
 use crate::soundness::{ensure, rounds};
-use crate::system::Compare;
 
 /// `n` is the state of the chain.
 const LAWS: [&str; 12] = [
@@ -69,11 +66,10 @@ fn fresh_observations_agree_with_simulation() {
             Err(reason) => return Err(named(reason)),
         };
         let [low, high] = ends(&enclosure);
-        ensure(high - low <= 0.02 * high + 1e-4, || named(format!("[{low}, {high}] is wide")))?;
-        let budget = Budget { seed: generator.random(), ..Budget::of(super::WORK) };
-        let found = estimate(&system.model, &[], &system.certificate.claims[0].measure, &budget);
-        let is_broken = found.contradicts(Compare::Ge, low) || found.contradicts(Compare::Le, high);
-        ensure(!is_broken, || named(format!("[{low}, {high}], but {found:?}")))?;
+        // A heavy tail stretches the grid of a sum, so its finest step may fall short of the precision.
+        let share = if laws.iter().any(|law| law.starts_with("pareto")) { 0.1 } else { 0.02 };
+        ensure(high - low <= share * high + 1e-4, || named(format!("[{low}, {high}] is wide")))?;
+        is_borne_out(&system, 0, [low, high], generator).map_err(named)?;
         laws.into_iter().chain([*body]).for_each(|what| counts.add(what));
         Ok(())
     });

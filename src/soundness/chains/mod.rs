@@ -27,6 +27,21 @@ const EXACT_LIMIT: usize = 64;
 /// The operations of one estimate.
 const WORK: u64 = 300_000;
 
+/// That simulation does not contradict an enclosure. Short runs miss the jobs that stay long, so a contradiction counts
+/// only if much longer runs bear it out.
+fn is_borne_out(system: &System, claim: usize, [low, high]: [f64; 2], generator: &mut Generator) -> Check {
+    let seed = generator.random();
+    let contradiction = |work| {
+        let budget = Budget { seed, ..Budget::of(work) };
+        let found = estimate(&system.model, &[], &system.certificate.claims[claim].measure, &budget);
+        (found.contradicts(Compare::Ge, low) || found.contradicts(Compare::Le, high)).then_some(found)
+    };
+    match contradiction(WORK).and_then(|_| contradiction(100 * WORK)) {
+        Some(found) => Err(format!("[{low}, {high}], but {found:?}")),
+        None => Ok(()),
+    }
+}
+
 /// A lower bound for each measure, since only that lets runs leave the listed states of a total.
 fn claims(measures: &[String], recipe: &str) -> String {
     measures.iter().map(|measure| format!("claim {measure} >= 0 {{ {recipe} }}\n")).collect()
@@ -133,14 +148,12 @@ fn enclosures_agree_with_simulation() {
         let system = system(&model, &claims(&measures, "states = 2000; precision = 0.01;"));
         for (at, kind) in ["measures of ages", "other measures"].into_iter().enumerate() {
             let Ok(Enclosed { enclosure, .. }) = enclose(&system, at) else { continue };
-            let ([low, high], claim) = (ends(&enclosure), &system.certificate.claims[at]);
+            let [low, high] = ends(&enclosure);
             if enclosure.spread() > 0.05 || !high.is_finite() {
                 continue;
             }
-            let budget = Budget { seed: generator.random(), ..Budget::of(WORK) };
-            let found = estimate(&system.model, &[], &claim.measure, &budget);
-            let is_broken = found.contradicts(Compare::Ge, low) || found.contradicts(Compare::Le, high);
-            ensure(!is_broken, || format!("{}: [{low}, {high}], but {found:?}\n{model}", measures[at]))?;
+            is_borne_out(&system, at, [low, high], generator)
+                .map_err(|error| format!("{}: {error}\n{model}", measures[at]))?;
             counts.add(kind);
         }
         Ok(())

@@ -1,14 +1,11 @@
 //! Enclosures of models with timers, against formulas and against simulation.
 
-use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::{WORK, claims, enclose, ends};
+use super::{claims, enclose, ends, is_borne_out};
 use crate::check::testing::system;
 use crate::interpret::Generator;
-use crate::simulate::{Budget, estimate};
 use crate::soundness::{Check, ensure, keep, rounds};
-use crate::system::Compare;
 
 struct Law {
     text: &'static str,
@@ -144,10 +141,8 @@ fn agrees_with_simulation(
     let system = system(model, &certs);
     let Ok(enclosed) = enclose(&system, 0) else { return Ok(None) };
     let [low, high] = ends(&enclosed.enclosure);
-    let budget = Budget { seed: generator.random(), ..Budget::of(WORK) };
-    let found = estimate(&system.model, &[], &system.certificate.claims[0].measure, &budget);
-    let is_broken = found.contradicts(Compare::Ge, low) || found.contradicts(Compare::Le, high);
-    ensure(!is_broken, || format!("{measure}: [{low}, {high}], but {found:?}\n{model}"))?;
+    is_borne_out(&system, 0, [low, high], generator)
+        .map_err(|error| format!("{measure}: {error}\n{model}"))?;
     Ok(Some([low, high]))
 }
 
