@@ -5,11 +5,11 @@
 //! - `bound`: s > 0, and E[(X′ − X)²] ≤ s·E[X′ − X] < ∞;
 //! - `lasting`, with the rise of X + haste·X² for its income. `haste` is 0 unless it is written.
 //!
-//! By `bound`, that rise has a finite mean, which is at most (1 + |haste|·(2·|X| + s))·E[X′ − X]. If the mean rises of X
-//! had a finite sum, X would converge, and so the mean incomes would have a finite sum too. `lasting` rules that out.
-//!
 //! With an x0, the last two are owed only where X > x0, and the rule for reachability must show that X gets to
 //! x0 + 1. From there each climb has the same chance of going on for ever. From just above x0 it need not.
+//!
+//! By `bound`, the income has a finite mean, which is at most (1 + |haste|·(2·|X| + s))·E[X′ − X]. If the mean rises of X
+//! had a finite sum, X would converge, and so those bounds would have a finite sum too. `lasting` rules that out.
 
 use super::notation::Owed;
 use super::{lasting, reach};

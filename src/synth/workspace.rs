@@ -264,11 +264,6 @@ impl<'a> Workspace<'a> {
         ))
     }
 
-    /// Whether steps come ever faster as a size grows in a polyhedron. The leading terms of a drift then decide its sign.
-    pub fn hastens(&self, polyhedron: &Polyhedron, size: Num, steps: Num) -> bool {
-        self.affine_bound(&[(polyhedron, size, steps)], "ratio").is_some()
-    }
-
     /// The greatest of some terms in the parameters or, where that is long or has cases, a plainer bound on all of them: the sum
     /// of their positive terms.
     fn ceiling(&self, candidates: &[(Num, Mask)]) -> Option<Num> {

@@ -62,7 +62,11 @@ impl<'a> Balance<'a> {
                 let is_leading = match region.extent {
                     Extent::Everywhere | Extent::Far => false,
                     Extent::Leading => true,
-                    Extent::Hastening => self.ws.hastens(cell, cell.terms[SIZE], cell.terms[STEPS]),
+                    // Steps come ever faster where their rate bounds the size.
+                    Extent::Hastening => self
+                        .ws
+                        .affine_bound(&[(cell, cell.terms[SIZE], cell.terms[STEPS])], "ratio")
+                        .is_some(),
                 };
                 let slacks = cell.rows(cell.terms[SLACK], points).into_iter();
                 program.require(slacks.filter(|row| row.is_far || !is_leading));

@@ -8,16 +8,21 @@ use std::cell::OnceCell;
 
 use super::{Balance, Region};
 use crate::synth::linear::Cell;
-use crate::term::{Bool, Facts, Parts, Rewrite, Role, Substitute, Symbol, Symbols};
+use crate::term::{Bool, Facts, Num, Parts, Rewrite, Role, Substitute, Symbol, Symbols};
 
 impl Balance<'_> {
     /// The same conditions, owed of one solution for all values of the thresholds. None if there are no thresholds.
     pub(super) fn with_open_thresholds(&self) -> Option<Self> {
-        let mut parts = Parts::of(Bool::truth(true));
+        if self.ws.points.symbols.is_empty() {
+            return None;
+        }
+        let (mut parts, mut reduced) = (Parts::of(Bool::truth(true)), Vec::new());
         for Region { cell, .. } in &self.regions {
             let mut reducer = cell.facts.reducer();
+            let terms: Vec<Num> = cell.terms.iter().map(|term| reducer.num(*term)).collect();
             parts.add(cell.facts.formula());
-            cell.terms.iter().for_each(|term| parts.add_num(reducer.num(*term)));
+            terms.iter().for_each(|term| parts.add_num(*term));
+            reduced.push(terms);
         }
         let tests = parts.comparisons.iter().map(|test| test.symbols()).filter(|read| !read.only_params());
         let compared = Symbols::union(tests);
@@ -28,9 +33,8 @@ impl Balance<'_> {
             return None;
         }
         let mut open = Substitute::symbols(unknowns);
-        let regions = self.regions.iter().filter_map(|Region { cell, extent }| {
-            let mut reducer = cell.facts.reducer();
-            let terms = cell.terms.iter().map(|term| open.num(reducer.num(*term))).collect();
+        let regions = self.regions.iter().zip(reduced).filter_map(|(Region { cell, extent }, terms)| {
+            let terms = terms.into_iter().map(|term| open.num(term)).collect();
             let facts = Facts::default().and(open.bool(cell.facts.formula()))?;
             Some(Region { cell: Cell { facts, terms }, extent: *extent })
         });

@@ -7,7 +7,7 @@ use super::upstream;
 use super::vocabulary::{Shape, Vocabulary};
 use crate::simplify::lowest_terms;
 use crate::synth::attempt::{Miss, OrMiss, Tried};
-use crate::synth::balance::{Balance, Method};
+use crate::synth::balance::{Balance, Extent, Method, Yardstick};
 use crate::synth::features::Basis;
 use crate::synth::generator::{Generator, Rates};
 use crate::synth::linear::{Points, Polyhedron, is_fixed, tidy};
@@ -239,21 +239,18 @@ fn rising_far_out(words: &Vocabulary, e: Num, terms: &[Num]) -> Tried<Num> {
     let (ws, generator, mut balance) = (words.ws, Generator::everywhere(words.ws), Balance::new(words.ws));
     let x = balance.template(terms);
     let headroom = balance.unknown() * e + balance.unknown() - x;
-    let (drifts, steps, mut program) = (generator.drift(x), generator.steps(), balance.program());
+    balance.require(&generator, &generator.zero(), headroom);
+    let (drifts, steps) = (generator.drift(x), generator.steps());
     for (at, site) in generator.sites.iter().enumerate() {
-        let here = |p: Num| ws.at(p, &site.place.origin);
-        for cell in ws.polyhedra(&site.place.facts, &[drifts.0[at], steps.0[at], here(e), here(headroom)]) {
-            let [drift, steps, e, headroom] = [0, 1, 2, 3].map(|term| cell.terms[term]);
-            program.require(cell.rows(headroom, ws.points));
-            if cell.is_bounded(e, ws.points) {
-                continue;
-            }
-            let hastens = ws.hastens(&cell, e, steps);
-            let rows = cell.rows(drift - steps, ws.points).into_iter();
-            program.require(rows.filter(|row| row.is_far || !hastens));
-        }
+        let yardstick = Yardstick { size: ws.at(e, &site.place.origin), steps: steps.0[at] };
+        balance.add_to_extent(
+            &site.place.facts,
+            drifts.0[at] - steps.0[at],
+            (Extent::Hastening, yardstick),
+            &[],
+        );
     }
-    Ok(balance.solution(program.solve(ws.points.all).ok_or(Miss::Infeasible)?).of(x))
+    Ok(balance.solution(balance.whole_program().solve(ws.points.all).ok_or(Miss::Infeasible)?).of(x))
 }
 
 /// What is left of a term once the powers that fall with the state are gone, if that is a constant.
